@@ -1,0 +1,22 @@
+/**
+ * Why a call was refused.
+ *
+ * - `invalid-option`: an argument is missing, unknown, of the wrong type or out of range.
+ * - `unsupported`: the engine or the device cannot run Silt.
+ * - `capacity-exceeded`: the request needs more room than the world or the device has.
+ * - `disposed`: the world, or an object given to it, has been disposed.
+ * - `device-lost`: the GPU device went away.
+ */
+export type SiltErrorCode = "invalid-option" | "unsupported" | "capacity-exceeded" | "disposed" | "device-lost";
+
+/** What Silt throws or rejects with. A refused call leaves the world unchanged. */
+export class SiltError extends Error {
+  override readonly name = "SiltError";
+  /** Stable between releases, unlike the message. */
+  readonly code: SiltErrorCode;
+
+  constructor(code: SiltErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

@@ -1,0 +1,70 @@
+import { Usage } from "./flags.js";
+import type { Table } from "./table.js";
+
+/** The size of the largest buffer that a shader can bind. */
+export function maxBufferBytes({ limits }: GPUDevice): number {
+  return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+}
+
+/** Owns GPU buffers under the names by which shaders declare them. */
+export class Buffers {
+  /** Changes whenever a buffer is made or replaced, which outdates bind groups. */
+  version = 0;
+  private readonly byName = new Map<string, GPUBuffer>();
+
+  constructor(readonly device: GPUDevice) {}
+
+  get totalBytes(): number {
+    let total = 0;
+    for (const buffer of this.byName.values()) total += buffer.size;
+    return total;
+  }
+
+  /** The total size of those named that exist. */
+  bytesOf(names: readonly string[]): number {
+    return names.reduce((total, name) => total + (this.byName.get(name)?.size ?? 0), 0);
+  }
+
+  /** Makes a zeroed storage buffer, destroying any that had the name. */
+  create(name: string, size: number, extraUsage = 0): GPUBuffer {
+    this.byName.get(name)?.destroy();
+    const usage = Usage.storage | Usage.copySource | Usage.copyTarget | extraUsage;
+    const buffer = this.device.createBuffer({ label: `silt ${name}`, size, usage });
+    this.byName.set(name, buffer);
+    this.version++;
+    return buffer;
+  }
+
+  /** Enlarges a buffer to at least `size` bytes, keeping its contents. */
+  grow(name: string, size: number): void {
+    const old = this.get(name);
+    if (old.size >= size) return;
+    this.byName.delete(name);
+    const encoder = this.device.createCommandEncoder();
+    encoder.copyBufferToBuffer(old, 0, this.create(name, size, old.usage), 0, old.size);
+    this.device.queue.submit([encoder.finish()]);
+    old.destroy();
+  }
+
+  get(name: string): GPUBuffer {
+    const buffer = this.byName.get(name);
+    if (!buffer) throw new Error(`There is no buffer named ${name}.`);
+    return buffer;
+  }
+
+  /** Copies a table's first rows to a buffer, which grows with the table. */
+  upload(name: string, table: Table, rows = table.rows): void {
+    if (rows === 0) return;
+    this.grow(name, table.data.byteLength);
+    this.device.queue.writeBuffer(this.get(name), 0, table.data, 0, rows * table.layout.bytes);
+  }
+
+  destroy(name: string): void {
+    this.byName.get(name)?.destroy();
+    this.byName.delete(name);
+  }
+
+  dispose(): void {
+    for (const name of this.byName.keys()) this.destroy(name);
+  }
+}

@@ -1,0 +1,105 @@
+import { SiltError } from "../errors.js";
+import { MAP_READ, Usage } from "./flags.js";
+
+interface Slot {
+  buffer: GPUBuffer;
+  mapping: Promise<void>;
+  mapped: boolean;
+}
+
+/** Carries a small result from the GPU every frame, in order, without waiting or allocating. */
+export class ReadbackRing {
+  /** A read fails only when the device is gone. */
+  hasFailed = false;
+  private readonly slots: Slot[];
+  private sent = 0;
+  private received = 0;
+
+  constructor(
+    private readonly device: GPUDevice,
+    length: number,
+    bytes: number,
+  ) {
+    this.slots = Array.from({ length }, () => ({
+      buffer: createStaging(device, bytes),
+      mapping: Promise.resolve(),
+      mapped: false,
+    }));
+  }
+
+  get inFlight(): number {
+    return this.sent - this.received;
+  }
+
+  get isFull(): boolean {
+    return this.inFlight === this.slots.length;
+  }
+
+  get totalBytes(): number {
+    return this.slots.reduce((total, slot) => total + slot.buffer.size, 0);
+  }
+
+  /** Submits the encoder's work, followed by a read of the whole of `source`. */
+  submit(encoder: GPUCommandEncoder, source: GPUBuffer): void {
+    const slot = this.slots[this.sent++ % this.slots.length];
+    if (slot.buffer.size < source.size) {
+      slot.buffer.destroy();
+      slot.buffer = createStaging(this.device, source.size);
+    }
+    encoder.copyBufferToBuffer(source, 0, slot.buffer, 0, source.size);
+    this.device.queue.submit([encoder.finish()]);
+    slot.mapping = mapAsync(slot.buffer).then(() => void (slot.mapped = true));
+    slot.mapping.catch(() => (this.hasFailed = true));
+  }
+
+  /** Hands over the results that have arrived, oldest first. The data is valid only during the call. */
+  receive(consume: (data: ArrayBuffer | undefined) => void): void {
+    while (this.inFlight > 0) {
+      const slot = this.slots[this.received % this.slots.length];
+      if (!slot.mapped) return;
+      slot.mapped = false;
+      this.received++;
+      // Losing the device unmaps its buffers.
+      consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange() : undefined);
+      slot.buffer.unmap();
+    }
+  }
+
+  /** Resolves when everything submitted so far can be received. */
+  async arrivedAsync(): Promise<void> {
+    await Promise.all(this.slots.map((slot) => slot.mapping));
+  }
+
+  dispose(): void {
+    for (const slot of this.slots) slot.buffer.destroy();
+  }
+}
+
+/** Copies the start of a buffer to the CPU, as the work submitted so far leaves it. */
+export async function readAsync(device: GPUDevice, source: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
+  if (bytes === 0) return new ArrayBuffer(0);
+  const staging = createStaging(device, bytes);
+  const encoder = device.createCommandEncoder();
+  encoder.copyBufferToBuffer(source, 0, staging, 0, bytes);
+  device.queue.submit([encoder.finish()]);
+  try {
+    await mapAsync(staging);
+    return staging.getMappedRange().slice(0);
+  } finally {
+    staging.destroy();
+  }
+}
+
+function createStaging(device: GPUDevice, size: number): GPUBuffer {
+  return device.createBuffer({ label: "silt readback", size, usage: Usage.mapRead | Usage.copyTarget });
+}
+
+async function mapAsync(buffer: GPUBuffer): Promise<void> {
+  try {
+    await buffer.mapAsync(MAP_READ);
+  } catch (cause) {
+    throw new SiltError("device-lost", "The GPU device was lost. Create a new world once the engine is back.", {
+      cause,
+    });
+  }
+}

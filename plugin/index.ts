@@ -1,0 +1,11 @@
+export { SiltError, type SiltErrorCode } from "./errors.js";
+export type { Collider, ColliderOptions } from "./scene/collider.js";
+export type { Drain, DrainOptions } from "./scene/drain.js";
+export type { Emitter, EmitterOptions } from "./scene/emitter.js";
+export type { SiltWorldOptions } from "./scene/options.js";
+export type { Shape } from "./scene/shape.js";
+export type { SiltStats } from "./scene/stats.js";
+export { Substance, type GranularOptions, type LiquidOptions } from "./scene/substance.js";
+export type { Volume, VolumeOptions } from "./scene/volume.js";
+export { SiltWorld } from "./scene/world.js";
+export type { GrainData, ParticleData } from "./simulation/reads.js";

@@ -1,0 +1,75 @@
+// Every use of Babylon's and Havok's private members is in this file, so that an upgrade has one place to check.
+
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Triangles } from "./simulation/bake.js";
+
+export function deviceOf(engine: AbstractEngine): GPUDevice | undefined {
+  return engine?.isWebGPU && !engine.isDisposed ? (engine as WebGPUEngine)._device : undefined;
+}
+
+/** Steps the scene's physics as a frame would: in substeps if it has them, and with its observables. */
+export function advancePhysics(scene: Scene, seconds: number): void {
+  (Object.getPrototypeOf(scene) as Scene)._advancePhysicsEngineStep.call(scene, 1000 * seconds);
+}
+
+/** Has the scene call `step` when it would step its physics. Returns a function that undoes this. */
+export function interceptPhysics(scene: Scene, step: (seconds: number) => void): () => void {
+  scene._advancePhysicsEngineStep = (milliseconds) => step(milliseconds / 1000);
+  return () => delete (scene as Partial<Scene>)._advancePhysicsEngineStep;
+}
+
+/** A thin instance's matrix relative to its mesh starts at 16 times its index. Havok writes poses straight here. */
+export function thinInstanceMatrices(mesh: Mesh): Float32Array | null {
+  return mesh._thinInstanceDataStorage.matrixData;
+}
+
+type Handle = [bigint];
+
+interface HavokPluginInternals {
+  _useDeltaForWorldStep?: boolean;
+  _shapes: Map<bigint, PhysicsShape>;
+  _hknp: {
+    HEAPU8: Uint8Array;
+    Result: { RESULT_OK: unknown };
+    HP_Shape_GetChildShape(shape: Handle, index: number): [unknown, Handle];
+    HP_Shape_CreateDebugDisplayGeometry(shape: Handle): [unknown, Handle];
+    HP_DebugGeometry_GetInfo(geometry: Handle): [unknown, [number, number, number, number]];
+    HP_DebugGeometry_Release(geometry: Handle): unknown;
+  };
+}
+
+function pluginOf(engine: PhysicsEngine): HavokPluginInternals {
+  return engine.getPhysicsPlugin() as unknown as HavokPluginInternals;
+}
+
+/** Whether every step lasts `getTimeStep()`, however long the frame was. */
+export function hasFixedStep(engine: PhysicsEngine): boolean {
+  return pluginOf(engine)._useDeltaForWorldStep === false;
+}
+
+/** A container's children. One that has been disposed since it was added is undefined. */
+export function childShapes(engine: PhysicsEngine, container: PhysicsShape): (PhysicsShape | undefined)[] {
+  const { _hknp: havok, _shapes: shapes } = pluginOf(engine);
+  return Array.from({ length: container.getNumChildren() }, (_, index) =>
+    shapes.get(havok.HP_Shape_GetChildShape(container._pluginData as Handle, index)[1][0]),
+  );
+}
+
+/** What `PhysicsBody.getGeometry` gives, for a shape that need not be on a body. */
+export function shapeTriangles(engine: PhysicsEngine, shape: PhysicsShape): Triangles {
+  const havok = pluginOf(engine)._hknp;
+  const [result, geometry] = havok.HP_Shape_CreateDebugDisplayGeometry(shape._pluginData as Handle);
+  if (result !== havok.Result.RESULT_OK) return { positions: [], indices: [] };
+  const [positionsAt, vertexCount, indicesAt, triangleCount] = havok.HP_DebugGeometry_GetInfo(geometry)[1];
+  const triangles = {
+    positions: new Float32Array(havok.HEAPU8.buffer, positionsAt, 3 * vertexCount).slice(),
+    indices: new Uint32Array(havok.HEAPU8.buffer, indicesAt, 3 * triangleCount).slice(),
+  };
+  havok.HP_DebugGeometry_Release(geometry);
+  return triangles;
+}

@@ -1,0 +1,66 @@
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
+import { childShapes, shapeTriangles } from "../internals.js";
+import type { Triangles } from "../simulation/bake.js";
+import { ShapeType } from "./engine.js";
+import { fitPrimitive } from "./fit.js";
+import { boxAround, meshForm, type PlacedForm } from "./form.js";
+
+const formsByShape = new WeakMap<PhysicsShape, { childCount: number; forms: PlacedForm[] }>();
+
+/**
+ * A physics shape as forms in its body's frame. The same array is returned until the shape changes.
+ *
+ * Babylon does not keep a shape's parameters, and Havok tells only its triangles. So primitives are recovered from
+ * those, and whatever is not a primitive is baked.
+ */
+export function formsOf(engine: PhysicsEngine, shape: PhysicsShape): readonly PlacedForm[] {
+  const childCount = (shape.type as number) === ShapeType.container ? shape.getNumChildren() : 0;
+  let known = formsByShape.get(shape);
+  if (known?.childCount !== childCount) {
+    known = { childCount, forms: recover(engine, shape, shapeTriangles(engine, shape)) };
+    formsByShape.set(shape, known);
+  }
+  return known.forms;
+}
+
+/** `placed` are the shape's triangles as they lie on the body. */
+function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles): PlacedForm[] {
+  if (placed.indices.length === 0 || shape.isTrigger) return [];
+  if ((shape.type as number) === ShapeType.container) return recoverChildren(engine, shape, placed);
+  const skin = skinOf(engine, shape, placed);
+  return [fitPrimitive(shape.type, placed.positions, skin) ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() }];
+}
+
+/** A container's triangles are those of its children, moved into place, one child after another. */
+function recoverChildren(engine: PhysicsEngine, container: PhysicsShape, placed: Triangles): PlacedForm[] {
+  const children = childShapes(engine, container).filter((child) => child !== undefined);
+  const own = children.map((child) => shapeTriangles(engine, child));
+  if (own.reduce((total, { positions }) => total + positions.length, 0) !== placed.positions.length) {
+    return [{ form: meshForm(placed), matrix: Matrix.Identity() }];
+  }
+  const positions = Float32Array.from(placed.positions);
+  let start = 0;
+  return children.flatMap((child, i) => {
+    const slice = positions.subarray(start, (start += own[i].positions.length));
+    return recover(engine, child, { positions: slice, indices: own[i].indices });
+  });
+}
+
+/** Havok shrinks a box, a cylinder or a hull, and rounds it out again. Its triangles are of the shrunken core. */
+function skinOf(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles): number {
+  const type: number = shape.type;
+  if (type !== ShapeType.box && type !== ShapeType.cylinder && type !== ShapeType.hull) return 0;
+  const own = shapeTriangles(engine, shape).positions;
+  const { x, y, z } = shape.getBoundingBox().extendSize.subtract(boxAround(own).halfSize);
+  return (Math.max(Math.min(x, y, z), 0) * spreadOf(placed.positions)) / (spreadOf(own) || 1);
+}
+
+/** A measure of size that turning and moving do not change. */
+function spreadOf(positions: ArrayLike<number>): number {
+  const first = Vector3.FromArray(positions);
+  let spread = 0;
+  for (let i = 3; i < positions.length; i += 3) spread += Vector3.Distance(first, Vector3.FromArray(positions, i));
+  return spread;
+}

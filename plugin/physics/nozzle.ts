@@ -1,0 +1,137 @@
+import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { Bounds } from "../simulation/bounds.js";
+import type { Simulation } from "../simulation/simulation.js";
+import { Mover } from "./mover.js";
+
+/** The sideways speed of a new particle, at most, as a share of the nozzle's. It keeps a stream from looking ruled. */
+const SPREAD = 0.02;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+const direction = new Vector3();
+const across = new Vector3();
+const along = new Vector3();
+const position = new Vector3();
+const velocity = new Vector3();
+const gravity = new Vector3();
+
+/**
+ * Turns a flow through a moving disc into particles. The disc has holes one spacing apart, which take turns, so that
+ * even a slow flow is a stream and not a stack of discs.
+ */
+export class Nozzle {
+  material = 0;
+  speed = 0;
+  private discRadius = 0;
+  /** Pairs of coordinates, in spacings, in the order of their turns. */
+  private holes: [number, number][] = [];
+  private turn = 0;
+  /** Particles that were due before this frame began, including a part of one. */
+  private owed = 1;
+  private readonly mover: Mover;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly readMatrix: () => Matrix,
+  ) {
+    this.mover = new Mover(readMatrix);
+  }
+
+  get radius(): number {
+    return this.discRadius;
+  }
+
+  set radius(value: number) {
+    this.discRadius = value;
+    const count = Math.ceil(this.area);
+    if (count !== this.holes.length) this.holes = drillHoles(count);
+  }
+
+  /** One layer of particles must fit in the world, and in one batch. */
+  get maxRadius(): number {
+    return this.simulation.settings.spacing * Math.max(Math.sqrt(this.simulation.spawns.table.rows / Math.PI), 4);
+  }
+
+  /** The fastest that a new particle goes. */
+  get topSpeed(): number {
+    return this.speed + this.mover.velocity.linear.length();
+  }
+
+  /** In spacings squared. */
+  private get area(): number {
+    return Math.PI * (this.discRadius / this.simulation.settings.spacing) ** 2;
+  }
+
+  /** For while it is not pouring. */
+  rest(): void {
+    this.mover.forget();
+    this.owed = Math.min(this.owed, 1);
+  }
+
+  reset(): void {
+    this.mover.forget();
+    this.owed = 1;
+    this.turn = 0;
+  }
+
+  /** Catches up with its node, and adds the space that it passes through to `extent`. */
+  follow(seconds: number, extent: Bounds): void {
+    const { mover, radius } = this;
+    mover.follow(seconds, this.simulation.settings.spacing);
+    if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
+    extent.addPoint(mover.startPose.position, radius).addPoint(mover.pose.position, radius);
+  }
+
+  /** Pours for the planned frame. A particle is born at the first round after it was due, as far on as it would be. */
+  pour(seconds: number): void {
+    const { simulation, mover, holes } = this;
+    const { spacing } = simulation.settings;
+    const { rounds } = simulation.work;
+    const rate = (this.area * this.speed) / spacing;
+    if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
+    this.aim();
+
+    for (let round = 0; round < rounds; round++) {
+      const time = (round * seconds) / rounds;
+      for (; this.owed >= 1; this.owed--) {
+        const age = Math.min((this.owed - 1) / rate, 2 * seconds);
+        const [x, z] = holes[this.turn++ % holes.length];
+        direction.scaleToRef(this.speed, velocity);
+        across.scaleAndAddToRef(SPREAD * this.speed * (2 * simulation.spawns.random.next() - 1), velocity);
+        along.scaleAndAddToRef(SPREAD * this.speed * (2 * simulation.spawns.random.next() - 1), velocity);
+
+        mover.velocity.linear.scaleAndAddToRef(time, position.copyFrom(mover.startPose.position));
+        across.scaleAndAddToRef(x * spacing, position);
+        along.scaleAndAddToRef(z * spacing, position);
+        velocity.scaleAndAddToRef(age, position);
+        gravity.scaleAndAddToRef((age * age) / 2, position);
+        gravity.scaleAndAddToRef(age, velocity.addInPlace(mover.velocity.linear));
+        // What a full world has no room for is not made up for later.
+        if (!simulation.spawn(position, velocity, this.material, round)) this.owed = (this.owed % 1) + 1;
+      }
+      this.owed += (rate * seconds) / rounds;
+    }
+  }
+
+  /** Takes the direction from the matrix itself, so that a mirrored node still pours along its own −Y. */
+  private aim(): void {
+    Vector3.TransformNormalToRef(Vector3.DownReadOnly, this.readMatrix(), direction).normalize();
+    Vector3.RightReadOnly.applyRotationQuaternionToRef(this.mover.pose.rotation, across);
+    Vector3.CrossToRef(across, direction, along).normalize();
+    Vector3.CrossToRef(direction, along, across);
+    const { x, y, z } = this.simulation.environment.gravity;
+    gravity.set(x, y, z);
+  }
+}
+
+/** The points of a square lattice nearest its centre, in an order that puts successive ones far apart. */
+function drillHoles(count: number): [number, number][] {
+  const reach = Math.ceil(Math.sqrt(count / Math.PI)) + 1;
+  const points: [number, number][] = [];
+  for (let x = -reach; x <= reach; x++) for (let z = -reach; z <= reach; z++) points.push([x, z]);
+  const holes = points.sort((a, b) => Math.hypot(a[0] - 0.3, a[1] - 0.2) - Math.hypot(b[0] - 0.3, b[1] - 0.2)).slice(0, count);
+  const [meanX, meanZ] = holes.reduce(([x, z], hole) => [x + hole[0] / count, z + hole[1] / count], [0, 0]);
+  return holes
+    .map(([x, z], i) => ({ hole: [x - meanX, z - meanZ] as [number, number], turn: (i * GOLDEN_RATIO) % 1 }))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ hole }) => hole);
+}

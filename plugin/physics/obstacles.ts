@@ -1,0 +1,118 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Table } from "../gpu/table.js";
+import type { Bounds } from "../simulation/bounds.js";
+import type { Simulation } from "../simulation/simulation.js";
+import { Coupling } from "./coupling.js";
+import type { Mover } from "./mover.js";
+import type { Piece } from "./piece.js";
+
+/** In spacings per second. A body that falls faster is taken to be falling for ever. */
+const FALLING_AWAY = 500;
+/** In spacings: room for a proxy to be ahead of its body. */
+const PROXY_MARGIN = 2;
+
+/** A mover that is near the material, and so has a place on the GPU. */
+interface Seat {
+  readonly slot: number;
+  coupling?: Coupling;
+  lastPass: number;
+}
+
+/** Every collider and drain of a world. It describes those near the material to the GPU, and couples their bodies. */
+export class Obstacles {
+  readonly pieces = new Set<Piece>();
+  private readonly seats = new Map<Mover, Seat>();
+  /** The last pass in which each mover was followed. */
+  private readonly followed = new WeakMap<Mover, number>();
+  private pass = 0;
+
+  constructor(private readonly simulation: Simulation) {}
+
+  get isReady(): boolean {
+    for (const piece of this.pieces) if (piece.owner.enabled && !piece.form.shape) return false;
+    return true;
+  }
+
+  async whenReadyAsync(): Promise<void> {
+    await Promise.all([...this.pieces].map((piece) => piece.form.readyAsync));
+  }
+
+  readonly receive = (frameNumber: number, seconds: number, reports: Table): void => {
+    for (const { slot, coupling } of this.seats.values()) {
+      if (1 + slot < reports.rows) coupling?.receive(frameNumber, seconds, reports.row(1 + slot), this.simulation.space);
+    }
+  };
+
+  /** Gives the bodies their impulses for one step of the physics engine. */
+  push(seconds: number): void {
+    for (const [mover, { coupling }] of this.seats) {
+      if (coupling && mover.body?.isDynamic) coupling.push(this.simulation.frameNumber, seconds);
+    }
+  }
+
+  /**
+   * Describes the last `seconds` of everything within `reach`.
+   * `gravity` is the physics engine's; without it, bodies push the material and are not pushed back.
+   */
+  describe(seconds: number, reach: Bounds, gravity: Vector3 | undefined): void {
+    const { boundaries, environment } = this.simulation;
+    this.pass++;
+    boundaries.clear();
+    environment.obstacles.clear();
+    for (const piece of this.pieces) piece.wasInPlay = this.describePiece(piece, seconds, reach);
+
+    for (const [mover, seat] of this.seats) {
+      if (seat.lastPass === this.pass) this.describeMover(mover, seat, seconds, gravity);
+      else this.unseat(mover, seat);
+    }
+  }
+
+  /** Drops what is known of how things were moving, for a world that has no particles to be swept. */
+  forget(): void {
+    this.pass++;
+    for (const [mover, seat] of this.seats) this.unseat(mover, seat);
+  }
+
+  private describePiece(piece: Piece, seconds: number, reach: Bounds): boolean {
+    const { boundaries, environment, space } = this.simulation;
+    const { shape } = piece.form;
+    if (!shape || !piece.owner.enabled) return false;
+
+    const { carrier } = piece;
+    const lastFollowed = this.followed.get(carrier);
+    if (lastFollowed !== this.pass) {
+      if (lastFollowed !== this.pass - 1) carrier.forget();
+      carrier.follow(seconds, space.spacing);
+      carrier.radius = 0;
+      this.followed.set(carrier, this.pass);
+    }
+    if (!piece.place(carrier, seconds)) return false;
+
+    const coupling = this.seats.get(carrier)?.coupling;
+    if (coupling) piece.sweep.inflate(PROXY_MARGIN * space.spacing + coupling.uncertainty(carrier.velocity));
+    const isFallingAway = carrier.isDynamic && carrier.velocity.linear.length() > FALLING_AWAY * space.spacing;
+    if (!isFallingAway) environment.obstacles.add(piece.sweep);
+    if (!piece.sweep.overlaps(reach)) return false;
+
+    const seat = this.seats.get(carrier) ?? { slot: boundaries.takeSlot(), lastPass: 0 };
+    seat.lastPass = this.pass;
+    this.seats.set(carrier, seat);
+    boundaries.addPart(seat.slot, shape, piece);
+    return true;
+  }
+
+  private describeMover(mover: Mover, seat: Seat, seconds: number, gravity: Vector3 | undefined): void {
+    const { boundaries, frameNumber } = this.simulation;
+    if (!mover.body || !mover.isDynamic || !gravity) seat.coupling = undefined;
+    else if (!seat.coupling || mover.hasJumped) seat.coupling = new Coupling(mover.body, mover.radius, frameNumber);
+
+    if (gravity) seat.coupling?.describe(frameNumber, seconds, gravity, mover.velocityChange);
+    boundaries.setBody(seat.slot, mover, seat.coupling);
+    if (seat.coupling) seat.coupling.isNew = false;
+  }
+
+  private unseat(mover: Mover, seat: Seat): void {
+    this.simulation.boundaries.releaseSlot(seat.slot);
+    this.seats.delete(mover);
+  }
+}

@@ -1,0 +1,85 @@
+import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { PartPlacement } from "../simulation/boundaries.js";
+import { Bounds } from "../simulation/bounds.js";
+import type { Form } from "./form.js";
+import type { Mover } from "./mover.js";
+import { Pose } from "./pose.js";
+
+/** What a component decides for all its pieces. */
+export interface PieceOwner {
+  readonly enabled: boolean;
+  readonly friction?: number;
+  readonly isDrain?: boolean;
+}
+
+const worldPose = new Pose();
+const matrix = new Matrix();
+const corner = new Vector3();
+const arm = new Vector3();
+const inverse = new Quaternion();
+
+/** One form of a collider or a drain, in the scene. */
+export class Piece implements PartPlacement {
+  /** Relative to the pivot of the mover that carries it. */
+  readonly position = new Vector3();
+  readonly rotation = new Quaternion();
+  readonly sweep = new Bounds();
+  hasArrived = true;
+  /** Whether the GPU was given it for the last frame. */
+  wasInPlay = false;
+  private readonly worldMatrix = new Matrix();
+  private readonly stretchMatrix = new Matrix();
+
+  /**
+   * `locate` gives the form's matrix in world space, or undefined while the piece is switched off.
+   * The piece goes with the body that `findBody` gives while that is dynamic, and otherwise with `mover`.
+   */
+  constructor(
+    readonly form: Form,
+    readonly owner: PieceOwner,
+    private readonly locate: (mover: Mover, result: Matrix) => Matrix | undefined,
+    private readonly mover: Mover,
+    private readonly findBody?: () => Mover | undefined,
+  ) {}
+
+  get stretch(): ArrayLike<number> {
+    return this.stretchMatrix.m;
+  }
+
+  get friction(): number | undefined {
+    return this.owner.friction;
+  }
+
+  get isDrain(): boolean {
+    return this.owner.isDrain ?? false;
+  }
+
+  get carrier(): Mover {
+    const body = this.findBody?.();
+    return body?.body?.isDynamic ? body : this.mover;
+  }
+
+  /** Finds its place on its carrier and the space that it sweeps. Returns false if it is nowhere. */
+  place(carrier: Mover, seconds: number): boolean {
+    const located = this.locate(carrier, matrix);
+    if (!located || !Number.isFinite(located.determinant())) return false;
+    this.hasArrived = carrier.hasJumped || !this.wasInPlay;
+    const world = seconds > 0 || this.hasArrived ? this.worldMatrix.copyFrom(located) : this.worldMatrix;
+    worldPose.setFromMatrix(world).stretchOf(world, this.stretchMatrix);
+    carrier.pose.toLocal(worldPose.position, this.position).subtractInPlace(carrier.pivot);
+    carrier.pose.rotation.conjugateToRef(inverse).multiplyToRef(worldPose.rotation, this.rotation);
+
+    const { center, halfSize, skin } = this.form;
+    let radius = 0;
+    this.sweep.clear();
+    for (let bits = 0; bits < 8; bits++) {
+      corner.set(bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1);
+      Vector3.TransformCoordinatesToRef(corner.multiplyInPlace(halfSize).addInPlace(center), world, corner);
+      this.sweep.addPoint(corner, skin);
+      radius = Math.max(radius, carrier.pose.toLocal(corner, arm).subtractInPlace(carrier.pivot).length() + skin);
+    }
+    carrier.radius = Math.max(carrier.radius, radius);
+    this.sweep.inflate(carrier.velocity.sizeWithin(radius) * seconds);
+    return Number.isFinite(radius);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import type { Node } from "@babylonjs/core/node.js";
+import { SiltError } from "../errors.js";
+import { checkBoolean } from "./check.js";
+
+/** What every component that goes on acting has. */
+export interface Component {
+  /** While false, it has no effect. */
+  enabled: boolean;
+  /** Removes it for good. Disposing its node or its world does the same. */
+  dispose(): void;
+}
+
+export abstract class BaseComponent implements Component {
+  private isEnabled = true;
+  private isDisposed = false;
+  private nodeObserver?: Observer<Node>;
+
+  constructor(private readonly siblings: Set<BaseComponent>) {}
+
+  get enabled(): boolean {
+    return this.isEnabled;
+  }
+
+  set enabled(value: boolean) {
+    this.checkAlive("enabled");
+    this.isEnabled = checkBoolean("enabled", value);
+  }
+
+  dispose(): void {
+    this.isEnabled = false;
+    this.nodeObserver?.remove();
+    this.siblings.delete(this);
+    this.isDisposed = true;
+  }
+
+  protected checkAlive(property: string): void {
+    if (this.isDisposed) {
+      throw new SiltError("disposed", `${property} was set on a component that has been disposed. Add a new one.`);
+    }
+  }
+
+  /** Joins the world, if it has not yet, and lives no longer than the node. */
+  protected attach(node: Node | undefined): void {
+    this.siblings.add(this);
+    this.nodeObserver?.remove();
+    this.nodeObserver = node?.onDisposeObservable.add(() => this.dispose());
+  }
+}

@@ -1,0 +1,53 @@
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { SiltError } from "../errors.js";
+import type { Settings } from "../simulation/simulation.js";
+import { maxCapacity } from "../simulation/storage.js";
+import { checkBoolean, checkInteger, checkKeys, checkRange, checkVector, refuse } from "./check.js";
+
+export interface SiltWorldOptions {
+  /**
+   * Metres between simulated particles; each stands for `spacing³` of material. Half the spacing takes eight times
+   * the particles. Default 0.02.
+   */
+  spacing?: number;
+  /** The most particles alive at once. Memory is set aside for all of them. Default 65,536. */
+  capacity?: number;
+  /** Visible grains for each granular particle. With 0, the particles themselves are drawn. Default 64. */
+  grainsPerParticle?: number;
+  /** Particles that leave this box are removed. */
+  bounds?: { min: Vector3; max: Vector3 };
+  /** Whether every physics body in the scene is a collider. Default true. */
+  autoColliders?: boolean;
+  /** Seeds everything random. Default 0. */
+  seed?: number;
+}
+
+export interface WorldSettings extends Settings {
+  readonly autoColliders: boolean;
+}
+
+export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice): WorldSettings {
+  checkKeys("SiltWorld", options, ["spacing", "capacity", "grainsPerParticle", "bounds", "autoColliders", "seed"]);
+  const { spacing = 0.02, capacity = 65_536, grainsPerParticle = 64, bounds, autoColliders = true, seed = 0 } = options;
+  const settings = {
+    spacing: checkRange("spacing", spacing, 1e-4, 1000),
+    capacity: checkInteger("capacity", capacity, 1, 2 ** 32),
+    grainsPerParticle: checkInteger("grainsPerParticle", grainsPerParticle, 0, 1024),
+    bounds: bounds === undefined ? undefined : checkBounds(bounds),
+    autoColliders: checkBoolean("autoColliders", autoColliders),
+    seed: checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER) % 2 ** 32,
+  };
+  const most = maxCapacity(device);
+  if (capacity > most) {
+    throw new SiltError("capacity-exceeded", `capacity is ${capacity}, but this device has room for at most ${most}.`);
+  }
+  return settings;
+}
+
+function checkBounds(bounds: NonNullable<SiltWorldOptions["bounds"]>): Settings["bounds"] {
+  checkKeys("bounds", bounds, ["min", "max"]);
+  const min = checkVector("bounds.min", bounds.min);
+  const max = checkVector("bounds.max", bounds.max);
+  if (!(max.x > min.x && max.y > min.y && max.z > min.z)) refuse("bounds.max", max, "above bounds.min on every axis");
+  return { min, max };
+}

@@ -1,0 +1,36 @@
+import type { Simulation } from "../simulation/simulation.js";
+import { GRAIN_BUFFERS } from "../simulation/storage.js";
+
+/** The state of a world as the GPU last reported it, which in live frames is a few frames ago. */
+export interface SiltStats {
+  readonly particleCount: number;
+  /** Drawn or buried. */
+  readonly grainCount: number;
+  /** Simulated seconds since the world was made or reset. */
+  readonly time: number;
+  /** The share of the wanted time that recent frames covered. Below 1, the device is not keeping up. */
+  readonly timeRatio: number;
+  /** In the last frame. */
+  readonly substeps: number;
+  /** The mean of density over rest density, less one. */
+  readonly compression: number;
+  /** GPU memory, in bytes. */
+  readonly memory: { readonly particles: number; readonly grains: number; readonly colliders: number };
+}
+
+const COLLIDER_BUFFERS = ["geometry", "parts", "bodies", "proxies", "loads"];
+
+export function statsOf(simulation: Simulation, time: number, timeRatio: number): SiltStats {
+  const { census, work, buffers, settings } = simulation;
+  const grains = buffers.bytesOf(GRAIN_BUFFERS);
+  const colliders = buffers.bytesOf(COLLIDER_BUFFERS);
+  return {
+    particleCount: census.count,
+    grainCount: census.granularCount * settings.grainsPerParticle,
+    time,
+    timeRatio,
+    substeps: work.rounds * work.substepsPerRound,
+    compression: census.compression,
+    memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders },
+  };
+}

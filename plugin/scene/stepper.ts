@@ -1,0 +1,129 @@
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { ClockMember } from "../physics/clock.js";
+import { physicsOf } from "../physics/engine.js";
+import { Bounds } from "../simulation/bounds.js";
+import type { WorldContext } from "./context.js";
+import { EmitterComponent } from "./emitter.js";
+import type { Surroundings } from "./surroundings.js";
+import type { Fill } from "./volume.js";
+
+/** The typical head under a column, as a share of the head at its foot. */
+const TYPICAL_DEPTH = 2 / 3;
+/** The weight of the newest frame in `timeRatio`. */
+const PACE_SMOOTHING = 0.2;
+
+const point = new Vector3();
+
+/** Takes a world through its frames: from the scene to the simulation, and from the GPU's reports to the bodies. */
+export class Stepper implements ClockMember {
+  paused = false;
+  timeScale = 1;
+  time = 0;
+  timeRatio = 1;
+  readonly fills = new Set<Fill>();
+  private readonly reach = new Bounds();
+
+  constructor(
+    private readonly context: WorldContext,
+    private readonly surroundings: Surroundings,
+    private readonly autoColliders: boolean,
+  ) {}
+
+  get rate(): number {
+    return this.paused ? 0 : this.timeScale;
+  }
+
+  /** Picks up physics bodies that have been added or removed. */
+  findBodies(): void {
+    if (this.autoColliders) this.context.bodyColliders.update(physicsOf(this.context.scene));
+  }
+
+  prepare(): number {
+    const { simulation, obstacles } = this.context;
+    simulation.receive(obstacles.receive);
+    this.findBodies();
+    if (this.isIdle) return Infinity;
+    if (!obstacles.isReady) return 0;
+
+    this.surroundings.copyTo(simulation.environment);
+    for (const fill of this.fills) this.fill(fill);
+    return simulation.isBehind ? 0 : simulation.pace.longestFrame;
+  }
+
+  push(seconds: number): void {
+    if (!this.isIdle) this.context.obstacles.push(seconds);
+  }
+
+  advance(seconds: number, isCoupled: boolean): void {
+    const { simulation, obstacles, components, scene } = this.context;
+    // The app may have added a collider or an emitter since `prepare`.
+    if (seconds === 0 || (!this.isIdle && (simulation.isBehind || !obstacles.isReady))) return;
+    this.time += seconds;
+    const reach = this.reach.clear();
+    let spawnSpeed = 0;
+    for (const emitter of components) {
+      if (!(emitter instanceof EmitterComponent)) continue;
+      if (!emitter.isPouring) emitter.nozzle.rest();
+      else emitter.nozzle.follow(seconds, reach);
+      if (emitter.isPouring) spawnSpeed = Math.max(spawnSpeed, emitter.nozzle.topSpeed);
+    }
+    if (this.isIdle) return obstacles.forget();
+
+    this.surroundings.copyTo(simulation.environment);
+    this.centerOn(reach);
+    const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
+    obstacles.describe(seconds, simulation.reach(seconds, spawnSpeed, reach), gravity);
+    simulation.plan(seconds, spawnSpeed);
+    for (const emitter of components) {
+      if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.pour(seconds);
+    }
+    simulation.submit();
+  }
+
+  notePace(share: number): void {
+    this.timeRatio += PACE_SMOOTHING * (share - this.timeRatio);
+  }
+
+  reset(): void {
+    const { simulation, obstacles, components } = this.context;
+    for (const fill of this.fills) fill.dispose();
+    for (const emitter of components) if (emitter instanceof EmitterComponent) emitter.nozzle.reset();
+    simulation.reset();
+    obstacles.forget();
+    this.time = 0;
+  }
+
+  /** Whether there is nothing to simulate. An idle world costs the GPU nothing. */
+  private get isIdle(): boolean {
+    const { simulation, components } = this.context;
+    if (simulation.isLost) return true;
+    if (simulation.countBound > 0 || this.fills.size > 0) return false;
+    for (const emitter of components) if (emitter instanceof EmitterComponent && emitter.isPouring) return false;
+    return true;
+  }
+
+  /** Places a volume's particles, in frames of no time. */
+  private fill(fill: Fill): void {
+    const { simulation, obstacles, scene } = this.context;
+    const { gravity } = this.surroundings;
+    if (simulation.countBound === 0) obstacles.forget();
+    this.centerOn(fill.bounds);
+    const head = fill.bounds.reachAlong(gravity) + fill.bounds.reachAlong(gravity.negateToRef(point));
+    simulation.pace.expectHead((TYPICAL_DEPTH * head) / simulation.settings.spacing ** 2);
+    obstacles.describe(0, simulation.reach(0, 0, this.reach.clear().add(fill.bounds)), physicsOf(scene)?.gravity);
+
+    for (let next = 0; next < fill.count; ) {
+      simulation.plan(0, 0);
+      for (; next < fill.count && !simulation.spawns.isFull; next++) {
+        simulation.spawn(Vector3.FromArrayToRef(fill.positions, 3 * next, point), fill.velocity, fill.material, 0);
+      }
+      simulation.submit();
+    }
+    fill.dispose();
+  }
+
+  private centerOn(newcomers: Bounds): void {
+    const { simulation } = this.context;
+    if (simulation.countBound === 0 && !newcomers.isEmpty) simulation.space.centerOn(newcomers.min);
+  }
+}

@@ -1,0 +1,252 @@
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { SiltError } from "../errors.js";
+import { deviceOf } from "../internals.js";
+import { BodyColliders } from "../physics/body-colliders.js";
+import { Clock } from "../physics/clock.js";
+import { Obstacles } from "../physics/obstacles.js";
+import { Renderer } from "../render/renderer.js";
+import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/reads.js";
+import { Simulation } from "../simulation/simulation.js";
+import { checkBoolean, checkRange, checkVector, refuse } from "./check.js";
+import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
+import type { WorldContext } from "./context.js";
+import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
+import { EmitterComponent, type Emitter, type EmitterOptions } from "./emitter.js";
+import { checkWorldOptions, type SiltWorldOptions } from "./options.js";
+import { statsOf, type SiltStats } from "./stats.js";
+import { Stepper } from "./stepper.js";
+import { Surroundings } from "./surroundings.js";
+import { Fill, type Volume, type VolumeOptions } from "./volume.js";
+
+/** `simulateAsync` takes frames no longer than this. */
+const FRAME_SECONDS = 1 / 60;
+
+/** Sand and water in a scene. It steps and draws with the scene, and pushes its physics bodies. */
+export class SiltWorld {
+  private readonly context: WorldContext;
+  private readonly surroundings: Surroundings;
+  private readonly stepper: Stepper;
+  private readonly renderer: Renderer;
+  private readonly clock: Clock;
+  private readonly sceneObserver: Observer<Scene>;
+  private isDisposed = false;
+
+  private constructor(scene: Scene, simulation: Simulation, autoColliders: boolean) {
+    const obstacles = new Obstacles(simulation);
+    this.renderer = new Renderer(scene, simulation);
+    this.context = {
+      scene,
+      simulation,
+      obstacles,
+      bodyColliders: new BodyColliders(obstacles),
+      components: new Set(),
+      useSubstance: ({ material }) => {
+        const index = simulation.addMaterial(material);
+        this.renderer.updateMaterials();
+        return index;
+      },
+    };
+    this.surroundings = new Surroundings(scene);
+    this.stepper = new Stepper(this.context, this.surroundings, autoColliders);
+    this.clock = Clock.Join(scene, this.stepper);
+    this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
+  }
+
+  /** Whether a world can be made on this engine: it must be a `WebGPUEngine` that has been initialised. */
+  static IsSupportedAsync(engine: AbstractEngine): Promise<boolean> {
+    return Promise.resolve(deviceOf(engine) !== undefined);
+  }
+
+  /** Makes an empty world in a scene. */
+  static async CreateAsync(scene: Scene, options: SiltWorldOptions = {}): Promise<SiltWorld> {
+    if (!(scene instanceof Scene)) refuse("scene", scene, "a Babylon Scene");
+    const disposed = (): SiltError => new SiltError("disposed", "scene has been disposed. Pass a live scene.");
+    if (scene.isDisposed) throw disposed();
+    const device = deviceOf(scene.getEngine());
+    if (!device) {
+      const message = "The scene's engine has no WebGPU device. Use a WebGPUEngine, and await its initAsync() first.";
+      throw new SiltError("unsupported", message);
+    }
+    const settings = checkWorldOptions(options, device);
+    const simulation = await Simulation.CreateAsync(device, settings);
+    if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings.autoColliders);
+    simulation.dispose();
+    throw disposed();
+  }
+
+  /** Metres between simulated particles. */
+  get spacing(): number {
+    return this.context.simulation.settings.spacing;
+  }
+
+  /** The most particles alive at once. */
+  get capacity(): number {
+    return this.context.simulation.settings.capacity;
+  }
+
+  /** Stops time for the material, and for the scene's physics bodies with it. */
+  get paused(): boolean {
+    return this.stepper.paused;
+  }
+
+  set paused(value: boolean) {
+    this.stepper.paused = checkBoolean("paused", value);
+  }
+
+  /** Simulated seconds for each real second, for the material and the physics bodies alike. Default 1. */
+  get timeScale(): number {
+    return this.stepper.timeScale;
+  }
+
+  set timeScale(value: number) {
+    this.stepper.timeScale = checkRange("timeScale", value, 0);
+  }
+
+  /**
+   * In m/s². It follows the physics engine's, or is Earth's if there is none, until it is set or edited.
+   * Setting null makes it follow again.
+   */
+  get gravity(): Vector3 {
+    return this.surroundings.gravity;
+  }
+
+  set gravity(value: Vector3 | null) {
+    this.surroundings.setGravity(value === null ? null : checkVector("gravity", value));
+  }
+
+  /** The wind, in m/s. It acts on particles as far as their neighbours do not shield them. */
+  get airVelocity(): Vector3 {
+    return this.surroundings.airVelocity;
+  }
+
+  set airVelocity(value: Vector3) {
+    this.surroundings.airVelocity.copyFrom(checkVector("airVelocity", value));
+  }
+
+  /** Never waits for the GPU. */
+  get stats(): SiltStats {
+    return statsOf(this.context.simulation, this.stepper.time, this.stepper.timeRatio);
+  }
+
+  /** Fills a shape once, at rest density. */
+  addVolume(options: VolumeOptions): Volume {
+    this.checkAlive();
+    return new Fill(this.context, options, this.stepper.fills);
+  }
+
+  /** Pours from a round nozzle that follows a node. */
+  addEmitter(options: EmitterOptions): Emitter {
+    this.checkAlive();
+    return new EmitterComponent(this.context, options);
+  }
+
+  /** Removes what enters a shape. */
+  addDrain(options: DrainOptions): Drain {
+    this.checkAlive();
+    return new DrainComponent(this.context, options);
+  }
+
+  /**
+   * Makes a mesh, or a node with all the meshes below it, solid by its triangles. It replaces the automatic colliders
+   * of any physics bodies among them, which are still pushed.
+   */
+  addCollider(node: TransformNode, options: ColliderOptions = {}): Collider {
+    this.checkAlive();
+    return new ColliderComponent(this.context, node, options);
+  }
+
+  /** Resolves when the colliders and shaders for all that has been added are ready. Until then, time waits. */
+  whenReadyAsync(): Promise<void> {
+    return this.whileAliveAsync(async () => {
+      await this.prepareAsync();
+      await this.renderer.whenReadyAsync();
+    });
+  }
+
+  /**
+   * Advances the material and the physics engine by some time, without drawing, whatever `paused` and `timeScale`
+   * say. Live frames draw but do not step until it is done.
+   */
+  simulateAsync(seconds: number): Promise<void> {
+    return this.whileAliveAsync(() => {
+      let left = checkRange("seconds", seconds, 0);
+      return this.clock.holdAsync(async () => {
+        let longest = await this.prepareAsync();
+        while (left > 1e-9) {
+          const frame = left / Math.max(Math.ceil(left / Math.min(longest, FRAME_SECONDS) - 1e-6), 1);
+          this.clock.step(this.stepper, frame);
+          left -= frame;
+          longest = await this.prepareAsync();
+        }
+      });
+    });
+  }
+
+  /** Copies the particles from the GPU. Too slow for every frame. */
+  readParticlesAsync(): Promise<ParticleData> {
+    return this.readAsync(readParticlesAsync);
+  }
+
+  /** Copies the grains from the GPU. Too slow for every frame. */
+  readGrainsAsync(): Promise<GrainData> {
+    return this.readAsync(readGrainsAsync);
+  }
+
+  /** Removes all the material, and volumes still to be filled. Emitters, drains and colliders stay. */
+  reset(): void {
+    this.checkAlive();
+    this.stepper.reset();
+  }
+
+  /** Frees everything. Disposing the scene does the same. */
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    for (const component of this.context.components) component.dispose();
+    this.sceneObserver.remove();
+    this.clock.leave(this.stepper);
+    this.renderer.dispose();
+    this.context.simulation.dispose();
+  }
+
+  /** Waits until the next frame can be stepped with every report in hand. Returns the longest that it may be. */
+  private async prepareAsync(): Promise<number> {
+    const { simulation, obstacles } = this.context;
+    for (;;) {
+      this.checkAlive();
+      this.stepper.findBodies();
+      if (!obstacles.isReady) await obstacles.whenReadyAsync();
+      await simulation.arrivedAsync();
+      this.checkAlive();
+      const longest = this.stepper.prepare();
+      // Filling a volume sends another report.
+      if (longest > 0 && (simulation.isCaughtUp || !this.clock.isHeld)) return longest;
+    }
+  }
+
+  private readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
+    return this.whileAliveAsync(async () => {
+      if (this.stepper.fills.size > 0) await this.prepareAsync();
+      return read(this.context.simulation);
+    });
+  }
+
+  /** Disposal aborts reads from the GPU, which must not be taken for a lost device. */
+  private async whileAliveAsync<Result>(task: () => Promise<Result>): Promise<Result> {
+    this.checkAlive();
+    try {
+      return await task();
+    } catch (error) {
+      this.checkAlive();
+      throw error;
+    }
+  }
+
+  private checkAlive(): void {
+    if (this.isDisposed) throw new SiltError("disposed", "This SiltWorld has been disposed. Create a new one.");
+  }
+}

@@ -1,0 +1,104 @@
+import { Table } from "../gpu/table.js";
+import { Bounds } from "./bounds.js";
+import { BOUNDS_BIAS, MEAN_SCALE, SUMMARY } from "./layouts.js";
+import { AXES, type Space } from "./space.js";
+import type { Spawns } from "./spawns.js";
+
+const MIN_FIELDS = ["minX", "minY", "minZ"];
+const MAX_FIELDS = ["maxX", "maxY", "maxZ"];
+
+/** Particles that were asked for after some report. */
+class Births {
+  count = 0;
+  maxSpeed = 0;
+  readonly bounds = new Bounds();
+
+  add({ count, maxSpeed, bounds }: Births | Spawns): void {
+    this.count += count;
+    this.maxSpeed = Math.max(this.maxSpeed, maxSpeed);
+    this.bounds.add(bounds);
+  }
+
+  clear(): void {
+    this.count = this.maxSpeed = 0;
+    this.bounds.clear();
+  }
+}
+
+/** What the CPU knows of the particles without waiting: the GPU's last report, and the births since. */
+export class Census {
+  /** As last reported. */
+  count = 0;
+  granularCount = 0;
+  compression = 0;
+  /** The typical pressure, as the compression that it would cause in a liquid. It weighs the deep parts most. */
+  load = 0;
+
+  private maxSpeed = 0;
+  private readonly bounds = new Bounds();
+  /** A ring: one for each report in flight, and one for the report still to be sent. */
+  private readonly births: Births[];
+  private open = 0;
+  private oldest = 0;
+
+  constructor(
+    private readonly space: Space,
+    maxInFlight: number,
+  ) {
+    this.births = Array.from({ length: maxInFlight + 1 }, () => new Births());
+  }
+
+  /** There are no more particles than this. */
+  get countBound(): number {
+    let count = this.count;
+    for (const births of this.births) count += births.count;
+    return count;
+  }
+
+  /** In m/s. */
+  get speedEstimate(): number {
+    let speed = this.maxSpeed;
+    for (const births of this.births) speed = Math.max(speed, births.maxSpeed);
+    return speed;
+  }
+
+  /** Where particles were when last heard of, apart from those that are falling away. */
+  addExtentTo(extent: Bounds): Bounds {
+    for (const births of this.births) extent.add(births.bounds);
+    return extent.add(this.bounds);
+  }
+
+  noteBirths(spawns: Spawns): void {
+    this.births[this.open].add(spawns);
+  }
+
+  noteReportSent(): void {
+    this.open = (this.open + 1) % this.births.length;
+  }
+
+  /** Takes the oldest report in flight, or `undefined` if that is from before a reset. */
+  noteReport(data: ArrayBuffer | undefined): void {
+    this.births[this.oldest].clear();
+    this.oldest = (this.oldest + 1) % this.births.length;
+    if (!data) return;
+
+    const summary = new Table(SUMMARY, 1, data);
+    this.count = summary.get("count");
+    this.granularCount = summary.get("granularCount");
+    this.compression = summary.get("compression") / MEAN_SCALE;
+    this.load = summary.get("loadSquared") / Math.max(summary.get("load"), 1);
+    this.maxSpeed = new Float32Array(data)[SUMMARY.fields.get("maxSpeed")!.offset] * this.space.spacing;
+    this.bounds.clear();
+    if (summary.get("maxX") === 0) return;
+    for (let axis = 0; axis < 3; axis++) {
+      this.bounds.min[AXES[axis]] = this.space.toWorld(BOUNDS_BIAS - summary.get(MIN_FIELDS[axis]), axis);
+      this.bounds.max[AXES[axis]] = this.space.toWorld(summary.get(MAX_FIELDS[axis]) - BOUNDS_BIAS, axis);
+    }
+  }
+
+  reset(): void {
+    this.count = this.granularCount = this.compression = this.load = this.maxSpeed = 0;
+    this.bounds.clear();
+    for (const births of this.births) births.clear();
+  }
+}

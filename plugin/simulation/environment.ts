@@ -1,0 +1,55 @@
+import type { Table, Vec3 } from "../gpu/table.js";
+import { Bounds } from "./bounds.js";
+import { AXES, lengthOf, vec3, type Space } from "./space.js";
+
+export const EARTH_GRAVITY = 9.81;
+
+/** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
+const RECOVERY_HEIGHT = 1;
+/** How many spacings past the lowest collider a particle counts as falling away. */
+const FLOOR_MARGIN = 8;
+const FAR = 1e30;
+
+/** What surrounds the material: gravity, air, and where the world ends. In SI. */
+export class Environment {
+  readonly gravity = vec3();
+  readonly airVelocity = vec3();
+  /** Around every collider and drain, near the material or not. */
+  readonly obstacles = new Bounds();
+  /** Around every place where a particle was born. */
+  private readonly birthplaces = new Bounds();
+  private readonly down = vec3();
+
+  constructor(
+    private readonly space: Space,
+    private readonly limits?: { readonly min: Vec3; readonly max: Vec3 },
+  ) {}
+
+  notePresence(spawnBounds: Bounds): void {
+    this.birthplaces.add(spawnBounds);
+  }
+
+  reset(): void {
+    this.birthplaces.clear();
+  }
+
+  write(frame: Table): void {
+    const { space, down, gravity, limits } = this;
+    const { spacing, origin } = space;
+    const strength = lengthOf(gravity);
+    for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
+    const floor = Math.max(this.obstacles.reachAlong(down), this.birthplaces.reachAlong(down));
+    const originDepth = origin.x * down.x + origin.y * down.y + origin.z * down.z;
+
+    frame
+      .setVector("gravity", gravity, 1 / spacing)
+      .setVector("airVelocity", this.airVelocity, 1 / spacing)
+      .setVector("origin", origin)
+      .set("spacing", spacing)
+      .setVector("down", down)
+      .set("floorDepth", Number.isFinite(floor) ? (floor - originDepth) / spacing + FLOOR_MARGIN : FAR)
+      .set("recoverySpeed", Math.sqrt((2 * Math.max(strength, EARTH_GRAVITY) * RECOVERY_HEIGHT) / spacing));
+    space.setPoint(frame, "boundsMin", limits?.min ?? origin, limits ? 0 : -FAR);
+    space.setPoint(frame, "boundsMax", limits?.max ?? origin, limits ? 0 : FAR);
+  }
+}

@@ -1,0 +1,46 @@
+// The structs and constants that the CPU shares with the shaders, read from the shaders.
+
+import carriers from "../../shaders/simulation/grains/carriers.wgsl";
+import flow from "../../shaders/simulation/grains/flow.wgsl";
+import droplets from "../../shaders/simulation/droplets.wgsl";
+import report from "../../shaders/simulation/report.wgsl";
+import screen from "../../shaders/simulation/spawning/screen.wgsl";
+import contacts from "../../shaders/simulation/neighbours/contacts.wgsl";
+import { constantOf, layoutOf } from "../gpu/layout.js";
+
+export const FRAME = layoutOf(screen, "Frame");
+export const MATERIAL = layoutOf(screen, "Material");
+export const TALLY = layoutOf(screen, "Tally");
+export const POINT = layoutOf(screen, "Point");
+export const TRIAL = layoutOf(screen, "Trial");
+export const STRESS = layoutOf(screen, "Stress");
+export const PARTICLE = layoutOf(screen, "Particle");
+export const CONTACT = layoutOf(screen, "Contact");
+export const SPAWN = layoutOf(screen, "Spawn");
+export const BODY = layoutOf(screen, "Body");
+export const PROXY = layoutOf(screen, "Proxy");
+export const LOAD = layoutOf(screen, "Load");
+export const PART = layoutOf(screen, "Part");
+export const SUMMARY = layoutOf(report, "Summary");
+export const BODY_REPORT = layoutOf(report, "BodyReport");
+export const CARRIER = layoutOf(carriers, "Carrier");
+export const GRAIN_WORK = layoutOf(carriers, "GrainWork");
+export const PACKED_GRAIN = layoutOf(flow, "PackedGrain");
+export const SPRITE = layoutOf(flow, "Sprite");
+export const DROPLET = layoutOf(droplets, "Droplet");
+
+export const MAX_MATERIALS = constantOf(screen, "MAX_MATERIALS");
+export const MAX_NEIGHBOURS = constantOf(screen, "MAX_NEIGHBOURS");
+export const MAX_CONTACTS = constantOf(screen, "MAX_CONTACTS");
+export const DEAD = constantOf(screen, "DEAD");
+export const CONTACT_REACH = constantOf(contacts, "CONTACT_REACH");
+export const PARTICLES_PER_THREAD = constantOf(report, "PARTICLES_PER_THREAD");
+export const MEAN_SCALE = constantOf(report, "MEAN_SCALE");
+export const BOUNDS_BIAS = constantOf(report, "BOUNDS_BIAS");
+
+export const PART_KINDS = {
+  box: constantOf(screen, "BOX"),
+  capsule: constantOf(screen, "CAPSULE"),
+  cylinder: constantOf(screen, "CYLINDER"),
+  mesh: constantOf(screen, "MESH"),
+};

@@ -1,0 +1,78 @@
+import { SiltError } from "../errors.js";
+import { Table } from "../gpu/table.js";
+import { MATERIAL, MAX_MATERIALS } from "./layouts.js";
+import type { Space } from "./space.js";
+
+/** What the solver knows of a substance, in SI. */
+export interface Material {
+  readonly isGranular: boolean;
+  readonly density: number;
+  readonly reposeDegrees: number;
+  readonly cohesion: number;
+  readonly grainSize: number;
+  readonly viscosity: number;
+  readonly surfaceTension: number;
+  /** sRGB, from 0 to 1. */
+  readonly color: { readonly r: number; readonly g: number; readonly b: number };
+}
+
+/** Kinematic viscosity, in spacings² per second, below which the solver's own damping is ten times larger. */
+const NEGLIGIBLE_VISCOSITY = 0.05;
+
+/** The materials in one world. A particle names its material by its index here. */
+export class Materials {
+  readonly table = new Table(MATERIAL, MAX_MATERIALS);
+  readonly list: Material[] = [];
+  hasGranular = false;
+  hasLiquid = false;
+  hasShear = false;
+  /** The largest surface tension over mass, in the shaders' units. */
+  capillarity = 0;
+  private readonly indices = new Map<string, number>();
+
+  constructor(private readonly space: Space) {}
+
+  /** Throws if `add` would find the table full. */
+  checkRoom(material: Material): void {
+    if (this.list.length < MAX_MATERIALS || this.indices.has(JSON.stringify(material))) return;
+    throw new SiltError(
+      "capacity-exceeded",
+      `substance is one more than the ${MAX_MATERIALS} different ones that a world can hold. Reuse an earlier one.`,
+    );
+  }
+
+  /** Equal materials share an index. */
+  add(material: Material): number {
+    this.checkRoom(material);
+    const key = JSON.stringify(material);
+    const index = this.indices.get(key) ?? this.append(material);
+    this.indices.set(key, index);
+    return index;
+  }
+
+  private append(material: Material): number {
+    const { spacing, unitMass } = this.space;
+    // Surface tension acts between particles of equal mass, so a granular one never quite has a liquid's.
+    const mass = (material.density * spacing ** 3 * (material.isGranular ? 1 + 1e-6 : 1)) / unitMass;
+    const viscosity = (material.viscosity * spacing) / unitMass;
+    const surfaceTension = material.surfaceTension / unitMass;
+    const hasShear = material.isGranular || viscosity / mass > NEGLIGIBLE_VISCOSITY;
+    const { r, g, b } = material.color;
+    this.table
+      .row(this.list.length)
+      .set("mass", mass)
+      .set("isGranular", Number(material.isGranular))
+      .set("hasShear", Number(hasShear))
+      .set("friction", Math.tan((material.reposeDegrees * Math.PI) / 180))
+      .set("cohesion", (material.cohesion * spacing) / unitMass)
+      .set("viscosity", viscosity)
+      .set("surfaceTension", surfaceTension)
+      .set("color", Math.round(255 * r) | (Math.round(255 * g) << 8) | (Math.round(255 * b) << 16) | (255 << 24));
+
+    this.hasGranular ||= material.isGranular;
+    this.hasLiquid ||= !material.isGranular;
+    this.hasShear ||= hasShear;
+    this.capillarity = Math.max(this.capillarity, surfaceTension / mass);
+    return this.list.push(material) - 1;
+  }
+}

@@ -1,0 +1,85 @@
+/** The furthest, in spacings, that the fastest particle should go in a substep, and between neighbour searches. */
+const TRAVEL_PER_SUBSTEP = 0.4;
+const TRAVEL_PER_ROUND = 1;
+/** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
+const SPEED_HEADROOM = 2;
+/** The furthest that sound may go in a substep. The iterations carry pressure no faster. */
+const SOUND_PER_SUBSTEP = 1.2;
+/** The compression to aim for under the typical head, which is two thirds of the way down a column. */
+const TARGET_COMPRESSION = 0.012;
+/** Two substeps in a frame at 60 Hz. */
+const MIN_SOUND_SPEED = SOUND_PER_SUBSTEP * 119.9;
+/** Per second. A sudden change of stiffness would jolt the liquid. */
+const STIFFENING_RATE = 3;
+const SOFTENING_RATE = 1;
+/** Stiffness stays put until the need falls to this share of it, so that still material stays still. */
+const SOFTENING_THRESHOLD = 0.6;
+const MAX_SUBSTEPS = 64;
+
+/** How one frame is divided. */
+export interface Schedule {
+  rounds: number;
+  substepsPerRound: number;
+}
+
+/**
+ * Chooses the time step from the material's speed and depth. Lengths are in spacings.
+ * A head is pressure over density: gravity times depth, for material at rest.
+ */
+export class Pace {
+  /** The square of a liquid's speed of sound. */
+  stiffness = MIN_SOUND_SPEED ** 2;
+  /** The speed to plan for. */
+  speed = 0;
+
+  /** Takes in what the GPU measured at the end of a frame that lasted `seconds`. */
+  observeHead(head: number, seconds: number): void {
+    const needed = Math.max(head / TARGET_COMPRESSION, MIN_SOUND_SPEED ** 2);
+    if (needed > this.stiffness) {
+      this.stiffness = Math.min(needed, this.stiffness * Math.exp(STIFFENING_RATE * seconds));
+    } else if (needed < SOFTENING_THRESHOLD * this.stiffness) {
+      this.stiffness *= Math.exp(-SOFTENING_RATE * seconds);
+    } else if (needed === MIN_SOUND_SPEED ** 2) {
+      this.stiffness = Math.max(needed, this.stiffness * Math.exp(-SOFTENING_RATE * seconds));
+    }
+  }
+
+  /** Prepares for a head that is certain to come, as under a column that has just been added. */
+  expectHead(head: number): void {
+    this.stiffness = Math.max(this.stiffness, head / TARGET_COMPRESSION);
+  }
+
+  /** Surface tension over mass sets the head inside the smallest drop, whose radius is about a spacing. */
+  expectCapillarity(capillarity: number): void {
+    this.expectHead(2 * capillarity);
+  }
+
+  reset(): void {
+    this.stiffness = MIN_SOUND_SPEED ** 2;
+    this.speed = 0;
+  }
+
+  /** The most time that one frame can cover. Beyond it simulated time slows, and the work does not grow. */
+  get longestFrame(): number {
+    return MAX_SUBSTEPS / this.substepRate;
+  }
+
+  divide(seconds: number, schedule: Schedule): void {
+    const substeps = Math.min(Math.max(Math.ceil(seconds * this.substepRate), 1), MAX_SUBSTEPS);
+    schedule.rounds = Math.min(Math.max(Math.ceil((seconds * this.speed) / TRAVEL_PER_ROUND), 1), substeps);
+    schedule.substepsPerRound = Math.ceil(substeps / schedule.rounds);
+  }
+
+  speedLimit(roundSeconds: number): number {
+    return (SPEED_HEADROOM * TRAVEL_PER_ROUND) / roundSeconds;
+  }
+
+  /** How far a particle can get in some time, whatever happens to it. */
+  reach(seconds: number, frames: number): number {
+    return SPEED_HEADROOM * (this.speed * seconds + TRAVEL_PER_ROUND) * frames;
+  }
+
+  private get substepRate(): number {
+    return Math.max(this.speed / TRAVEL_PER_SUBSTEP, Math.sqrt(this.stiffness) / SOUND_PER_SUBSTEP);
+  }
+}

@@ -1,0 +1,141 @@
+import dropletsSource from "../../shaders/simulation/droplets.wgsl";
+import carriersSource from "../../shaders/simulation/grains/carriers.wgsl";
+import exportSource from "../../shaders/simulation/grains/export.wgsl";
+import flowSource from "../../shaders/simulation/grains/flow.wgsl";
+import contactsSource from "../../shaders/simulation/neighbours/contacts.wgsl";
+import countSource from "../../shaders/simulation/neighbours/count.wgsl";
+import listSource from "../../shaders/simulation/neighbours/list.wgsl";
+import reorderSource from "../../shaders/simulation/neighbours/reorder.wgsl";
+import tallySource from "../../shaders/simulation/neighbours/tally.wgsl";
+import reportSource from "../../shaders/simulation/report.wgsl";
+import advectSource from "../../shaders/simulation/solver/advect.wgsl";
+import bodiesSource from "../../shaders/simulation/solver/bodies.wgsl";
+import stressSource from "../../shaders/simulation/solver/stress.wgsl";
+import velocitySource from "../../shaders/simulation/solver/velocity.wgsl";
+import birthSource from "../../shaders/simulation/spawning/birth.wgsl";
+import screenSource from "../../shaders/simulation/spawning/screen.wgsl";
+import type { Buffers } from "../gpu/buffers.js";
+import { Program, variantOf } from "../gpu/program.js";
+import { Scan } from "../gpu/scan.js";
+import { PARTICLES_PER_THREAD } from "./layouts.js";
+import type { Schedule } from "./pace.js";
+
+/** More substeps buy more than more iterations do. Two is the fewest that is stable at any compression. */
+const ITERATIONS = 2;
+
+const SOURCES = {
+  screen: screenSource,
+  birth: birthSource,
+  count: countSource,
+  reorder: reorderSource,
+  tally: tallySource,
+  list: listSource,
+  contacts: contactsSource,
+  stress: stressSource,
+  velocity: velocitySource,
+  advect: advectSource,
+  bodies: bodiesSource,
+  report: reportSource,
+  carriers: carriersSource,
+  flow: flowSource,
+  export: exportSource,
+  droplets: dropletsSource,
+};
+
+type Programs = Record<keyof typeof SOURCES, Program>;
+
+/** How much there is to do in a frame. */
+export interface Work extends Schedule {
+  /** At least the number of particles. */
+  particles: number;
+  spawns: number;
+  bodies: number;
+  hasMovingBodies: boolean;
+  hasDynamicBodies: boolean;
+  hasGrains: boolean;
+  hasLiquid: boolean;
+  hasShear: boolean;
+  hasMeshes: boolean;
+  /** The hash table has changed size, so the last sort is of no use. */
+  needsSort: boolean;
+}
+
+/** The order of the compute passes. */
+export class Passes {
+  private constructor(
+    private readonly programs: Programs,
+    readonly scan: Scan,
+  ) {}
+
+  static async CreateAsync(buffers: Buffers, maxBuckets: number): Promise<Passes> {
+    const programs = Object.entries(SOURCES).map(async ([name, source]) => [
+      name,
+      await Program.CreateAsync(buffers, source),
+    ]);
+    const [scan, ...entries] = await Promise.all([Scan.CreateAsync(buffers, maxBuckets), ...programs]);
+    return new Passes(Object.fromEntries(entries) as Programs, scan);
+  }
+
+  /** A whole frame. */
+  encode(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.bodies.run(pass, "placeBodies", work.bodies);
+    if (work.needsSort) this.sort(pass, work);
+    for (let round = 0; round < work.rounds; round++) {
+      this.spawn(pass, work);
+      this.sort(pass, work);
+      this.programs.list.run(pass, "listNeighbours", work.particles);
+      this.programs.contacts.run(pass, "findContacts", work.particles, variantOf(work.hasMeshes));
+      for (let substep = 0; substep < work.substepsPerRound; substep++) this.substep(pass, work);
+    }
+    if (work.hasGrains) this.moveGrains(pass, work);
+    if (work.hasLiquid) this.programs.droplets.run(pass, "writeDroplets", work.particles);
+    this.programs.report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
+    if (work.hasDynamicBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
+  }
+
+  exportGrains(pass: GPUComputePassEncoder, particles: number): void {
+    this.programs.export.run(pass, "exportGrains", particles);
+  }
+
+  /** Makes the bind groups that frames will need, so that no frame has to. */
+  bind(hasGrains: boolean, hasLiquid: boolean): void {
+    const { carriers, flow, droplets, export: _onDemand, ...always } = this.programs;
+    const optional = [...(hasGrains ? [carriers, flow] : []), ...(hasLiquid ? [droplets] : [])];
+    for (const program of [this.scan.program, ...Object.values(always), ...optional]) program.bind();
+  }
+
+  private substep(pass: GPUComputePassEncoder, work: Work): void {
+    const { stress, velocity, bodies, advect } = this.programs;
+    const variant = variantOf(work.hasShear, work.hasDynamicBodies);
+    for (let iteration = 1; iteration <= ITERATIONS; iteration++) {
+      const isLast = iteration === ITERATIONS;
+      stress.run(pass, iteration === 1 ? "beginStress" : "refineStress", work.particles);
+      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variant);
+      if (work.hasDynamicBodies) bodies.run(pass, isLast ? "settleBodies" : "tryBodies", work.bodies);
+    }
+    advect.run(pass, "moveParticles", work.particles);
+    if (work.hasMovingBodies) bodies.run(pass, "moveBodies", work.bodies);
+  }
+
+  private spawn(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.screen.run(pass, "screenSpawns", work.spawns);
+    this.programs.birth.run(pass, "appendSpawns", work.spawns);
+  }
+
+  private sort(pass: GPUComputePassEncoder, work: Work): void {
+    const { count, reorder, tally } = this.programs;
+    count.run(pass, "countCells", work.particles);
+    this.scan.run(pass);
+    count.run(pass, "fillCells", work.particles);
+    reorder.run(pass, "stashSorted", work.particles);
+    reorder.run(pass, "restoreSorted", work.particles);
+    tally.run(pass, "closeSort", 1);
+  }
+
+  private moveGrains(pass: GPUComputePassEncoder, work: Work): void {
+    const { carriers, flow } = this.programs;
+    carriers.run(pass, "pickCarriers", work.particles);
+    carriers.run(pass, "planGrains", 1);
+    flow.runIndirect(pass, "moveGrains", "grainWork");
+  }
+}

@@ -1,0 +1,103 @@
+import type { Buffers } from "../gpu/buffers.js";
+import type { Layout } from "../gpu/layout.js";
+import { readAsync } from "../gpu/readback.js";
+import { Table } from "../gpu/table.js";
+import { DEAD, PARTICLE, POINT, TALLY } from "./layouts.js";
+import type { Simulation } from "./simulation.js";
+import { Space } from "./space.js";
+
+/** The live particles, in order of id. */
+export interface ParticleData {
+  readonly count: number;
+  /** A particle keeps its id for life. */
+  readonly ids: Uint32Array;
+  /** x, y and z of each particle, in world space. */
+  readonly positions: Float32Array;
+  /** x, y and z of each particle, in m/s. */
+  readonly velocities: Float32Array;
+}
+
+/** All live grains, drawn or buried, in order of their particles' ids. */
+export interface GrainData {
+  readonly count: number;
+  /** x, y and z of each grain, in world space. */
+  readonly positions: Float32Array;
+}
+
+interface Snapshot {
+  readonly space: Space;
+  readonly points: Table;
+  readonly particles: Table;
+  /** The rows of the living, in order of id. */
+  readonly rows: number[];
+}
+
+export async function readParticlesAsync(simulation: Simulation): Promise<ParticleData> {
+  const { space, points, particles, rows } = await snapshotAsync(simulation);
+  const count = rows.length;
+  const ids = new Uint32Array(count);
+  const positions = new Float32Array(3 * count);
+  const velocities = new Float32Array(3 * count);
+  rows.forEach((row, i) => {
+    ids[i] = particles.row(row).get("id");
+    for (let axis = 0; axis < 3; axis++) {
+      positions[3 * i + axis] = space.toWorld(points.row(row).get("position", axis), axis);
+      velocities[3 * i + axis] = space.spacing * particles.get("velocity", axis);
+    }
+  });
+  return { count, ids, positions, velocities };
+}
+
+export async function readGrainsAsync(simulation: Simulation): Promise<GrainData> {
+  const { materials, countBound } = simulation;
+  const perParticle = simulation.settings.grainsPerParticle;
+  if (!materials.hasGranular || perParticle * countBound === 0) return { count: 0, positions: new Float32Array() };
+
+  const [{ space, points, particles, rows }, offsetData] = await Promise.all([
+    snapshotAsync(simulation),
+    exportGrainsAsync(simulation, 12 * perParticle * countBound),
+  ]);
+  const offsets = new Float32Array(offsetData);
+  const carriers = rows.filter((row) => materials.list[particles.row(row).get("material")].isGranular);
+  const positions = new Float32Array(3 * perParticle * carriers.length);
+  carriers.forEach((row, carrier) => {
+    for (let axis = 0; axis < 3; axis++) {
+      const center = points.row(row).get("position", axis);
+      for (let k = 0; k < perParticle; k++) {
+        const offset = offsets[3 * (row * perParticle + k) + axis];
+        positions[3 * (carrier * perParticle + k) + axis] = space.toWorld(center + offset, axis);
+      }
+    }
+  });
+  return { count: positions.length / 3, positions };
+}
+
+/** Every copy is queued before the first wait, so all show the same moment. */
+async function snapshotAsync({ buffers, countBound, space: liveSpace }: Simulation): Promise<Snapshot> {
+  const space = new Space(liveSpace.spacing);
+  space.centerOn(liveSpace.origin);
+  const [tally, points, particles] = await Promise.all([
+    readTableAsync(buffers, "tally", TALLY, 1),
+    readTableAsync(buffers, "points", POINT, countBound),
+    readTableAsync(buffers, "particles", PARTICLE, countBound),
+  ]);
+  const ids = Array.from({ length: tally.get("count") }, (_, row) => particles.row(row).get("id"));
+  const rows = [...ids.keys()].filter((row) => (particles.row(row).get("flags") & DEAD) === 0);
+  return { space, points, particles, rows: rows.sort((a, b) => ids[a] - ids[b]) };
+}
+
+async function readTableAsync(buffers: Buffers, name: string, layout: Layout, rows: number): Promise<Table> {
+  return new Table(layout, rows, await readAsync(buffers.device, buffers.get(name), rows * layout.bytes));
+}
+
+function exportGrainsAsync({ buffers, passes, countBound }: Simulation, bytes: number): Promise<ArrayBuffer> {
+  const offsets = buffers.create("grainOffsets", bytes);
+  const encoder = buffers.device.createCommandEncoder();
+  const pass = encoder.beginComputePass();
+  passes.exportGrains(pass, countBound);
+  pass.end();
+  buffers.device.queue.submit([encoder.finish()]);
+  const data = readAsync(buffers.device, offsets, bytes);
+  buffers.destroy("grainOffsets");
+  return data;
+}

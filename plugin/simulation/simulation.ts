@@ -1,0 +1,274 @@
+import { Buffers } from "../gpu/buffers.js";
+import { ReadbackRing } from "../gpu/readback.js";
+import { Table, type Vec3 } from "../gpu/table.js";
+import { Boundaries } from "./boundaries.js";
+import { Bounds } from "./bounds.js";
+import { Census } from "./census.js";
+import { Environment } from "./environment.js";
+import { BODY_REPORT, CONTACT_REACH, FRAME, GRAIN_WORK, SUMMARY } from "./layouts.js";
+import { Materials, type Material } from "./materials.js";
+import { Pace } from "./pace.js";
+import { Passes, type Work } from "./passes.js";
+import { lengthOf, Space } from "./space.js";
+import { Spawns } from "./spawns.js";
+import { allocateDroplets, allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
+
+export interface Settings {
+  readonly spacing: number;
+  readonly capacity: number;
+  readonly grainsPerParticle: number;
+  readonly bounds?: { readonly min: Vec3; readonly max: Vec3 };
+  readonly seed: number;
+}
+
+/** Hears what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
+export type ReportListener = (frameNumber: number, seconds: number, reports: Table) => void;
+
+/** With this many frames unanswered, the GPU has fallen behind and gets no more. */
+export const MAX_FRAMES_IN_FLIGHT = 8;
+
+/** Per spacing per second of sound speed: the rate at which jitter is damped. */
+const CALMING = 0.03;
+
+/** What must be remembered of a frame until its report comes back. */
+interface SentFrame {
+  number: number;
+  seconds: number;
+  stiffness: number;
+  isStale: boolean;
+}
+
+/** The particles of one world, on the GPU. It knows nothing of Babylon. */
+export class Simulation {
+  readonly space: Space;
+  readonly materials: Materials;
+  readonly environment: Environment;
+  readonly boundaries: Boundaries;
+  readonly spawns: Spawns;
+  readonly census: Census;
+  readonly pace = new Pace();
+  /** The number of the frame being prepared. */
+  frameNumber = 0;
+
+  readonly work: Work = {
+    rounds: 1,
+    substepsPerRound: 0,
+    particles: 0,
+    spawns: 0,
+    bodies: 0,
+    hasMovingBodies: false,
+    hasDynamicBodies: false,
+    hasGrains: false,
+    hasLiquid: false,
+    hasShear: false,
+    hasMeshes: false,
+    needsSort: false,
+  };
+
+  private readonly frame = new Table(FRAME, 1);
+  private readonly readback: ReadbackRing;
+  private readonly sent: SentFrame[] = [];
+  private firstFrameNumber = 0;
+  private seconds = 0;
+  private sorts = 0;
+  private buckets = 0;
+
+  private constructor(
+    readonly settings: Settings,
+    readonly buffers: Buffers,
+    readonly passes: Passes,
+  ) {
+    this.space = new Space(settings.spacing);
+    this.materials = new Materials(this.space);
+    this.environment = new Environment(this.space, settings.bounds);
+    this.boundaries = new Boundaries(buffers, this.space);
+    this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
+    this.census = new Census(this.space, MAX_FRAMES_IN_FLIGHT);
+    this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size);
+    allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
+    passes.bind(false, false);
+  }
+
+  static async CreateAsync(device: GPUDevice, settings: Settings): Promise<Simulation> {
+    const buffers = new Buffers(device);
+    try {
+      // Two buckets follow the table: one for the dead, and one whose start is the total.
+      return new Simulation(settings, buffers, await Passes.CreateAsync(buffers, bucketsFor(settings.capacity) + 2));
+    } catch (error) {
+      buffers.dispose();
+      throw error;
+    }
+  }
+
+  /** There are no more particles than this, counting those about to be born. */
+  get countBound(): number {
+    return Math.min(this.census.countBound + this.spawns.count, this.settings.capacity);
+  }
+
+  get isBehind(): boolean {
+    return this.readback.isFull;
+  }
+
+  get isCaughtUp(): boolean {
+    return this.readback.inFlight === 0;
+  }
+
+  get isLost(): boolean {
+    return this.readback.hasFailed;
+  }
+
+  get totalBytes(): number {
+    return this.buffers.totalBytes + this.readback.totalBytes;
+  }
+
+  /** Returns the material's index, and allocates what it is the first to need. */
+  addMaterial(material: Material): number {
+    const { materials, buffers, settings } = this;
+    const { hasGranular, hasLiquid } = materials;
+    if (material.isGranular) checkGrainRoom(buffers.device, settings.capacity, settings.grainsPerParticle);
+    const index = materials.add(material);
+    if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
+    if (materials.hasLiquid && !hasLiquid) allocateDroplets(buffers, settings.capacity);
+    buffers.upload("materials", materials.table, materials.list.length);
+    this.passes.bind(materials.hasGranular, materials.hasLiquid);
+    return index;
+  }
+
+  /**
+   * Adds to `extent` every place that a particle could touch by the end of a frame that long.
+   * `spawnSpeed` is that of the fastest particle about to be born.
+   */
+  reach(seconds: number, spawnSpeed: number, extent: Bounds): Bounds {
+    this.estimateSpeed(seconds, spawnSpeed);
+    const travel = this.pace.reach(seconds, this.readback.inFlight + 1);
+    return this.census.addExtentTo(extent).inflate((travel + CONTACT_REACH) * this.space.spacing);
+  }
+
+  /**
+   * Begins a frame, once the boundaries are described, by dividing it into rounds and substeps.
+   * A frame of no time only places new particles.
+   */
+  plan(seconds: number, spawnSpeed: number): void {
+    const { pace, work } = this;
+    this.estimateSpeed(seconds, spawnSpeed);
+    pace.expectCapillarity(this.materials.capillarity);
+    pace.divide(seconds, work);
+    if (seconds === 0) work.substepsPerRound = 0;
+    this.seconds = seconds;
+  }
+
+  /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
+  spawn(position: Vec3, velocity: Vec3, material: number, round: number): boolean {
+    if (this.spawns.isFull || this.countBound === this.settings.capacity) return false;
+    this.spawns.add(position, velocity, material, round);
+    return true;
+  }
+
+  /** Sends the planned frame to the GPU, and does not wait for it. */
+  submit(): void {
+    const { buffers, spawns, census, work } = this;
+    this.sizeWork();
+    this.environment.notePresence(spawns.bounds);
+    this.writeFrame();
+    this.boundaries.upload();
+    spawns.upload(buffers, this.sorts + Number(work.needsSort));
+    census.noteBirths(spawns);
+    spawns.clear();
+
+    const encoder = buffers.device.createCommandEncoder();
+    encoder.clearBuffer(buffers.get("report"), 0, SUMMARY.bytes);
+    if (work.hasGrains) encoder.clearBuffer(buffers.get("grainWork"), 0, GRAIN_WORK.bytes);
+    const pass = encoder.beginComputePass();
+    this.passes.encode(pass, work);
+    pass.end();
+    this.sorts += work.rounds + Number(work.needsSort);
+
+    // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
+    if (this.readback.isFull) return buffers.device.queue.submit([encoder.finish()]);
+    this.readback.submit(encoder, buffers.get("report"));
+    this.sent.push({ number: this.frameNumber++, seconds: this.seconds, stiffness: this.pace.stiffness, isStale: false });
+    census.noteReportSent();
+  }
+
+  /** Takes in the reports that have come back. */
+  receive(listener: ReportListener): void {
+    this.readback.receive((data) => {
+      const { number, seconds, stiffness, isStale } = this.sent.shift()!;
+      this.census.noteReport(isStale ? undefined : data);
+      if (isStale || !data || seconds === 0) return;
+      this.pace.observeHead(this.census.load * stiffness, seconds);
+      listener(number, seconds, new Table(BODY_REPORT, 0, data));
+    });
+  }
+
+  /** Resolves when every frame sent so far can be received. */
+  arrivedAsync(): Promise<void> {
+    return this.readback.arrivedAsync();
+  }
+
+  /** Removes every particle. */
+  reset(): void {
+    const encoder = this.buffers.device.createCommandEncoder();
+    const names = ["tally", "used", "particles", ...(this.materials.hasGranular ? ["grainWork"] : [])];
+    for (const name of names) encoder.clearBuffer(this.buffers.get(name));
+    this.buffers.device.queue.submit([encoder.finish()]);
+    for (const frame of this.sent) frame.isStale = true;
+    this.sorts = this.work.particles = this.work.substepsPerRound = this.buckets = 0;
+    this.firstFrameNumber = this.frameNumber;
+    this.spawns.reset();
+    this.census.reset();
+    this.pace.reset();
+    this.environment.reset();
+  }
+
+  dispose(): void {
+    this.readback.dispose();
+    this.buffers.dispose();
+  }
+
+  private estimateSpeed(seconds: number, spawnSpeed: number): void {
+    const unseenFall = (lengthOf(this.environment.gravity) * seconds * (this.readback.inFlight + 2)) / 2;
+    const known = Math.max(this.census.speedEstimate, spawnSpeed, this.boundaries.maxSpeed);
+    this.pace.speed = (known + unseenFall) / this.space.spacing;
+  }
+
+  private sizeWork(): void {
+    const { work, boundaries, materials } = this;
+    work.particles = this.countBound;
+    work.spawns = this.spawns.count;
+    work.bodies = boundaries.bodyCount;
+    work.hasMovingBodies = boundaries.hasMoving;
+    work.hasDynamicBodies = boundaries.hasDynamic;
+    work.hasGrains = materials.hasGranular;
+    work.hasShear = materials.hasShear;
+    work.hasMeshes = boundaries.hasMeshes;
+    work.hasLiquid = materials.hasLiquid;
+
+    const buckets = bucketsFor(work.particles);
+    work.needsSort = buckets !== this.buckets && work.spawns > 0;
+    this.buckets = buckets;
+    this.passes.scan.resize(buckets + 2);
+  }
+
+  private writeFrame(): void {
+    const { frame, work, pace, settings, seconds } = this;
+    const roundTime = seconds / work.rounds;
+    this.environment.write(frame);
+    frame
+      .set("frameTime", seconds)
+      .set("roundTime", roundTime)
+      .set("substepTime", roundTime / Math.max(work.substepsPerRound, 1))
+      .set("speedLimit", pace.speedLimit(Math.max(roundTime, 1e-9)))
+      .set("stiffness", pace.stiffness)
+      .set("calmingRate", CALMING * Math.sqrt(pace.stiffness))
+      .set("cellMask", this.buckets - 1)
+      .set("capacity", settings.capacity)
+      .set("spawnCount", work.spawns)
+      .set("partCount", this.boundaries.partCount)
+      .set("bodyCount", work.bodies)
+      .set("grainsPerParticle", settings.grainsPerParticle)
+      .set("seed", settings.seed)
+      .set("number", this.frameNumber - this.firstFrameNumber);
+    this.buffers.upload("frame", frame);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Table, Vec3 } from "../gpu/table.js";
+
+export const AXES = ["x", "y", "z"] as const;
+
+/** The density of a particle of mass 1, in kg/m³. */
+const WATER_DENSITY = 1000;
+/** The origin moves in steps of this many spacings. */
+const ORIGIN_STEP = 1024;
+
+export function vec3(x = 0, y = 0, z = 0): Vec3 {
+  return { x, y, z };
+}
+
+export function lengthOf({ x, y, z }: Vec3): number {
+  return Math.hypot(x, y, z);
+}
+
+/**
+ * Converts between SI and the shaders' units, in which the spacing and a particle of water are both 1.
+ * Positions are kept relative to an origin near the material, where 32-bit floats are fine enough.
+ */
+export class Space {
+  readonly origin = vec3();
+  /** Kilograms in a unit of mass. */
+  readonly unitMass: number;
+
+  constructor(readonly spacing: number) {
+    this.unitMass = WATER_DENSITY * spacing ** 3;
+  }
+
+  /** Only while there are no particles. */
+  centerOn(point: Vec3): void {
+    const step = ORIGIN_STEP * this.spacing;
+    for (const axis of AXES) this.origin[axis] = Math.round(point[axis] / step) * step;
+  }
+
+  /** Writes a world position to a field, plus a margin in spacings along every axis. */
+  setPoint(table: Table, field: string, point: Vec3, margin = 0): void {
+    for (let i = 0; i < 3; i++) table.set(field, (point[AXES[i]] - this.origin[AXES[i]]) / this.spacing + margin, i);
+  }
+
+  toWorld(coordinate: number, axis: number): number {
+    return this.origin[AXES[axis]] + coordinate * this.spacing;
+  }
+}

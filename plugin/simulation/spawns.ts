@@ -1,0 +1,66 @@
+import type { Buffers } from "../gpu/buffers.js";
+import { Table, type Vec3 } from "../gpu/table.js";
+import { Bounds } from "./bounds.js";
+import { SPAWN } from "./layouts.js";
+import { Random } from "./random.js";
+import { lengthOf, type Space } from "./space.js";
+
+/** The most particles born in one submit. */
+const MAX_BATCH = 16384;
+/** In spacings. A perfect lattice would stand in columns, and never find out that it is not stable. */
+const JITTER = 0.02;
+
+/** The particles to be born in the next submit. */
+export class Spawns {
+  readonly table: Table;
+  readonly bounds = new Bounds();
+  readonly random: Random;
+  count = 0;
+  /** In m/s. */
+  maxSpeed = 0;
+  /** Asked for since the last reset. It serves as the next id. */
+  total = 0;
+
+  constructor(
+    private readonly space: Space,
+    capacity: number,
+    seed: number,
+  ) {
+    this.table = new Table(SPAWN, Math.min(capacity, MAX_BATCH));
+    this.random = new Random(seed);
+  }
+
+  get isFull(): boolean {
+    return this.count === this.table.rows;
+  }
+
+  add(position: Vec3, velocity: Vec3, material: number, round: number): void {
+    const row = this.table.row(this.count++);
+    this.space.setPoint(row, "position", position);
+    for (let axis = 0; axis < 3; axis++) {
+      row.set("position", row.get("position", axis) + JITTER * (2 * this.random.next() - 1), axis);
+    }
+    row.setVector("velocity", velocity, 1 / this.space.spacing);
+    row.set("id", this.total++).set("material", material).set("round", round);
+    this.bounds.addPoint(position);
+    this.maxSpeed = Math.max(this.maxSpeed, lengthOf(velocity));
+  }
+
+  /** Rounds were counted from the frame's start. On the GPU its first round has the number `firstRound`. */
+  upload(buffers: Buffers, firstRound: number): void {
+    for (let i = 0; i < this.count; i++) this.table.row(i).set("round", this.table.get("round") + firstRound);
+    buffers.upload("spawns", this.table, this.count);
+  }
+
+  clear(): void {
+    this.count = 0;
+    this.maxSpeed = 0;
+    this.bounds.clear();
+  }
+
+  reset(): void {
+    this.clear();
+    this.total = 0;
+    this.random.reset();
+  }
+}

@@ -1,0 +1,62 @@
+import { SiltError } from "../errors.js";
+import { maxBufferBytes, type Buffers } from "../gpu/buffers.js";
+import { Usage } from "../gpu/flags.js";
+import { WORKGROUP_SIZE } from "../gpu/program.js";
+import * as layouts from "./layouts.js";
+
+const NEIGHBOUR_BYTES = 4 * layouts.MAX_NEIGHBOURS;
+const MIN_BUCKETS = 1024;
+
+/** The buffers that exist only in a world with grains. */
+export const GRAIN_BUFFERS = ["grains", "sprites"];
+
+/** The neighbour lists are the largest buffer, and each particle has a thread in one row of workgroups. */
+export function maxCapacity(device: GPUDevice): number {
+  const threads = WORKGROUP_SIZE * device.limits.maxComputeWorkgroupsPerDimension;
+  return Math.min(Math.floor(maxBufferBytes(device) / NEIGHBOUR_BYTES), threads);
+}
+
+export function checkGrainRoom(device: GPUDevice, capacity: number, grainsPerParticle: number): void {
+  const most = Math.floor(maxBufferBytes(device) / layouts.SPRITE.bytes);
+  if (capacity * grainsPerParticle <= most) return;
+  throw new SiltError(
+    "capacity-exceeded",
+    `A capacity of ${capacity} with grainsPerParticle of ${grainsPerParticle} needs more than the ${most} grains that ` +
+      `this device has room for. Create the world with grainsPerParticle of ${Math.floor(most / capacity)}, ` +
+      `or a capacity of ${Math.floor(most / grainsPerParticle)}.`,
+  );
+}
+
+/** A cell holds eight particles, so about one bucket in eight is in use and few cells share one. */
+export function bucketsFor(particles: number): number {
+  return Math.max(2 ** Math.ceil(Math.log2(particles)), MIN_BUCKETS);
+}
+
+export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes: number): void {
+  buffers.create("frame", layouts.FRAME.bytes, Usage.uniform);
+  buffers.create("materials", layouts.MAX_MATERIALS * layouts.MATERIAL.bytes, Usage.uniform);
+  buffers.create("tally", layouts.TALLY.bytes, Usage.uniform);
+  buffers.create("used", 4);
+  buffers.create("spawns", spawnBytes);
+
+  buffers.create("points", capacity * layouts.POINT.bytes);
+  buffers.create("trials", capacity * layouts.TRIAL.bytes);
+  buffers.create("stresses", capacity * layouts.STRESS.bytes);
+  buffers.create("particles", capacity * layouts.PARTICLE.bytes);
+  buffers.create("neighbours", capacity * NEIGHBOUR_BYTES);
+  buffers.create("contacts", capacity * layouts.MAX_CONTACTS * layouts.CONTACT.bytes);
+  buffers.create("tickets", capacity * 8);
+  buffers.create("bucketIds", capacity * 4);
+}
+
+export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
+  buffers.create("carriers", capacity * layouts.CARRIER.bytes);
+  buffers.create("grainWork", layouts.GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
+  buffers.create("grains", Math.max(capacity * grainsPerParticle, 1) * layouts.PACKED_GRAIN.bytes);
+  // Without grains, each particle is drawn as one.
+  buffers.create("sprites", capacity * Math.max(grainsPerParticle, 1) * layouts.SPRITE.bytes, Usage.vertex);
+}
+
+export function allocateDroplets(buffers: Buffers, capacity: number): void {
+  buffers.create("droplets", capacity * layouts.DROPLET.bytes, Usage.vertex);
+}

@@ -1,0 +1,72 @@
+// Picks the granular particles that can be seen, and sizes the work on their grains.
+
+#include "../include/kernel.wgsl"
+#include "grain.wgsl"
+
+// A particle is at the surface when its neighbours are few, or lie mostly to one side. Once there, it stays until it
+// is clearly buried, so that the grains of a resting pile do not flicker.
+const FEW_NEIGHBOURS = vec2f(23.0, 25.0);
+const LOPSIDED = vec2f(0.16, 0.11);
+
+// The most workgroups in one row of a dispatch.
+const ROW_LENGTH = 32768u;
+
+// The arguments of an indirect dispatch and of an indirect draw.
+struct GrainWork {
+  groupsX: u32,
+  groupsY: u32,
+  groupsZ: u32,
+  carrierCount: atomic<u32>,
+  vertexCount: u32,
+  grainCount: u32,
+  firstVertex: u32,
+  firstInstance: u32,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read> points: array<Point>;
+@group(0) @binding(4) var<storage, read> trials: array<Trial>;
+@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(6) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(7) var<storage, read_write> carriers: array<Carrier>;
+@group(0) @binding(8) var<storage, read_write> grainWork: GrainWork;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pickCarriers(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || trials[i].isGranular == 0u) { return; }
+  let position = points[i].position;
+
+  var count = 0.0;
+  var inward = vec3f(0.0);
+  var smoothInward = vec3f(0.0);
+  for (var k = 0u; k < particles[i].neighbourCount; k++) {
+    let j = neighbours[listIndex(i, k)];
+    if (trials[j].isGranular == 0u) { continue; }
+    let offset = points[j].position - position;
+    count += 1.0;
+    inward += offset;
+    smoothInward += offset * max(SUPPORT - length(offset), 0.0);
+  }
+
+  let flags = particles[i].flags;
+  let wasLoose = u32((flags & GRAINS_LOOSE) != 0u);
+  let isSeen = count < FEW_NEIGHBOURS[wasLoose] || length(inward) > LOPSIDED[wasLoose] * count;
+  if (isSeen) {
+    let normal = -smoothInward / max(length(smoothInward), 1.0);
+    carriers[atomicAdd(&grainWork.carrierCount, 1u)] = Carrier(normal, i, particles[i].support, 1u - wasLoose);
+  }
+  particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
+  particles[i].support = vec3f(0.0);
+}
+
+@compute @workgroup_size(1)
+fn planGrains() {
+  let grains = atomicLoad(&grainWork.carrierCount) * max(frame.grainsPerParticle, 1u);
+  let groups = (grains + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;
+  grainWork.groupsX = min(groups, ROW_LENGTH);
+  grainWork.groupsY = (groups + ROW_LENGTH - 1u) / ROW_LENGTH;
+  grainWork.groupsZ = 1u;
+  grainWork.vertexCount = 3u;
+  grainWork.grainCount = grains;
+}

@@ -1,0 +1,22 @@
+// Writes out every grain, buried or not, in blocks that follow the particles' order.
+
+#include "walls.wgsl"
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+@group(0) @binding(4) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(5) var<storage, read> grains: array<PackedGrain>;
+// Offsets from the particle, three floats each.
+@group(0) @binding(6) var<storage, read_write> grainOffsets: array<f32>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || materials[particles[i].material].isGranular == 0u) { return; }
+  for (var k = 0u; k < frame.grainsPerParticle; k++) {
+    var offset = unpackGrain(grains[grainIndex(particles[i].slot, k)]).offset;
+    if ((particles[i].flags & GRAINS_LOOSE) == 0u) { offset = placed(i, homeOffset(particles[i].id, k)); }
+    let first = 3u * (i * frame.grainsPerParticle + k);
+    for (var axis = 0u; axis < 3u; axis++) { grainOffsets[first + axis] = offset[axis]; }
+  }
+}

@@ -1,0 +1,70 @@
+// Every granular particle carries a block of fine grains, stored relative to it. So grains need no neighbour search
+// and cannot clump. While a particle is buried its grains sit at home positions, and cost nothing.
+
+#include "../include/particle.wgsl"
+#include "../include/random.wgsl"
+
+// Home positions fill a ball of this radius. Balls of neighbouring particles overlap and leave no gap.
+const HOME_RADIUS = 0.9;
+// A grain that strays further from its particle starts again near it.
+const LEASH = 1.7;
+const OFFSET_RANGE = 2.0;
+// A grain's centre comes no nearer to a wall.
+const GRAIN_CLEARANCE = 0.06;
+
+// Position and velocity, both relative to the particle.
+struct Grain {
+  offset: vec3f,
+  velocity: vec3f,
+}
+
+struct PackedGrain {
+  offsetXY: u32,
+  offsetZVelocityX: u32,
+  velocityYZ: u32,
+}
+
+// A particle near the surface, whose grains are moved and drawn.
+struct Carrier {
+  // The outward direction of the surface there, smoothed over its neighbours.
+  normal: vec3f,
+  particle: u32,
+  // What held the particle back from free fall during the frame. A loose grain does not feel it.
+  support: vec3f,
+  wasBuried: u32,
+}
+
+fn packGrain(grain: Grain) -> PackedGrain {
+  let offset = grain.offset / OFFSET_RANGE;
+  let velocity = clamp(grain.velocity, vec3f(-6e4), vec3f(6e4));
+  return PackedGrain(
+    pack2x16snorm(offset.xy),
+    pack2x16snorm(vec2f(offset.z, 0.0)) | pack2x16float(vec2f(0.0, velocity.x)),
+    pack2x16float(velocity.yz),
+  );
+}
+
+fn unpackGrain(packed: PackedGrain) -> Grain {
+  return Grain(
+    OFFSET_RANGE * vec3f(unpack2x16snorm(packed.offsetXY), unpack2x16snorm(packed.offsetZVelocityX).x),
+    vec3f(unpack2x16float(packed.offsetZVelocityX).y, unpack2x16float(packed.velocityYZ)),
+  );
+}
+
+fn grainIndex(slot: u32, k: u32) -> u32 {
+  return (slot - 1u) * frame.grainsPerParticle + k;
+}
+
+// Maps the unit cube evenly onto the unit ball.
+fn inBall(cube: vec3f) -> vec3f {
+  let height = 2.0 * cube.x - 1.0;
+  let angle = 6.2831853 * (cube.y - 0.5);
+  let direction = vec3f(sqrt(max(1.0 - height * height, 0.0)) * vec2f(cos(angle), sin(angle)), height);
+  return pow(max(cube.z, 1e-6), 1.0 / 3.0) * direction;
+}
+
+// The R3 low-discrepancy sequence (Roberts 2018), shifted for each particle: even, yet without a pattern.
+fn homeOffset(id: u32, k: u32) -> vec3f {
+  const STEP = vec3f(0.8191725, 0.6710436, 0.5497005);
+  return HOME_RADIUS * inBall(fract(random3(vec3u(id, frame.seed, 0u)) + f32(k) * STEP));
+}

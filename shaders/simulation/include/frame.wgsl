@@ -1,0 +1,70 @@
+// What every simulation kernel is told. Shaders work in the simulation's own units: a length of 1 is the spacing,
+// a mass of 1 is a particle of water, and time is in seconds.
+
+#include "../../gpu/threads.wgsl"
+
+const MAX_MATERIALS = 256u;
+const INFINITY = 1e30;
+
+// Constant through one frame. A frame is divided into rounds, each with one neighbour search, and a round into
+// substeps.
+struct Frame {
+  gravity: vec3f,
+  substepTime: f32,
+  airVelocity: vec3f,
+  roundTime: f32,
+  boundsMin: vec3f,
+  frameTime: f32,
+  boundsMax: vec3f,
+  // No particle goes faster, so none can reach a collider that its last search did not find.
+  speedLimit: f32,
+  // World position = origin + spacing · position.
+  origin: vec3f,
+  spacing: f32,
+  // The direction of gravity, or zero. Past `floorDepth` along it there is nothing left to hit.
+  down: vec3f,
+  floorDepth: f32,
+  // The square of a liquid's speed of sound.
+  stiffness: f32,
+  // The fastest that an overlap is pushed apart.
+  recoverySpeed: f32,
+  // Per second: how quickly jitter between neighbours is damped.
+  calmingRate: f32,
+  cellMask: u32,
+  capacity: u32,
+  spawnCount: u32,
+  partCount: u32,
+  bodyCount: u32,
+  grainsPerParticle: u32,
+  seed: u32,
+  number: u32,
+}
+
+struct Material {
+  mass: f32,
+  isGranular: u32,
+  // Whether it carries shear stress: every granular material, and liquids thick enough for that to show.
+  hasShear: u32,
+  // The tangent of the angle of repose.
+  friction: f32,
+  cohesion: f32,
+  viscosity: f32,
+  surfaceTension: f32,
+  // sRGB and opacity, a byte each.
+  color: u32,
+}
+
+struct Tally {
+  // Particles alive at the last sort. They come first in every particle buffer.
+  count: u32,
+  // Sorts so far.
+  round: u32,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var<uniform> materials: array<Material, MAX_MATERIALS>;
+
+// Whether a point has fallen past every collider, so that its speed no longer matters to the time step.
+fn isFallingAway(position: vec3f) -> bool {
+  return dot(position, frame.down) > frame.floorDepth;
+}

@@ -1,0 +1,87 @@
+// Exact signed distance to primitives and triangles. Each function takes the query point to be `point`, in the
+// shape's frame.
+
+#include "part.wgsl"
+
+struct Surface {
+  // Out of the solid; for a sheet, towards the point.
+  normal: vec3f,
+  distance: f32,
+}
+
+fn surfaceAlong(offset: vec3f, fallback: vec3f) -> Surface {
+  let distance = length(offset);
+  if (distance < 1e-6) { return Surface(fallback, 0.0); }
+  return Surface(offset / distance, distance);
+}
+
+fn boxSurface(point: vec3f, halfSize: vec3f) -> Surface {
+  let side = select(vec3f(-1.0), vec3f(1.0), point >= vec3f(0.0));
+  let excess = abs(point) - halfSize;
+  let deepest = max(excess.x, max(excess.y, excess.z));
+  if (deepest > 1e-6) { return surfaceAlong(side * max(excess, vec3f(0.0)), side); }
+  if (deepest == excess.y) { return Surface(vec3f(0.0, side.y, 0.0), deepest); }
+  if (deepest == excess.x) { return Surface(vec3f(side.x, 0.0, 0.0), deepest); }
+  return Surface(vec3f(0.0, 0.0, side.z), deepest);
+}
+
+// A sphere is a capsule of no length.
+fn capsuleSurface(point: vec3f, radius: f32, halfLength: f32) -> Surface {
+  let axis = surfaceAlong(point - vec3f(0.0, clamp(point.y, -halfLength, halfLength), 0.0), vec3f(1.0, 0.0, 0.0));
+  return Surface(axis.normal, axis.distance - radius);
+}
+
+// In the plane through its axis and the point, a cylinder is a box.
+fn cylinderSurface(point: vec3f, radius: f32, halfLength: f32) -> Surface {
+  let outward = surfaceAlong(point * vec3f(1.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0));
+  let section = boxSurface(vec3f(outward.distance, point.y, 0.0), vec3f(radius, halfLength, 1e9));
+  return Surface(outward.normal * section.normal.x + vec3f(0.0, section.normal.y, 0.0), section.distance);
+}
+
+fn primitiveSurface(kind: u32, halfSize: vec3f, point: vec3f) -> Surface {
+  if (kind == BOX) { return boxSurface(point, halfSize); }
+  if (kind == CAPSULE) { return capsuleSurface(point, halfSize.x, halfSize.y); }
+  return cylinderSurface(point, halfSize.x, halfSize.y);
+}
+
+// Its corners are relative to the query point.
+struct Triangle {
+  a: vec3f,
+  b: vec3f,
+  c: vec3f,
+}
+
+fn nearestOnEdge(start: vec3f, end: vec3f) -> vec3f {
+  let edge = end - start;
+  return start + edge * saturate(-dot(start, edge) / max(dot(edge, edge), 1e-20));
+}
+
+fn shorter(a: vec3f, b: vec3f) -> vec3f {
+  return select(b, a, dot(a, a) < dot(b, b));
+}
+
+// For a line through the query point, the triangle's three barycentric weights where the line meets it, unscaled.
+fn edgeSides(triangle: Triangle, direction: vec3f) -> vec3f {
+  return vec3f(
+    dot(direction, cross(triangle.a, triangle.b - triangle.a)),
+    dot(direction, cross(triangle.b, triangle.c - triangle.b)),
+    dot(direction, cross(triangle.c, triangle.a - triangle.c)),
+  );
+}
+
+fn faceOf(triangle: Triangle) -> vec3f {
+  return cross(triangle.b - triangle.a, triangle.c - triangle.a);
+}
+
+fn triangleSurface(triangle: Triangle) -> Surface {
+  let face = surfaceAlong(faceOf(triangle), vec3f(0.0, 1.0, 0.0));
+  if (face.distance > 0.0 && all(edgeSides(triangle, face.normal) >= vec3f(0.0))) {
+    let height = -dot(face.normal, triangle.a);
+    return Surface(select(-face.normal, face.normal, height >= 0.0), abs(height));
+  }
+  let nearest = shorter(
+    nearestOnEdge(triangle.a, triangle.b),
+    shorter(nearestOnEdge(triangle.b, triangle.c), nearestOnEdge(triangle.c, triangle.a)),
+  );
+  return surfaceAlong(-nearest, face.normal);
+}

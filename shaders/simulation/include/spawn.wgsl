@@ -1,0 +1,10 @@
+// A particle that the CPU asks for. The GPU turns it down if its place is taken.
+struct Spawn {
+  position: vec3f,
+  id: u32,
+  velocity: vec3f,
+  material: u32,
+  // It is born when `Tally.round` is this.
+  round: u32,
+  isRefused: u32,
+}

@@ -1,0 +1,40 @@
+// The first half of a counting sort by cell: finds where each particle is to go.
+
+#include "../include/grid.wgsl"
+#include "../include/particle.wgsl"
+
+// How far past the lowest collider a particle falls before it is removed.
+const ABYSS = 4096.0;
+
+@group(0) @binding(2) var<storage, read> used: u32;
+@group(0) @binding(3) var<storage, read> points: array<Point>;
+@group(0) @binding(4) var<storage, read> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read_write> bucketCounts: array<atomic<u32>>;
+@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+// For each particle: its bucket, and its turn in arriving there.
+@group(0) @binding(7) var<storage, read_write> tickets: array<vec2u>;
+// Particle ids, by bucket.
+@group(0) @binding(8) var<storage, read_write> bucketIds: array<u32>;
+
+fn isAlive(i: u32) -> bool {
+  let position = points[i].position;
+  // By its bits, since a compiler may assume that floats are finite.
+  let isFinite = all((bitcast<vec3u>(position) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
+  return isFinite && (particles[i].flags & DEAD) == 0u && dot(position, frame.down) < frame.floorDepth + ABYSS
+    && all(position >= frame.boundsMin) && all(position <= frame.boundsMax);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn countCells(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= min(used, frame.capacity)) { return; }
+  let bucket = select(deadBucket(), bucketOf(cellOf(points[i].position)), isAlive(i));
+  tickets[i] = vec2u(bucket, atomicAdd(&bucketCounts[bucket], 1u));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fillCells(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= min(used, frame.capacity)) { return; }
+  bucketIds[bucketStarts[tickets[i].x] + tickets[i].y] = particles[i].id;
+}

@@ -1,0 +1,33 @@
+// Appends the spawns that were not refused. The next sort puts them in their places.
+
+#include "../include/particle.wgsl"
+#include "../include/spawn.wgsl"
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read> spawns: array<Spawn>;
+@group(0) @binding(4) var<storage, read_write> used: atomic<u32>;
+@group(0) @binding(5) var<storage, read_write> points: array<Point>;
+@group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(7) var<storage, read_write> stresses: array<Stress>;
+@group(0) @binding(8) var<storage, read_write> particles: array<Particle>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn appendSpawns(@builtin(global_invocation_id) thread: vec3u) {
+  if (thread.x >= frame.spawnCount) { return; }
+  let spawn = spawns[thread.x];
+  if (spawn.round != tally.round || spawn.isRefused != 0u) { return; }
+  let i = atomicAdd(&used, 1u);
+  if (i >= frame.capacity) { return; }
+
+  var particle = Particle();
+  particle.velocity = spawn.velocity;
+  particle.id = spawn.id;
+  particle.slot = select(particles[i].slot, i + 1u, particles[i].slot == 0u);
+  particle.material = spawn.material;
+  particles[i] = particle;
+
+  let material = materials[spawn.material];
+  points[i] = Point(spawn.position, material.mass);
+  trials[i] = Trial(spawn.velocity + frame.substepTime * frame.gravity, material.isGranular);
+  stresses[i] = Stress();
+}

@@ -1,0 +1,57 @@
+// Refuses spawns that lie in a collider or among existing particles.
+
+#include "../include/particle.wgsl"
+#include "../include/placement.wgsl"
+#include "../include/rows.wgsl"
+#include "../include/spawn.wgsl"
+
+const WALL_ROOM = 0.42;
+const PARTICLE_ROOM = 0.8;
+// The most that existing particles may add to the density at a spawn, which itself adds 0.4.
+const MAX_CROWDING = 0.55;
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read_write> spawns: array<Spawn>;
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
+@group(0) @binding(6) var<storage, read> parts: array<Part>;
+@group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
+@group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
+
+fn isInCollider(position: vec3f) -> bool {
+  for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
+    if (parts[index].isDrain != 0u) { continue; }
+    let part = parts[index];
+    let point = viewOf(part, position).point;
+    let room = WALL_ROOM + part.skin;
+    if (part.kind == MESH) {
+      if (nearestOnMesh(part, point, room).distance < room || isInsideMesh(part, point)) { return true; }
+    } else if (primitiveSurface(part.kind, part.halfSize, point).distance < room) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The grid is the last round's. Particles have moved since, but by less than a cell.
+fn isFilled(position: vec3f) -> bool {
+  if (tally.count == 0u) { return false; }
+  var crowding = 0.0;
+  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
+    let row = rowAround(cellOf(position), rowIndex, tally.count);
+    for (var candidate = row.begin; candidate < row.end; candidate++) {
+      let gap = distance(points[wrapped(candidate, tally.count)].position, position);
+      if (gap < PARTICLE_ROOM) { return true; }
+      crowding += kernel(gap);
+    }
+  }
+  return crowding > MAX_CROWDING;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn screenSpawns(@builtin(global_invocation_id) thread: vec3u) {
+  let s = thread.x;
+  if (s >= frame.spawnCount || spawns[s].round != tally.round) { return; }
+  let position = spawns[s].position;
+  spawns[s].isRefused = u32(isFilled(position) || isInCollider(position));
+}

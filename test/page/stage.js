@@ -1,0 +1,142 @@
+import * as B from "@babylonjs/core";
+import { SiltWorld } from "babylonjs-silt";
+import { engineAsync, havokAsync } from "./engine.js";
+
+/** The spacing of every test, in metres. Scenes are laid out, and measured, in spacings. */
+export const D = 0.02;
+export const G = 9.81;
+
+/** A vector given in spacings. */
+export const at = (x, y, z) => new B.Vector3(x * D, y * D, z * D);
+
+/** A box shape whose bottom face is centred on a point. */
+export const block = (width, height, depth, [x, y, z] = [0, 0, 0]) => ({
+  type: "box",
+  center: at(x, y + height / 2, z),
+  size: at(width, height, depth),
+});
+
+const openScenes = new Set();
+
+export function closeStages() {
+  for (const scene of openScenes) scene.dispose();
+  openScenes.clear();
+}
+
+/** A scene with a world in it, and by default Havok and the usual ground. */
+export async function stageAsync({ physics = true, ground = physics, rightHanded = false, ...options } = {}) {
+  const scene = new B.Scene(await engineAsync());
+  openScenes.add(scene);
+  scene.useRightHandedSystem = rightHanded;
+  // It sees no meshes, so that live frames cost no drawing, until a test calls `look`.
+  new B.FreeCamera("camera", new B.Vector3(0, 50, 0), scene).layerMask = 0;
+  if (physics) scene.enablePhysics(new B.Vector3(0, -G, 0), new B.HavokPlugin(true, await havokAsync()));
+
+  const stage = new Stage(scene, await SiltWorld.CreateAsync(scene, { spacing: D, capacity: 8192, ...options }));
+  if (ground) {
+    stage.ground = B.CreateGround("ground", { width: 10, height: 10 }, scene);
+    new B.PhysicsAggregate(stage.ground, B.PhysicsShapeType.BOX, { mass: 0 }, scene);
+  }
+  return stage;
+}
+
+class Stage {
+  constructor(scene, world) {
+    this.scene = scene;
+    this.world = world;
+  }
+
+  /** A box, in spacings. With a density relative to water's it is a physics body, and static if that is 0. */
+  box([width, height, depth], center, density) {
+    const mesh = B.CreateBox("box", { width: width * D, height: height * D, depth: depth * D }, this.scene);
+    mesh.position = at(...center);
+    return density === undefined ? mesh : this.withBody(mesh, "BOX", density * width * height * depth);
+  }
+
+  ball(diameter, center, density) {
+    const mesh = B.CreateSphere("ball", { diameter: diameter * D }, this.scene);
+    mesh.position = at(...center);
+    return this.withBody(mesh, "SPHERE", (density * Math.PI * diameter ** 3) / 6);
+  }
+
+  /** The mass is in particles of water. */
+  withBody(mesh, type, mass) {
+    new B.PhysicsAggregate(mesh, B.PhysicsShapeType[type], { mass: mass * 1000 * D ** 3 }, this.scene);
+    return mesh;
+  }
+
+  /** Four static walls on the ground, around a space of this size. */
+  tank(width, height, depth) {
+    return [-1, 1].flatMap((side) => [
+      this.box([2, height, depth + 4], [side * (width / 2 + 1), height / 2, 0], 0),
+      this.box([width + 4, height, 2], [0, height / 2, side * (depth / 2 + 1)], 0),
+    ]);
+  }
+
+  node(position) {
+    const node = new B.TransformNode("node", this.scene);
+    node.position = at(...position);
+    return node;
+  }
+
+  /** The particles, with positions in spacings and velocities in m/s. */
+  async particlesAsync() {
+    const { count, ids, positions, velocities } = await this.world.readParticlesAsync();
+    return Array.from({ length: count }, (_, i) => {
+      const [x, y, z] = Array.from(positions.subarray(3 * i, 3 * i + 3), (value) => value / D);
+      const [vx, vy, vz] = velocities.subarray(3 * i, 3 * i + 3);
+      return { id: ids[i], x, y, z, vx, vy, vz, speed: Math.hypot(vx, vy, vz) };
+    });
+  }
+
+  /** The grains, in spacings. */
+  async grainsAsync() {
+    const { count, positions } = await this.world.readGrainsAsync();
+    return Array.from({ length: count }, (_, i) => ({
+      x: positions[3 * i] / D,
+      y: positions[3 * i + 1] / D,
+      z: positions[3 * i + 2] / D,
+    }));
+  }
+
+  /** Renders one live frame that the engine takes to have lasted this long. */
+  frame(seconds = 1 / 60) {
+    const engine = this.scene.getEngine();
+    engine.getDeltaTime = () => 1000 * seconds;
+    engine.beginFrame();
+    this.scene.render();
+    engine.endFrame();
+    delete engine.getDeltaTime;
+  }
+
+  /**
+   * Renders live frames, with the GPU's real answers held back so that each is first seen `delay` frames after its
+   * own. `frameTime` gives the length of each frame, and `onFrame` is called after it.
+   */
+  async liveAsync(seconds, { delay = 1, frameTime = () => 1 / 60, onFrame = () => {} } = {}) {
+    await this.world.whenReadyAsync();
+    const { mapAsync } = GPUBuffer.prototype;
+    const held = [];
+    let frame = 0;
+    GPUBuffer.prototype.mapAsync = function (...args) {
+      const mapped = mapAsync.apply(this, args);
+      return new Promise((resolve) => held.push({ due: frame + delay, release: () => (resolve(mapped), mapped) }));
+    };
+    const releaseAsync = async (now) => {
+      while (held[0]?.due <= now) await held.shift().release();
+      // The news has a few promises to pass through.
+      for (let hop = 0; hop < 8; hop++) await Promise.resolve();
+    };
+    try {
+      for (let time = 0; time < seconds - 1e-9; ) {
+        const length = frameTime(frame);
+        this.frame(length);
+        onFrame((time += length));
+        await releaseAsync(++frame);
+      }
+    } finally {
+      GPUBuffer.prototype.mapAsync = mapAsync;
+      await releaseAsync(Infinity);
+    }
+  }
+}

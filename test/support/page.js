@@ -1,0 +1,35 @@
+import puppeteer from "puppeteer-core";
+import { afterAll, beforeAll, expect, inject } from "vitest";
+import { openPageAsync } from "../../tools/chromium.js";
+
+/** Connects a test file to the browser. Returns a function that gives it. */
+export function useBrowser() {
+  let browser;
+  beforeAll(async () => {
+    const { browserWSEndpoint } = inject("site");
+    browser = await puppeteer.connect({ browserWSEndpoint, protocolTimeout: 0 });
+  });
+  afterAll(() => browser.disconnect());
+  return () => browser;
+}
+
+/**
+ * Gives a test file a page of its own. Returns `run(task, input)`, which calls `task(kit, input)` in the page, and
+ * fails on any error or warning there. The task can use nothing from the file around it.
+ */
+export function usePage() {
+  const browser = useBrowser();
+  let opened;
+  beforeAll(async () => (opened = await openPageAsync(browser(), inject("site").url)));
+  afterAll(() => opened.page.close());
+
+  return async (task, input) => {
+    const { page, problems } = opened;
+    try {
+      return await page.evaluate(`(${task})(kit, ${JSON.stringify(input)})`);
+    } finally {
+      await page.evaluate("kit.closeStages()");
+      expect.soft(problems.splice(0)).toEqual([]);
+    }
+  };
+}

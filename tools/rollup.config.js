@@ -1,0 +1,16 @@
+import typescript from "@rollup/plugin-typescript";
+import { dts } from "rollup-plugin-dts";
+import { wgsl } from "./wgsl.js";
+
+const input = "plugin/index.ts";
+const external = /^@babylonjs\//;
+
+export default [
+  {
+    input,
+    external,
+    output: { file: "dist/index.js", format: "es" },
+    plugins: [wgsl(), typescript({ include: ["plugin/**/*.ts"], noEmit: false, noEmitOnError: true, outDir: "dist" })],
+  },
+  { input, external, output: { file: "dist/index.d.ts", format: "es" }, plugins: [dts()] },
+];

@@ -1,0 +1,15 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import { wgsl } from "./wgsl.js";
+
+const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+export default defineConfig({
+  root: inRepo("demos"),
+  base: "./",
+  publicDir: false,
+  cacheDir: inRepo("node_modules/.vite/demos"),
+  plugins: [wgsl()],
+  resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
+  server: { host: "127.0.0.1", fs: { allow: [inRepo("")] } },
+});
