@@ -4,16 +4,15 @@ const TRAVEL_PER_ROUND = 1;
 /** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
 const SPEED_HEADROOM = 2;
 /** The furthest that sound may go in a substep. The iterations carry pressure no faster. */
-const SOUND_PER_SUBSTEP = 1.2;
+const SOUND_PER_SUBSTEP = 1.4;
 /** The compression to aim for under the typical head, which is two thirds of the way down a column. */
-const TARGET_COMPRESSION = 0.012;
+const TARGET_COMPRESSION = 0.013;
 /** Two substeps in a frame at 60 Hz. */
 const MIN_SOUND_SPEED = SOUND_PER_SUBSTEP * 119.9;
-/** Per second. A sudden change of stiffness would jolt the liquid. */
-const STIFFENING_RATE = 3;
-const SOFTENING_RATE = 1;
-/** Stiffness stays put until the need falls to this share of it, so that still material stays still. */
-const SOFTENING_THRESHOLD = 0.6;
+/** Seconds over which the head is averaged. Sound rings in a column, and a sudden change of stiffness would jolt it. */
+const HEAD_TIME = 0.3;
+/** Stiffness stays put while the head is within this factor of what it was chosen for, so still material stays still. */
+const HEAD_SLACK = 1.15;
 const MAX_SUBSTEPS = 64;
 
 /** How one frame is divided. */
@@ -27,26 +26,26 @@ export interface Schedule {
  * A head is pressure over density: gravity times depth, for material at rest.
  */
 export class Pace {
-  /** The square of a liquid's speed of sound. */
-  stiffness = MIN_SOUND_SPEED ** 2;
   /** The speed to plan for. */
   speed = 0;
+  private meanHead = 0;
+  private designHead = 0;
+
+  /** The square of a liquid's speed of sound. */
+  get stiffness(): number {
+    return Math.max(this.designHead / TARGET_COMPRESSION, MIN_SOUND_SPEED ** 2);
+  }
 
   /** Takes in what the GPU measured at the end of a frame that lasted `seconds`. */
   observeHead(head: number, seconds: number): void {
-    const needed = Math.max(head / TARGET_COMPRESSION, MIN_SOUND_SPEED ** 2);
-    if (needed > this.stiffness) {
-      this.stiffness = Math.min(needed, this.stiffness * Math.exp(STIFFENING_RATE * seconds));
-    } else if (needed < SOFTENING_THRESHOLD * this.stiffness) {
-      this.stiffness *= Math.exp(-SOFTENING_RATE * seconds);
-    } else if (needed === MIN_SOUND_SPEED ** 2) {
-      this.stiffness = Math.max(needed, this.stiffness * Math.exp(-SOFTENING_RATE * seconds));
-    }
+    this.meanHead += (head - this.meanHead) * (1 - Math.exp(-seconds / HEAD_TIME));
+    this.designHead = Math.min(Math.max(this.designHead, this.meanHead / HEAD_SLACK), this.meanHead * HEAD_SLACK);
   }
 
   /** Prepares for a head that is certain to come, as under a column that has just been added. */
   expectHead(head: number): void {
-    this.stiffness = Math.max(this.stiffness, head / TARGET_COMPRESSION);
+    this.meanHead = Math.max(this.meanHead, head);
+    this.designHead = Math.max(this.designHead, head);
   }
 
   /** Surface tension over mass sets the head inside the smallest drop, whose radius is about a spacing. */
@@ -55,8 +54,7 @@ export class Pace {
   }
 
   reset(): void {
-    this.stiffness = MIN_SOUND_SPEED ** 2;
-    this.speed = 0;
+    this.speed = this.meanHead = this.designHead = 0;
   }
 
   /** The most time that one frame can cover. Beyond it simulated time slows, and the work does not grow. */

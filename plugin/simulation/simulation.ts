@@ -28,7 +28,7 @@ export type ReportListener = (frameNumber: number, seconds: number, reports: Tab
 export const MAX_FRAMES_IN_FLIGHT = 8;
 
 /** Per spacing per second of sound speed: the rate at which jitter is damped. */
-const CALMING = 0.03;
+const CALMING = 0.01;
 
 /** What must be remembered of a frame until its report comes back. */
 interface SentFrame {

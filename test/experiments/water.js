@@ -68,11 +68,11 @@ export async function damBreak({ width = 12, breadth = 8 }) {
  * Releases a box a spacing above where it should float, in live frames. Its draught is its submerged volume over
  * the area of a face, since a cube of middling density floats tilted.
  */
-export async function floatingBox({ density, delay, width = 18, depth = 12, seconds = 6 }) {
+export async function floatingBox({ density, delay, width = 18, depth = 12, seconds = 6, start = 1 }) {
   const stage = await stageAsync();
   const side = 8;
   stage.tank(width, depth + 10, width);
-  const box = stage.box([side, side, side], [0, depth + side / 2 - density * side + 1, 0], density);
+  const box = stage.box([side, side, side], [0, depth + side / 2 - density * side + start, 0], density);
   stage.world.addVolume({ substance: Substance.Water, shape: block(width, depth, width) });
 
   const heights = [];

@@ -3,12 +3,12 @@
 #include "../include/particle.wgsl"
 
 // The share of its own error that a particle corrects in one iteration. Its neighbours correct theirs at once.
-const LIQUID_RELAXATION = 0.5;
+const LIQUID_RELAXATION = 0.65;
 const GRANULAR_RELAXATION = 0.3;
 const SHEAR_RELAXATION = 0.3;
 
 // The share of a liquid's excess compression that is undone in one substep.
-const LIQUID_RECOVERY = 1.0;
+const LIQUID_RECOVERY = 0.35;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
 const PACKING_SLACK = 0.02;
 const GRANULAR_RECOVERY = 0.1;

@@ -9,6 +9,7 @@ override HAS_DYNAMIC_BODIES: bool;
 
 // A particle's centre comes no nearer to a wall.
 const CLEARANCE = 0.35;
+const WALL_FRICTION = 0.72;
 
 @group(0) @binding(5) var<storage, read> points: array<Point>;
 @group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
@@ -51,7 +52,7 @@ fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pr
   let sliding = relativeVelocity - leaving * contact.normal;
   var grip: f32;
   if (material.isGranular != 0u) {
-    let friction = select(contact.friction, material.friction, contact.friction < 0.0);
+    let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
     grip = min(friction * (pressed + stop) / (length(sliding) + 1e-12), 1.0);
   } else {
     // Viscous shear across half a spacing to a wall without slip.
