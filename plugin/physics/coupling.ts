@@ -6,7 +6,7 @@ import { MAX_FRAMES_IN_FLIGHT } from "../simulation/simulation.js";
 import type { Space } from "../simulation/space.js";
 import { Motion } from "./pose.js";
 import type { RigidBody } from "./rigid-body.js";
-import { Support } from "./support.js";
+import { stopAtSupport, Support } from "./support.js";
 
 /** Seconds. The estimate of the material's force follows the reports with this time constant. */
 const ESTIMATE_TIME = 0.047;
@@ -20,11 +20,12 @@ const GRAVITY_LAG = 3 / 8;
 /** In m/s. Smaller changes of velocity are not passed on, so that a body which nothing touches is left alone. */
 const NEGLIGIBLE = 1e-6;
 
-/** One frame's correction, kept until that frame's report arrives. */
-class Payment {
+/** What is expected of one frame, kept until its report arrives. */
+class Forecast {
   frameNumber = -1;
   seconds = 0;
-  readonly velocity = new Motion();
+  readonly leadChange = new Motion();
+  readonly supportNormal = new Vector3();
 }
 
 const change = new Motion();
@@ -49,7 +50,7 @@ export class Coupling implements BodyDynamics {
   private readonly reportedLead = new Motion();
   private readonly reportedOffset = new Motion();
   private reportedFrame: number;
-  private readonly payments = Array.from({ length: MAX_FRAMES_IN_FLIGHT + 1 }, () => new Payment());
+  private readonly forecasts = Array.from({ length: MAX_FRAMES_IN_FLIGHT }, () => new Forecast());
 
   /** The engine's velocity before this frame, and what it has been given since. */
   private readonly startVelocity = new Motion();
@@ -118,8 +119,7 @@ export class Coupling implements BodyDynamics {
       this.hasPushed = true;
       this.lift.scaleToRef(-GRAVITY_LAG * seconds, change.linear);
       this.body.readVelocity(this.startVelocity).add(change, 1);
-      this.given.copyFrom(this.pay(frameNumber, seconds));
-      change.add(this.given, 1);
+      change.add(this.correction(frameNumber, seconds, this.given), 1);
     }
     this.stepSeconds = seconds;
     this.given.add(this.estimate, seconds);
@@ -135,7 +135,6 @@ export class Coupling implements BodyDynamics {
     this.acceleration.clear();
     if (!this.hasPushed) return;
     this.hasPushed = false;
-    this.paymentFor(frameNumber).seconds = seconds;
 
     const { body, estimate, given } = this;
     const velocity = body.readVelocity(measured);
@@ -155,6 +154,7 @@ export class Coupling implements BodyDynamics {
     this.support.detect(reaction, noise + NEGLIGIBLE, velocity, this.radius);
     const isTouched = estimate.sizeWithin(this.radius) * seconds > NEGLIGIBLE;
     this.support.amend(this.kick, this.acceleration, fall, velocityChange, isTouched);
+    this.forecast(frameNumber, seconds);
 
     // Between frames, let the body show the velocity with which it really moves.
     this.lift.copyFrom(this.support.isHolding ? Vector3.ZeroReadOnly : steady.linear).scaleInPlace(1 / seconds);
@@ -162,22 +162,27 @@ export class Coupling implements BodyDynamics {
     this.apply(change);
   }
 
-  /** The change of velocity that brings the engine's body to where the proxy has got to by now. */
-  private pay(frameNumber: number, seconds: number): Motion {
-    const payment = this.paymentFor(frameNumber);
-    const lead = payment.velocity.copyFrom(this.reportedLead);
-    offset.copyFrom(this.reportedOffset);
-    for (let frame = this.reportedFrame + 1; frame < frameNumber; frame++) {
-      const earlier = this.paymentFor(frame);
-      if (earlier.frameNumber !== frame) continue;
-      offset.add(lead.add(earlier.velocity, -1), earlier.seconds);
-    }
-    payment.frameNumber = frameNumber;
-    return lead.add(offset, 1 / Math.max(STEERING_TIME, 2 * seconds));
+  private forecast(frameNumber: number, seconds: number): void {
+    const forecast = this.forecasts[frameNumber % this.forecasts.length];
+    forecast.frameNumber = frameNumber;
+    forecast.seconds = seconds;
+    forecast.supportNormal.copyFrom(this.support.normal);
+    forecast.leadChange.copyFrom(this.kick).add(this.acceleration, seconds).add(this.estimate, seconds);
+    this.support.dropHeld(forecast.leadChange);
   }
 
-  private paymentFor(frameNumber: number): Payment {
-    return this.payments[frameNumber % this.payments.length];
+  /** The change of velocity that brings the engine's body to where the proxy should have got to by now. */
+  private correction(frameNumber: number, seconds: number, lead: Motion): Motion {
+    lead.copyFrom(this.reportedLead);
+    offset.copyFrom(this.reportedOffset);
+    for (let frame = this.reportedFrame + 1; frame < frameNumber; frame++) {
+      const forecast = this.forecasts[frame % this.forecasts.length];
+      if (forecast.frameNumber !== frame) continue;
+      lead.add(forecast.leadChange, 1);
+      stopAtSupport(lead.linear, offset.linear, forecast.supportNormal, forecast.seconds);
+      offset.add(lead, forecast.seconds);
+    }
+    return lead.add(offset, 1 / Math.max(STEERING_TIME, 2 * seconds));
   }
 
   private apply(velocityChange: Motion): void {

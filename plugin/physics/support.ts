@@ -60,7 +60,19 @@ export class Support {
     this.setAlongNormal(kick.linear, -Math.max(Vector3.Dot(velocityChange, this.normal), 0));
   }
 
+  /** Takes out of a change of velocity what friction will absorb. */
+  dropHeld({ linear, angular }: Motion): void {
+    if (this.grip > 0) this.normal.scaleToRef(Vector3.Dot(linear, this.normal), linear);
+    if (this.arm > 0) angular.setAll(0);
+  }
+
   private setAlongNormal(vector: Vector3, component: number): void {
     this.normal.scaleAndAddToRef(component - Vector3.Dot(vector, this.normal), vector);
   }
+}
+
+/** A proxy that is ahead of its body by `offset` can fall back to the support that the body is on, and no further. */
+export function stopAtSupport(lead: Vector3, offset: Vector3, normal: Vector3, seconds: number): void {
+  const room = Math.max(Vector3.Dot(offset, normal), 0);
+  normal.scaleAndAddToRef(Math.max(-room / seconds - Vector3.Dot(lead, normal), 0), lead);
 }

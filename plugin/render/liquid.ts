@@ -1,1 +1,94 @@
-export class LiquidRenderer { constructor(_a:unknown,_b:unknown){} updateMaterials(){} isReady(){return true} dispose(){} }
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import {
+  RegisterFluidRenderer,
+  type IFluidRenderingRenderObject,
+} from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderer.pure.js";
+import type { FluidRenderingObjectCustomParticles } from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderingObjectCustomParticles.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { DROPLET } from "../simulation/layouts.js";
+import type { Simulation } from "../simulation/simulation.js";
+import { instanceAttribute, lend } from "./shared-buffer.js";
+
+/** The diameter of the ball drawn for a particle, in spacings. Balls must overlap to make a surface. */
+const BALL_SIZE = 1.7;
+/** The depth, in spacings, through which liquid takes on its colour. */
+const TINT_DEPTH = 6;
+
+/** Draws liquid as a screen-space surface, with Babylon's FluidRenderer, for each active camera. */
+export class LiquidRenderer {
+  private readonly byCamera = new Map<Camera, IFluidRenderingRenderObject>();
+  private readonly observer: Observer<Scene>;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly simulation: Simulation,
+  ) {
+    RegisterFluidRenderer();
+    // The clock's own observer, which steps the world, was added before this one.
+    this.observer = scene.onBeforeRenderTargetsRenderObservable.add(() => this.update());
+  }
+
+  updateMaterials(): void {
+    const liquids = this.simulation.materials.list.filter((material) => !material.isGranular);
+    for (const { targetRenderer } of this.byCamera.values()) {
+      const { r, g, b } = liquids[0].color;
+      targetRenderer.fluidColor.set(r, g, b);
+      targetRenderer.generateDiffuseTexture = liquids.length > 1;
+    }
+  }
+
+  isReady(): boolean {
+    this.update();
+    return [...this.byCamera.values()].every(({ object }) => object.isReady());
+  }
+
+  dispose(): void {
+    this.observer.remove();
+    for (const camera of this.byCamera.keys()) this.removeCamera(camera);
+  }
+
+  private update(): void {
+    const { activeCamera, activeCameras, lights } = this.scene;
+    const cameras = activeCameras?.length ? activeCameras : activeCamera ? [activeCamera] : [];
+    for (const camera of this.byCamera.keys()) if (!cameras.includes(camera)) this.removeCamera(camera);
+    for (const camera of cameras) if (!this.byCamera.has(camera)) this.addCamera(camera);
+
+    const sun = lights.find((light) => light.getClassName() === "DirectionalLight") as DirectionalLight | undefined;
+    for (const { object, targetRenderer } of this.byCamera.values()) {
+      (object as FluidRenderingObjectCustomParticles).setNumParticles(this.simulation.work.particles);
+      sun?.direction.normalizeToRef(targetRenderer.dirLight);
+    }
+  }
+
+  private addCamera(camera: Camera): void {
+    const { scene, simulation } = this;
+    const engine = scene.getEngine();
+    const entry = scene.enableFluidRenderer()!.addCustomParticles({}, 0, false, undefined, camera);
+    const { object, targetRenderer } = entry;
+    const droplets = lend(simulation.buffers.get("droplets"));
+    object.vertexBuffers.position = instanceAttribute(engine, droplets, DROPLET, "position", "position");
+    object.vertexBuffers.color = instanceAttribute(engine, droplets, DROPLET, "color", "color");
+
+    const { spacing } = simulation.settings;
+    object.particleSize = BALL_SIZE * spacing;
+    // Each ball adds this at its centre, so that the sum along a ray counts its length in tint depths.
+    object.particleThicknessAlpha = 6 / (Math.PI * BALL_SIZE ** 2 * TINT_DEPTH);
+    targetRenderer.density = 1;
+    targetRenderer.minimumThickness = object.particleThicknessAlpha / 4;
+    targetRenderer.refractionStrength = 0.02;
+    targetRenderer.specularPower = 400;
+    targetRenderer.blurDepthFilterSize = 20;
+    targetRenderer.blurDepthNumIterations = 3;
+    targetRenderer.blurDepthDepthScale = 12;
+    targetRenderer.samples = engine.getCreationOptions().antialias ? 4 : 1;
+    this.byCamera.set(camera, entry);
+    this.updateMaterials();
+  }
+
+  private removeCamera(camera: Camera): void {
+    this.scene.fluidRenderer?.removeRenderObject(this.byCamera.get(camera)!);
+    this.byCamera.delete(camera);
+  }
+}

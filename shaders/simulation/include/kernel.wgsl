@@ -1,39 +1,43 @@
-// The smoothing kernel: Wendland's C2 function (Wendland 1995), which keeps particles from pairing up
-// (Dehnen and Aly 2012).
+// The smoothing kernel: the cubic spline (Monaghan 1992). Its spectrum all but vanishes at the particles' own
+// spacing, so density hardly depends on how they are packed, and a liquid does not set like a crystal.
 
 const SUPPORT = 2.0;
 
-// The kernel's value at its centre, chosen so that its sum over material at rest density is 1.
-const KERNEL_PEAK = 0.4045;
+// The kernel's value at its centre. 1/π would sum to 1 over a cubic lattice, but material that has flowed is packed
+// otherwise and sums to a little less, and would lose 1% of its volume.
+const KERNEL_PEAK = 0.3207;
+
+// The spline is a sum of two truncated powers: these are their bases.
+fn kernelBases(distance: f32) -> vec2f {
+  return max(vec2f(2.0, 1.0) - distance, vec2f(0.0));
+}
+
+const KERNEL_WEIGHTS = KERNEL_PEAK * vec2f(0.25, -1.0);
 
 fn kernel(distance: f32) -> f32 {
-  let q = min(distance / SUPPORT, 1.0);
-  let square = (1.0 - q) * (1.0 - q);
-  return KERNEL_PEAK * square * square * (1.0 + 4.0 * q);
+  let bases = kernelBases(distance);
+  return dot(KERNEL_WEIGHTS, bases * bases * bases);
 }
 
 // The gradient with respect to a particle's own position, given the offset to its neighbour.
 fn kernelGradient(offset: vec3f, distance: f32) -> vec3f {
-  let rest = max(1.0 - distance / SUPPORT, 0.0);
-  return 5.0 * KERNEL_PEAK * rest * rest * rest * offset;
+  let bases = kernelBases(distance);
+  return 3.0 * dot(KERNEL_WEIGHTS, bases * bases) / (distance + 1e-6) * offset;
 }
 
-// A wall counts as one layer of particles, mirrored in it. This is the kernel's integral over that layer.
-const MIRROR_PEAK = 0.74;
-
-// Nearer than this, the wall's density goes on rising along a straight line.
+// A wall counts as one layer of particles, mirrored in it, and its density is the kernel's integral over that layer.
+// Nearer than the knee, the density goes on rising along a straight line.
 const MIRROR_KNEE = 0.35;
 
 fn wallDensity(gap: f32) -> f32 {
-  let q = clamp(gap, MIRROR_KNEE, 1.0);
-  let square = (1.0 - q) * (1.0 - q);
-  return MIRROR_PEAK * square * square * (1.0 - q) * (1.0 + 5.0 * q + 8.0 * q * q)
+  let bases = kernelBases(2.0 * max(gap, MIRROR_KNEE));
+  let squares = bases * bases;
+  return 6.2831853 * dot(KERNEL_WEIGHTS, squares * squares * (vec2f(0.5, 0.25) - bases / 5.0))
     + wallSlope(gap) * max(MIRROR_KNEE - max(gap, 0.0), 0.0);
 }
 
 // How fast `wallDensity` falls with the gap.
 fn wallSlope(gap: f32) -> f32 {
-  let q = clamp(gap, MIRROR_KNEE, 1.0);
-  let square = (1.0 - q) * (1.0 - q);
-  return 14.0 * MIRROR_PEAK * q * square * square * (1.0 + 4.0 * q);
+  let distance = 2.0 * max(gap, MIRROR_KNEE);
+  return 12.566371 * distance * kernel(distance);
 }

@@ -7,8 +7,8 @@
 
 const WALL_ROOM = 0.42;
 const PARTICLE_ROOM = 0.8;
-// The most that existing particles may add to the density at a spawn, which itself adds 0.4.
-const MAX_CROWDING = 0.55;
+// The most that existing particles may add to the density at a spawn, which itself adds 0.32.
+const MAX_CROWDING = 0.6;
 
 @group(0) @binding(2) var<uniform> tally: Tally;
 @group(0) @binding(3) var<storage, read_write> spawns: array<Spawn>;
