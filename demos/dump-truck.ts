@@ -30,12 +30,6 @@ async function addTruckAsync(yard: Yard, world: SiltWorld): Promise<void> {
   for (const mesh of meshes) yard.show(mesh);
   const bed = yard.scene.getTransformNodeByName("bed")!;
 
-  world.addCollider(truck, { friction: 0.4 });
-  world.addVolume({
-    substance: Substance.Sand,
-    shape: { type: "box", node: bed, center: new Vector3(0.33, 0.125, 0), size: new Vector3(0.54, 0.21, 0.4) },
-  });
-
   // Driven by the world's time, which is slower than the clock's on a slow device.
   const drive = (): void => {
     const ease = (start: number, end: number): number => Scalar.SmoothStep(0, 1, (world.stats.time - start) / (end - start));
@@ -44,6 +38,12 @@ async function addTruckAsync(yard: Yard, world: SiltWorld): Promise<void> {
   };
   drive();
   yard.scene.onBeforePhysicsObservable.add(drive);
+
+  world.addCollider(truck, { friction: 0.4 });
+  world.addVolume({
+    substance: Substance.Sand,
+    shape: { type: "box", node: bed, center: new Vector3(0.33, 0.125, 0), size: new Vector3(0.54, 0.21, 0.4) },
+  });
 }
 
 function addBasin(yard: Yard, world: SiltWorld): void {

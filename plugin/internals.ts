@@ -3,6 +3,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -29,6 +30,7 @@ export function thinInstanceMatrices(mesh: Mesh): Float32Array | null {
 }
 
 type Handle = [bigint];
+type MassProperties = [center: unknown, mass: number, inertia: unknown, orientation: unknown];
 
 interface HavokPluginInternals {
   _useDeltaForWorldStep?: boolean;
@@ -36,6 +38,10 @@ interface HavokPluginInternals {
   _hknp: {
     HEAPU8: Uint8Array;
     Result: { RESULT_OK: unknown };
+    ActivationState: { INACTIVE: unknown };
+    HP_Body_GetActivationState(body: Handle): [unknown, unknown];
+    HP_Body_GetMassProperties(body: Handle): [unknown, MassProperties];
+    HP_Body_SetMassProperties(body: Handle, properties: MassProperties): unknown;
     HP_Shape_GetChildShape(shape: Handle, index: number): [unknown, Handle];
     HP_Shape_CreateDebugDisplayGeometry(shape: Handle): [unknown, Handle];
     HP_DebugGeometry_GetInfo(geometry: Handle): [unknown, [number, number, number, number]];
@@ -50,6 +56,32 @@ function pluginOf(engine: PhysicsEngine): HavokPluginInternals {
 /** Whether every step lasts `getTimeStep()`, however long the frame was. */
 export function hasFixedStep(engine: PhysicsEngine): boolean {
   return pluginOf(engine)._useDeltaForWorldStep === false;
+}
+
+function havokOf(body: PhysicsBody): HavokPluginInternals["_hknp"] {
+  return (body as unknown as { _physicsPlugin: HavokPluginInternals })._physicsPlugin._hknp;
+}
+
+function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
+  return ((instance === undefined ? body._pluginData : body._pluginDataInstances[instance]) as { hpBodyId: Handle })
+    .hpBodyId;
+}
+
+export function isAsleep(body: PhysicsBody, instance: number | undefined): boolean {
+  const havok = havokOf(body);
+  return havok.HP_Body_GetActivationState(handleOf(body, instance))[1] === havok.ActivationState.INACTIVE;
+}
+
+/**
+ * Scales a body's mass, and returns a function that undoes it. `setMassProperties` would also overwrite the app's
+ * own settings, and recompute the shape's.
+ */
+export function scaleMass(body: PhysicsBody, instance: number | undefined, factor: number): () => void {
+  const havok = havokOf(body);
+  const handle = handleOf(body, instance);
+  const original = havok.HP_Body_GetMassProperties(handle)[1];
+  havok.HP_Body_SetMassProperties(handle, [original[0], original[1] * factor, original[2], original[3]]);
+  return () => havok.HP_Body_SetMassProperties(handle, original);
 }
 
 /** A container's children. One that has been disposed since it was added is undefined. */

@@ -15,6 +15,8 @@ export interface ClockMember {
   prepare(): number;
   /** Called before each step of the physics engine. */
   push(seconds: number): void;
+  /** Called after the last of them in a frame. */
+  release(): void;
   /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
   advance(seconds: number, isCoupled: boolean): void;
   /** Hears what share of the wanted time a live frame was given. */
@@ -132,6 +134,7 @@ export class Clock {
       advancePhysics(this.scene, seconds);
     } finally {
       observer.remove();
+      for (const member of members) member.release();
       if (isFixed) engine.setTimeStep(timeStep);
     }
   }

@@ -6,58 +6,59 @@ import { MAX_FRAMES_IN_FLIGHT } from "../simulation/simulation.js";
 import type { Space } from "../simulation/space.js";
 import { Motion } from "./pose.js";
 import type { RigidBody } from "./rigid-body.js";
-import { stopAtSupport, Support } from "./support.js";
+import { Steering } from "./steering.js";
+import { Support } from "./support.js";
 
 /** Seconds. The estimate of the material's force follows the reports with this time constant. */
 const ESTIMATE_TIME = 0.047;
-/** Seconds. The engine's body is steered to close its distance from the proxy in this time. */
-const STEERING_TIME = 1 / 30;
+/** Havok's contacts chatter under a load of many times a body's weight. Beyond this many, the body gets ballast. */
+const MAX_LOAD = 2;
+/** Seconds in which a body sheds its ballast, once it has left its support. */
+const BALLAST_TIME = 0.05;
+/** A change of the material's force by this share wakes a body. */
+const WAKING_SHARE = 0.03;
 /**
  * Havok applies an impulse at once and gravity in four parts. So a body that impulses hold still ends each step with
  * this share of a step's fall as its velocity.
  */
 const GRAVITY_LAG = 3 / 8;
+/** In m/s. Each step, Havok takes up to `BRAKING` off the speed of a body that is slower than `BRAKED_SPEED`. */
+const BRAKING = 0.006;
+const BRAKED_SPEED = 0.2;
 /** In m/s. Smaller changes of velocity are not passed on, so that a body which nothing touches is left alone. */
 const NEGLIGIBLE = 1e-6;
 
-/** What is expected of one frame, kept until its report arrives. */
-class Forecast {
-  frameNumber = -1;
-  seconds = 0;
-  readonly leadChange = new Motion();
-  readonly supportNormal = new Vector3();
-}
-
 const change = new Motion();
-const offset = new Motion();
+const velocity = new Motion();
 const external = new Motion();
 const steady = new Motion();
-const measured = new Motion();
+const unexplained = new Vector3();
 
 /**
  * Makes a dynamic body follow what the material does to its proxy on the GPU, from reports that come frames late.
- * docs/coupling.md explains the scheme.
+ * Forces are kept as the accelerations that they cause. docs/coupling.md explains the scheme.
  */
 export class Coupling implements BodyDynamics {
   readonly kick = new Motion();
   readonly acceleration = new Motion();
+  readonly support = new Support();
   isNew = true;
 
-  private readonly support = new Support();
-  /** The acceleration that the material is expected to go on causing. */
+  private readonly steering: Steering;
+  /** What the material is expected to go on doing, and what that was when the body was last awake. */
   private readonly estimate = new Motion();
-  /** How far the proxy was ahead, in velocity and in pose, at the end of the last frame reported. */
-  private readonly reportedLead = new Motion();
-  private readonly reportedOffset = new Motion();
-  private reportedFrame: number;
-  private readonly forecasts = Array.from({ length: MAX_FRAMES_IN_FLIGHT }, () => new Forecast());
+  private readonly wakingEstimate = new Motion();
+  /** The factor by which the body is made heavier, in the engine's steps and on the GPU. */
+  private ballast = 1;
+  /** The body's own gravity, and the part of it that the material holds it up against. */
+  private readonly fall = new Vector3();
+  private readonly lift = new Vector3();
 
   /** The engine's velocity before this frame, and what it has been given since. */
   private readonly startVelocity = new Motion();
   private readonly given = new Motion();
   private hasPushed = false;
-  /** The acceleration with which the material holds the body up against gravity. */
-  private readonly lift = new Vector3();
+  private isLeftAsleep = false;
   private stepSeconds = 0;
 
   constructor(
@@ -65,124 +66,136 @@ export class Coupling implements BodyDynamics {
     private readonly radius: number,
     firstFrame: number,
   ) {
-    this.reportedFrame = firstFrame - 1;
+    this.steering = new Steering(firstFrame - 1);
   }
 
   get inverseMass(): number {
-    return 1 / this.body.mass;
+    return 1 / (this.ballast * this.body.mass);
   }
 
-  get inverseInertia(): ArrayLike<number> {
-    return this.body.inverseInertia.m;
+  get inverseGyration(): ArrayLike<number> {
+    return this.body.inverseGyration.m;
   }
 
-  get supportNormal(): Vector3 {
-    return this.support.normal;
-  }
-
-  get supportGrip(): number {
-    return this.support.grip;
-  }
-
-  get supportArm(): number {
-    return this.support.arm;
-  }
-
-  /** How far the proxy may be from the body, which goes on at `velocity` until it hears of what stopped the proxy. */
-  uncertainty(velocity: Motion): number {
-    const unheard = velocity.sizeWithin(this.radius) + this.reportedLead.sizeWithin(this.radius);
-    return this.reportedOffset.sizeWithin(this.radius) + unheard * this.stepSeconds * MAX_FRAMES_IN_FLIGHT;
+  /** How far the proxy may be from a body that goes on at this velocity until it hears what stopped the proxy. */
+  uncertainty(bodyVelocity: Motion): number {
+    const { lead, offset } = this.steering;
+    const unheard = bodyVelocity.sizeWithin(this.radius) + lead.sizeWithin(this.radius);
+    return offset.sizeWithin(this.radius) + unheard * this.stepSeconds * MAX_FRAMES_IN_FLIGHT;
   }
 
   /** Takes the current row of a frame's reports. */
   receive(frameNumber: number, seconds: number, report: Table, { spacing, unitMass }: Space): void {
-    if (frameNumber <= this.reportedFrame) return;
-    this.reportedFrame = frameNumber;
-    report.getVector("lead.linear", this.reportedLead.linear, spacing);
-    report.getVector("lead.angular", this.reportedLead.angular);
-    report.getVector("offset.linear", this.reportedOffset.linear, spacing);
-    report.getVector("offset.angular", this.reportedOffset.angular);
-    report.getVector("impulse.linear", measured.linear, (unitMass * spacing * this.inverseMass) / seconds);
-    report.getVector("impulse.angular", measured.angular, (unitMass * spacing ** 2) / seconds);
-    Vector3.TransformNormalToRef(measured.angular, this.body.inverseInertia, measured.angular);
+    if (frameNumber <= this.steering.reportedFrame) return;
+    this.steering.receive(frameNumber, report, spacing);
+    const scale = (unitMass * spacing) / (this.body.mass * seconds);
+    report.getVector("impulse.linear", change.linear, scale);
+    report.getVector("impulse.angular", change.angular, scale * spacing);
+    Vector3.TransformNormalToRef(change.angular, this.body.inverseGyration, change.angular);
 
     // An impact is over before it is heard of, and must not be expected again. So the estimate grows only gradually.
-    const surprise = measured.add(this.estimate, -1).sizeWithin(this.radius);
+    const surprise = change.add(this.estimate, -1).sizeWithin(this.radius);
     const credible = EARTH_GRAVITY + this.estimate.sizeWithin(this.radius);
-    this.estimate.add(measured, (1 - Math.exp(-seconds / ESTIMATE_TIME)) * Math.min(credible / surprise, 1));
+    this.estimate.add(change, (1 - Math.exp(-seconds / ESTIMATE_TIME)) * Math.min(credible / surprise, 1));
   }
 
-  /** Gives the engine's body its impulse for one physics step. */
+  /** Gives the engine's body its impulse for one physics step. `release` must follow the frame's last step. */
   push(frameNumber: number, seconds: number): void {
-    change.clear();
-    if (!this.hasPushed) {
-      this.hasPushed = true;
-      this.lift.scaleToRef(-GRAVITY_LAG * seconds, change.linear);
-      this.body.readVelocity(this.startVelocity).add(change, 1);
-      change.add(this.correction(frameNumber, seconds, this.given), 1);
-    }
+    const { body, given } = this;
+    const isFirst = !this.hasPushed;
+    this.hasPushed = true;
     this.stepSeconds = seconds;
-    this.given.add(this.estimate, seconds);
-    this.apply(change.add(this.estimate, seconds));
+    if (isFirst) {
+      body.readVelocity(this.startVelocity);
+      this.steering.correction(frameNumber, seconds, given);
+      this.isLeftAsleep = body.isAsleep && this.isUndisturbed();
+      if (this.isLeftAsleep) given.clear();
+      else this.beginPushing(seconds);
+    }
+    if (this.isLeftAsleep) return;
+
+    // Ballast weighs nothing, so its share of gravity is taken back.
+    change.clear().add(this.estimate, seconds / this.ballast);
+    this.fall.scaleAndAddToRef(seconds * (1 / this.ballast - 1), change.linear);
+    given.add(change, 1);
+    this.apply(change);
+  }
+
+  release(): void {
+    this.body.setBallast(1);
   }
 
   /**
    * Works out how the proxy is to move through the frame that the engine has just stepped.
-   * `velocityChange` compares the mean velocities of this frame and the last.
+   * `meanChange` compares the mean velocities of this frame and the last.
    */
-  describe(frameNumber: number, seconds: number, gravity: Vector3, velocityChange: Vector3): void {
-    this.kick.clear();
-    this.acceleration.clear();
+  describe(frameNumber: number, seconds: number, gravity: Vector3, meanChange: Vector3): void {
+    const { body, estimate, given, kick, acceleration, support, fall, ballast } = this;
+    kick.clear();
+    acceleration.clear();
+    gravity.scaleToRef(body.gravityFactor, fall);
     if (!this.hasPushed) return;
     this.hasPushed = false;
+    external.copyFrom(body.readVelocity(velocity)).add(this.startVelocity, -1).add(given, -1);
+    this.detectSupport(seconds);
 
-    const { body, estimate, given } = this;
-    const velocity = body.readVelocity(measured);
-    external.copyFrom(velocity).add(this.startVelocity, -1).add(given, -1);
+    // What the engine was given comes off the lead. The part that only cancels gravity or a support is spread over the
+    // frame, as they are, so that the proxy of a body at rest is truly at rest.
+    if (!support.isHolding) fall.scaleToRef(seconds, external.clear().linear);
+    cancelling(external.linear, estimate.linear, seconds / ballast, steady.linear);
+    cancelling(external.angular, estimate.angular, seconds / ballast, steady.angular);
+    kick.add(steady, 1).add(given, -1);
+    acceleration.add(steady, -1 / seconds);
 
-    // What the engine was given is taken off the lead. The part that only cancels gravity and the like is spread over
-    // the frame, as they are, so that the proxy of a body at rest is truly at rest.
-    cancelling(external.linear, estimate.linear, seconds, steady.linear);
-    cancelling(external.angular, estimate.angular, seconds, steady.angular);
-    this.kick.add(steady, 1).add(given, -1);
-    this.acceleration.add(steady, -1 / seconds);
-
-    const fall = gravity.scaleToRef(body.gravityFactor, offset.linear);
-    const reaction = fall.scaleAndAddToRef(-seconds, external.linear);
-    velocity.linear.scaleAndAddToRef(body.linearDamping * seconds, reaction);
-    const noise = 0.15 * fall.length() * seconds + 0.03 * given.linear.length() + 0.01 * velocity.linear.length();
-    this.support.detect(reaction, noise + NEGLIGIBLE, velocity, this.radius);
     const isTouched = estimate.sizeWithin(this.radius) * seconds > NEGLIGIBLE;
-    this.support.amend(this.kick, this.acceleration, fall, velocityChange, isTouched);
-    this.forecast(frameNumber, seconds);
+    if (isTouched) this.hideBraking(seconds, meanChange);
+    support.amend(kick, acceleration, fall.scaleToRef(1 / ballast, unexplained), meanChange, isTouched);
+    support.dropHeld(change.copyFrom(kick).add(acceleration, seconds).add(estimate, seconds / ballast));
+    this.steering.forecast(frameNumber, seconds, change, support.normal);
 
     // Between frames, let the body show the velocity with which it really moves.
-    this.lift.copyFrom(this.support.isHolding ? Vector3.ZeroReadOnly : steady.linear).scaleInPlace(1 / seconds);
+    steady.linear.scaleToRef(support.isHolding ? 0 : 1 / seconds, this.lift);
     this.lift.scaleToRef(GRAVITY_LAG * this.stepSeconds, change.clear().linear);
-    this.apply(change);
+    if (!body.isAsleep) this.apply(change);
   }
 
-  private forecast(frameNumber: number, seconds: number): void {
-    const forecast = this.forecasts[frameNumber % this.forecasts.length];
-    forecast.frameNumber = frameNumber;
-    forecast.seconds = seconds;
-    forecast.supportNormal.copyFrom(this.support.normal);
-    forecast.leadChange.copyFrom(this.kick).add(this.acceleration, seconds).add(this.estimate, seconds);
-    this.support.dropHeld(forecast.leadChange);
+  private beginPushing(seconds: number): void {
+    const load = this.estimate.linear.length() / (MAX_LOAD * Math.max(this.fall.length(), EARTH_GRAVITY));
+    this.ballast = Math.max(this.support.isHolding ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), 1);
+    this.body.setBallast(this.ballast);
+    this.wakingEstimate.copyFrom(this.estimate);
+
+    if (this.body.isAsleep) this.lift.setAll(0);
+    this.lift.scaleToRef(-GRAVITY_LAG * seconds, change.clear().linear);
+    this.startVelocity.add(change, 1);
+    this.apply(change.add(this.given, 1));
   }
 
-  /** The change of velocity that brings the engine's body to where the proxy should have got to by now. */
-  private correction(frameNumber: number, seconds: number, lead: Motion): Motion {
-    lead.copyFrom(this.reportedLead);
-    offset.copyFrom(this.reportedOffset);
-    for (let frame = this.reportedFrame + 1; frame < frameNumber; frame++) {
-      const forecast = this.forecasts[frame % this.forecasts.length];
-      if (forecast.frameNumber !== frame) continue;
-      lead.add(forecast.leadChange, 1);
-      stopAtSupport(lead.linear, offset.linear, forecast.supportNormal, forecast.seconds);
-      offset.add(lead, forecast.seconds);
-    }
-    return lead.add(offset, 1 / Math.max(STEERING_TIME, 2 * seconds));
+  /** Whether the material does to a sleeping body what it did before, and either a support or that holds it up. */
+  private isUndisturbed(): boolean {
+    const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
+    const isBorne = this.support.isHolding || this.fall.addToRef(this.estimate.linear, unexplained).length() < slack / 6;
+    return (
+      isBorne &&
+      change.copyFrom(this.estimate).add(this.wakingEstimate, -1).sizeWithin(this.radius) <= slack &&
+      this.given.sizeWithin(this.radius) < BRAKING
+    );
+  }
+
+  /** Whatever gravity, damping and the material do not explain of a change of velocity is a support's doing. */
+  private detectSupport(seconds: number): void {
+    const { fall, given, body } = this;
+    fall.scaleAndAddToRef(-seconds, unexplained.copyFrom(external.linear));
+    velocity.linear.scaleAndAddToRef(body.linearDamping * seconds, unexplained);
+    const noise = 0.15 * fall.length() * seconds + 0.03 * given.linear.length() + 0.01 * velocity.linear.length();
+    this.support.detect(unexplained, Math.max(noise, (BRAKING * seconds) / this.stepSeconds), velocity, this.radius);
+  }
+
+  /** If the proxy felt Havok's braking, late corrections would feed back through it and rock the body. */
+  private hideBraking(seconds: number, meanChange: Vector3): void {
+    if (velocity.linear.length() > BRAKED_SPEED) return;
+    this.fall.scaleAndAddToRef(-seconds, meanChange.subtractToRef(this.given.linear, unexplained));
+    if (unexplained.length() < (BRAKING * seconds) / this.stepSeconds) this.kick.linear.subtractInPlace(unexplained);
   }
 
   private apply(velocityChange: Motion): void {

@@ -50,6 +50,10 @@ export class Obstacles {
     }
   }
 
+  release(): void {
+    for (const { coupling } of this.seats.values()) coupling?.release();
+  }
+
   /**
    * Describes the last `seconds` of everything within `reach`.
    * `gravity` is the physics engine's; without it, bodies push the material and are not pushed back.
@@ -112,6 +116,7 @@ export class Obstacles {
   }
 
   private unseat(mover: Mover, seat: Seat): void {
+    seat.coupling?.release();
     this.simulation.boundaries.releaseSlot(seat.slot);
     this.seats.delete(mover);
   }

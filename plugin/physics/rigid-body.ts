@@ -1,5 +1,6 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import { isAsleep, scaleMass } from "../internals.js";
 import { MotionType } from "./engine.js";
 import { Motion, type Pose } from "./pose.js";
 
@@ -12,9 +13,11 @@ const impulse = new Vector3();
 export class RigidBody {
   mass = 1;
   readonly localCenter = new Vector3();
-  /** In world space, as of the last `measure`. An axis that the engine has locked has zero in both. */
-  readonly inertia = new Matrix();
-  readonly inverseInertia = new Matrix();
+  /** Inertia for each unit of mass, in world space. An axis that the engine has locked has zero in both. */
+  readonly gyration = new Matrix();
+  readonly inverseGyration = new Matrix();
+  private ballast = 1;
+  private removeBallast?: () => void;
   private readonly center = new Vector3();
 
   constructor(
@@ -25,6 +28,10 @@ export class RigidBody {
 
   get isDynamic(): boolean {
     return !this.body.isDisposed && (this.body.getMotionType(this.instance) as number) === MotionType.dynamic;
+  }
+
+  get isAsleep(): boolean {
+    return isAsleep(this.body, this.instance);
   }
 
   get gravityFactor(): number {
@@ -42,10 +49,16 @@ export class RigidBody {
     this.mass = mass;
     this.localCenter.copyFrom(centerOfMass ?? Vector3.ZeroReadOnly);
     pose.rotation.multiplyToRef(inertiaOrientation ?? Quaternion.Identity(), orientation).toRotationMatrix(axes);
-    // The engine gives inertia per unit of mass.
-    const { x, y, z } = (inertia ?? Vector3.Zero()).scaleInPlace(mass);
-    inWorldAxes(x, y, z, this.inertia);
-    inWorldAxes(x && 1 / x, y && 1 / y, z && 1 / z, this.inverseInertia);
+    const { x, y, z } = inertia ?? Vector3.ZeroReadOnly;
+    inWorldAxes(x, y, z, this.gyration);
+    inWorldAxes(x && 1 / x, y && 1 / y, z && 1 / z, this.inverseGyration);
+  }
+
+  /** Makes the engine take the body to be this many times as heavy, until it is set back to 1. */
+  setBallast(factor: number): void {
+    if (!this.body.isDisposed) this.removeBallast?.();
+    this.ballast = factor;
+    this.removeBallast = factor === 1 ? undefined : scaleMass(this.body, this.instance, factor);
   }
 
   readVelocity(result: Motion): Motion {
@@ -57,8 +70,10 @@ export class RigidBody {
   /** Changes the velocity by way of impulses. */
   accelerate(change: Motion): void {
     this.readPose().toWorld(this.localCenter, this.center);
-    this.body.applyImpulse(change.linear.scaleToRef(this.mass, impulse), this.center, this.instance);
-    this.body.applyAngularImpulse(Vector3.TransformNormalToRef(change.angular, this.inertia, impulse), this.instance);
+    const mass = this.ballast * this.mass;
+    this.body.applyImpulse(change.linear.scaleToRef(mass, impulse), this.center, this.instance);
+    Vector3.TransformNormalToRef(change.angular, this.gyration, impulse);
+    this.body.applyAngularImpulse(impulse.scaleInPlace(mass), this.instance);
   }
 }
 

@@ -1,9 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { EARTH_GRAVITY } from "../simulation/environment.js";
 import type { Motion } from "./pose.js";
 
-/** A body is standing still below this share of √(g · radius): 1 cm/s for a crate of 10 cm radius. */
-const STILLNESS = 0.01;
+/** A body is standing still if it is slower than this share of a frame's reaction, since friction could stop it. */
+const STILLNESS = 0.2;
 /** Guesses at the friction under a standing body, and at the width of its base as a share of its radius. */
 const GRIP = 0.5;
 const BASE = 0.4;
@@ -34,7 +33,7 @@ export class Support {
     else if (!this.wasPushing) this.normal.setAll(0);
     this.wasPushing = isPushing;
 
-    const still = STILLNESS * Math.sqrt(EARTH_GRAVITY * radius);
+    const still = STILLNESS * reaction.length();
     this.setAlongNormal(sideways.copyFrom(velocity.linear), 0);
     this.grip = isPushing && sideways.length() < still ? GRIP : 0;
     this.arm = isPushing && radius * velocity.angular.length() < still ? BASE * radius : 0;
@@ -69,10 +68,4 @@ export class Support {
   private setAlongNormal(vector: Vector3, component: number): void {
     this.normal.scaleAndAddToRef(component - Vector3.Dot(vector, this.normal), vector);
   }
-}
-
-/** A proxy that is ahead of its body by `offset` can fall back to the support that the body is on, and no further. */
-export function stopAtSupport(lead: Vector3, offset: Vector3, normal: Vector3, seconds: number): void {
-  const room = Math.max(Vector3.Dot(offset, normal), 0);
-  normal.scaleAndAddToRef(Math.max(-room / seconds - Vector3.Dot(lead, normal), 0), lead);
 }

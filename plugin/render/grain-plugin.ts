@@ -10,7 +10,7 @@ import { MAX_MATERIALS } from "../simulation/layouts.js";
 import type { Material } from "../simulation/materials.js";
 
 /** A grain is drawn this much wider than its share of the volume, so that nothing shows between grains. */
-const OVERLAP = 1.25;
+const OVERLAP = 1.0;
 
 /** Makes one of Babylon's materials draw grains, so that the scene's lights, shadows and fog all apply. */
 export class GrainPlugin extends MaterialPluginBase {

@@ -54,6 +54,10 @@ export class Stepper implements ClockMember {
     if (!this.isIdle) this.context.obstacles.push(seconds);
   }
 
+  release(): void {
+    this.context.obstacles.release();
+  }
+
   advance(seconds: number, isCoupled: boolean): void {
     const { simulation, obstacles, components, scene } = this.context;
     // The app may have added a collider or an emitter since `prepare`.

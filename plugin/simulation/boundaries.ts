@@ -23,13 +23,11 @@ export interface BodyMotion {
 
 export interface BodyDynamics {
   readonly inverseMass: number;
-  /** A column-major 4×4 matrix. */
-  readonly inverseInertia: ArrayLike<number>;
+  /** The inverse of inertia over mass, as a column-major 4×4 matrix. */
+  readonly inverseGyration: ArrayLike<number>;
   readonly kick: Twist;
   readonly acceleration: Twist;
-  readonly supportNormal: Vec3;
-  readonly supportGrip: number;
-  readonly supportArm: number;
+  readonly support: { readonly normal: Vec3; readonly grip: number; readonly arm: number };
   readonly isNew: boolean;
 }
 
@@ -118,14 +116,14 @@ export class Boundaries {
     this.hasDynamic = true;
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
-      .setMatrix("inverseInertia", dynamics.inverseInertia, unitMass * spacing ** 2)
+      .setMatrix("inverseInertia", dynamics.inverseGyration, dynamics.inverseMass * unitMass * spacing ** 2)
       .setVector("kick.linear", dynamics.kick.linear, 1 / spacing)
       .setVector("kick.angular", dynamics.kick.angular)
       .setVector("acceleration.linear", dynamics.acceleration.linear, 1 / spacing)
       .setVector("acceleration.angular", dynamics.acceleration.angular)
-      .setVector("supportNormal", dynamics.supportNormal)
-      .set("supportGrip", dynamics.supportGrip)
-      .set("supportArm", dynamics.supportArm / spacing)
+      .setVector("supportNormal", dynamics.support.normal)
+      .set("supportGrip", dynamics.support.grip)
+      .set("supportArm", dynamics.support.arm / spacing)
       .set("isNew", Number(dynamics.isNew));
   }
 

@@ -99,6 +99,40 @@ class Stage {
     }));
   }
 
+  /** Lights the scene, and points the camera at a place from another, both in spacings. */
+  look(from, to) {
+    const camera = this.scene.activeCamera;
+    Object.assign(camera, { position: at(...from), minZ: 0.05, maxZ: 50, layerMask: 0x0fffffff });
+    camera.setTarget(at(...to));
+    this.scene.clearColor.set(0, 0, 0, 1);
+    if (this.scene.lights.length > 0) return;
+    new B.HemisphericLight("sky", B.Vector3.Up(), this.scene).intensity = 0.35;
+    new B.DirectionalLight("sun", new B.Vector3(-0.7, -1, 0.45), this.scene).intensity = 2;
+  }
+
+  /** Draws the scene as it stands. Returns a function from a place, in spacings, to the [r, g, b] drawn there. */
+  async pictureAsync() {
+    const { scene, world } = this;
+    const engine = scene.getEngine();
+    const { paused } = world;
+    world.paused = true;
+    // Effects that the first frames ask for take a moment to compile.
+    for (let frame = 0; frame < 3; frame++) {
+      await Promise.all([world.whenReadyAsync(), scene.whenReadyAsync()]);
+      await new Promise(requestAnimationFrame);
+      this.frame();
+    }
+    const [width, height] = [engine.getRenderWidth(), engine.getRenderHeight()];
+    const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+    context.drawImage(engine.getRenderingCanvas(), 0, 0);
+    world.paused = paused;
+    const transform = scene.getTransformMatrix().clone();
+    return (...place) => {
+      const { x, y } = B.Vector3.Project(at(...place), B.Matrix.Identity(), transform, new B.Viewport(0, 0, width, height));
+      return [...context.getImageData(x, y, 1, 1).data.subarray(0, 3)];
+    };
+  }
+
   /** Renders one live frame that the engine takes to have lasted this long. */
   frame(seconds = 1 / 60) {
     const engine = this.scene.getEngine();

@@ -6,7 +6,7 @@
 #include "walls.wgsl"
 
 // The density, over rest density, at which material carries grains: the level of the visible surface.
-const SURFACE_FILL = 0.42;
+const SURFACE_FILL = 0.45;
 // Slower than this relative to its particle, in spacings per second, a grain is at rest.
 const REST_SPEED = 0.25;
 // A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
@@ -85,7 +85,10 @@ fn octahedral(direction: vec3f) -> vec2f {
 fn spriteOf(carrier: Carrier, k: u32, offset: vec3f, around: Surroundings) -> Sprite {
   let i = carrier.particle;
   let quirk = random3(vec3u(particles[i].id, k, frame.seed));
-  let normal = carrier.normal + 0.8 * around.outward + 0.5 * (quirk - 0.5) - 0.25 * frame.down;
+  let outward = carrier.normal + 0.5 * around.outward;
+  // What lies on the ground has its open side below, but is seen from above.
+  let up = -frame.down;
+  let normal = outward + (0.45 + max(-dot(outward, up), 0.0)) * up + 0.45 * (quirk - 0.5);
   let tone = random3(vec3u(k, frame.seed, particles[i].id)).x;
   let brightness = mix(0.72, 1.0, sqrt(tone)) * mix(1.0, 0.8, smoothstep(SURFACE_FILL, 1.0, around.fill));
   return Sprite(
