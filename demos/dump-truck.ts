@@ -32,7 +32,8 @@ async function addTruckAsync(yard: Yard, world: SiltWorld): Promise<void> {
 
   // Driven by the world's time, which is slower than the clock's on a slow device.
   const drive = (): void => {
-    const ease = (start: number, end: number): number => Scalar.SmoothStep(0, 1, (world.stats.time - start) / (end - start));
+    const ease = (start: number, end: number): number =>
+      Scalar.SmoothStep(0, 1, (world.stats.time - start) / (end - start));
     bed.rotationQuaternion = Quaternion.RotationAxis(Vector3.Forward(), 0.95 * (ease(0.5, 4) - ease(7, 10)));
     truck.position.x = -0.5 - 0.35 * ease(3.5, 7);
   };
@@ -48,7 +49,8 @@ async function addTruckAsync(yard: Yard, world: SiltWorld): Promise<void> {
 
 function addBasin(yard: Yard, world: SiltWorld): void {
   // Physics bodies are colliders without being asked.
-  const solid = (mesh: Mesh, type: PhysicsShapeType, mass: number): unknown => new PhysicsAggregate(mesh, type, { mass });
+  const solid = (mesh: Mesh, type: PhysicsShapeType, mass: number): unknown =>
+    new PhysicsAggregate(mesh, type, { mass });
   const inBasin = (x: number, y: number, z: number): Vector3 => BASIN.add(new Vector3(x, y, z));
 
   for (const side of [-0.32, 0.32]) {

@@ -46,7 +46,7 @@ export async function createYardAsync(engine: AbstractEngine): Promise<Yard> {
   scene.environmentTexture = createSky(scene);
   scene.environmentIntensity = 0.4;
 
-  const camera = new ArcRotateCamera("camera", -1.35, 1.1, 2.2, new Vector3(0.05, 0.2, 0), scene);
+  const camera = new ArcRotateCamera("camera", -1.3, 1.05, 2.15, new Vector3(-0.05, 0.22, 0), scene);
   camera.minZ = 0.05;
   camera.maxZ = 40;
   camera.lowerRadiusLimit = 0.6;
@@ -56,7 +56,7 @@ export async function createYardAsync(engine: AbstractEngine): Promise<Yard> {
   camera.attachControl();
 
   new HemisphericLight("skylight", Vector3.Up(), scene).intensity = 0.3;
-  const sun = new DirectionalLight("sun", new Vector3(-0.7, -1, 0.45), scene);
+  const sun = new DirectionalLight("sun", new Vector3(0.55, -1, 0.6), scene);
   sun.diffuse = Color3.FromHexString("#fff4e2");
   sun.intensity = 2.4;
   sun.position = sun.direction.scale(-2);
@@ -100,9 +100,18 @@ function createSky(scene: Scene): RawCubeTexture {
     const pixels = Array.from({ length: size * size }, (_, i) => {
       const [u, v] = [i % size, Math.floor(i / size)].map((pixel) => (2 * pixel + 1) / size - 1);
       const height = (face === 2 ? 1 : face === 3 ? -1 : -v) / Math.hypot(u, v, 1);
-      return Color3.Lerp(HORIZON, ZENITH, Math.sqrt(Math.max(height, 0))).toColor4().asArray();
+      return Color3.Lerp(HORIZON, ZENITH, Math.sqrt(Math.max(height, 0)))
+        .toColor4()
+        .asArray();
     });
     return Uint8Array.from(pixels.flat(), (channel) => 255 * channel);
   });
-  return new RawCubeTexture(scene, faces, size, Constants.TEXTUREFORMAT_RGBA, Constants.TEXTURETYPE_UNSIGNED_BYTE, true);
+  return new RawCubeTexture(
+    scene,
+    faces,
+    size,
+    Constants.TEXTUREFORMAT_RGBA,
+    Constants.TEXTURETYPE_UNSIGNED_BYTE,
+    true,
+  );
 }

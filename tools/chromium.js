@@ -80,7 +80,9 @@ export async function launchAsync(probeUrl) {
     const browser = await start(HARDWARE);
     const page = await browser.newPage();
     await page.goto(probeUrl);
-    const hasGpu = await page.evaluate(async () => (await navigator.gpu?.requestAdapter())?.info.isFallbackAdapter === false);
+    const hasGpu = await page.evaluate(
+      async () => (await navigator.gpu?.requestAdapter())?.info.isFallbackAdapter === false,
+    );
     await page.close();
     if (hasGpu) return browser;
     await browser.close();

@@ -5,8 +5,15 @@ import { wgsl } from "./wgsl.js";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const MINUTE = 60_000;
 
-const project = (name, options) => ({ plugins: [wgsl()], test: { name, root, include: [`test/${name}/*.test.js`], ...options } });
-const inBrowser = (testTimeout) => ({ globalSetup: "test/support/global-setup.js", testTimeout, hookTimeout: 5 * MINUTE });
+const project = (name, options) => ({
+  plugins: [wgsl()],
+  test: { name, root, include: [`test/${name}/*.test.js`], ...options },
+});
+const inBrowser = (testTimeout) => ({
+  globalSetup: "test/support/global-setup.js",
+  testTimeout,
+  hookTimeout: 5 * MINUTE,
+});
 
 export default defineConfig({
   test: {
@@ -14,6 +21,10 @@ export default defineConfig({
     // One software adapter already fills every core.
     fileParallelism: false,
     reporters: ["verbose"],
-    projects: [project("unit"), project("browser", inBrowser(8 * MINUTE)), project("validation", inBrowser(60 * MINUTE))],
+    projects: [
+      project("unit"),
+      project("browser", inBrowser(8 * MINUTE)),
+      project("validation", inBrowser(60 * MINUTE)),
+    ],
   },
 });

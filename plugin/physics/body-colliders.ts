@@ -34,7 +34,11 @@ export class BodyColliders {
   moverOf(body: PhysicsBody, instance?: number): Mover {
     const movers = this.movers.get(body) ?? [];
     this.movers.set(body, movers);
-    return (movers[instance === undefined ? 0 : 1 + instance] ??= new Mover(matrixReader(body, instance), body, instance));
+    return (movers[instance === undefined ? 0 : 1 + instance] ??= new Mover(
+      matrixReader(body, instance),
+      body,
+      instance,
+    ));
   }
 
   /** Brings the colliders up to date with the engine's bodies, apart from those that are replaced. */

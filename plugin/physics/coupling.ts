@@ -150,7 +150,12 @@ export class Coupling implements BodyDynamics {
     const isTouched = estimate.sizeWithin(this.radius) * seconds > NEGLIGIBLE;
     if (isTouched) this.hideBraking(seconds, meanChange);
     support.amend(kick, acceleration, fall.scaleToRef(1 / ballast, unexplained), meanChange, isTouched);
-    support.dropHeld(change.copyFrom(kick).add(acceleration, seconds).add(estimate, seconds / ballast));
+    support.dropHeld(
+      change
+        .copyFrom(kick)
+        .add(acceleration, seconds)
+        .add(estimate, seconds / ballast),
+    );
     this.steering.forecast(frameNumber, seconds, change, support.normal);
 
     // Between frames, let the body show the velocity with which it really moves.
@@ -174,7 +179,8 @@ export class Coupling implements BodyDynamics {
   /** Whether the material does to a sleeping body what it did before, and either a support or that holds it up. */
   private isUndisturbed(): boolean {
     const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
-    const isBorne = this.support.isHolding || this.fall.addToRef(this.estimate.linear, unexplained).length() < slack / 6;
+    const isBorne =
+      this.support.isHolding || this.fall.addToRef(this.estimate.linear, unexplained).length() < slack / 6;
     return (
       isBorne &&
       change.copyFrom(this.estimate).add(this.wakingEstimate, -1).sizeWithin(this.radius) <= slack &&

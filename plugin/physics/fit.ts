@@ -30,7 +30,9 @@ export function fitPrimitive(type: number, positions: ArrayLike<number>, skin: n
 function fitBox(points: Vector3[], center: Vector3, skin: number): PlacedForm | undefined {
   if (points.length !== 8) return undefined;
   // The shortest edge may have no length, so its direction comes from the other two.
-  const [long, middle] = [1, 2, 4].map((bit) => points[0].subtract(points[bit])).sort((a, b) => b.length() - a.length());
+  const [long, middle] = [1, 2, 4]
+    .map((bit) => points[0].subtract(points[bit]))
+    .sort((a, b) => b.length() - a.length());
   const across = middle.length() > 1e-4 * long.length() ? middle : perpendicularTo(long);
   const matrix = frameOf(center, long, across);
   const inverse = matrix.transpose();

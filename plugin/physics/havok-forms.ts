@@ -30,7 +30,9 @@ function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles):
   if (placed.indices.length === 0 || shape.isTrigger) return [];
   if ((shape.type as number) === ShapeType.container) return recoverChildren(engine, shape, placed);
   const skin = skinOf(engine, shape, placed);
-  return [fitPrimitive(shape.type, placed.positions, skin) ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() }];
+  return [
+    fitPrimitive(shape.type, placed.positions, skin) ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() },
+  ];
 }
 
 /** A container's triangles are those of its children, moved into place, one child after another. */

@@ -54,7 +54,10 @@ export class Mover implements BodyMotion {
    */
   follow(seconds: number, spacing: number): void {
     const teleportSpeed = TELEPORT_SPEED * Math.sqrt(EARTH_GRAVITY * spacing);
-    if (seconds === 0 && Vector3.Distance(this.readMatrix().getTranslation(), this.pose.position) > teleportSpeed / 60) {
+    if (
+      seconds === 0 &&
+      Vector3.Distance(this.readMatrix().getTranslation(), this.pose.position) > teleportSpeed / 60
+    ) {
       this.forget();
     }
     this.hasJumped = !this.isKnown;

@@ -128,7 +128,9 @@ function drillHoles(count: number): [number, number][] {
   const reach = Math.ceil(Math.sqrt(count / Math.PI)) + 1;
   const points: [number, number][] = [];
   for (let x = -reach; x <= reach; x++) for (let z = -reach; z <= reach; z++) points.push([x, z]);
-  const holes = points.sort((a, b) => Math.hypot(a[0] - 0.3, a[1] - 0.2) - Math.hypot(b[0] - 0.3, b[1] - 0.2)).slice(0, count);
+  const holes = points
+    .sort((a, b) => Math.hypot(a[0] - 0.3, a[1] - 0.2) - Math.hypot(b[0] - 0.3, b[1] - 0.2))
+    .slice(0, count);
   const [meanX, meanZ] = holes.reduce(([x, z], hole) => [x + hole[0] / count, z + hole[1] / count], [0, 0]);
   return holes
     .map(([x, z], i) => ({ hole: [x - meanX, z - meanZ] as [number, number], turn: (i * GOLDEN_RATIO) % 1 }))

@@ -39,7 +39,8 @@ export class Obstacles {
 
   readonly receive = (frameNumber: number, seconds: number, reports: Table): void => {
     for (const { slot, coupling } of this.seats.values()) {
-      if (1 + slot < reports.rows) coupling?.receive(frameNumber, seconds, reports.row(1 + slot), this.simulation.space);
+      if (1 + slot < reports.rows)
+        coupling?.receive(frameNumber, seconds, reports.row(1 + slot), this.simulation.space);
     }
   };
 

@@ -54,7 +54,9 @@ export class Pose {
   }
 
   toLocal(world: Vector3, result: Vector3): Vector3 {
-    return world.subtractToRef(this.position, result).applyRotationQuaternionInPlace(this.rotation.conjugateToRef(turn));
+    return world
+      .subtractToRef(this.position, result)
+      .applyRotationQuaternionInPlace(this.rotation.conjugateToRef(turn));
   }
 
   /** What is left of a matrix without this rotation: its scale, shear and mirroring. */

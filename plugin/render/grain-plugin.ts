@@ -9,8 +9,11 @@ import vertexSource from "../../shaders/render/grain.vertex.wgsl";
 import { MAX_MATERIALS } from "../simulation/layouts.js";
 import type { Material } from "../simulation/materials.js";
 
-/** A grain is drawn this much wider than its share of the volume, so that nothing shows between grains. */
-const OVERLAP = 1.0;
+/** Grains are drawn this wide, as a share of their spacing. Enough layers are drawn that nothing shows through. */
+const GRAIN_WIDTH = 0.8;
+
+/** With few grains they are drawn wider, so that those of one particle cover this many spacings squared. */
+const MIN_COVER = 2;
 
 /** Makes one of Babylon's materials draw grains, so that the scene's lights, shadows and fog all apply. */
 export class GrainPlugin extends MaterialPluginBase {
@@ -33,7 +36,9 @@ export class GrainPlugin extends MaterialPluginBase {
   }
 
   setPalette(materials: readonly Material[], spacing: number, grainsPerParticle: number): void {
-    const size = (OVERLAP * spacing) / Math.cbrt(Math.max(grainsPerParticle, 1));
+    const size =
+      spacing *
+      Math.max(GRAIN_WIDTH / Math.cbrt(grainsPerParticle || 1), Math.sqrt(MIN_COVER / (grainsPerParticle || 1)));
     materials.forEach(({ color: { r, g, b }, grainSize }, i) => {
       new Color3(r, g, b).toLinearSpace().toArray(this.paletteData, 4 * i);
       this.paletteData[4 * i + 3] = Math.max(size, Math.min(grainSize, spacing));

@@ -8,10 +8,10 @@ import type { Simulation } from "../simulation/simulation.js";
 import { GrainPlugin } from "./grain-plugin.js";
 import { instanceAttribute, lend } from "./shared-buffer.js";
 
-/** An equilateral triangle of area 1. The shader turns it to face the camera. */
-const CORNERS = [0, 0.877, 0, -0.76, -0.439, 0, 0.76, -0.439, 0];
+/** A strip of two triangles: an uneven chip of area 1. The shader turns it to face the camera. */
+const CORNERS = [-0.48, -0.52, 0, 0.56, -0.42, 0, -0.5, 0.46, 0, 0.44, 0.58, 0];
 
-/** Draws the visible grains as instances of one triangle, as many as the GPU has counted. */
+/** Draws the visible grains as instances of one chip, as many as the GPU has counted. */
 export class GrainRenderer {
   private readonly mesh: Mesh;
   private readonly material: PBRMaterial;
@@ -24,6 +24,7 @@ export class GrainRenderer {
     const material = (this.material = new PBRMaterial("silt grains", scene));
     material.metallic = 0;
     material.roughness = 0.9;
+    material.fillMode = PBRMaterial.TriangleStripDrawMode;
     material.backFaceCulling = false;
     material.doNotSerialize = true;
     this.plugin = new GrainPlugin(material);
@@ -32,7 +33,7 @@ export class GrainRenderer {
     const sprites = lend(simulation.buffers.get("sprites"));
     const mesh = (this.mesh = new Mesh("silt grains", scene));
     mesh.setVerticesData("position", CORNERS);
-    mesh.setVerticesData("normal", [0, 1, 0, 0, 1, 0, 0, 1, 0]);
+    mesh.setVerticesData("normal", [0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0]);
     mesh.isUnIndexed = true;
     mesh.setVerticesBuffer(instanceAttribute(engine, sprites, SPRITE, "position", "grainPosition"));
     mesh.setVerticesBuffer(instanceAttribute(engine, sprites, SPRITE, "look", "grainLook"));
@@ -40,7 +41,7 @@ export class GrainRenderer {
     mesh.receiveShadows = true;
     mesh.isPickable = false;
     mesh.doNotSerialize = true;
-    // The triangle says nothing of where the grains are, and must not count when a camera frames the scene.
+    // The chip says nothing of where the grains are, and must not count when a camera frames the scene.
     mesh.alwaysSelectAsActiveMesh = true;
     mesh.setBoundingInfo(new BoundingInfo(Vector3.Zero(), Vector3.Zero()));
 

@@ -12,9 +12,9 @@ import type { Simulation } from "../simulation/simulation.js";
 import { instanceAttribute, lend } from "./shared-buffer.js";
 
 /** The diameter of the ball drawn for a particle, in spacings. Balls must overlap to make a surface. */
-const BALL_SIZE = 1.7;
+const BALL_SIZE = 1.8;
 /** The depth, in spacings, through which liquid takes on its colour. */
-const TINT_DEPTH = 6;
+const TINT_DEPTH = 8;
 
 /** Draws liquid as a screen-space surface, with Babylon's FluidRenderer, for each active camera. */
 export class LiquidRenderer {
@@ -79,9 +79,10 @@ export class LiquidRenderer {
     targetRenderer.minimumThickness = object.particleThicknessAlpha / 4;
     targetRenderer.refractionStrength = 0.02;
     targetRenderer.specularPower = 400;
-    targetRenderer.blurDepthFilterSize = 20;
+    targetRenderer.blurDepthFilterSize = 14;
     targetRenderer.blurDepthNumIterations = 3;
     targetRenderer.blurDepthDepthScale = 12;
+    targetRenderer.blurThicknessFilterSize = 10;
     targetRenderer.samples = engine.getCreationOptions().antialias ? 4 : 1;
     this.byCamera.set(camera, entry);
     this.updateMaterials();

@@ -16,7 +16,7 @@ import type { WorldContext } from "./context.js";
 export interface ColliderOptions {
   /**
    * The coefficient of friction against granular material: sand slides off when the tangent of the slope passes it.
-   * By default a collider is as rough as the material itself.
+   * By default it is 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
 }
@@ -82,7 +82,9 @@ export class ColliderComponent extends BaseComponent implements Collider {
 function worldMatrixOf(mesh: AbstractMesh, instance: number | undefined, result: Matrix): Matrix {
   const world = mesh.computeWorldMatrix(true);
   const instances = instance === undefined ? null : thinInstanceMatrices(mesh as Mesh);
-  return instances ? Matrix.FromArrayToRef(instances, 16 * (instance ?? 0), result).multiplyToRef(world, result) : world;
+  return instances
+    ? Matrix.FromArrayToRef(instances, 16 * (instance ?? 0), result).multiplyToRef(world, result)
+    : world;
 }
 
 /** The physics body of a node, or of its nearest ancestor that has one. */

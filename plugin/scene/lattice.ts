@@ -24,7 +24,9 @@ export function latticeOf(shape: Shape, spacing: number): Lattice {
   const matrix = matrixOf(shape, new Matrix());
   const pose = new Pose().setFromMatrix(matrix);
   const stretch = pose.stretchOf(matrix, new Matrix());
-  return shape.type === "mesh" ? meshLattice(shape.mesh, pose, stretch, spacing) : primitiveLattice(shape, pose, stretch, spacing);
+  return shape.type === "mesh"
+    ? meshLattice(shape.mesh, pose, stretch, spacing)
+    : primitiveLattice(shape, pose, stretch, spacing);
 }
 
 /** Rows of points, centred in x and z and standing on the bottom of a box. */
@@ -43,7 +45,11 @@ class Grid {
     const z = stepAlong(halfSize.z);
     const y = spacing ** 3 / (x * z);
     this.step = new Vector3(x, y, z);
-    this.counts = new Vector3(countAlong(halfSize.x, spacing), countAlong(halfSize.y, y), countAlong(halfSize.z, spacing));
+    this.counts = new Vector3(
+      countAlong(halfSize.x, spacing),
+      countAlong(halfSize.y, y),
+      countAlong(halfSize.z, spacing),
+    );
     const bottom = Math.min(y / 2 - halfSize.y, 0);
     this.first = center.add(new Vector3((x * (1 - this.counts.x)) / 2, bottom, (z * (1 - this.counts.z)) / 2));
   }
@@ -113,7 +119,9 @@ export function solidFaces({ positions, indices }: Triangles, matrix: Matrix): V
   let step = search.next();
   while (!step.done) step = search.next();
   const corner = (i: number): Vector3 => Vector3.TransformNormal(Vector3.FromArray(positions, 3 * indices[i]), matrix);
-  return [...step.value].flatMap((isSolid, t) => (isSolid ? [[corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]] : []));
+  return [...step.value].flatMap((isSolid, t) =>
+    isSolid ? [[corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]] : [],
+  );
 }
 
 /** Where each upright column of a grid passes through faces, in rows from its bottom, and which way. */

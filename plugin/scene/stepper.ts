@@ -116,7 +116,7 @@ export class Stepper implements ClockMember {
     simulation.pace.expectHead((TYPICAL_DEPTH * head) / simulation.settings.spacing ** 2);
     obstacles.describe(0, simulation.reach(0, 0, this.reach.clear().add(fill.bounds)), physicsOf(scene)?.gravity);
 
-    for (let next = 0; next < fill.count; ) {
+    for (let next = 0; next < fill.count;) {
       simulation.plan(0, 0);
       for (; next < fill.count && !simulation.spawns.isFull; next++) {
         simulation.spawn(Vector3.FromArrayToRef(fill.positions, 3 * next, point), fill.velocity, fill.material, 0);

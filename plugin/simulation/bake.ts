@@ -129,7 +129,8 @@ class TreeBuilder {
       const t = this.order[place];
       const at = 8 * this.nodeCount + 12 * place;
       for (let corner = 0; corner < 3; corner++) {
-        for (let axis = 0; axis < 3; axis++) floats[at + 4 * corner + axis] = positions[3 * indices[3 * t + corner] + axis];
+        for (let axis = 0; axis < 3; axis++)
+          floats[at + 4 * corner + axis] = positions[3 * indices[3 * t + corner] + axis];
       }
       words[at + 3] = isSolid[t];
       if (place % 4096 === 0) yield;

@@ -19,8 +19,6 @@ export interface Material {
 /** Kinematic viscosity, in spacings² per second, below which the solver's own damping is ten times larger. */
 const NEGLIGIBLE_VISCOSITY = 0.05;
 
-const FRICTION_SHARE = 1;
-
 /** The materials in one world. A particle names its material by its index here. */
 export class Materials {
   readonly table = new Table(MATERIAL, MAX_MATERIALS);
@@ -65,7 +63,7 @@ export class Materials {
       .set("mass", mass)
       .set("isGranular", Number(material.isGranular))
       .set("hasShear", Number(hasShear))
-      .set("friction", FRICTION_SHARE * Math.tan((material.reposeDegrees * Math.PI) / 180))
+      .set("friction", Math.tan((material.reposeDegrees * Math.PI) / 180))
       .set("cohesion", (material.cohesion * spacing) / unitMass)
       .set("viscosity", viscosity)
       .set("surfaceTension", surfaceTension)

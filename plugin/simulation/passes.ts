@@ -20,7 +20,7 @@ import { Scan } from "../gpu/scan.js";
 import { PARTICLES_PER_THREAD } from "./layouts.js";
 import type { Schedule } from "./pace.js";
 
-/** More substeps buy more than more iterations do. Two is the fewest that is stable at any compression. */
+/** More substeps buy more stiffness than more iterations do. An even number cannot overshoot. */
 const ITERATIONS = 2;
 
 const SOURCES = {

@@ -186,7 +186,12 @@ export class Simulation {
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
     if (this.readback.isFull) return buffers.device.queue.submit([encoder.finish()]);
     this.readback.submit(encoder, buffers.get("report"));
-    this.sent.push({ number: this.frameNumber++, seconds: this.seconds, stiffness: this.pace.stiffness, isStale: false });
+    this.sent.push({
+      number: this.frameNumber++,
+      seconds: this.seconds,
+      stiffness: this.pace.stiffness,
+      isStale: false,
+    });
     census.noteReportSent();
   }
 

@@ -1,4 +1,4 @@
-// Turns an instance of a triangle into a grain. The attributes are the fields of `Sprite`, in grains/flow.wgsl.
+// Turns an instance of a flat chip into a grain. The attributes are the fields of `Sprite`, in grains/flow.wgsl.
 
 #at CUSTOM_VERTEX_DEFINITIONS
 attribute grainPosition: vec3f;

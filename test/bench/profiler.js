@@ -10,15 +10,17 @@ export async function profileAsync(device, totals, task) {
   const { beginComputePass } = GPUCommandEncoder.prototype;
   GPUCommandEncoder.prototype.beginComputePass = function () {
     let pipeline, group;
-    const timed = (method) => (...args) => {
-      const first = 2 * (names.push(pipeline.label) - 1);
-      const timestampWrites = { querySet, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
-      const pass = beginComputePass.call(this, { timestampWrites });
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, group);
-      pass[method](...args);
-      pass.end();
-    };
+    const timed =
+      (method) =>
+      (...args) => {
+        const first = 2 * (names.push(pipeline.label) - 1);
+        const timestampWrites = { querySet, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
+        const pass = beginComputePass.call(this, { timestampWrites });
+        pass.setPipeline(pipeline);
+        pass.setBindGroup(0, group);
+        pass[method](...args);
+        pass.end();
+      };
     return {
       setPipeline: (value) => (pipeline = value),
       setBindGroup: (_, value) => (group = value),

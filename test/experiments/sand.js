@@ -135,9 +135,9 @@ function nearestParticleFinder(particles) {
 }
 
 /** Drops a ball on a bed of sand in live frames. */
-export async function ballOnSand({ delay, density = 2.5, drop = 15, seconds = 2 }) {
+export async function ballOnSand({ delay, density = 2.5, drop = 15, width = 18, depth = 9, seconds = 2 }) {
   const stage = await stageAsync();
-  const [width, depth, diameter] = [18, 9, 6];
+  const diameter = 6;
   stage.tank(width, 20, width);
   stage.world.addVolume({ substance: Substance.Sand, shape: block(width, depth, width) });
   await stage.world.simulateAsync(0.3);
@@ -152,7 +152,8 @@ export async function ballOnSand({ delay, density = 2.5, drop = 15, seconds = 2 
   const sunk = depth + diameter / 2 - end.y;
   return {
     sunk,
-    uehara: (0.14 / Math.tan((34 * Math.PI) / 180)) * Math.sqrt(density / 1.5) * diameter ** (2 / 3) * Math.cbrt(drop + sunk),
+    uehara:
+      (0.14 / Math.tan((34 * Math.PI) / 180)) * Math.sqrt(density / 1.5) * diameter ** (2 / 3) * Math.cbrt(drop + sunk),
     rim: max(after.map(([, y]) => y)) - bed,
     wander: max(path.filter(([time]) => time > seconds - 0.5).map(([, position]) => position.subtract(end).length())),
     speed: ball.physicsBody.getLinearVelocity().length() / Math.sqrt(G * D),

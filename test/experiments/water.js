@@ -68,11 +68,11 @@ export async function damBreak({ width = 12, breadth = 8 }) {
  * Releases a box a spacing above where it should float, in live frames. Its draught is its submerged volume over
  * the area of a face, since a cube of middling density floats tilted.
  */
-export async function floatingBox({ density, delay, width = 18, depth = 12, seconds = 6, start = 1 }) {
+export async function floatingBox({ density, delay, width = 18, depth = 12, seconds = 6 }) {
   const stage = await stageAsync();
   const side = 8;
   stage.tank(width, depth + 10, width);
-  const box = stage.box([side, side, side], [0, depth + side / 2 - density * side + start, 0], density);
+  const box = stage.box([side, side, side], [0, depth + side / 2 - density * side + 1, 0], density);
   stage.world.addVolume({ substance: Substance.Water, shape: block(width, depth, width) });
 
   const heights = [];
@@ -103,7 +103,9 @@ function levelAround(particles, box, side) {
 function submergedShare(box, side, level) {
   const steps = Array.from({ length: 40 }, (_, i) => ((i + 0.5) / 40 - 0.5) * side * D);
   const { m } = box.computeWorldMatrix(true);
-  const depths = steps.flatMap((x) => steps.flatMap((y) => steps.map((z) => level - (x * m[1] + y * m[5] + z * m[9] + m[13]) / D)));
+  const depths = steps.flatMap((x) =>
+    steps.flatMap((y) => steps.map((z) => level - (x * m[1] + y * m[5] + z * m[9] + m[13]) / D)),
+  );
   return mean(depths.map((depth) => Math.min(Math.max((depth * 40) / side + 0.5, 0), 1)));
 }
 
@@ -113,9 +115,8 @@ function tiltOf(mesh) {
 }
 
 /** Releases a plank of half water's density on its edge, 3° from upright. */
-export async function plank({ delay, seconds = 4 }) {
+export async function plank({ delay, width = 18, depth = 9, seconds = 4 }) {
   const stage = await stageAsync();
-  const [width, depth] = [18, 9];
   stage.tank(width, depth + 10, width);
   const mesh = stage.box([8, 2, 12], [0, depth, 0]);
   mesh.rotationQuaternion = Quaternion.RotationAxis(Vector3.Forward(), (87 * Math.PI) / 180);

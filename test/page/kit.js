@@ -10,4 +10,13 @@ import * as statistics from "../support/statistics.js";
 import * as engine from "./engine.js";
 import * as stage from "./stage.js";
 
-window.kit = { B, ...silt, ...engine, ...stage, ...statistics, ...sand, ...water, benchmark };
+/** The code and message of the error that a task throws or rejects with. */
+async function errorOf(task) {
+  try {
+    await task();
+  } catch (error) {
+    return { isSiltError: error instanceof silt.SiltError, code: error.code, message: error.message };
+  }
+}
+
+window.kit = { errorOf, B, ...silt, ...engine, ...stage, ...statistics, ...sand, ...water, benchmark };

@@ -128,7 +128,12 @@ class Stage {
     world.paused = paused;
     const transform = scene.getTransformMatrix().clone();
     return (...place) => {
-      const { x, y } = B.Vector3.Project(at(...place), B.Matrix.Identity(), transform, new B.Viewport(0, 0, width, height));
+      const { x, y } = B.Vector3.Project(
+        at(...place),
+        B.Matrix.Identity(),
+        transform,
+        new B.Viewport(0, 0, width, height),
+      );
       return [...context.getImageData(x, y, 1, 1).data.subarray(0, 3)];
     };
   }
@@ -162,7 +167,7 @@ class Stage {
       for (let hop = 0; hop < 8; hop++) await Promise.resolve();
     };
     try {
-      for (let time = 0; time < seconds - 1e-9; ) {
+      for (let time = 0; time < seconds - 1e-9;) {
         const length = frameTime(frame);
         this.frame(length);
         onFrame((time += length));

@@ -3,7 +3,12 @@ import config from "../../tools/vite.config.js";
 
 /** Serves the demo as `npm start` does. */
 export async function serveDemoAsync() {
-  const server = await createServer({ ...config, configFile: false, logLevel: "error", server: { ...config.server, port: 0 } });
+  const server = await createServer({
+    ...config,
+    configFile: false,
+    logLevel: "error",
+    server: { ...config.server, port: 0 },
+  });
   await server.listen();
   return { url: server.resolvedUrls.local[0], closeAsync: () => server.close() };
 }

@@ -14,7 +14,12 @@ export async function startSiteAsync() {
     configFile: false,
     logLevel: "error",
     root: fileURLToPath(new URL("../page", import.meta.url)),
-    build: { outDir, minify: false, reportCompressedSize: false, rolldownOptions: { output: { codeSplitting: false } } },
+    build: {
+      outDir,
+      minify: false,
+      reportCompressedSize: false,
+      rolldownOptions: { output: { codeSplitting: false } },
+    },
     preview: { host: "127.0.0.1", port: 0 },
   };
   await build(options);

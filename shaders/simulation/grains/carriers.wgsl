@@ -37,11 +37,13 @@ fn pickCarriers(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= tally.count || trials[i].isGranular == 0u) { return; }
   let position = points[i].position;
 
+  var topSpeed = length(trials[i].velocity);
   var count = 0.0;
   var inward = vec3f(0.0);
   var smoothInward = vec3f(0.0);
   for (var k = 0u; k < particles[i].neighbourCount; k++) {
     let j = neighbours[listIndex(i, k)];
+    topSpeed = max(topSpeed, length(trials[j].velocity));
     if (trials[j].isGranular == 0u) { continue; }
     let offset = points[j].position - position;
     count += 1.0;
@@ -54,7 +56,8 @@ fn pickCarriers(@builtin(global_invocation_id) thread: vec3u) {
   let isSeen = count < FEW_NEIGHBOURS[wasLoose] || length(inward) > LOPSIDED[wasLoose] * count;
   if (isSeen) {
     let normal = -smoothInward / max(length(smoothInward), 1.0);
-    carriers[atomicAdd(&grainWork.carrierCount, 1u)] = Carrier(normal, i, particles[i].support, 1u - wasLoose);
+    let state = select(UNEARTHED, select(MOVING, STILL, topSpeed < REST_SPEED), wasLoose != 0u);
+    carriers[atomicAdd(&grainWork.carrierCount, 1u)] = Carrier(normal, i, particles[i].support, state);
   }
   particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
   particles[i].support = vec3f(0.0);
@@ -67,6 +70,6 @@ fn planGrains() {
   grainWork.groupsX = min(groups, ROW_LENGTH);
   grainWork.groupsY = (groups + ROW_LENGTH - 1u) / ROW_LENGTH;
   grainWork.groupsZ = 1u;
-  grainWork.vertexCount = 3u;
+  grainWork.vertexCount = 4u;
   grainWork.grainCount = grains;
 }

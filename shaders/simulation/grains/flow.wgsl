@@ -7,8 +7,6 @@
 
 // The density, over rest density, at which material carries grains: the level of the visible surface.
 const SURFACE_FILL = 0.45;
-// Slower than this relative to its particle, in spacings per second, a grain is at rest.
-const REST_SPEED = 0.25;
 // A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
 const SCATTER = 0.06;
 
@@ -55,11 +53,12 @@ fn surroundingsOf(i: u32, offset: vec3f) -> Surroundings {
   }
   around.velocity /= max(around.fill, 1e-6);
 
-  // Make up for the part of the kernel that lies in a wall.
+  // Make up for the part of the kernel that lies in a wall. A thin layer on a floor faces the way that the floor does.
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let contact = contacts[listIndex(i, k)];
     let nearness = saturate(1.0 - heightOverWall(contact, offset) / 1.2);
     around.fill /= 1.0 - 0.5 * contact.weight * nearness * nearness;
+    around.outward += 2.0 * nearness * saturate(-dot(contact.normal, frame.down)) * contact.normal;
   }
   return around;
 }
@@ -67,12 +66,10 @@ fn surroundingsOf(i: u32, offset: vec3f) -> Surroundings {
 fn moved(carrier: Carrier, old: Grain, around: Surroundings) -> Grain {
   var velocity = select(old.velocity - carrier.support, around.velocity, around.fill > SURFACE_FILL);
   if (length(velocity) < REST_SPEED) { velocity = vec3f(0.0); }
-  return collided(carrier.particle, Grain(old.offset + frame.frameTime * velocity, velocity), old.offset);
-}
-
-fn restarted(i: u32, key: vec3u) -> Grain {
-  let velocity = SCATTER * length(particles[i].velocity) * inBall(random3(key.zxy));
-  return Grain(placed(i, HOME_RADIUS * inBall(random3(key))), velocity);
+  // Only just past the leash, the particle's contacts still cover it.
+  let offset = old.offset + frame.frameTime * velocity;
+  let leashed = offset * min(OFFSET_RANGE / (length(offset) + 1e-6), 1.0);
+  return collided(carrier.particle, Grain(leashed, velocity), old.offset);
 }
 
 fn octahedral(direction: vec3f) -> vec2f {
@@ -82,7 +79,7 @@ fn octahedral(direction: vec3f) -> vec2f {
 }
 
 // A grain is lit by the surface that it lies in, tilted by a facet of its own, and is darker the deeper it lies.
-fn spriteOf(carrier: Carrier, k: u32, offset: vec3f, around: Surroundings) -> Sprite {
+fn lookOf(carrier: Carrier, k: u32, around: Surroundings) -> u32 {
   let i = carrier.particle;
   let quirk = random3(vec3u(particles[i].id, k, frame.seed));
   let outward = carrier.normal + 0.5 * around.outward;
@@ -91,10 +88,37 @@ fn spriteOf(carrier: Carrier, k: u32, offset: vec3f, around: Surroundings) -> Sp
   let normal = outward + (0.45 + max(-dot(outward, up), 0.0)) * up + 0.45 * (quirk - 0.5);
   let tone = random3(vec3u(k, frame.seed, particles[i].id)).x;
   let brightness = mix(0.72, 1.0, sqrt(tone)) * mix(1.0, 0.8, smoothstep(SURFACE_FILL, 1.0, around.fill));
-  return Sprite(
-    frame.origin + frame.spacing * (points[i].position + offset),
-    pack4x8unorm(vec4f(octahedral(normal), f32(particles[i].material) / 255.0, brightness)),
-  );
+  return pack4x8unorm(vec4f(octahedral(normal), f32(particles[i].material) / 255.0, brightness));
+}
+
+fn spriteAt(i: u32, offset: vec3f, look: u32) -> Sprite {
+  return Sprite(frame.origin + frame.spacing * (points[i].position + offset), look);
+}
+
+fn updateGrain(carrier: Carrier, k: u32) -> Sprite {
+  let i = carrier.particle;
+  let stored = &grains[grainIndex(particles[i].slot, k)];
+  var old = unpackGrain(*stored);
+  if (carrier.state == STILL && isResting(*stored) && isClearOfWalls(i, old.offset)) {
+    return spriteAt(i, old.offset, stored.velocityYZ);
+  }
+
+  let isNew = carrier.state == UNEARTHED;
+  if (isNew || length(old.offset) > LEASH) {
+    let key = vec3u(particles[i].id, k, frame.number);
+    let offset = select(HOME_RADIUS * inBall(random3(key)), homeOffset(particles[i].id, k), isNew);
+    old = Grain(placed(i, offset), SCATTER * length(particles[i].velocity) * inBall(random3(key.zxy)));
+  }
+  let around = surroundingsOf(i, old.offset);
+  let grain = moved(carrier, old, around);
+  let look = lookOf(carrier, k, around);
+
+  var packed = packGrain(grain);
+  if (carrier.state == STILL && distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime) {
+    packed = PackedGrain(packed.offsetXY, packed.offsetZVelocityX | RESTING, look);
+  }
+  *stored = packed;
+  return spriteAt(i, grain.offset, look);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -103,22 +127,9 @@ fn moveGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   let perCarrier = max(frame.grainsPerParticle, 1u);
   if (index / perCarrier >= grainWork.w) { return; }
   let carrier = carriers[index / perCarrier];
-  let i = carrier.particle;
-  let k = index % perCarrier;
   if (frame.grainsPerParticle == 0u) {
-    sprites[index] = spriteOf(carrier, k, vec3f(0.0), Surroundings());
-    return;
+    sprites[index] = spriteAt(carrier.particle, vec3f(0.0), lookOf(carrier, 0u, Surroundings()));
+  } else {
+    sprites[index] = updateGrain(carrier, index % perCarrier);
   }
-
-  let stored = &grains[grainIndex(particles[i].slot, k)];
-  var grain = unpackGrain(*stored);
-  if (carrier.wasBuried != 0u) {
-    grain = restarted(i, vec3u(particles[i].id, k, frame.seed));
-    grain.offset = placed(i, homeOffset(particles[i].id, k));
-  }
-  let around = surroundingsOf(i, grain.offset);
-  grain = moved(carrier, grain, around);
-  if (length(grain.offset) > LEASH) { grain = restarted(i, vec3u(particles[i].id, k, frame.number)); }
-  *stored = packGrain(grain);
-  sprites[index] = spriteOf(carrier, k, grain.offset, around);
 }

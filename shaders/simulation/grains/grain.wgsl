@@ -18,11 +18,15 @@ struct Grain {
   velocity: vec3f,
 }
 
+// A grain at rest has no velocity to store. It has RESTING in place of x, and its sprite's look in place of y and z.
 struct PackedGrain {
   offsetXY: u32,
   offsetZVelocityX: u32,
   velocityYZ: u32,
 }
+
+// A half-precision NaN, in the upper half of a word.
+const RESTING = 0x7fff0000u;
 
 // A particle near the surface, whose grains are moved and drawn.
 struct Carrier {
@@ -31,7 +35,20 @@ struct Carrier {
   particle: u32,
   // What held the particle back from free fall during the frame. A loose grain does not feel it.
   support: vec3f,
-  wasBuried: u32,
+  // One of the three below.
+  state: u32,
+}
+
+const UNEARTHED = 0u;
+const MOVING = 1u;
+// Neither it nor any neighbour is moving.
+const STILL = 2u;
+
+// In spacings per second: slower than this is at rest.
+const REST_SPEED = 0.25;
+
+fn isResting(packed: PackedGrain) -> bool {
+  return (packed.offsetZVelocityX & RESTING) == RESTING;
 }
 
 fn packGrain(grain: Grain) -> PackedGrain {
@@ -45,10 +62,9 @@ fn packGrain(grain: Grain) -> PackedGrain {
 }
 
 fn unpackGrain(packed: PackedGrain) -> Grain {
-  return Grain(
-    OFFSET_RANGE * vec3f(unpack2x16snorm(packed.offsetXY), unpack2x16snorm(packed.offsetZVelocityX).x),
-    vec3f(unpack2x16float(packed.offsetZVelocityX).y, unpack2x16float(packed.velocityYZ)),
-  );
+  let offset = OFFSET_RANGE * vec3f(unpack2x16snorm(packed.offsetXY), unpack2x16snorm(packed.offsetZVelocityX).x);
+  if (isResting(packed)) { return Grain(offset, vec3f(0.0)); }
+  return Grain(offset, vec3f(unpack2x16float(packed.offsetZVelocityX & 0xffff0000u).y, unpack2x16float(packed.velocityYZ)));
 }
 
 fn grainIndex(slot: u32, k: u32) -> u32 {

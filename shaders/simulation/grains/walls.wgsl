@@ -9,6 +9,13 @@ fn heightOverWall(contact: Contact, offset: vec3f) -> f32 {
   return contact.gap + dot(offset, contact.normal) - GRAIN_CLEARANCE;
 }
 
+fn isClearOfWalls(i: u32, offset: vec3f) -> bool {
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    if (heightOverWall(contacts[listIndex(i, k)], offset) < -0.5 * GRAIN_CLEARANCE) { return false; }
+  }
+  return true;
+}
+
 // Folds a new grain back out of the walls, which leaves no crust on them.
 fn placed(i: u32, wanted: vec3f) -> vec3f {
   var offset = wanted;

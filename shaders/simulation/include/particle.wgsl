@@ -61,7 +61,7 @@ struct Contact {
   // Signed distance from the particle's centre.
   gap: f32,
   body: u32,
-  // Negative where the material's own friction applies.
+  // Negative where it follows from the material.
   friction: f32,
   // Less than 1 where a nearer contact already stands for the same wall.
   weight: f32,

@@ -1,5 +1,5 @@
-// Lists each particle's neighbours for a round. The list needs no margin: the kernel's outer quarter holds under
-// 1% of its weight, and the pace keeps particles from crossing more than that unseen.
+// Lists each particle's neighbours for a round. The list needs no margin: the kernel's outer quarter holds only
+// 5% of its weight, and the pace keeps particles from crossing more than that unseen.
 
 #include "../include/particle.wgsl"
 #include "../include/rows.wgsl"

@@ -7,7 +7,7 @@ const LIQUID_RELAXATION = 0.65;
 const GRANULAR_RELAXATION = 0.3;
 const SHEAR_RELAXATION = 0.3;
 
-// The share of a liquid's excess compression that is undone in one substep.
+// The share of a liquid's excess compression that is undone in one substep. Less than all of it damps sound.
 const LIQUID_RECOVERY = 0.35;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
 const PACKING_SLACK = 0.02;

@@ -9,6 +9,7 @@ override HAS_DYNAMIC_BODIES: bool;
 
 // A particle's centre comes no nearer to a wall.
 const CLEARANCE = 0.35;
+// A wall without a friction of its own has this share of the material's, as a smooth retaining wall has of its soil's.
 const WALL_FRICTION = 0.72;
 
 @group(0) @binding(5) var<storage, read> points: array<Point>;

@@ -1,0 +1,45 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** Imports point one way: scene → render, physics → simulation → gpu. */
+const mayNotImport = (folder, ...group) => ({
+  files: [`plugin/${folder}/**`],
+  rules: { "no-restricted-imports": ["error", { patterns: [{ group }] }] },
+});
+
+export default defineConfig(
+  { ignores: ["dist", ".cache"] },
+  js.configs.recommended,
+  {
+    files: ["**/*.js"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
+  { files: ["test/browser/**"], languageOptions: { globals: { kit: "readonly" } } },
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    },
+  },
+  mayNotImport(
+    "gpu",
+    "@babylonjs/*",
+    "../simulation/*",
+    "../physics/*",
+    "../render/*",
+    "../scene/*",
+    "../internals.js",
+  ),
+  mayNotImport("simulation", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals.js"),
+  mayNotImport("physics", "../render/*", "../scene/*"),
+  mayNotImport("render", "../physics/*", "../scene/*"),
+  {
+    files: ["demos/**"],
+    rules: { "no-restricted-imports": ["error", { patterns: [{ group: ["**/plugin/**"] }] }] },
+  },
+);

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { usePage } from "../support/page.js";
+
+const run = usePage();
+
+// Each is a call, the code that it is refused with, and words that the message must hold.
+const CASES = [
+  ["SiltWorld.CreateAsync(undefined)", "invalid-option", "scene is undefined"],
+  ["SiltWorld.CreateAsync(scene, { spacing: NaN })", "invalid-option", "spacing is NaN"],
+  ["SiltWorld.CreateAsync(scene, { spacing: -1 })", "invalid-option", "spacing is -1, but must be a number from"],
+  ["SiltWorld.CreateAsync(scene, { spaceing: 1 })", "invalid-option", '"spaceing" (given 1). Its options are spacing'],
+  ["SiltWorld.CreateAsync(scene, { capacity: 1.5 })", "invalid-option", "capacity is 1.5, but must be a whole"],
+  ["SiltWorld.CreateAsync(scene, { capacity: 1e9 })", "capacity-exceeded", "capacity is 1000000000"],
+  [
+    "SiltWorld.CreateAsync(scene, { bounds: { min: center, max: center } })",
+    "invalid-option",
+    "bounds.max is (0, 0, 0)",
+  ],
+  ["SiltWorld.CreateAsync(scene, { autoColliders: 0 })", "invalid-option", "autoColliders is 0"],
+  [
+    "Substance.Granular({ reposeDegrees: 90 })",
+    "invalid-option",
+    "reposeDegrees is 90, but must be a number from 0 to 60",
+  ],
+  ["Substance.Liquid({ viscosity: '1' })", "invalid-option", 'viscosity is "1"'],
+  ["Substance.Liquid({ color: 'blue' })", "invalid-option", 'color is "blue"'],
+  ["world.addVolume()", "invalid-option", "addVolume is undefined"],
+  ["world.addVolume({ substance: 'sand', shape })", "invalid-option", "Substance.Sand"],
+  ["world.addVolume({ substance })", "invalid-option", "shape is undefined"],
+  ["world.addVolume({ substance, shape: { type: 'cone' } })", "invalid-option", 'shape.type is "cone"'],
+  ["world.addVolume({ substance, shape: { ...shape, size: center } })", "invalid-option", "shape.size is (0, 0, 0)"],
+  ["world.addVolume({ substance, shape, velocity: [0, 1, 0] })", "invalid-option", "velocity is an array"],
+  ["world.addVolume({ substance, shape: { type: 'mesh', mesh: ground } })", "invalid-option", "a closed mesh"],
+  [
+    "world.addVolume({ substance, shape: { type: 'sphere', center, radius: 500 } })",
+    "capacity-exceeded",
+    "or a spacing of 44",
+  ],
+  ["world.addVolume({ substance, shape: block(20, 21, 20) })", "capacity-exceeded", "takes 8400 particles"],
+  ["world.addVolume({ substance, shape: block(1e6, 1e-9, 1e6) })", "capacity-exceeded", "particles"],
+  ["world.addEmitter({ substance, node, radius: 0, speed: 1 })", "invalid-option", "radius is 0"],
+  [
+    "world.addEmitter({ substance, node, radius: 50, speed: 1 })",
+    "invalid-option",
+    "radius is 50, but must be at most",
+  ],
+  ["world.addEmitter({ substance, node: center, radius: 1, speed: 1 })", "invalid-option", "a mesh or a TransformNode"],
+  ["world.addDrain({ shape: { type: 'mesh', mesh: ground } })", "invalid-option", "a closed mesh"],
+  ["world.addCollider(node)", "invalid-option", "a mesh with triangles"],
+  ["world.addCollider(disposed)", "disposed", '"node"'],
+  ["world.addCollider(ground, { friction: -1 })", "invalid-option", "friction is -1"],
+  ["world.simulateAsync(Infinity)", "invalid-option", "seconds is Infinity"],
+  ["world.timeScale = -1", "invalid-option", "timeScale is -1"],
+  ["world.gravity = -9.8", "invalid-option", "gravity is -9.8"],
+  ["world.airVelocity = { x: NaN, y: 0, z: 0 }", "invalid-option", "airVelocity is (NaN, 0, 0)"],
+  ["emitter.speed = NaN", "invalid-option", "speed is NaN"],
+];
+
+test("bad input is refused by name, and leaves the world as it was", async () => {
+  const { errors, before, after } = await run(
+    async (kit, calls) => {
+      const stage = await kit.stageAsync();
+      const { world, scene, ground } = stage;
+      const [substance, shape, center] = [kit.Substance.Sand, kit.block(2, 2, 2), kit.at(0, 0, 0)];
+      const [node, disposed] = [stage.node([0, 9, 0]), stage.node([0, 0, 0])];
+      disposed.dispose();
+      const emitter = world.addEmitter({ substance: kit.Substance.Water, node, radius: 0.02, speed: 1 });
+      const outcomeAsync = async () => {
+        await world.simulateAsync(0.1);
+        const outcome = [await stage.particlesAsync(), world.stats, world.timeScale];
+        world.reset();
+        return outcome;
+      };
+      const before = await outcomeAsync();
+      const scope = { ...kit, world, scene, ground, substance, shape, center, node, disposed, emitter };
+      const errors = [];
+      for (const call of calls) {
+        errors.push(
+          await kit.errorOf(() => new Function(...Object.keys(scope), `return ${call}`)(...Object.values(scope))),
+        );
+      }
+      return { errors, before, after: await outcomeAsync() };
+    },
+    CASES.map(([call]) => call),
+  );
+  CASES.forEach(([call, code, words], i) => {
+    expect.soft(errors[i], call).toEqual({ isSiltError: true, code, message: expect.stringContaining(words) });
+  });
+  expect(after).toEqual(before);
+});
+
+test("more grains than the device can hold are refused when sand is added, and water is not", async () => {
+  const { water, sand } = await run(async ({ stageAsync, block, Substance, errorOf }) => {
+    const { world } = await stageAsync({ capacity: 20_000, grainsPerParticle: 1000 });
+    const add = (substance) => errorOf(() => world.addVolume({ substance, shape: block(2, 2, 2) }));
+    return { water: await add(Substance.Water), sand: await add(Substance.Sand) };
+  });
+  expect(water).toBeUndefined();
+  expect(sand).toMatchObject({
+    code: "capacity-exceeded",
+    message: expect.stringContaining("grainsPerParticle of 419"),
+  });
+});

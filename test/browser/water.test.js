@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import { checkDamBreak, checkDeepWater, expectWithin } from "../support/criteria.js";
+import { usePage } from "../support/page.js";
+
+const run = usePage();
+
+test("water 30 spacings deep keeps its volume and comes to rest", async () => {
+  checkDeepWater(await run((kit) => kit.deepWater({ width: 6, seconds: 2.5 })));
+});
+
+test("a dam break's front follows Martin and Moyce", async () => {
+  checkDamBreak(await run((kit) => kit.damBreak({ width: 12, breadth: 6 })));
+});
+
+test("a thick liquid spreads as Huppert's viscous current does", async () => {
+  const viscosity = 40;
+  const seconds = 1.5;
+  const radius = await run(
+    async ({ stageAsync, block, Substance, rms, D }, { viscosity, seconds }) => {
+      const stage = await stageAsync();
+      stage.world.addVolume({ substance: Substance.Liquid({ viscosity }), shape: block(10, 10, 10) });
+      await stage.world.simulateAsync(seconds);
+      return D * rms((await stage.particlesAsync()).map(({ x, z }) => Math.hypot(x, z)));
+    },
+    { viscosity, seconds },
+  );
+  // Huppert 1982: R = 0.894·(g·V³·t / 3ν)^⅛, and the profile (1 − r²/R²)^⅓ has an RMS radius of R·√(3/7).
+  const edge = 0.894 * ((9.81 * 0.2 ** 9 * seconds) / ((3 * viscosity) / 1000)) ** (1 / 8);
+  expectWithin(radius, edge * Math.sqrt(3 / 7), 0.1 * edge * Math.sqrt(3 / 7));
+});
+
+test("surface tension rounds a weightless slab, and without it nothing does", async () => {
+  const thickness = (surfaceTension) =>
+    run(async ({ stageAsync, block, Substance, B, rms }, surfaceTension) => {
+      const stage = await stageAsync({ physics: false });
+      stage.world.gravity = B.Vector3.Zero();
+      stage.world.addVolume({ substance: Substance.Liquid({ surfaceTension }), shape: block(8, 4, 8, [0, -2, 0]) });
+      await stage.world.simulateAsync(2);
+      const particles = await stage.particlesAsync();
+      return rms(particles.map(({ y }) => y)) / rms(particles.map(({ x }) => x));
+    }, surfaceTension);
+  expectWithin(await thickness(2), 1, 0.2);
+  expect(await thickness(0)).toBeLessThan(0.6);
+});
+
+test("sand and water displace each other, and the sand ends underneath", async () => {
+  const { sand, water, level } = await run(async ({ stageAsync, block, Substance, mean }) => {
+    const stage = await stageAsync();
+    stage.tank(10, 20, 10);
+    stage.world.addVolume({ substance: Substance.Water, shape: block(10, 6, 10) });
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(5, 4, 5, [0, 7, 0]) });
+    await stage.world.simulateAsync(1.5);
+    const heights = (await stage.particlesAsync()).map(({ y }) => y);
+    return { water: mean(heights.slice(0, 600)), sand: mean(heights.slice(600)), level: 2 * mean(heights) };
+  });
+  expect(sand).toBeLessThan(water - 1);
+  expectWithin(level, 7, 0.3);
+});

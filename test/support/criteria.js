@@ -1,0 +1,49 @@
+// What each experiment must show. The quick tests and the long validation runs are held to the same figures.
+
+import { expect } from "vitest";
+
+export function expectWithin(value, target, tolerance) {
+  expect.soft(Math.abs(value - target), `${value} against ${target}`).toBeLessThanOrEqual(tolerance);
+}
+
+export function checkPile({ degrees, creep }, reposeDegrees) {
+  expectWithin(degrees, reposeDegrees, 3);
+  expect.soft(creep).toBeLessThan(0.02);
+}
+
+export function checkCollapse({ runOut, lube }) {
+  expectWithin(runOut, lube, 0.2 * lube);
+}
+
+export function checkGrains(result) {
+  expect.soft(result.grains).toBe(64 * result.particles);
+  expect.soft(result.cells).toBeGreaterThan(20);
+  expect.soft(result.unevenness).toBeLessThan(0.25);
+  expect.soft(result.inside + result.hanging).toBeLessThan(0.001);
+  expect.soft(result.meanMovement).toBeLessThan(0.001);
+}
+
+export function checkDeepWater({ volume, speed }) {
+  expectWithin(volume, 0, 0.02);
+  expect.soft(speed).toBeLessThan(0.01);
+}
+
+export function checkDamBreak({ worst }) {
+  expect.soft(worst).toBeLessThan(0.1);
+}
+
+export function checkFloat({ draught, archimedes, bob }) {
+  expectWithin(draught, archimedes, 0.5);
+  expect.soft(bob).toBeLessThan(0.1);
+}
+
+export function checkPlank({ tilt }) {
+  expect.soft(tilt).toBeLessThan(5);
+}
+
+export function checkCrater({ sunk, rim, wander }) {
+  expect.soft(sunk).toBeGreaterThan(1);
+  expect.soft(sunk).toBeLessThan(6);
+  expect.soft(rim).toBeGreaterThan(0.1);
+  expect.soft(wander).toBeLessThan(0.02);
+}

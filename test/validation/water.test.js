@@ -1,0 +1,36 @@
+import { test } from "vitest";
+import { checkDamBreak, checkDeepWater } from "../support/criteria.js";
+import { usePage } from "../support/page.js";
+import { figure, percent, publishAsync, table } from "../support/report.js";
+
+const run = usePage();
+
+test("deep water keeps its volume and comes to rest", async () => {
+  const result = await run((kit) => kit.deepWater({ width: 12, seconds: 5 }));
+  checkDeepWater(result);
+  const row = {
+    Particles: result.count,
+    "Change of volume": percent(result.volume, 2),
+    "RMS speed / √(gH)": result.speed.toFixed(4),
+    "Substeps a frame": result.substeps,
+  };
+  const series = [{ name: "Silt", points: result.history.map(({ time, speed }) => [time, speed]) }];
+  const chart = { xLabel: "time (s)", yLabel: "RMS speed / √(gH)", series };
+  await publishAsync("validation.md", "deep-water", table([row]), figure("deep-water", "Water coming to rest", chart));
+});
+
+test("a dam break's front follows Martin and Moyce", async () => {
+  const result = await run((kit) => kit.damBreak({ width: 16, breadth: 10 }));
+  checkDamBreak(result);
+  const rows = result.measured.map(([time, front], i) => ({
+    T: time,
+    "Z measured": front,
+    "Silt's error": percent(result.errors[i]),
+  }));
+  const series = [
+    { name: "Silt", points: result.front.map(([time, front]) => [time + result.shift, front]) },
+    { name: "Martin and Moyce", points: result.measured, dots: true },
+  ];
+  const chart = { xLabel: "T", yLabel: "Z", series };
+  await publishAsync("validation.md", "dam-break", table(rows), figure("dam-break", "The front of a dam break", chart));
+});
