@@ -101,6 +101,8 @@ export async function openPageAsync(browser, url, viewport = { width: 320, heigh
   page.on("request", (request) => {
     if (/^https?:\/\/(?!127\.0\.0\.1[:/])/.test(request.url())) problems.push(`Asked the network for ${request.url()}`);
   });
+  // Babylon asks the server for a shader that nobody has imported.
+  page.on("request", (request) => request.url().endsWith(".fx") && problems.push(`Asked for ${request.url()}`));
   await page.setViewport(viewport);
   await page.goto(url, { timeout: 0 });
   return { page, problems };

@@ -10,7 +10,17 @@ export default [
     input,
     external,
     output: { file: "dist/index.js", format: "es" },
-    plugins: [wgsl(), typescript({ include: ["plugin/**/*.ts"], noEmit: false, noEmitOnError: true, outDir: "dist" })],
+    plugins: [
+      wgsl(),
+      typescript({
+        include: ["plugin/**/*.ts"],
+        filterRoot: ".",
+        noEmit: false,
+        noEmitOnError: true,
+        rootDir: "plugin",
+        outDir: "dist",
+      }),
+    ],
   },
   { input, external, output: { file: "dist/index.d.ts", format: "es" }, plugins: [dts()] },
 ];

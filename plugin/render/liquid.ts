@@ -1,12 +1,19 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import { FxaaPostProcess } from "@babylonjs/core/PostProcesses/fxaaPostProcess.js";
 import {
   RegisterFluidRenderer,
   type IFluidRenderingRenderObject,
 } from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderer.pure.js";
 import type { FluidRenderingObjectCustomParticles } from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderingObjectCustomParticles.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+// The renderer asks for these before its own dynamic imports of them have finished.
+import "@babylonjs/core/ShadersWGSL/fluidRenderingBilateralBlur.fragment.js";
+import "@babylonjs/core/ShadersWGSL/fluidRenderingParticleDiffuse.vertex.js";
+import "@babylonjs/core/ShadersWGSL/fluidRenderingRender.fragment.js";
+import "@babylonjs/core/ShadersWGSL/fluidRenderingStandardBlur.fragment.js";
+import "@babylonjs/core/ShadersWGSL/postprocess.vertex.js";
 import { DROPLET } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { instanceAttribute, lend } from "./shared-buffer.js";
@@ -16,9 +23,12 @@ const BALL_SIZE = 1.8;
 /** The depth, in spacings, through which liquid takes on its colour. */
 const TINT_DEPTH = 8;
 
+/** Liquid is on the layers that a new mesh is on, so that a camera for a user interface does not draw it. */
+const DEFAULT_LAYERS = 0x0fffffff;
+
 /** Draws liquid as a screen-space surface, with Babylon's FluidRenderer, for each active camera. */
 export class LiquidRenderer {
-  private readonly byCamera = new Map<Camera, IFluidRenderingRenderObject>();
+  private readonly byCamera = new Map<Camera, IFluidRenderingRenderObject & { smoothing?: FxaaPostProcess }>();
   private readonly observer: Observer<Scene>;
 
   constructor(
@@ -51,7 +61,8 @@ export class LiquidRenderer {
 
   private update(): void {
     const { activeCamera, activeCameras, lights } = this.scene;
-    const cameras = activeCameras?.length ? activeCameras : activeCamera ? [activeCamera] : [];
+    const active = activeCameras?.length ? activeCameras : activeCamera ? [activeCamera] : [];
+    const cameras = active.filter((camera) => (camera.layerMask & DEFAULT_LAYERS) !== 0);
     for (const camera of this.byCamera.keys()) if (!cameras.includes(camera)) this.removeCamera(camera);
     for (const camera of cameras) if (!this.byCamera.has(camera)) this.addCamera(camera);
 
@@ -83,13 +94,16 @@ export class LiquidRenderer {
     targetRenderer.blurDepthNumIterations = 3;
     targetRenderer.blurDepthDepthScale = 12;
     targetRenderer.blurThicknessFilterSize = 10;
-    targetRenderer.samples = engine.getCreationOptions().antialias ? 4 : 1;
-    this.byCamera.set(camera, entry);
+    // The renderer takes the scene off the multisampled canvas, and its own targets cannot be multisampled.
+    const smoothing = engine.getCreationOptions().antialias ? new FxaaPostProcess("silt liquid", 1, camera) : undefined;
+    this.byCamera.set(camera, Object.assign(entry, { smoothing }));
     this.updateMaterials();
   }
 
   private removeCamera(camera: Camera): void {
-    this.scene.fluidRenderer?.removeRenderObject(this.byCamera.get(camera)!);
+    const entry = this.byCamera.get(camera)!;
+    entry.smoothing?.dispose(camera);
+    this.scene.fluidRenderer?.removeRenderObject(entry);
     this.byCamera.delete(camera);
   }
 }

@@ -34,6 +34,7 @@ export class Census {
   /** The typical pressure, as the compression that it would cause in a liquid. It weighs the deep parts most. */
   load = 0;
 
+  private records = 0;
   private maxSpeed = 0;
   private readonly bounds = new Bounds();
   /** A ring: one for each report in flight, and one for the report still to be sent. */
@@ -50,7 +51,7 @@ export class Census {
 
   /** There are no more particles than this. */
   get countBound(): number {
-    let count = this.count;
+    let count = this.records;
     for (const births of this.births) count += births.count;
     return count;
   }
@@ -83,6 +84,7 @@ export class Census {
     if (!data) return;
 
     const summary = new Table(SUMMARY, 1, data);
+    this.records = summary.get("records");
     this.count = summary.get("count");
     this.granularCount = summary.get("granularCount");
     this.compression = summary.get("compression") / MEAN_SCALE;
@@ -97,7 +99,7 @@ export class Census {
   }
 
   reset(): void {
-    this.count = this.granularCount = this.compression = this.load = this.maxSpeed = 0;
+    this.records = this.count = this.granularCount = this.compression = this.load = this.maxSpeed = 0;
     this.bounds.clear();
     for (const births of this.births) births.clear();
   }

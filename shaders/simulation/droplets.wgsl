@@ -19,6 +19,6 @@ fn writeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= frame.capacity) { return; }
   let material = materials[particles[i].material];
-  let isLiquid = i < tally.count && material.isGranular == 0u;
+  let isLiquid = i < tally.count && material.isGranular == 0u && (particles[i].flags & DEAD) == 0u;
   droplets[i] = Droplet(select(vec3f(1e18), frame.origin + frame.spacing * points[i].position, isLiquid), material.color);
 }

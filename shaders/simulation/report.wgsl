@@ -11,7 +11,9 @@ const MEAN_SCALE = 1073741824.0;
 const BOUNDS_BIAS = 1073741824u;
 
 struct Summary {
-  count: u32,
+  // The dead keep their records until the next sort.
+  records: u32,
+  count: atomic<u32>,
   granularCount: atomic<u32>,
   // The bits of a positive float, which compare as integers do.
   maxSpeed: atomic<u32>,
@@ -51,12 +53,15 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
   let threads = (tally.count + PARTICLES_PER_THREAD - 1u) / PARTICLES_PER_THREAD;
   if (thread.x >= threads) { return; }
 
+  var count = 0u;
   var granularCount = 0u;
   var maxSpeed = 0.0;
   var sums = vec3f(0.0);
   var low = vec3f(f32(BOUNDS_BIAS));
   var high = -low;
   for (var i = thread.x; i < tally.count; i += threads) {
+    if ((particles[i].flags & DEAD) != 0u) { continue; }
+    count++;
     granularCount += materials[particles[i].material].isGranular;
     let point = points[i];
     if (isFallingAway(point.position)) { continue; }
@@ -68,7 +73,8 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
   }
 
   let summary = &report.summary;
-  if (thread.x == 0u) { summary.count = tally.count; }
+  if (thread.x == 0u) { summary.records = tally.count; }
+  atomicAdd(&summary.count, count);
   atomicAdd(&summary.granularCount, granularCount);
   atomicMax(&summary.maxSpeed, bitcast<u32>(maxSpeed));
   let means = vec3u(round(sums * (MEAN_SCALE / f32(tally.count))));

@@ -98,6 +98,7 @@ test.each([
   const { page, problems } = await openPageAsync(browser(), server.resolvedUrls.local[0]);
   onTestFinished(() => page.close().then(() => server.close()));
   const isDone = "window.world?.paused && window.drawn?.sand > 100 && window.drawn?.water > 50";
-  await page.waitForFunction(isDone, { timeout: 120_000, polling: 200 }).finally(() => expect(problems).toEqual([]));
+  await expect.poll(async () => problems.length > 0 || page.evaluate(isDone), { timeout: 120_000 }).toBe(true);
+  expect(problems.slice(0, 3)).toEqual([]);
   expect(await page.evaluate("world.stats.particleCount")).toBeGreaterThan(1100);
 });

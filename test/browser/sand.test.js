@@ -5,7 +5,7 @@ import { usePage } from "../support/page.js";
 const run = usePage();
 
 test("a poured pile stands at its angle of repose, and stays", async () => {
-  checkPile(await run((kit) => kit.pile({ reposeDegrees: 34, count: 1000, restSeconds: 1 })), 34);
+  checkPile(await run((kit) => kit.pile({ reposeDegrees: 34, count: 1500, restSeconds: 1 })), 34);
 });
 
 test.each([

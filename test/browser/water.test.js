@@ -43,16 +43,19 @@ test("surface tension rounds a weightless slab, and without it nothing does", as
   expect(await thickness(0)).toBeLessThan(0.6);
 });
 
-test("sand and water displace each other, and the sand ends underneath", async () => {
-  const { sand, water, level } = await run(async ({ stageAsync, block, Substance, mean }) => {
-    const stage = await stageAsync();
-    stage.tank(10, 20, 10);
-    stage.world.addVolume({ substance: Substance.Water, shape: block(10, 6, 10) });
-    stage.world.addVolume({ substance: Substance.Sand, shape: block(5, 4, 5, [0, 7, 0]) });
-    await stage.world.simulateAsync(1.5);
-    const heights = (await stage.particlesAsync()).map(({ y }) => y);
-    return { water: mean(heights.slice(0, 600)), sand: mean(heights.slice(600)), level: 2 * mean(heights) };
-  });
-  expect(sand).toBeLessThan(water - 1);
-  expectWithin(level, 7, 0.3);
+test("sand sinks in water and raises its level by its own volume, and a light granular material floats", async () => {
+  const drop = (density) =>
+    run(async ({ stageAsync, block, Substance, mean }, density) => {
+      const stage = await stageAsync();
+      stage.tank(12, 20, 12);
+      stage.world.addVolume({ substance: Substance.Water, shape: block(12, 8, 12) });
+      stage.world.addVolume({ substance: Substance.Granular({ density }), shape: block(4, 3, 4, [0, 9, 0]) });
+      await stage.world.simulateAsync(1.2);
+      const heights = (await stage.particlesAsync()).map(({ y }) => y);
+      return { height: mean(heights.slice(1152)), level: 2 * mean(heights) };
+    }, density);
+  const sand = await drop(1500);
+  expect(sand.height).toBeLessThan(sand.level - 3);
+  expectWithin(sand.level, 1200 / 144, 0.15);
+  expect((await drop(300)).height).toBeGreaterThan(7.5);
 });

@@ -94,6 +94,10 @@ test("a frame makes one submit, and allocates no GPU object", async () => {
     world.addVolume({ substance: Substance.Sand, shape: block(10, 10, 10) });
     world.addEmitter({ substance: Substance.Water, node: stage.node([0, 16, 0]), radius: 2 * D, speed: 1 });
     await world.whenReadyAsync();
+    // Babylon makes buffers of its own for the first frame that it draws.
+    world.paused = true;
+    stage.frame();
+    world.paused = false;
 
     // Between these two observables only Silt and Havok run.
     const calls = {};

@@ -7,8 +7,8 @@ import { max, mean, movements, quantile, slope } from "../support/statistics.js"
 const radiusOf = ({ x, z }) => Math.hypot(x, z);
 
 /** Pours a pile from a little above where its top will be, measures its slope, and then leaves it alone. */
-export async function pile({ reposeDegrees, count = 2500, restSeconds = 0 }) {
-  const stage = await stageAsync();
+export async function pile({ reposeDegrees, count = 2500, restSeconds = 0, seed = 0 }) {
+  const stage = await stageAsync({ seed });
   const { world } = stage;
   const height = Math.cbrt((3 * count * Math.tan((reposeDegrees * Math.PI) / 180) ** 2) / Math.PI);
   const [radius, speed] = [1.5, 0.8];

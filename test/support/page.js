@@ -29,7 +29,7 @@ export function usePage() {
       return await page.evaluate(`(${task})(kit, ${JSON.stringify(input)})`);
     } finally {
       await page.evaluate("kit.closeStages()");
-      expect.soft(problems.splice(0)).toEqual([]);
+      expect.soft(problems.splice(0).slice(0, 3)).toEqual([]);
     }
   };
 }

@@ -3,9 +3,6 @@
 #include "../include/grid.wgsl"
 #include "../include/particle.wgsl"
 
-// How far past the lowest collider a particle falls before it is removed.
-const ABYSS = 4096.0;
-
 @group(0) @binding(2) var<storage, read> used: u32;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
 @group(0) @binding(4) var<storage, read> particles: array<Particle>;
@@ -16,19 +13,11 @@ const ABYSS = 4096.0;
 // Particle ids, by bucket.
 @group(0) @binding(8) var<storage, read_write> bucketIds: array<u32>;
 
-fn isAlive(i: u32) -> bool {
-  let position = points[i].position;
-  // By its bits, since a compiler may assume that floats are finite.
-  let isFinite = all((bitcast<vec3u>(position) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
-  return isFinite && (particles[i].flags & DEAD) == 0u && dot(position, frame.down) < frame.floorDepth + ABYSS
-    && all(position >= frame.boundsMin) && all(position <= frame.boundsMax);
-}
-
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn countCells(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= min(used, frame.capacity)) { return; }
-  let bucket = select(deadBucket(), bucketOf(cellOf(points[i].position)), isAlive(i));
+  let bucket = select(deadBucket(), bucketOf(cellOf(points[i].position)), (particles[i].flags & DEAD) == 0u);
   tickets[i] = vec2u(bucket, atomicAdd(&bucketCounts[bucket], 1u));
 }
 

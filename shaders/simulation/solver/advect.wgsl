@@ -2,8 +2,18 @@
 
 #include "bindings.wgsl"
 
+// How far past the lowest collider a particle falls before it is removed.
+const ABYSS = 4096.0;
+
 @group(0) @binding(5) var<storage, read_write> points: array<Point>;
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
+
+fn isInWorld(position: vec3f) -> bool {
+  // By its bits, since a compiler may assume that floats are finite.
+  let isFinite = all((bitcast<vec3u>(position) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
+  return isFinite && all(position >= frame.boundsMin) && all(position <= frame.boundsMax)
+    && dot(position, frame.down) < frame.floorDepth + ABYSS;
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn moveParticles(@builtin(global_invocation_id) thread: vec3u) {
@@ -15,5 +25,10 @@ fn moveParticles(@builtin(global_invocation_id) thread: vec3u) {
     let contact = &contacts[listIndex(i, k)];
     contact.gap += frame.substepTime * dot(velocity - wallVelocity(contact.body, position), contact.normal);
   }
-  points[i].position = position + frame.substepTime * velocity;
+  let moved = position + frame.substepTime * velocity;
+  if (isInWorld(moved)) {
+    points[i].position = moved;
+  } else {
+    particles[i].flags |= DEAD;
+  }
 }
