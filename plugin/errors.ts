@@ -5,9 +5,11 @@
  * - `unsupported`: the engine or the device cannot run Silt.
  * - `capacity-exceeded`: the request needs more room than the world or the device has.
  * - `disposed`: the world, or an object given to it, has been disposed.
+ * - `invalid-file`: saved data is damaged, too new, or not for this use.
  * - `device-lost`: the GPU device went away.
  */
-export type SiltErrorCode = "invalid-option" | "unsupported" | "capacity-exceeded" | "disposed" | "device-lost";
+export type SiltErrorCode =
+  "invalid-option" | "unsupported" | "capacity-exceeded" | "disposed" | "invalid-file" | "device-lost";
 
 /** What Silt throws or rejects with. A refused call leaves the world unchanged. */
 export class SiltError extends Error {

@@ -26,7 +26,7 @@ export function interceptPhysics(scene: Scene, step: (seconds: number) => void):
 
 /** A thin instance's matrix relative to its mesh starts at 16 times its index. Havok writes poses straight here. */
 export function thinInstanceMatrices(mesh: Mesh): Float32Array | null {
-  return mesh._thinInstanceDataStorage.matrixData;
+  return mesh._thinInstanceDataStorage?.matrixData ?? null;
 }
 
 type Handle = [bigint];
@@ -34,6 +34,7 @@ type MassProperties = [center: unknown, mass: number, inertia: unknown, orientat
 
 interface HavokPluginInternals {
   _useDeltaForWorldStep?: boolean;
+  _constraintToBodyIdPair: Map<bigint, [bigint, bigint]>;
   _shapes: Map<bigint, PhysicsShape>;
   _hknp: {
     HEAPU8: Uint8Array;
@@ -58,8 +59,8 @@ export function hasFixedStep(engine: PhysicsEngine): boolean {
   return pluginOf(engine)._useDeltaForWorldStep === false;
 }
 
-function havokOf(body: PhysicsBody): HavokPluginInternals["_hknp"] {
-  return (body as unknown as { _physicsPlugin: HavokPluginInternals })._physicsPlugin._hknp;
+function pluginOfBody(body: PhysicsBody): HavokPluginInternals {
+  return (body as unknown as { _physicsPlugin: HavokPluginInternals })._physicsPlugin;
 }
 
 function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
@@ -67,8 +68,14 @@ function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
     .hpBodyId;
 }
 
+export function hasJoint(body: PhysicsBody, instance: number | undefined): boolean {
+  const [id] = handleOf(body, instance);
+  for (const pair of pluginOfBody(body)._constraintToBodyIdPair.values()) if (pair.includes(id)) return true;
+  return false;
+}
+
 export function isAsleep(body: PhysicsBody, instance: number | undefined): boolean {
-  const havok = havokOf(body);
+  const havok = pluginOfBody(body)._hknp;
   return havok.HP_Body_GetActivationState(handleOf(body, instance))[1] === havok.ActivationState.INACTIVE;
 }
 
@@ -77,7 +84,7 @@ export function isAsleep(body: PhysicsBody, instance: number | undefined): boole
  * own settings, and recompute the shape's.
  */
 export function scaleMass(body: PhysicsBody, instance: number | undefined, factor: number): () => void {
-  const havok = havokOf(body);
+  const havok = pluginOfBody(body)._hknp;
   const handle = handleOf(body, instance);
   const original = havok.HP_Body_GetMassProperties(handle)[1];
   havok.HP_Body_SetMassProperties(handle, [original[0], original[1] * factor, original[2], original[3]]);

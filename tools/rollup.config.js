@@ -1,6 +1,7 @@
 import typescript from "@rollup/plugin-typescript";
 import { dts } from "rollup-plugin-dts";
 import { wgsl } from "./wgsl.js";
+import { workerSource } from "./worker.js";
 
 const input = "plugin/index.ts";
 const external = /^@babylonjs\//;
@@ -12,6 +13,7 @@ export default [
     output: { file: "dist/index.js", format: "es" },
     plugins: [
       wgsl(),
+      workerSource(),
       typescript({
         include: ["plugin/**/*.ts"],
         filterRoot: ".",

@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 import { wgsl } from "./wgsl.js";
+import { workerSource } from "./worker.js";
 
 const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -9,7 +10,7 @@ export default defineConfig({
   base: "./",
   publicDir: false,
   cacheDir: inRepo("node_modules/.vite/demos"),
-  plugins: [wgsl()],
+  plugins: [wgsl(), workerSource()],
   resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
   server: { host: "127.0.0.1", fs: { allow: [inRepo("")] } },
 });

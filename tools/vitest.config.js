@@ -1,12 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { wgsl } from "./wgsl.js";
+import { workerSource } from "./worker.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const MINUTE = 60_000;
 
 const project = (name, options) => ({
-  plugins: [wgsl()],
+  plugins: [wgsl(), workerSource()],
   test: { name, root, include: [`test/${name}/*.test.js`], ...options },
 });
 const inBrowser = (testTimeout) => ({

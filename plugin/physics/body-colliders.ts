@@ -4,17 +4,16 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import { thinInstanceMatrices } from "../internals.js";
-import type { PlacedForm } from "./form.js";
-import { formsOf } from "./havok-forms.js";
+import { Filter } from "./filter.js";
+import { formsOf, type ShapeForm } from "./havok-forms.js";
 import { Mover } from "./mover.js";
 import type { Obstacles } from "./obstacles.js";
 import { Piece, type PieceOwner } from "./piece.js";
 
-const ALWAYS: PieceOwner = { enabled: true };
 const UNIT_SCALE = Vector3.One();
 
 interface Entry {
-  readonly forms: readonly PlacedForm[];
+  readonly forms: readonly ShapeForm[];
   readonly instanceCount: number;
   readonly pieces: Piece[];
   lastSeen: number;
@@ -24,6 +23,7 @@ interface Entry {
 export class BodyColliders {
   /** For each collider that the app has added, the nodes whose bodies it stands in for. */
   readonly replacements = new Map<PieceOwner, Set<Node>>();
+  readonly filter = new Filter();
   private readonly entries = new Map<PhysicsBody, Entry>();
   private readonly movers = new WeakMap<PhysicsBody, Mover[]>();
   private sweep = 0;
@@ -45,7 +45,7 @@ export class BodyColliders {
   update(engine: PhysicsEngine | undefined): void {
     this.sweep++;
     for (const body of engine?.getBodies() ?? []) {
-      if (!engine || body.isDisposed || !body.shape || body.shape.isTrigger || this.isReplaced(body)) continue;
+      if (!engine || body.isDisposed || !body.shape || this.isReplaced(body)) continue;
       const forms = formsOf(engine, body.shape);
       let entry = this.entries.get(body);
       if (entry?.forms !== forms || entry.instanceCount !== body.numInstances) entry = this.replace(body, forms);
@@ -59,16 +59,29 @@ export class BodyColliders {
     return false;
   }
 
-  private replace(body: PhysicsBody, forms: readonly PlacedForm[]): Entry {
+  private replace(body: PhysicsBody, forms: readonly ShapeForm[]): Entry {
     this.remove(body);
     const instances = body.numInstances > 0 ? [...Array(body.numInstances).keys()] : [undefined];
     const pieces = instances.flatMap((instance) =>
-      forms.map(({ form, matrix }) => new Piece(form, ALWAYS, onBody(matrix), this.moverOf(body, instance))),
+      forms.map(
+        ({ form, matrix, shapes }) =>
+          new Piece(form, this.ownerOf(shapes), onBody(matrix), this.moverOf(body, instance)),
+      ),
     );
     for (const piece of pieces) this.obstacles.pieces.add(piece);
     const entry = { forms, instanceCount: body.numInstances, pieces, lastSeen: 0 };
     this.entries.set(body, entry);
     return entry;
+  }
+
+  /** Triggers and masks can change at any time. */
+  private ownerOf(shapes: ShapeForm["shapes"]): PieceOwner {
+    const admits = this.filter.admits.bind(this.filter);
+    return {
+      get enabled() {
+        return shapes.every(admits);
+      },
+    };
   }
 
   private remove(body: PhysicsBody): void {

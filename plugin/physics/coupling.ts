@@ -1,65 +1,39 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Table } from "../gpu/table.js";
 import type { BodyDynamics } from "../simulation/boundaries.js";
-import { EARTH_GRAVITY } from "../simulation/environment.js";
 import { MAX_FRAMES_IN_FLIGHT } from "../simulation/simulation.js";
 import type { Space } from "../simulation/space.js";
+import { BRAKING, Drive } from "./drive.js";
+import { Joint } from "./joint.js";
 import { Motion } from "./pose.js";
 import type { RigidBody } from "./rigid-body.js";
 import { Steering } from "./steering.js";
 import { Support } from "./support.js";
 
-/** Seconds. The estimate of the material's force follows the reports with this time constant. */
-const ESTIMATE_TIME = 0.047;
-/** Havok's contacts chatter under a load of many times a body's weight. Beyond this many, the body gets ballast. */
-const MAX_LOAD = 2;
-/** Seconds in which a body sheds its ballast, once it has left its support. */
-const BALLAST_TIME = 0.05;
-/** A change of the material's force by this share wakes a body. */
-const WAKING_SHARE = 0.03;
-/**
- * Havok applies an impulse at once and gravity in four parts. So a body that impulses hold still ends each step with
- * this share of a step's fall as its velocity.
- */
-const GRAVITY_LAG = 3 / 8;
-/** In m/s. Each step, Havok takes up to `BRAKING` off the speed of a body that is slower than `BRAKED_SPEED`. */
-const BRAKING = 0.006;
+/** In m/s. Havok brakes only bodies that are slower. */
 const BRAKED_SPEED = 0.2;
-/** In m/s. Smaller changes of velocity are not passed on, so that a body which nothing touches is left alone. */
-const NEGLIGIBLE = 1e-6;
 
-const change = new Motion();
+const scratch = new Motion();
 const velocity = new Motion();
 const external = new Motion();
 const steady = new Motion();
+const leadChange = new Motion();
 const unexplained = new Vector3();
 
 /**
  * Makes a dynamic body follow what the material does to its proxy on the GPU, from reports that come frames late.
- * Forces are kept as the accelerations that they cause. docs/coupling.md explains the scheme.
+ * docs/coupling.md explains the scheme.
  */
 export class Coupling implements BodyDynamics {
   readonly kick = new Motion();
   readonly acceleration = new Motion();
   readonly support = new Support();
+  joint?: Joint;
   isNew = true;
 
   private readonly steering: Steering;
-  /** What the material is expected to go on doing, and what that was when the body was last awake. */
-  private readonly estimate = new Motion();
-  private readonly wakingEstimate = new Motion();
-  /** The factor by which the body is made heavier, in the engine's steps and on the GPU. */
-  private ballast = 1;
-  /** The body's own gravity, and the part of it that the material holds it up against. */
-  private readonly fall = new Vector3();
-  private readonly lift = new Vector3();
-
-  /** The engine's velocity before this frame, and what it has been given since. */
-  private readonly startVelocity = new Motion();
-  private readonly given = new Motion();
+  private readonly drive: Drive;
   private hasPushed = false;
-  private isLeftAsleep = false;
-  private stepSeconds = 0;
 
   constructor(
     private readonly body: RigidBody,
@@ -67,10 +41,11 @@ export class Coupling implements BodyDynamics {
     firstFrame: number,
   ) {
     this.steering = new Steering(firstFrame - 1);
+    this.drive = new Drive(body, radius);
   }
 
   get inverseMass(): number {
-    return 1 / (this.ballast * this.body.mass);
+    return 1 / (this.drive.ballast * this.body.mass);
   }
 
   get inverseGyration(): ArrayLike<number> {
@@ -81,7 +56,7 @@ export class Coupling implements BodyDynamics {
   uncertainty(bodyVelocity: Motion): number {
     const { lead, offset } = this.steering;
     const unheard = bodyVelocity.sizeWithin(this.radius) + lead.sizeWithin(this.radius);
-    return offset.sizeWithin(this.radius) + unheard * this.stepSeconds * MAX_FRAMES_IN_FLIGHT;
+    return offset.sizeWithin(this.radius) + unheard * this.drive.stepSeconds * MAX_FRAMES_IN_FLIGHT;
   }
 
   /** Takes the current row of a frame's reports. */
@@ -89,40 +64,24 @@ export class Coupling implements BodyDynamics {
     if (frameNumber <= this.steering.reportedFrame) return;
     this.steering.receive(frameNumber, report, spacing);
     const scale = (unitMass * spacing) / (this.body.mass * seconds);
-    report.getVector("impulse.linear", change.linear, scale);
-    report.getVector("impulse.angular", change.angular, scale * spacing);
-    Vector3.TransformNormalToRef(change.angular, this.body.inverseGyration, change.angular);
-
-    // An impact is over before it is heard of, and must not be expected again. So the estimate grows only gradually.
-    const surprise = change.add(this.estimate, -1).sizeWithin(this.radius);
-    const credible = EARTH_GRAVITY + this.estimate.sizeWithin(this.radius);
-    this.estimate.add(change, (1 - Math.exp(-seconds / ESTIMATE_TIME)) * Math.min(credible / surprise, 1));
+    report.getVector("impulse.linear", scratch.linear, scale);
+    report.getVector("impulse.angular", scratch.angular, scale * spacing);
+    Vector3.TransformNormalToRef(scratch.angular, this.body.inverseGyration, scratch.angular);
+    this.drive.observe(scratch, seconds);
   }
 
   /** Gives the engine's body its impulse for one physics step. `release` must follow the frame's last step. */
   push(frameNumber: number, seconds: number): void {
-    const { body, given } = this;
-    const isFirst = !this.hasPushed;
-    this.hasPushed = true;
-    this.stepSeconds = seconds;
-    if (isFirst) {
-      body.readVelocity(this.startVelocity);
-      this.steering.correction(frameNumber, seconds, given);
-      this.isLeftAsleep = body.isAsleep && this.isUndisturbed();
-      if (this.isLeftAsleep) given.clear();
-      else this.beginPushing(seconds);
+    if (!this.hasPushed) {
+      const isHeld = this.support.isHolding || this.joint !== undefined;
+      this.drive.begin(seconds, this.steering.correction(frameNumber, seconds, scratch), isHeld);
     }
-    if (this.isLeftAsleep) return;
-
-    // Ballast weighs nothing, so its share of gravity is taken back.
-    change.clear().add(this.estimate, seconds / this.ballast);
-    this.fall.scaleAndAddToRef(seconds * (1 / this.ballast - 1), change.linear);
-    given.add(change, 1);
-    this.apply(change);
+    this.hasPushed = true;
+    this.drive.push(seconds);
   }
 
   release(): void {
-    this.body.setBallast(1);
+    this.drive.release();
   }
 
   /**
@@ -130,14 +89,25 @@ export class Coupling implements BodyDynamics {
    * `meanChange` compares the mean velocities of this frame and the last.
    */
   describe(frameNumber: number, seconds: number, gravity: Vector3, meanChange: Vector3): void {
-    const { body, estimate, given, kick, acceleration, support, fall, ballast } = this;
-    kick.clear();
-    acceleration.clear();
-    gravity.scaleToRef(body.gravityFactor, fall);
+    this.kick.clear();
+    this.acceleration.clear();
+    gravity.scaleToRef(this.body.gravityFactor, this.drive.fall);
+    this.joint = this.body.isJointed ? (this.joint ?? new Joint()) : undefined;
     if (!this.hasPushed) return;
     this.hasPushed = false;
-    external.copyFrom(body.readVelocity(velocity)).add(this.startVelocity, -1).add(given, -1);
-    this.detectSupport(seconds);
+    this.body.readVelocity(velocity);
+    if (this.joint) this.describeJointed(this.joint, seconds);
+    else this.describeLoose(seconds, meanChange);
+    this.steering.forecast(frameNumber, seconds, leadChange, this.support.normal);
+  }
+
+  private describeLoose(seconds: number, meanChange: Vector3): void {
+    const { kick, acceleration, support, drive } = this;
+    const { estimate, given, fall, ballast, isTouched } = drive;
+    external.copyFrom(velocity).add(drive.startVelocity, -1).add(given, -1);
+    fall.scaleAndAddToRef(-seconds, unexplained.copyFrom(external.linear));
+    velocity.linear.scaleAndAddToRef(this.body.linearDamping * seconds, unexplained);
+    support.detect(unexplained, this.noise(seconds) + 0.01 * velocity.linear.length(), velocity, this.radius);
 
     // What the engine was given comes off the lead. The part that only cancels gravity or a support is spread over the
     // frame, as they are, so that the proxy of a body at rest is truly at rest.
@@ -147,65 +117,51 @@ export class Coupling implements BodyDynamics {
     kick.add(steady, 1).add(given, -1);
     acceleration.add(steady, -1 / seconds);
 
-    const isTouched = estimate.sizeWithin(this.radius) * seconds > NEGLIGIBLE;
     if (isTouched) this.hideBraking(seconds, meanChange);
-    support.amend(kick, acceleration, fall.scaleToRef(1 / ballast, unexplained), meanChange, isTouched);
-    support.dropHeld(
-      change
-        .copyFrom(kick)
-        .add(acceleration, seconds)
-        .add(estimate, seconds / ballast),
-    );
-    this.steering.forecast(frameNumber, seconds, change, support.normal);
-
-    // Between frames, let the body show the velocity with which it really moves.
-    steady.linear.scaleToRef(support.isHolding ? 0 : 1 / seconds, this.lift);
-    this.lift.scaleToRef(GRAVITY_LAG * this.stepSeconds, change.clear().linear);
-    if (!body.isAsleep) this.apply(change);
+    support.amend(kick, acceleration, fall.scaleToRef(1 / ballast, scratch.linear), meanChange, isTouched);
+    leadChange.copyFrom(kick).add(acceleration, seconds);
+    support.dropHeld(leadChange.add(estimate, seconds / ballast));
+    if (!support.isHolding) drive.showVelocity(steady.linear.scaleInPlace(1 / seconds));
   }
 
-  private beginPushing(seconds: number): void {
-    const load = this.estimate.linear.length() / (MAX_LOAD * Math.max(this.fall.length(), EARTH_GRAVITY));
-    this.ballast = Math.max(this.support.isHolding ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), 1);
-    this.body.setBallast(this.ballast);
-    this.wakingEstimate.copyFrom(this.estimate);
-
-    if (this.body.isAsleep) this.lift.setAll(0);
-    this.lift.scaleToRef(-GRAVITY_LAG * seconds, change.clear().linear);
-    this.startVelocity.add(change, 1);
-    this.apply(change.add(this.given, 1));
-  }
-
-  /** Whether the material does to a sleeping body what it did before, and either a support or that holds it up. */
-  private isUndisturbed(): boolean {
-    const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
-    const isBorne =
-      this.support.isHolding || this.fall.addToRef(this.estimate.linear, unexplained).length() < slack / 6;
-    return (
-      isBorne &&
-      change.copyFrom(this.estimate).add(this.wakingEstimate, -1).sizeWithin(this.radius) <= slack &&
-      this.given.sizeWithin(this.radius) < BRAKING
-    );
-  }
-
-  /** Whatever gravity, damping and the material do not explain of a change of velocity is a support's doing. */
-  private detectSupport(seconds: number): void {
-    const { fall, given, body } = this;
-    fall.scaleAndAddToRef(-seconds, unexplained.copyFrom(external.linear));
-    velocity.linear.scaleAndAddToRef(body.linearDamping * seconds, unexplained);
-    const noise = 0.15 * fall.length() * seconds + 0.03 * given.linear.length() + 0.01 * velocity.linear.length();
-    this.support.detect(unexplained, Math.max(noise, (BRAKING * seconds) / this.stepSeconds), velocity, this.radius);
+  /** The same, along the one freedom that a jointed body is known to have. */
+  private describeJointed(joint: Joint, seconds: number): void {
+    const { body, drive } = this;
+    const { freedom, gauge } = joint;
+    this.support.clear();
+    leadChange.clear();
+    joint.learn(body, velocity);
+    const fallen = seconds * Vector3.Dot(gauge.linear, drive.fall);
+    const driven = gauge.dot(drive.given) + fallen;
+    const damped = (Math.max(body.linearDamping, body.angularDamping) * seconds + 0.03) * Math.abs(gauge.dot(velocity));
+    if (Math.abs(joint.speedGain(drive.startVelocity, velocity) - driven) > this.noise(seconds) + damped) {
+      // A motor, a spring or a stop has hold of it. The proxy keeps to the engine's path, and the estimate does all.
+      freedom.clear();
+      return;
+    }
+    const weight = fallen / drive.ballast;
+    const expected = (seconds * gauge.dot(drive.estimate)) / drive.ballast;
+    const spread = -weight * Math.min(Math.max(-expected / (weight || 1), 0), 1);
+    this.kick.add(freedom, spread + weight - driven);
+    this.acceleration.add(freedom, -spread / seconds);
+    leadChange.add(freedom, expected + weight - driven);
   }
 
   /** If the proxy felt Havok's braking, late corrections would feed back through it and rock the body. */
   private hideBraking(seconds: number, meanChange: Vector3): void {
     if (velocity.linear.length() > BRAKED_SPEED) return;
-    this.fall.scaleAndAddToRef(-seconds, meanChange.subtractToRef(this.given.linear, unexplained));
-    if (unexplained.length() < (BRAKING * seconds) / this.stepSeconds) this.kick.linear.subtractInPlace(unexplained);
+    this.drive.fall.scaleAndAddToRef(-seconds, meanChange.subtractToRef(this.drive.given.linear, unexplained));
+    if (unexplained.length() < this.braking(seconds)) this.kick.linear.subtractInPlace(unexplained);
   }
 
-  private apply(velocityChange: Motion): void {
-    if (velocityChange.sizeWithin(this.radius) > NEGLIGIBLE) this.body.accelerate(velocityChange);
+  private braking(seconds: number): number {
+    return (BRAKING * seconds) / this.drive.stepSeconds;
+  }
+
+  /** The most that the engine's own roughness adds to a frame's change of velocity. */
+  private noise(seconds: number): number {
+    const { fall, given } = this.drive;
+    return Math.max(0.15 * fall.length() * seconds + 0.03 * given.linear.length(), this.braking(seconds));
   }
 }
 

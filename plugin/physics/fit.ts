@@ -21,7 +21,7 @@ export function fitPrimitive(type: number, positions: ArrayLike<number>, skin: n
   const firstHalf = points.slice(0, points.length / 2).reduce((sum, point) => sum.addInPlace(point), Vector3.Zero());
   for (const axis of [Vector3.Up(), Vector3.Right(), Vector3.Forward(), firstHalf, farthest]) {
     const fit = fitRound(type, points, axis.normalizeToNew(), skin);
-    if (fit) return { form: fit, matrix: frameOf(center, axis, perpendicularTo(axis)) };
+    if (fit) return { form: fit, matrix: frameAlong(center, axis) };
   }
   return undefined;
 }
@@ -34,7 +34,7 @@ function fitBox(points: Vector3[], center: Vector3, skin: number): PlacedForm | 
     .map((bit) => points[0].subtract(points[bit]))
     .sort((a, b) => b.length() - a.length());
   const across = middle.length() > 1e-4 * long.length() ? middle : perpendicularTo(long);
-  const matrix = frameOf(center, long, across);
+  const matrix = frameAlong(center, long, across);
   const inverse = matrix.transpose();
   const corners = points.map((point) => {
     const { x, y, z } = Vector3.TransformNormal(point, inverse);
@@ -66,7 +66,7 @@ function perpendicularTo(axis: Vector3): Vector3 {
 }
 
 /** A rigid frame with Y along `up` and X as near to `across` as that allows. */
-function frameOf(origin: Vector3, up: Vector3, across: Vector3): Matrix {
+export function frameAlong(origin: Vector3, up: Vector3, across = perpendicularTo(up)): Matrix {
   const y = up.normalizeToNew();
   const z = Vector3.Cross(across, y).normalize();
   const frame = new Matrix();

@@ -1,13 +1,13 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Baking, type Triangles } from "../simulation/bake.js";
+import type { Bake, Triangles } from "../simulation/bake.js";
+import { startBake } from "../simulation/baking.js";
 import type { PartShape } from "../simulation/boundaries.js";
-import { Bounds } from "../simulation/bounds.js";
 
 /** The geometry of a collider or a drain, in its own coordinates. Any number of them can share one. */
 export interface Form {
   /** Undefined while it is being baked. */
   readonly shape: PartShape | undefined;
-  readonly readyAsync: Promise<void>;
+  readonly readyAsync: Promise<unknown>;
   /** The box around it. */
   readonly center: Vector3;
   readonly halfSize: Vector3;
@@ -31,32 +31,37 @@ export function roundForm(kind: "capsule" | "cylinder", radius: number, halfLeng
   return primitiveForm({ kind, halfSize: new Vector3(radius, halfLength, 0) }, new Vector3(radius, halfHeight, radius));
 }
 
-export function meshForm(triangles: Triangles, skin = 0): Form {
-  const baking = new Baking(triangles);
-  let shape: PartShape | undefined;
-  return {
-    get shape() {
-      return (shape ??= baking.result && { kind: "mesh", bake: baking.result, skin });
-    },
-    readyAsync: baking.doneAsync,
-    ...boxAround(triangles.positions),
-    skin,
-  };
+export interface BakedForm extends Form {
+  readonly bakeAsync: Promise<Bake>;
 }
 
-/** Ignores vertices that are not finite. */
+export function meshForm(triangles: Triangles, skin = 0, bake = startBake(triangles)): BakedForm {
+  const shapeOf = (bake: Bake): PartShape => ({ kind: "mesh", bake, skin });
+  const bakeAsync = Promise.resolve(bake);
+  const form = {
+    shape: bake instanceof Promise ? undefined : shapeOf(bake),
+    readyAsync: bakeAsync.then((result): unknown => (form.shape = shapeOf(result))),
+    bakeAsync,
+    skin,
+    ...boxAround(triangles.positions),
+  };
+  return form;
+}
+
+/** Ignores coordinates that are not finite. */
 export function boxAround(positions: ArrayLike<number>): { center: Vector3; halfSize: Vector3 } {
-  const bounds = new Bounds();
-  const vertex = new Vector3();
-  for (let i = 0; i + 2 < positions.length; i += 3) {
-    if (Number.isFinite(positions[i] + positions[i + 1] + positions[i + 2])) {
-      bounds.addPoint(Vector3.FromArrayToRef(positions, i, vertex));
+  const ranges = [0, 1, 2].map((axis) => {
+    let min = Infinity;
+    let max = -Infinity;
+    for (let i = axis; i < positions.length; i += 3) {
+      if (positions[i] < min && positions[i] > -Infinity) min = positions[i];
+      if (positions[i] > max && positions[i] < Infinity) max = positions[i];
     }
-  }
-  const { min, max } = bounds.isEmpty ? bounds.addPoint(Vector3.ZeroReadOnly) : bounds;
+    return min <= max ? [min, max] : [0, 0];
+  });
   return {
-    center: new Vector3(max.x + min.x, max.y + min.y, max.z + min.z).scaleInPlace(0.5),
-    halfSize: new Vector3(max.x - min.x, max.y - min.y, max.z - min.z).scaleInPlace(0.5),
+    center: Vector3.FromArray(ranges.map(([min, max]) => (max + min) / 2)),
+    halfSize: Vector3.FromArray(ranges.map(([min, max]) => (max - min) / 2)),
   };
 }
 

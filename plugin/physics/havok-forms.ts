@@ -7,7 +7,12 @@ import { ShapeType } from "./engine.js";
 import { fitPrimitive } from "./fit.js";
 import { boxAround, meshForm, type PlacedForm } from "./form.js";
 
-const formsByShape = new WeakMap<PhysicsShape, { childCount: number; forms: PlacedForm[] }>();
+/** A form, with the shape that it came from and the containers around that. */
+export interface ShapeForm extends PlacedForm {
+  readonly shapes: readonly PhysicsShape[];
+}
+
+const formsByShape = new WeakMap<PhysicsShape, { childCount: number; forms: ShapeForm[] }>();
 
 /**
  * A physics shape as forms in its body's frame. The same array is returned until the shape changes.
@@ -15,7 +20,7 @@ const formsByShape = new WeakMap<PhysicsShape, { childCount: number; forms: Plac
  * Babylon does not keep a shape's parameters, and Havok tells only its triangles. So primitives are recovered from
  * those, and whatever is not a primitive is baked.
  */
-export function formsOf(engine: PhysicsEngine, shape: PhysicsShape): readonly PlacedForm[] {
+export function formsOf(engine: PhysicsEngine, shape: PhysicsShape): readonly ShapeForm[] {
   const childCount = (shape.type as number) === ShapeType.container ? shape.getNumChildren() : 0;
   let known = formsByShape.get(shape);
   if (known?.childCount !== childCount) {
@@ -26,27 +31,27 @@ export function formsOf(engine: PhysicsEngine, shape: PhysicsShape): readonly Pl
 }
 
 /** `placed` are the shape's triangles as they lie on the body. */
-function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles): PlacedForm[] {
-  if (placed.indices.length === 0 || shape.isTrigger) return [];
+function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles): ShapeForm[] {
+  if (placed.indices.length === 0) return [];
   if ((shape.type as number) === ShapeType.container) return recoverChildren(engine, shape, placed);
   const skin = skinOf(engine, shape, placed);
-  return [
-    fitPrimitive(shape.type, placed.positions, skin) ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() },
-  ];
+  const fit = fitPrimitive(shape.type, placed.positions, skin);
+  return [{ ...(fit ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() }), shapes: [shape] }];
 }
 
 /** A container's triangles are those of its children, moved into place, one child after another. */
-function recoverChildren(engine: PhysicsEngine, container: PhysicsShape, placed: Triangles): PlacedForm[] {
+function recoverChildren(engine: PhysicsEngine, container: PhysicsShape, placed: Triangles): ShapeForm[] {
   const children = childShapes(engine, container).filter((child) => child !== undefined);
   const own = children.map((child) => shapeTriangles(engine, child));
   if (own.reduce((total, { positions }) => total + positions.length, 0) !== placed.positions.length) {
-    return [{ form: meshForm(placed), matrix: Matrix.Identity() }];
+    return [{ form: meshForm(placed), matrix: Matrix.Identity(), shapes: [container] }];
   }
   const positions = Float32Array.from(placed.positions);
   let start = 0;
   return children.flatMap((child, i) => {
     const slice = positions.subarray(start, (start += own[i].positions.length));
-    return recover(engine, child, { positions: slice, indices: own[i].indices });
+    const forms = recover(engine, child, { positions: slice, indices: own[i].indices });
+    return forms.map((form) => ({ ...form, shapes: [...form.shapes, container] }));
   });
 }
 

@@ -2,14 +2,21 @@ import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
-import { checkTriangleCount, type Triangles } from "../simulation/bake.js";
-import { meshForm, type Form } from "./form.js";
+import { SiltError } from "../errors.js";
+import { fingerprintOf } from "../simulation/bake-file.js";
+import type { Bake, Triangles } from "../simulation/bake.js";
+import { checkTriangleCount } from "../simulation/baking.js";
+import { meshForm, type BakedForm } from "./form.js";
 
 /** Values of Babylon's `Material.fillMode`. */
 const TRIANGLE_STRIP = 7;
 
 /** Instances and clones share their geometry, and so one bake. */
-const formsByGeometry = new WeakMap<object, { checksum: number; form: Form }>();
+const formsByGeometry = new WeakMap<object, MeshForm>();
+
+export interface MeshForm extends BakedForm {
+  readonly fingerprint: number;
+}
 
 export function hasTriangles(node: Node): node is AbstractMesh {
   return node instanceof AbstractMesh && node.getTotalVertices() >= 3 && !node.getClassName().includes("Lines");
@@ -27,23 +34,20 @@ export function trianglesOf(mesh: AbstractMesh): Triangles {
   };
 }
 
-/** The mesh's triangles as they are now. */
-export function formOfMesh(mesh: AbstractMesh): Form {
+/** The mesh's triangles as they are now. If there are `saved` bakes, one of them must be theirs. */
+export function formOfMesh(mesh: AbstractMesh, saved?: ReadonlyMap<number, Bake>): MeshForm {
   const triangles = trianglesOf(mesh);
   checkTriangleCount(`The mesh "${mesh.name}"`, triangles.indices.length / 3);
-  const key = (mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh)).geometry ?? mesh;
-  const checksum = checksumOf(triangles.positions) + checksumOf(triangles.indices);
-  let known = formsByGeometry.get(key);
-  if (!known || !Object.is(known.checksum, checksum)) {
-    known = { checksum, form: meshForm(triangles) };
-    formsByGeometry.set(key, known);
+  const fingerprint = fingerprintOf(triangles);
+  if (saved && !saved.has(fingerprint)) {
+    const message = `bake was not made from the mesh "${mesh.name}" as it is now. Leave bake out, and save a new one.`;
+    throw new SiltError("invalid-file", message);
   }
-  return known.form;
-}
-
-/** Tells whether the vertices have been edited since they were baked. */
-function checksumOf(values: ArrayLike<number>): number {
-  let sum = values.length;
-  for (let i = 0; i < values.length; i++) sum += values[i] * (1 + (i % 251));
-  return sum;
+  const key = (mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh)).geometry ?? mesh;
+  let form = formsByGeometry.get(key);
+  if (form?.fingerprint !== fingerprint) {
+    form = Object.assign(meshForm(triangles, 0, saved?.get(fingerprint)), { fingerprint });
+    formsByGeometry.set(key, form);
+  }
+  return form;
 }

@@ -1,4 +1,4 @@
-import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Table } from "../gpu/table.js";
 import type { Bounds } from "../simulation/bounds.js";
 import type { Simulation } from "../simulation/simulation.js";
@@ -11,11 +11,20 @@ const FALLING_AWAY = 500;
 /** In spacings: room for a proxy to be ahead of its body. */
 const PROXY_MARGIN = 2;
 
+/** Seconds over which a force is averaged. Sound in the material makes it flutter. */
+const FORCE_TIME = 0.1;
+
+const force = new Vector3();
+
 /** A mover that is near the material, and so has a place on the GPU. */
 interface Seat {
   readonly slot: number;
   coupling?: Coupling;
   lastPass: number;
+  /** The first frame in which the slot was this mover's. */
+  readonly firstFrame: number;
+  isMeasured: boolean;
+  readonly force: Vector3;
 }
 
 /** Every collider and drain of a world. It describes those near the material to the GPU, and couples their bodies. */
@@ -29,7 +38,7 @@ export class Obstacles {
   constructor(private readonly simulation: Simulation) {}
 
   get isReady(): boolean {
-    for (const piece of this.pieces) if (piece.owner.enabled && !piece.form.shape) return false;
+    for (const piece of this.pieces) if (!piece.form.shape && piece.owner.enabled) return false;
     return true;
   }
 
@@ -38,11 +47,22 @@ export class Obstacles {
   }
 
   readonly receive = (frameNumber: number, seconds: number, reports: Table): void => {
-    for (const { slot, coupling } of this.seats.values()) {
-      if (1 + slot < reports.rows)
-        coupling?.receive(frameNumber, seconds, reports.row(1 + slot), this.simulation.space);
+    const { space } = this.simulation;
+    for (const seat of this.seats.values()) {
+      if (frameNumber < seat.firstFrame) continue;
+      seat.coupling?.receive(frameNumber, seconds, reports.row(1 + seat.slot), space);
+      if (!seat.isMeasured) continue;
+      reports.row(1 + seat.slot).getVector("impulse.linear", force, (space.unitMass * space.spacing) / seconds);
+      Vector3.LerpToRef(force, seat.force, Math.exp(-seconds / FORCE_TIME), seat.force);
     }
   };
+
+  /** Adds up the material's force on whatever carries some pieces. */
+  addForceOn(pieces: readonly Piece[], total: Vector3): void {
+    for (const carrier of new Set(pieces.map((piece) => piece.carrier))) {
+      total.addInPlace(this.seats.get(carrier)?.force ?? Vector3.ZeroReadOnly);
+    }
+  }
 
   /** Gives the bodies their impulses for one step of the physics engine. */
   push(seconds: number): void {
@@ -62,7 +82,7 @@ export class Obstacles {
   describe(seconds: number, reach: Bounds, gravity: Vector3 | undefined): void {
     const { boundaries, environment } = this.simulation;
     this.pass++;
-    boundaries.clear();
+    boundaries.begin(reach);
     environment.obstacles.clear();
     for (const piece of this.pieces) piece.wasInPlay = this.describePiece(piece, seconds, reach);
 
@@ -99,9 +119,9 @@ export class Obstacles {
     if (!isFallingAway) environment.obstacles.add(piece.sweep);
     if (!piece.sweep.overlaps(reach)) return false;
 
-    const seat = this.seats.get(carrier) ?? { slot: boundaries.takeSlot(), lastPass: 0 };
+    const seat = this.seats.get(carrier) ?? this.seat(carrier);
     seat.lastPass = this.pass;
-    this.seats.set(carrier, seat);
+    seat.isMeasured ||= piece.owner.isMeasured ?? false;
     boundaries.addPart(seat.slot, shape, piece);
     return true;
   }
@@ -112,8 +132,21 @@ export class Obstacles {
     else if (!seat.coupling || mover.hasJumped) seat.coupling = new Coupling(mover.body, mover.radius, frameNumber);
 
     if (gravity) seat.coupling?.describe(frameNumber, seconds, gravity, mover.velocityChange);
-    boundaries.setBody(seat.slot, mover, seat.coupling);
+    boundaries.setBody(seat.slot, mover, seat.isMeasured, seat.coupling);
     if (seat.coupling) seat.coupling.isNew = false;
+  }
+
+  private seat(mover: Mover): Seat {
+    const { boundaries, frameNumber } = this.simulation;
+    const seat = {
+      slot: boundaries.takeSlot(),
+      lastPass: 0,
+      firstFrame: frameNumber,
+      isMeasured: false,
+      force: new Vector3(),
+    };
+    this.seats.set(mover, seat);
+    return seat;
   }
 
   private unseat(mover: Mover, seat: Seat): void {

@@ -10,10 +10,13 @@ export interface PieceOwner {
   readonly enabled: boolean;
   readonly friction?: number;
   readonly isDrain?: boolean;
+  /** Whether the force on it is wanted. */
+  readonly isMeasured?: boolean;
 }
 
 const worldPose = new Pose();
 const matrix = new Matrix();
+const oldStretch = new Matrix();
 const corner = new Vector3();
 const arm = new Vector3();
 const inverse = new Quaternion();
@@ -65,7 +68,10 @@ export class Piece implements PartPlacement {
     if (!located || !Number.isFinite(located.determinant())) return false;
     this.hasArrived = carrier.hasJumped || !this.wasInPlay;
     const world = seconds > 0 || this.hasArrived ? this.worldMatrix.copyFrom(located) : this.worldMatrix;
+    oldStretch.copyFrom(this.stretchMatrix);
     worldPose.setFromMatrix(world).stretchOf(world, this.stretchMatrix);
+    // A change of size has no velocity for contacts to go by, so it may swallow particles as an arrival does.
+    this.hasArrived ||= !this.stretchMatrix.equalsWithEpsilon(oldStretch, 1e-4 * Math.abs(oldStretch.m[0]));
     carrier.pose.toLocal(worldPose.position, this.position).subtractInPlace(carrier.pivot);
     carrier.pose.rotation.conjugateToRef(inverse).multiplyToRef(worldPose.rotation, this.rotation);
 

@@ -25,6 +25,16 @@ export class Motion implements Twist {
     return this;
   }
 
+  dot(other: Motion): number {
+    return Vector3.Dot(this.linear, other.linear) + Vector3.Dot(this.angular, other.angular);
+  }
+
+  rotate(rotation: Quaternion): this {
+    this.linear.applyRotationQuaternionInPlace(rotation);
+    this.angular.applyRotationQuaternionInPlace(rotation);
+    return this;
+  }
+
   /** The largest size that it has at any point within `radius` of the centre. */
   sizeWithin(radius: number): number {
     return this.linear.length() + radius * this.angular.length();

@@ -1,6 +1,6 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { isAsleep, scaleMass } from "../internals.js";
+import { hasJoint, isAsleep, scaleMass } from "../internals.js";
 import { MotionType } from "./engine.js";
 import { Motion, type Pose } from "./pose.js";
 
@@ -12,6 +12,8 @@ const impulse = new Vector3();
 /** One body of the physics engine, or one thin instance of it: velocities and mass out, impulses in. */
 export class RigidBody {
   mass = 1;
+  isJointed = false;
+  readonly rotation = new Quaternion();
   readonly localCenter = new Vector3();
   /** Inertia for each unit of mass, in world space. An axis that the engine has locked has zero in both. */
   readonly gyration = new Matrix();
@@ -47,6 +49,8 @@ export class RigidBody {
   measure(pose: Pose): void {
     const { mass = 0, centerOfMass, inertia, inertiaOrientation } = this.body.getMassProperties(this.instance);
     this.mass = mass;
+    this.rotation.copyFrom(pose.rotation);
+    this.isJointed = hasJoint(this.body, this.instance);
     this.localCenter.copyFrom(centerOfMass ?? Vector3.ZeroReadOnly);
     pose.rotation.multiplyToRef(inertiaOrientation ?? Quaternion.Identity(), orientation).toRotationMatrix(axes);
     const { x, y, z } = inertia ?? Vector3.ZeroReadOnly;
@@ -59,6 +63,10 @@ export class RigidBody {
     if (!this.body.isDisposed) this.removeBallast?.();
     this.ballast = factor;
     this.removeBallast = factor === 1 ? undefined : scaleMass(this.body, this.instance, factor);
+  }
+
+  get angularDamping(): number {
+    return this.body.getAngularDamping(this.instance);
   }
 
   readVelocity(result: Motion): Motion {

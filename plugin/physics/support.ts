@@ -10,7 +10,7 @@ const BASE = 0.4;
 const sideways = new Vector3();
 
 /**
- * What the physics engine's contacts and joints do to a body, inferred from how it moved: whatever gravity and the
+ * What the physics engine's contacts do to a body, inferred from how it moved: whatever gravity and the
  * material do not explain is a support pushing along `normal`.
  */
 export class Support {
@@ -23,6 +23,13 @@ export class Support {
 
   get isHolding(): boolean {
     return this.normal.lengthSquared() > 0;
+  }
+
+  /** For a body on joints, which `Joint` describes instead. */
+  clear(): void {
+    this.normal.setAll(0);
+    this.grip = this.arm = 0;
+    this.wasPushing = false;
   }
 
   /** `reaction` is the change of velocity left unexplained by one frame. */

@@ -40,6 +40,11 @@ export function checkInteger(name: string, value: unknown, min: number, max: num
     : refuse(name, value, `a whole number from ${min} to ${max}`);
 }
 
+/** 32 bits, signed or not: `~flag` is negative. */
+export function checkMask(name: string, value: unknown): number {
+  return checkInteger(name, value, -(2 ** 31), 2 ** 32 - 1) >>> 0;
+}
+
 export function checkBoolean(name: string, value: unknown): boolean {
   return typeof value === "boolean" ? value : refuse(name, value, "true or false");
 }

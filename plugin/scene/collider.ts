@@ -1,14 +1,12 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { Node } from "@babylonjs/core/node.js";
-import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { thinInstanceMatrices } from "../internals.js";
-import type { Form } from "../physics/form.js";
-import { formOfMesh, hasTriangles } from "../physics/mesh-forms.js";
-import { Mover } from "../physics/mover.js";
-import { Piece } from "../physics/piece.js";
+import { formOfMesh, hasTriangles, type MeshForm } from "../physics/mesh-forms.js";
+import { rigidPieces, skinnedPieces } from "../physics/mesh-pieces.js";
+import type { Piece } from "../physics/piece.js";
+import { isSkinned } from "../physics/skin-forms.js";
+import { readBakes, writeBakes } from "../simulation/bake-file.js";
+import type { Bake } from "../simulation/bake.js";
 import { checkKeys, checkNode, checkRange, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
@@ -19,16 +17,24 @@ export interface ColliderOptions {
    * By default it is 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
+  /** What `saveBakeAsync` gave for the same meshes. The collider is then ready at once. */
+  bake?: ArrayBuffer | ArrayBufferView;
 }
 
-/** Meshes that the material cannot pass through. Each follows its own transform. */
-export interface Collider extends Component, ColliderOptions {
+/** Meshes that the material cannot pass through. Each follows its own transform, or its bones. */
+export interface Collider extends Component, Pick<ColliderOptions, "friction"> {
   /** What it was made from. */
   readonly node: TransformNode;
+  /** The material's force on it, in newtons, in world space, over about the last tenth of a second. It never waits. */
+  readonly force: Vector3;
+  /** The meshes as prepared for collisions, as a file for the `bake` option. It serves any scale and spacing. */
+  saveBakeAsync(): Promise<ArrayBuffer>;
 }
 
 export class ColliderComponent extends BaseComponent implements Collider {
   readonly node: TransformNode;
+  readonly isMeasured = true;
+  private readonly forms: MeshForm[] = [];
   private readonly pieces: Piece[];
   private currentFriction?: number;
 
@@ -39,11 +45,12 @@ export class ColliderComponent extends BaseComponent implements Collider {
   ) {
     super(context.components);
     this.node = checkNode("addCollider's node", node, context.scene);
-    this.friction = checkKeys("addCollider", options, ["friction"]).friction;
+    this.friction = checkKeys("addCollider", options, ["friction", "bake"]).friction;
+    const saved = options.bake === undefined ? undefined : readBakes(checkBytes(options.bake));
     const meshes = [node, ...node.getChildMeshes()].filter(hasTriangles);
     if (meshes.length === 0) refuse("addCollider's node", node, "a mesh with triangles, or have one below it");
 
-    this.pieces = meshes.flatMap((mesh) => this.piecesOf(mesh, formOfMesh(mesh)));
+    this.pieces = meshes.flatMap((mesh) => this.piecesOf(mesh, saved));
     for (const piece of this.pieces) context.obstacles.pieces.add(piece);
     context.bodyColliders.replacements.set(this, new Set([node, ...node.getDescendants()]));
     this.attach(node);
@@ -58,40 +65,33 @@ export class ColliderComponent extends BaseComponent implements Collider {
     this.currentFriction = value === undefined ? undefined : checkRange("friction", value, 0, 1000);
   }
 
+  get force(): Vector3 {
+    const force = Vector3.Zero();
+    if (this.enabled) this.context.obstacles.addForceOn(this.pieces, force);
+    return force;
+  }
+
+  async saveBakeAsync(): Promise<ArrayBuffer> {
+    const bakes = this.forms.map(async (form) => [form.fingerprint, await form.bakeAsync] as const);
+    return writeBakes(new Map(await Promise.all(bakes)));
+  }
+
   override dispose(): void {
     for (const piece of this.pieces) this.context.obstacles.pieces.delete(piece);
     this.context.bodyColliders.replacements.delete(this);
     super.dispose();
   }
 
-  private piecesOf(mesh: AbstractMesh, form: Form): Piece[] {
-    const instances = mesh.hasThinInstances ? [...Array((mesh as Mesh).thinInstanceCount).keys()] : [undefined];
-    return instances.map((instance) => {
-      const matrix = new Matrix();
-      const readMatrix = (): Matrix => worldMatrixOf(mesh, instance, matrix);
-      const locate = (): Matrix | undefined => (mesh.isEnabled() && !mesh.isDisposed() ? readMatrix() : undefined);
-      const findBody = (): Mover | undefined => {
-        const body = bodyAbove(mesh);
-        return body && this.context.bodyColliders.moverOf(body, body.numInstances > 0 ? (instance ?? 0) : undefined);
-      };
-      return new Piece(form, this, locate, new Mover(readMatrix), findBody);
-    });
+  private piecesOf(mesh: AbstractMesh, saved: ReadonlyMap<number, Bake> | undefined): Piece[] {
+    if (isSkinned(mesh)) return skinnedPieces(mesh, this);
+    const form = formOfMesh(mesh, saved);
+    this.forms.push(form);
+    return rigidPieces(mesh, form, this, this.context.bodyColliders);
   }
 }
 
-function worldMatrixOf(mesh: AbstractMesh, instance: number | undefined, result: Matrix): Matrix {
-  const world = mesh.computeWorldMatrix(true);
-  const instances = instance === undefined ? null : thinInstanceMatrices(mesh as Mesh);
-  return instances
-    ? Matrix.FromArrayToRef(instances, 16 * (instance ?? 0), result).multiplyToRef(world, result)
-    : world;
-}
-
-/** The physics body of a node, or of its nearest ancestor that has one. */
-function bodyAbove(start: Node): PhysicsBody | undefined {
-  for (let node: Node | null = start; node; node = node.parent) {
-    const body = (node as Partial<TransformNode>).physicsBody;
-    if (body) return body;
-  }
-  return undefined;
+function checkBytes(value: unknown): ArrayBuffer | ArrayBufferView {
+  return value instanceof ArrayBuffer || ArrayBuffer.isView(value)
+    ? value
+    : refuse("bake", value, "an ArrayBuffer that saveBakeAsync gave");
 }

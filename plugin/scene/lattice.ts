@@ -3,7 +3,7 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { boxAround } from "../physics/form.js";
 import { trianglesOf } from "../physics/mesh-forms.js";
 import { Pose } from "../physics/pose.js";
-import type { Triangles } from "../simulation/bake.js";
+import { finish, type Triangles } from "../simulation/bake.js";
 import { findSolidTriangles } from "../simulation/solids.js";
 import { halfSizeOf, matrixOf, type PrimitiveShape, type Shape } from "./shape.js";
 
@@ -115,13 +115,9 @@ function meshLattice(mesh: AbstractMesh, pose: Pose, stretch: Matrix, spacing: n
 
 /** The triangles of a mesh's closed pieces. */
 export function solidFaces({ positions, indices }: Triangles, matrix: Matrix): Vector3[][] {
-  const search = findSolidTriangles({ positions, indices });
-  let step = search.next();
-  while (!step.done) step = search.next();
+  const solid = finish(findSolidTriangles({ positions, indices }));
   const corner = (i: number): Vector3 => Vector3.TransformNormal(Vector3.FromArray(positions, 3 * indices[i]), matrix);
-  return [...step.value].flatMap((isSolid, t) =>
-    isSolid ? [[corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]] : [],
-  );
+  return [...solid].flatMap((isSolid, t) => (isSolid ? [[corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]] : []));
 }
 
 /** Where each upright column of a grid passes through faces, in rows from its bottom, and which way. */

@@ -18,7 +18,7 @@ export interface SiltStats {
   readonly memory: { readonly particles: number; readonly grains: number; readonly colliders: number };
 }
 
-const COLLIDER_BUFFERS = ["geometry", "parts", "bodies", "proxies", "loads"];
+const COLLIDER_BUFFERS = ["geometry", "parts", "slabs", "bodies", "proxies", "loads"];
 
 export function statsOf(simulation: Simulation, time: number, timeRatio: number): SiltStats {
   const { census, work, buffers, settings } = simulation;

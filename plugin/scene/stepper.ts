@@ -112,7 +112,7 @@ export class Stepper implements ClockMember {
     const { gravity } = this.surroundings;
     if (simulation.countBound === 0) obstacles.forget();
     this.centerOn(fill.bounds);
-    const head = fill.bounds.reachAlong(gravity) + fill.bounds.reachAlong(gravity.negateToRef(point));
+    const head = fill.bounds.sizeAlong(gravity);
     simulation.pace.expectHead((TYPICAL_DEPTH * head) / simulation.settings.spacing ** 2);
     obstacles.describe(0, simulation.reach(0, 0, this.reach.clear().add(fill.bounds)), physicsOf(scene)?.gravity);
 

@@ -11,7 +11,7 @@ import { Obstacles } from "../physics/obstacles.js";
 import { Renderer } from "../render/renderer.js";
 import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/reads.js";
 import { Simulation } from "../simulation/simulation.js";
-import { checkBoolean, checkRange, checkVector, refuse } from "./check.js";
+import { checkBoolean, checkMask, checkRange, checkVector, refuse } from "./check.js";
 import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
 import type { WorldContext } from "./context.js";
 import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
@@ -125,6 +125,24 @@ export class SiltWorld {
 
   set airVelocity(value: Vector3) {
     this.surroundings.airVelocity.copyFrom(checkVector("airVelocity", value));
+  }
+
+  /** The collision groups that the material is in, as for a `PhysicsShape`. Default all. */
+  get filterMembershipMask(): number {
+    return this.context.bodyColliders.filter.membershipMask;
+  }
+
+  set filterMembershipMask(value: number) {
+    this.context.bodyColliders.filter.membershipMask = checkMask("filterMembershipMask", value);
+  }
+
+  /** The collision groups whose bodies are automatic colliders, as for a `PhysicsShape`. Default all. */
+  get filterCollideMask(): number {
+    return this.context.bodyColliders.filter.collideMask;
+  }
+
+  set filterCollideMask(value: number) {
+    this.context.bodyColliders.filter.collideMask = checkMask("filterCollideMask", value);
   }
 
   /** Never waits for the GPU. */

@@ -1,4 +1,3 @@
-import { SiltError } from "../errors.js";
 import { findSolidTriangles } from "./solids.js";
 
 /** Three floats for each vertex, and three vertices for each triangle. */
@@ -20,37 +19,12 @@ export interface Bake {
 }
 
 const LEAF_SIZE = 4;
-/** The longest, in milliseconds, that baking holds the main thread. */
-const TIME_SLICE = 4;
-/** 128 MiB, the default limit on a GPU buffer, at 80 bytes a triangle. */
-const MAX_TRIANGLES = 1_600_000;
 
-export function checkTriangleCount(name: string, count: number): void {
-  if (count <= MAX_TRIANGLES) return;
-  throw new SiltError(
-    "capacity-exceeded",
-    `${name} has ${count} triangles, and a collider can have ${MAX_TRIANGLES}. Use a simpler mesh for collisions.`,
-  );
-}
-
-/** A bake under way. A small mesh is done at once; a large one goes on in slices between frames. */
-export class Baking {
-  result?: Bake;
-  readonly doneAsync: Promise<void>;
-
-  constructor(triangles: Triangles) {
-    this.doneAsync = this.runAsync(bake(triangles));
-  }
-
-  private async runAsync(steps: Generator<void, Bake>): Promise<void> {
-    let deadline = performance.now() + TIME_SLICE;
-    for (let step = steps.next(); ; step = steps.next()) {
-      if (step.done) return void (this.result = step.value);
-      if (performance.now() < deadline) continue;
-      await new Promise((resolve) => setTimeout(resolve));
-      deadline = performance.now() + TIME_SLICE;
-    }
-  }
+/** Runs a pausable task to its end. */
+export function finish<Result>(steps: Generator<void, Result>): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
 }
 
 /** Yields often, so that its caller can pause it. */

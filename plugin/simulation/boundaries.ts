@@ -4,6 +4,7 @@ import type { Bake } from "./bake.js";
 import type { Bounds } from "./bounds.js";
 import { GeometryCache } from "./geometry.js";
 import { BODY, BODY_REPORT, CONTACT_REACH, LOAD, PART, PART_KINDS, PROXY } from "./layouts.js";
+import { Slabs } from "./slabs.js";
 import { lengthOf, type Space } from "./space.js";
 
 // These mirror the structs of shaders/simulation/include/body.wgsl and part.wgsl, which explain each field.
@@ -28,6 +29,7 @@ export interface BodyDynamics {
   readonly kick: Twist;
   readonly acceleration: Twist;
   readonly support: { readonly normal: Vec3; readonly grip: number; readonly arm: number };
+  readonly joint?: { readonly freedom: Twist; readonly gauge: Twist };
   readonly isNew: boolean;
 }
 
@@ -55,12 +57,17 @@ export class Boundaries {
   bodyCount = 0;
   hasMoving = false;
   hasDynamic = false;
+  /** Whether the force on any body is wanted, as it is on every dynamic one. */
+  hasMeasured = false;
+  /** Whether particles could be neighbours across some part. */
+  hasThin = false;
   /** The fastest point of any body, in m/s. */
   maxSpeed = 0;
 
   private readonly bodies = new Table(BODY, INITIAL_ROWS);
   private readonly parts = new Table(PART, INITIAL_ROWS);
   private readonly geometry: GeometryCache;
+  private readonly slabs: Slabs;
   private readonly bakes: Bake[] = [];
   private readonly bakeRows: number[] = [];
   private readonly slotsInUse: boolean[] = [];
@@ -70,6 +77,7 @@ export class Boundaries {
     private readonly space: Space,
   ) {
     this.geometry = new GeometryCache(buffers);
+    this.slabs = new Slabs(buffers, space);
     buffers.create("bodies", INITIAL_ROWS * BODY.bytes);
     buffers.create("proxies", INITIAL_ROWS * PROXY.bytes);
     buffers.create("loads", INITIAL_ROWS * LOAD.bytes);
@@ -94,13 +102,20 @@ export class Boundaries {
     this.slotsInUse[slot] = false;
   }
 
-  clear(): void {
+  /** Starts a description, for material that lies within `extent`. */
+  begin(extent: Bounds): void {
+    this.slabs.cover(extent);
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
     this.partCount = this.bodyCount = this.maxSpeed = this.bakes.length = this.bakeRows.length = 0;
-    this.hasMoving = this.hasDynamic = false;
+    this.hasMoving = this.hasDynamic = this.hasMeasured = this.hasThin = false;
   }
 
-  setBody(slot: number, { center, rotation, velocity, radius }: BodyMotion, dynamics?: BodyDynamics): void {
+  setBody(
+    slot: number,
+    { center, rotation, velocity, radius }: BodyMotion,
+    isMeasured: boolean,
+    dynamics?: BodyDynamics,
+  ): void {
     const { spacing, unitMass } = this.space;
     const row = this.bodies.row(slot).clear();
     this.space.setPoint(row, "center", center);
@@ -111,6 +126,8 @@ export class Boundaries {
     this.maxSpeed = Math.max(this.maxSpeed, speed);
     this.bodyCount = Math.max(this.bodyCount, slot + 1);
     this.hasMoving ||= speed > 0 || dynamics !== undefined;
+    this.hasMeasured ||= isMeasured || dynamics !== undefined;
+    row.set("isMeasured", Number(isMeasured));
     if (!dynamics) return;
 
     this.hasDynamic = true;
@@ -125,6 +142,15 @@ export class Boundaries {
       .set("supportGrip", dynamics.support.grip)
       .set("supportArm", dynamics.support.arm / spacing)
       .set("isNew", Number(dynamics.isNew));
+    if (!dynamics.joint) return;
+
+    const { freedom, gauge } = dynamics.joint;
+    row
+      .set("isJointed", 1)
+      .setVector("freedom.linear", freedom.linear)
+      .setVector("freedom.angular", freedom.angular, spacing)
+      .setVector("gauge.linear", gauge.linear)
+      .setVector("gauge.angular", gauge.angular, 1 / spacing);
   }
 
   addPart(slot: number, shape: PartShape, placement: PartPlacement): void {
@@ -147,21 +173,33 @@ export class Boundaries {
       this.bakes.push(shape.bake);
       this.bakeRows.push(this.partCount);
     } else {
-      row.setMatrix("stretch", placement.stretch).setVector("halfSize", shape.halfSize, 1 / spacing);
+      // Only a drain, which needs no distance, can be a stretched primitive. Any other is scaled evenly.
+      const { stretch, isDrain } = placement;
+      const scale = isDrain ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
+      row.setMatrix("stretch", stretch).setVector("halfSize", shape.halfSize, scale / spacing);
     }
+    this.hasThin ||= !placement.isDrain && isThin(shape, spacing);
     this.partCount++;
   }
 
-  upload(): void {
+  upload(frame: Table): void {
     const { buffers, bodies, bakes } = this;
     this.geometry.load(bakes);
     for (let i = 0; i < bakes.length; i++) {
       this.parts.row(this.bakeRows[i]).set("firstWord", this.geometry.firstWordOf(bakes[i]));
     }
+    this.slabs.upload(frame, this.parts, this.partCount);
     buffers.upload("parts", this.parts, this.partCount);
     buffers.upload("bodies", bodies, this.bodyCount);
     buffers.grow("proxies", bodies.rows * PROXY.bytes);
     buffers.grow("loads", bodies.rows * LOAD.bytes);
     buffers.grow("report", (1 + bodies.rows) * BODY_REPORT.bytes);
   }
+}
+
+/** Particles rest half a spacing from each face, and are neighbours up to two apart. */
+function isThin(shape: PartShape, spacing: number): boolean {
+  if (shape.kind === "mesh") return true;
+  const { x, y, z } = shape.halfSize;
+  return shape.kind !== "capsule" && Math.min(x, y, shape.kind === "box" ? z : x) < spacing / 2;
 }

@@ -37,6 +37,14 @@ export class Bounds {
     return true;
   }
 
+  /** The box's width along a vector, times that vector's length. */
+  sizeAlong(direction: Vec3): number {
+    if (this.isEmpty) return 0;
+    let size = 0;
+    for (const axis of AXES) size += Math.abs(direction[axis]) * (this.max[axis] - this.min[axis]);
+    return size;
+  }
+
   /** How far the box reaches along a unit vector. */
   reachAlong(direction: Vec3): number {
     if (this.isEmpty) return -Infinity;

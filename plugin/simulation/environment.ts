@@ -33,13 +33,17 @@ export class Environment {
     this.birthplaces.clear();
   }
 
-  write(frame: Table): void {
+  /** `extent` is that of the material. */
+  write(frame: Table, extent: Bounds): void {
     const { space, down, gravity, limits } = this;
     const { spacing, origin } = space;
     const strength = lengthOf(gravity);
     for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
     const floor = Math.max(this.obstacles.reachAlong(down), this.birthplaces.reachAlong(down));
     const originDepth = origin.x * down.x + origin.y * down.y + origin.z * down.z;
+
+    const depth = extent.sizeAlong(down) / spacing;
+    const recoverySpeed = Math.sqrt((2 * Math.max(strength, EARTH_GRAVITY) * RECOVERY_HEIGHT) / spacing);
 
     frame
       .setVector("gravity", gravity, 1 / spacing)
@@ -48,7 +52,8 @@ export class Environment {
       .set("spacing", spacing)
       .setVector("down", down)
       .set("floorDepth", Number.isFinite(floor) ? (floor - originDepth) / spacing + FLOOR_MARGIN : FAR)
-      .set("recoverySpeed", Math.sqrt((2 * Math.max(strength, EARTH_GRAVITY) * RECOVERY_HEIGHT) / spacing));
+      .set("recoverySpeed", recoverySpeed)
+      .set("recoveryHead", 2 * (recoverySpeed ** 2 + (strength / spacing) * depth));
     space.setPoint(frame, "boundsMin", limits?.min ?? origin, limits ? 0 : -FAR);
     space.setPoint(frame, "boundsMax", limits?.max ?? origin, limits ? 0 : FAR);
   }

@@ -4,6 +4,7 @@ import type { Bake } from "./bake.js";
 
 const WORD_BYTES = 16;
 const INITIAL_BYTES = 1 << 17;
+const HEADROOM = 1.25;
 
 /** The GPU's cache of bakes. When it runs out of room it starts again with those in use. */
 export class GeometryCache {
@@ -38,7 +39,8 @@ export class GeometryCache {
         `The colliders near the material need ${needed} bytes, and the device allows ${maxBytes}. Use simpler meshes.`,
       );
     }
-    if (2 * needed > this.buffers.get("geometry").size) this.buffers.create("geometry", Math.min(2 * needed, maxBytes));
+    const roomy = Math.min(WORD_BYTES * Math.ceil((HEADROOM * needed) / WORD_BYTES), maxBytes);
+    if (roomy > this.buffers.get("geometry").size) this.buffers.create("geometry", roomy);
     this.offsets = new WeakMap();
     this.end = 0;
     this.load(bakes);

@@ -32,6 +32,7 @@ export const DROPLET = layoutOf(droplets, "Droplet");
 export const MAX_MATERIALS = constantOf(screen, "MAX_MATERIALS");
 export const MAX_NEIGHBOURS = constantOf(screen, "MAX_NEIGHBOURS");
 export const MAX_CONTACTS = constantOf(screen, "MAX_CONTACTS");
+export const SLABS = constantOf(screen, "SLABS");
 export const DEAD = constantOf(screen, "DEAD");
 export const CONTACT_REACH = constantOf(contacts, "CONTACT_REACH");
 export const PARTICLES_PER_THREAD = constantOf(report, "PARTICLES_PER_THREAD");

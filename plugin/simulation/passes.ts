@@ -6,6 +6,7 @@ import contactsSource from "../../shaders/simulation/neighbours/contacts.wgsl";
 import countSource from "../../shaders/simulation/neighbours/count.wgsl";
 import listSource from "../../shaders/simulation/neighbours/list.wgsl";
 import reorderSource from "../../shaders/simulation/neighbours/reorder.wgsl";
+import separateSource from "../../shaders/simulation/neighbours/separate.wgsl";
 import tallySource from "../../shaders/simulation/neighbours/tally.wgsl";
 import reportSource from "../../shaders/simulation/report.wgsl";
 import advectSource from "../../shaders/simulation/solver/advect.wgsl";
@@ -31,6 +32,7 @@ const SOURCES = {
   tally: tallySource,
   list: listSource,
   contacts: contactsSource,
+  separate: separateSource,
   stress: stressSource,
   velocity: velocitySource,
   advect: advectSource,
@@ -52,10 +54,12 @@ export interface Work extends Schedule {
   bodies: number;
   hasMovingBodies: boolean;
   hasDynamicBodies: boolean;
+  hasMeasuredBodies: boolean;
   hasGrains: boolean;
   hasLiquid: boolean;
   hasShear: boolean;
   hasMeshes: boolean;
+  hasThinWalls: boolean;
   /** The hash table has changed size, so the last sort is of no use. */
   needsSort: boolean;
 }
@@ -85,12 +89,13 @@ export class Passes {
       this.sort(pass, work);
       this.programs.list.run(pass, "listNeighbours", work.particles);
       this.programs.contacts.run(pass, "findContacts", work.particles, variantOf(work.hasMeshes));
+      if (work.hasThinWalls) this.programs.separate.run(pass, "separateNeighbours", work.particles);
       for (let substep = 0; substep < work.substepsPerRound; substep++) this.substep(pass, work);
     }
     if (work.hasGrains) this.moveGrains(pass, work);
     if (work.hasLiquid) this.programs.droplets.run(pass, "writeDroplets", work.particles);
     this.programs.report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
-    if (work.hasDynamicBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
+    if (work.hasMeasuredBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
   }
 
   exportGrains(pass: GPUComputePassEncoder, particles: number): void {
@@ -106,12 +111,12 @@ export class Passes {
 
   private substep(pass: GPUComputePassEncoder, work: Work): void {
     const { stress, velocity, bodies, advect } = this.programs;
-    const variant = variantOf(work.hasShear, work.hasDynamicBodies);
     for (let iteration = 1; iteration <= ITERATIONS; iteration++) {
       const isLast = iteration === ITERATIONS;
+      const hasLoads = isLast ? work.hasMeasuredBodies : work.hasDynamicBodies;
       stress.run(pass, iteration === 1 ? "beginStress" : "refineStress", work.particles);
-      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variant);
-      if (work.hasDynamicBodies) bodies.run(pass, isLast ? "settleBodies" : "tryBodies", work.bodies);
+      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variantOf(work.hasShear, hasLoads));
+      if (hasLoads) bodies.run(pass, isLast ? "settleBodies" : "tryBodies", work.bodies);
     }
     advect.run(pass, "moveParticles", work.particles);
     if (work.hasMovingBodies) bodies.run(pass, "moveBodies", work.bodies);

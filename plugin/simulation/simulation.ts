@@ -58,14 +58,17 @@ export class Simulation {
     bodies: 0,
     hasMovingBodies: false,
     hasDynamicBodies: false,
+    hasMeasuredBodies: false,
     hasGrains: false,
     hasLiquid: false,
     hasShear: false,
     hasMeshes: false,
+    hasThinWalls: false,
     needsSort: false,
   };
 
   private readonly frame = new Table(FRAME, 1);
+  private readonly extent = new Bounds();
   private readonly readback: ReadbackRing;
   private readonly sent: SentFrame[] = [];
   private firstFrameNumber = 0;
@@ -169,8 +172,8 @@ export class Simulation {
     const { buffers, spawns, census, work } = this;
     this.sizeWork();
     this.environment.notePresence(spawns.bounds);
+    this.boundaries.upload(this.frame);
     this.writeFrame();
-    this.boundaries.upload();
     spawns.upload(buffers, this.sorts + Number(work.needsSort));
     census.noteBirths(spawns);
     spawns.clear();
@@ -244,6 +247,8 @@ export class Simulation {
     work.bodies = boundaries.bodyCount;
     work.hasMovingBodies = boundaries.hasMoving;
     work.hasDynamicBodies = boundaries.hasDynamic;
+    work.hasMeasuredBodies = boundaries.hasMeasured;
+    work.hasThinWalls = boundaries.hasThin;
     work.hasGrains = materials.hasGranular;
     work.hasShear = materials.hasShear;
     work.hasMeshes = boundaries.hasMeshes;
@@ -258,7 +263,7 @@ export class Simulation {
   private writeFrame(): void {
     const { frame, work, pace, settings, seconds } = this;
     const roundTime = seconds / work.rounds;
-    this.environment.write(frame);
+    this.environment.write(frame, this.census.addExtentTo(this.extent.clear()));
     frame
       .set("frameTime", seconds)
       .set("roundTime", roundTime)

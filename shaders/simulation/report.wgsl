@@ -1,4 +1,4 @@
-// Sums up a frame for the CPU: what sets the pace of later frames, and what became of each dynamic body.
+// Sums up a frame for the CPU: what sets the pace of later frames, and what became of each body.
 
 #include "include/body.wgsl"
 #include "include/particle.wgsl"

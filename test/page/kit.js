@@ -4,6 +4,8 @@ import * as B from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import * as silt from "babylonjs-silt";
 import { benchmark } from "../bench/scenes.js";
+import * as bodies from "../experiments/bodies.js";
+import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
@@ -19,4 +21,16 @@ async function errorOf(task) {
   }
 }
 
-window.kit = { errorOf, B, ...silt, ...engine, ...stage, ...statistics, ...sand, ...water, benchmark };
+window.kit = {
+  errorOf,
+  B,
+  ...silt,
+  ...engine,
+  ...stage,
+  ...statistics,
+  ...bodies,
+  ...walls,
+  ...sand,
+  ...water,
+  benchmark,
+};

@@ -20,7 +20,7 @@ struct Body {
   // Changes to the proxy's lead: at once, and through the frame.
   kick: Twist,
   acceleration: Twist,
-  // The direction in which the engine's contacts or joints hold the body, or zero.
+  // The direction in which the engine's contacts hold the body, or zero.
   supportNormal: vec3f,
   // How far the body reaches from its centre.
   radius: f32,
@@ -29,6 +29,12 @@ struct Body {
   supportArm: f32,
   // Set when the proxy's history no longer applies.
   isNew: u32,
+  // Whether the CPU wants the force on it, even if it is not dynamic.
+  isMeasured: u32,
+  // A jointed body gives way only along `freedom`. The product of `gauge` and a velocity is its part along that.
+  isJointed: u32,
+  freedom: Twist,
+  gauge: Twist,
 }
 
 struct Proxy {
@@ -38,7 +44,7 @@ struct Proxy {
   response: f32,
   velocity: Twist,
   rotation: vec4f,
-  isDynamic: u32,
+  isMeasured: u32,
   // Particles report impulses as fixed-point numbers. These keep the sums in range.
   inverseRadius: f32,
   // A unit impulse at arm r along n changes the velocity there by inverseMass + inverseMoment · |r × n|² at most.

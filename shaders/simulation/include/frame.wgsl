@@ -26,11 +26,15 @@ struct Frame {
   floorDepth: f32,
   // The square of a liquid's speed of sound.
   stiffness: f32,
-  // The fastest that an overlap is pushed apart.
+  // The fastest that an overlap is pushed apart, and the most pressure over density that is spent on it.
   recoverySpeed: f32,
+  recoveryHead: f32,
   // Per second: how quickly jitter between neighbours is damped.
   calmingRate: f32,
+  // Maps a position to its slab along each axis: see placement.wgsl.
+  slabOrigin: vec3f,
   cellMask: u32,
+  slabScale: vec3f,
   capacity: u32,
   spawnCount: u32,
   partCount: u32,

@@ -1,4 +1,4 @@
-// Where parts are in the world. The including file binds `parts`, `proxies` and `geometry`.
+// Where parts are in the world. The including file binds `parts`, `slabs`, `proxies` and `geometry`.
 
 #include "body.wgsl"
 #include "mesh.wgsl"
@@ -12,14 +12,25 @@ struct View {
   rotation: vec4f,
 }
 
-// The first part from `start` on whose sweep holds the position, or else the part count. Skipping ahead in a loop of
-// its own lets the threads of a wave visit different parts together.
+// Space is cut into this many slabs along each axis, and each slab has a bit for every part that reaches it.
+const SLABS = 32u;
+
+// The first part from `start` on whose sweep holds the position, or else the part count.
 fn nextPartNear(position: vec3f, start: u32) -> u32 {
+  let slab = vec3u(clamp((position - frame.slabOrigin) * frame.slabScale, vec3f(0.0), vec3f(f32(SLABS - 1u))));
   var index = start;
-  while (index < frame.partCount && (any(position < parts[index].sweepMin) || any(position > parts[index].sweepMax))) {
+  while (index < frame.partCount) {
+    let at = 3u * SLABS * (index / 32u) + vec3u(0u, SLABS, 2u * SLABS) + slab;
+    let ahead = (slabs[at.x] & slabs[at.y] & slabs[at.z]) >> (index % 32u);
+    if (ahead == 0u) {
+      index = (index | 31u) + 1u;
+      continue;
+    }
+    index += countTrailingZeros(ahead);
+    if (all(position >= parts[index].sweepMin) && all(position <= parts[index].sweepMax)) { return index; }
     index++;
   }
-  return index;
+  return frame.partCount;
 }
 
 fn viewOf(part: Part, position: vec3f) -> View {

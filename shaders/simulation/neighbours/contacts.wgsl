@@ -22,6 +22,7 @@ const COPLANAR = 0.02;
 @group(0) @binding(6) var<storage, read> parts: array<Part>;
 @group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
+@group(0) @binding(9) var<storage, read> slabs: array<u32>;
 
 // Nearest first, with room for one too many.
 var<private> found: array<Contact, MAX_CONTACTS + 1u>;
@@ -128,7 +129,8 @@ fn findContacts(@builtin(global_invocation_id) thread: vec3u) {
     flags |= visit(parts[index], position, (oldFlags & TRAPPED) != 0u);
   }
   for (var k = 0u; k < foundCount; k++) {
-    found[k].weight = 1.0 - overlap(k);
+    // A particle that is inside a collider walks out, and is not squeezed out.
+    found[k].weight = select(0.0, 1.0 - overlap(k), found[k].gap > 0.0);
     contacts[listIndex(i, k)] = found[k];
   }
   particles[i].contactCount = foundCount;

@@ -25,17 +25,23 @@ fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
   if (body.supportGrip > 0.0) { proxy.offset.linear -= rejoin * sideways(proxy.offset.linear, body.supportNormal); }
   if (body.supportArm > 0.0) { proxy.offset.angular *= 1.0 - rejoin; }
 
-  proxy.lead = plus(proxy.lead, body.kick, 1.0);
-  proxy.trueLead = plus(proxy.trueLead, body.kick, 1.0);
+  proxy.offset = permitted(body, proxy.offset);
+  proxy.lead = permitted(body, plus(proxy.lead, body.kick, 1.0));
+  proxy.trueLead = permitted(body, plus(proxy.trueLead, body.kick, 1.0));
   proxy.center = body.center + proxy.offset.linear;
   proxy.rotation = turned(body.rotation, proxy.offset.angular);
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
   proxy.impulse = Twist();
-  proxy.isDynamic = u32(body.inverseMass > 0.0);
+  proxy.isMeasured = body.isMeasured;
   proxy.inverseRadius = 1.0 / body.radius;
   proxy.inverseMass = body.inverseMass;
   proxy.inverseMoment = max(body.inverseInertia[0].x, max(body.inverseInertia[1].y, body.inverseInertia[2].z));
   proxies[b] = proxy;
+}
+
+fn permitted(body: Body, motion: Twist) -> Twist {
+  if (body.isJointed == 0u) { return motion; }
+  return plus(Twist(), body.freedom, dot(body.gauge.linear, motion.linear) + dot(body.gauge.angular, motion.angular));
 }
 
 fn sideways(v: vec3f, normal: vec3f) -> vec3f {
@@ -46,7 +52,7 @@ fn shortened(v: vec3f, amount: f32) -> vec3f {
   return v * max(1.0 - amount / (length(v) + 1e-12), 0.0);
 }
 
-// Stands in for the engine's contacts and joints, without which a proxy would give way under a load that the floor
+// Stands in for the engine's contacts, without which a proxy would give way under a load that the floor
 // is carrying.
 fn supported(body: Body, proxy: Proxy, lead: Twist) -> Twist {
   let normal = body.supportNormal;
@@ -68,23 +74,26 @@ fn takeImpulse(b: u32) -> Twist {
 }
 
 fn respond(b: u32, isLast: bool) {
-  if (b >= frame.bodyCount || bodies[b].inverseMass == 0.0) { return; }
+  if (b >= frame.bodyCount) { return; }
   let body = bodies[b];
   var proxy = proxies[b];
   let impulse = takeImpulse(b);
+  if (isLast) { proxy.impulse = plus(proxy.impulse, impulse, 1.0); }
+  if (body.inverseMass == 0.0) {
+    proxies[b].impulse = proxy.impulse;
+    return;
+  }
+
   let unit = body.inverseMass / RESPONSE_SCALE;
   proxy.response = RESPONSE_SHARE * unit * f32(atomicExchange(&loads[b].response, 0));
   let contactLoad = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0));
 
-  let pushed = Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular);
+  let pushed = permitted(body, Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular));
   let trueLead = supported(body, proxy, plus(plus(proxy.trueLead, pushed, 1.0), body.acceleration, frame.substepTime));
   // Particles in hard contact move with the body, so a step towards its true velocity has to carry them too.
   proxy.lead = plus(proxy.lead, plus(trueLead, proxy.lead, -1.0), 1.0 / (1.0 + contactLoad));
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
-  if (isLast) {
-    proxy.trueLead = trueLead;
-    proxy.impulse = plus(proxy.impulse, impulse, 1.0);
-  }
+  if (isLast) { proxy.trueLead = trueLead; }
   proxies[b] = proxy;
 }
 

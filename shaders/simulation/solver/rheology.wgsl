@@ -27,10 +27,12 @@ fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, re
 }
 
 // Granular material may close its gaps and no more. With cohesion it also resists opening them.
-fn granularPressure(pressure: f32, cohesion: f32, expansion: f32, compression: f32, gain: f32) -> f32 {
-  let wanted = recoveryRate(min(compression, 0.0) + GRANULAR_RECOVERY * max(compression - PACKING_SLACK, 0.0));
+fn granularPressure(pressure: f32, material: Material, expansion: f32, compression: f32, gain: f32) -> f32 {
+  // Material that is jammed cannot expand, and its pressure must not wind up in the attempt.
+  let effort = GRANULAR_RECOVERY * saturate(1.0 - pressure / (material.mass * frame.recoveryHead));
+  let wanted = recoveryRate(min(compression, 0.0) + effort * max(compression - PACKING_SLACK, 0.0));
   let pushing = pressure + gain * (wanted - expansion);
-  return select(clamp(pressure - gain * expansion, -cohesion, 0.0), pushing, pushing > 0.0);
+  return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
 }
 
 fn deviatorNorm(stress: Stress) -> f32 {
@@ -45,7 +47,7 @@ fn resist(old: Stress, material: Material, velocityGradient: mat3x3f, compressio
 
   var stress = old;
   if (material.isGranular != 0u) {
-    stress.pressure = granularPressure(old.pressure, material.cohesion, expansion, compression, GRANULAR_RELAXATION * gain);
+    stress.pressure = granularPressure(old.pressure, material, expansion, compression, GRANULAR_RELAXATION * gain);
   } else {
     stress.pressure = liquidPressure(old.pressure, material.mass, expansion, compression, response);
   }

@@ -3,14 +3,23 @@
 
 #include "bindings.wgsl"
 
-// Whether any material carries shear stress, and whether any body near the material is dynamic.
+// Whether any material carries shear stress, and whether any body needs to be told of its load.
 override HAS_SHEAR: bool;
-override HAS_DYNAMIC_BODIES: bool;
+override HAS_LOADS: bool;
 
 // A particle's centre comes no nearer to a wall.
 const CLEARANCE = 0.35;
+// The acceleration with which a particle is eased out of a wall, in recovery heads for each spacing. Granular material
+// takes many times its weight to shove aside.
+const LIQUID_EASING = 0.25;
+const GRANULAR_EASING = 4.0;
 // A wall without a friction of its own has this share of the material's, as a smooth retaining wall has of its soil's.
 const WALL_FRICTION = 0.72;
+
+// What a velocity is for: the next iteration, the end of the substep, or the start of the next one.
+const TRYING = 0u;
+const SETTLING = 1u;
+const PREDICTING = 2u;
 
 @group(0) @binding(5) var<storage, read> points: array<Point>;
 @group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
@@ -48,7 +57,10 @@ fn pressBack(contact: Contact, stress: Stress, mass: f32) -> f32 {
 fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32) -> vec3f {
   let leaving = dot(relativeVelocity, contact.normal);
   let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
-  let stop = max(least - leaving, 0.0);
+  // Nothing may push a particle into a wall. One that is already there is eased out, or it would crush the rest.
+  let forced = select(0.0, max(-leaving, 0.0), contact.gap > 0.0);
+  let easing = select(LIQUID_EASING, GRANULAR_EASING, material.isGranular != 0u);
+  let stop = clamp(least - leaving, 0.0, forced + frame.substepTime * easing * frame.recoveryHead);
 
   let sliding = relativeVelocity - leaving * contact.normal;
   var grip: f32;
@@ -60,10 +72,10 @@ fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pr
     let rate = 2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
     grip = rate / (1.0 + rate);
   }
-  return stop * contact.normal - grip * sliding;
+  return stop * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
 }
 
-// Tells a dynamic body of the impulse on it, and of how many particles are pushing at once.
+// Tells a body of the impulse on it and, if it is dynamic, of how many particles are pushing at once.
 fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
   let body = contact.body;
   let arm = position - proxies[body].center;
@@ -76,6 +88,7 @@ fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
   atomicAdd(&loads[body].momentY, angular.y);
   atomicAdd(&loads[body].momentZ, angular.z);
 
+  if (proxies[body].inverseMass == 0.0) { return; }
   let leverage = proxies[body].inverseMoment / proxies[body].inverseMass;
   let lever = cross(arm, contact.normal);
   let slope = contact.weight * wallSlope(contact.gap);
@@ -83,7 +96,11 @@ fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
   atomicAdd(&loads[body].contactLoad, i32(RESPONSE_SCALE * heldMass * (1.0 + leverage * dot(arm, arm))));
 }
 
-fn withWalls(i: u32, free: vec3f, stress: Stress, material: Material, loadsBodies: bool) -> vec3f {
+fn takesLoad(body: u32, stage: u32) -> bool {
+  return stage != PREDICTING && (proxies[body].inverseMass > 0.0 || (stage == SETTLING && proxies[body].isMeasured != 0u));
+}
+
+fn withWalls(i: u32, free: vec3f, stress: Stress, material: Material, stage: u32) -> vec3f {
   let position = points[i].position;
   let count = particles[i].contactCount;
   var velocity = free;
@@ -99,7 +116,8 @@ fn withWalls(i: u32, free: vec3f, stress: Stress, material: Material, loadsBodie
     velocity += change;
 
     let isHeld = dot(change, contact.normal) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);
-    if (HAS_DYNAMIC_BODIES && loadsBodies && (isHeld || contact.gap < 1.0) && proxies[contact.body].isDynamic != 0u) {
+    let isTouching = contact.gap > 0.0 && (isHeld || contact.gap < 1.0);
+    if (HAS_LOADS && isTouching && takesLoad(contact.body, stage)) {
       load(contact, position, -material.mass * (change + pressed * contact.normal), select(0.0, material.mass, isHeld));
     }
   }
@@ -111,29 +129,29 @@ fn limited(velocity: vec3f, position: vec3f) -> vec3f {
   return select(velocity, velocity * (frame.speedLimit / speed), speed > frame.speedLimit && !isFallingAway(position));
 }
 
-fn updateVelocity(i: u32, isLast: bool) {
+fn updateVelocity(i: u32, stage: u32) {
   if (i >= tally.count) { return; }
   let material = materials[particles[i].material];
   let stress = stresses[i];
   let unstressed = particles[i].velocity;
   let push = forceFromNeighbours(i, stress) * (frame.substepTime / material.mass);
-  let velocity = withWalls(i, limited(unstressed + push, points[i].position), stress, material, true);
-  if (!isLast) {
+  let velocity = withWalls(i, limited(unstressed + push, points[i].position), stress, material, stage);
+  if (stage == TRYING) {
     trials[i].velocity = velocity;
     return;
   }
   particles[i].velocity = velocity;
   particles[i].support += velocity - unstressed;
   // The next substep starts from these stresses, so its first trial is known without another pass.
-  trials[i].velocity = withWalls(i, velocity + frame.substepTime * frame.gravity + push, stress, material, false);
+  trials[i].velocity = withWalls(i, velocity + frame.substepTime * frame.gravity + push, stress, material, PREDICTING);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn tryVelocity(@builtin(global_invocation_id) thread: vec3u) {
-  updateVelocity(thread.x, false);
+  updateVelocity(thread.x, TRYING);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn settleVelocity(@builtin(global_invocation_id) thread: vec3u) {
-  updateVelocity(thread.x, true);
+  updateVelocity(thread.x, SETTLING);
 }

@@ -17,6 +17,7 @@ const MAX_CROWDING = 0.6;
 @group(0) @binding(6) var<storage, read> parts: array<Part>;
 @group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
+@group(0) @binding(9) var<storage, read> slabs: array<u32>;
 
 fn isInCollider(position: vec3f) -> bool {
   for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {

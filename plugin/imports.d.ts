@@ -1,0 +1,9 @@
+declare module "*.wgsl" {
+  const source: string;
+  export default source;
+}
+
+declare module "*.worker.js?source" {
+  const source: string;
+  export default source;
+}

@@ -1,0 +1,61 @@
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import { thinInstanceMatrices } from "../internals.js";
+import type { BodyColliders } from "./body-colliders.js";
+import type { Form } from "./form.js";
+import { Mover } from "./mover.js";
+import { Piece, type PieceOwner } from "./piece.js";
+import { boneFormsOf, boneMatrix } from "./skin-forms.js";
+
+/** A piece for a rigid mesh, or one for each of its thin instances. They go with the physics body above the mesh. */
+export function rigidPieces(mesh: AbstractMesh, form: Form, owner: PieceOwner, bodies: BodyColliders): Piece[] {
+  const instances = mesh.hasThinInstances ? [...Array((mesh as Mesh).thinInstanceCount).keys()] : [undefined];
+  return instances.map((instance) => {
+    const matrix = new Matrix();
+    const readMatrix = (): Matrix => worldMatrixOf(mesh, instance, matrix);
+    const exists = (): boolean => instance === undefined || instance < (mesh as Mesh).thinInstanceCount;
+    const findBody = (): Mover | undefined => {
+      const body = bodyAbove(mesh);
+      return body && bodies.moverOf(body, body.numInstances > 0 ? (instance ?? 0) : undefined);
+    };
+    const locate = (): Matrix | undefined => (isPresent(mesh) && exists() ? readMatrix() : undefined);
+    return new Piece(form, owner, locate, new Mover(readMatrix), findBody);
+  });
+}
+
+/** A piece for each bone of a skinned mesh. Limbs push the material, and go where they are animated. */
+export function skinnedPieces(mesh: AbstractMesh, owner: PieceOwner): Piece[] {
+  return boneFormsOf(mesh).map((bone, i) => {
+    const matrix = new Matrix();
+    const readMatrix = (): Matrix => {
+      // Pieces are visited in order, so the first brings the skeleton up to date for all.
+      if (i === 0) mesh.skeleton?.prepare(true);
+      return boneMatrix(mesh, bone, matrix);
+    };
+    return new Piece(bone.form, owner, () => (isPresent(mesh) ? matrix : undefined), new Mover(readMatrix));
+  });
+}
+
+function isPresent(mesh: AbstractMesh): boolean {
+  return mesh.isEnabled() && !mesh.isDisposed();
+}
+
+function worldMatrixOf(mesh: AbstractMesh, instance: number | undefined, result: Matrix): Matrix {
+  const world = mesh.computeWorldMatrix(true);
+  const instances = thinInstanceMatrices(mesh as Mesh);
+  if (instance === undefined || !instances) return world;
+  return Matrix.FromArrayToRef(instances, 16 * instance, result).multiplyToRef(world, result);
+}
+
+/** The physics body of a node, or of its nearest ancestor that has one. */
+function bodyAbove(start: Node): PhysicsBody | undefined {
+  for (let node: Node | null = start; node; node = node.parent) {
+    const body = (node as Partial<TransformNode>).physicsBody;
+    if (body) return body;
+  }
+  return undefined;
+}
