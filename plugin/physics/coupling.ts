@@ -84,6 +84,10 @@ export class Coupling implements BodyDynamics {
     this.drive.release();
   }
 
+  letGo(): void {
+    this.drive.letGo();
+  }
+
   /**
    * Works out how the proxy is to move through the frame that the engine has just stepped.
    * `meanChange` compares the mean velocities of this frame and the last.

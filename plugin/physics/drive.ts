@@ -95,6 +95,12 @@ export class Drive {
     this.body.setBallast(1);
   }
 
+  /** For when the material is gone. A body that fell asleep afloat would otherwise hang in the air. */
+  letGo(): void {
+    this.release();
+    if (this.isTouched && this.body.isDynamic && this.body.isAsleep) this.body.accelerate(change.clear());
+  }
+
   /** Until the next frame, lets a body that is held up by this acceleration show the velocity that it really has. */
   showVelocity(lift: Vector3): void {
     if (this.body.isAsleep) return;

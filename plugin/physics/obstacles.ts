@@ -150,7 +150,7 @@ export class Obstacles {
   }
 
   private unseat(mover: Mover, seat: Seat): void {
-    seat.coupling?.release();
+    seat.coupling?.letGo();
     this.simulation.boundaries.releaseSlot(seat.slot);
     this.seats.delete(mover);
   }

@@ -225,6 +225,7 @@ export class SiltWorld {
     if (this.isDisposed) return;
     this.isDisposed = true;
     for (const component of this.context.components) component.dispose();
+    this.context.obstacles.forget();
     this.sceneObserver.remove();
     this.clock.leave(this.stepper);
     this.renderer.dispose();

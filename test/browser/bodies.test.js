@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkCrater, checkFloat, checkPlank } from "../support/criteria.js";
+import { checkCrater, checkFloat, checkPlank, checkTiming, expectWithin } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 
 const run = usePage();
@@ -34,4 +34,72 @@ test("a body that the material never touches moves as it would without a world",
   const [alone, beside] = [await path(false), await path(true)];
   expect(alone.at(-1)).toBeLessThan(0.1);
   expect(beside).toEqual(alone);
+});
+
+test.each([
+  { substance: "Sand", delay: 4 },
+  { substance: "Water", delay: 3 },
+  { substance: "Sand", delay: 2, byMesh: false },
+])("a bucket stands still under 50 times its mass, and feels the load's weight: %o", async (input) => {
+  const { held, shift, jitter, forceOverWeight } = await run(
+    (kit, input) => kit.bucket({ ...input, seconds: 1.5 }),
+    input,
+  );
+  expect(held).toBe(512);
+  expect(shift).toBeLessThan(0.1);
+  expect(jitter).toBeLessThan(0.01);
+  if (input.byMesh !== false) expectWithin(forceOverWeight, 1, 0.03);
+});
+
+test("a collider with no body feels the weight on it too", async () => {
+  const force = await run(async ({ stageAsync, block, Substance }) => {
+    const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
+    const collider = stage.world.addCollider(stage.box([30, 1, 30], [0, -0.5, 0]));
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(10, 3, 10) });
+    await stage.world.simulateAsync(1);
+    return collider.force.asArray();
+  });
+  const weight = 300 * 1500 * 0.02 ** 3 * 9.81;
+  force.forEach((component, axis) => expectWithin(component, axis === 1 ? -weight : 0, 0.03 * weight));
+});
+
+test.each([
+  { substance: "Water", density: 1, delay: 3 },
+  { substance: "Sand", density: 0.3, delay: 4 },
+])("a body that hits a blob keeps the total momentum: %o", async (input) => {
+  const { linear, angular, bodySpeed } = await run((kit, input) => kit.collision(input), input);
+  expect(bodySpeed).toBeLessThan(0.6);
+  expectWithin(linear, 1, 0.01);
+  expectWithin(angular, 1, 0.03);
+});
+
+test("a water wheel turns", async () => {
+  const { spin, drift } = await run((kit) => kit.waterWheel({ delay: 3 }));
+  // The water arrives at 2.5 m/s, 0.14 m from the axle.
+  expect(spin).toBeGreaterThan(5);
+  expect(spin).toBeLessThan(2.5 / 0.14);
+  expect(drift).toBeLessThan(0.05);
+});
+
+test("a balance tips to its heavier pan, as far as statics says", async () => {
+  const { tilt, statics } = await run((kit) => kit.balance({ left: 3, right: 6, delay: 4 }));
+  expectWithin(tilt, statics, 0.1 * statics);
+});
+
+test("a loaded tray sinks on its spring, as far as Hooke says", async () => {
+  const { sag, hooke, jitter } = await run((kit) => kit.sprungTray({ delay: 3 }));
+  expectWithin(sag, hooke, 0.1 * hooke);
+  expect(jitter).toBeLessThan(0.05);
+});
+
+test("a light hinged plank comes to rest on sand", async () => {
+  const { tip, jitter } = await run((kit) => kit.hingedPlank({ substance: "Sand", delay: 3, seconds: 1.5 }));
+  // It is two spacings thick, on a bed six deep.
+  expectWithin(tip, 6.5, 0.6);
+  expect(jitter).toBeLessThan(0.05);
+});
+
+test("uneven frames give the same results as even ones", async () => {
+  const at = (timing) => run((kit, input) => kit.atTiming(input), { timing });
+  checkTiming(await at("uneven frames"), await at("60 Hz"));
 });

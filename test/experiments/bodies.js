@@ -180,21 +180,29 @@ export async function sprungTray({ delay }) {
   return { sag: empty - mean(last), hooke: (load * KILOGRAMS * G) / stiffness / D, jitter: max(last) - min(last) };
 }
 
-/** Lifts a half-submerged sphere by a fifth of its diameter and lets go. Its period is from trough to trough. */
-export async function heave({ diameter = 8, width = 40, depth = 14 }) {
-  const stage = await stageAsync({ capacity: 32768 });
+/**
+ * Holds a sphere of half water's density 0.3 diameters above its floating height, as in Kramer's experiment, and lets
+ * it go. Gives the times from release to its first trough, and to the top of its rebound, which is its period.
+ */
+export async function heave({ diameter = 8, width = 52, depth = 12 }) {
+  const stage = await stageAsync({ capacity: width * width * depth });
   stage.tank(width, depth + 10, width);
-  const ball = stage.ball(diameter, [0, depth + 0.2 * diameter, 0], 0.5);
+  const ball = stage.ball(diameter, [0, depth + 0.3 * diameter, 0], 0.5);
+  ball.physicsBody.setMotionType(B.PhysicsMotionType.ANIMATED);
   stage.world.addVolume({ substance: Substance.Water, shape: block(width, depth, width) });
+  await stage.world.simulateAsync(0.2);
+  ball.physicsBody.setMotionType(B.PhysicsMotionType.DYNAMIC);
+
   const kramer = 0.76 * Math.sqrt((diameter * D) / 0.3);
   const heights = [];
-  await stage.liveAsync(2 * kramer, { delay: 2, onFrame: (time) => heights.push([time, ball.position.y / D - depth]) });
-  const troughIn = (start, end) => {
-    const window = heights.filter(([time]) => time > start * kramer && time < end * kramer);
-    const lowest = min(window.map(([, y]) => y));
-    return window.find(([, y]) => y === lowest)[0];
+  await stage.liveAsync(1.5 * kramer, { onFrame: (time) => heights.push([time, ball.position.y / D - depth]) });
+  const rebound = heights.slice(heights.findIndex(([, y]) => y === min(heights.map(([, y]) => y))));
+  return {
+    trough: rebound[0][0],
+    period: rebound.find(([, y]) => y === max(rebound.map(([, y]) => y)))[0],
+    kramer,
+    heights,
   };
-  return { period: troughIn(1, 2) - troughIn(0, 1), kramer, heights };
 }
 
 /** Frame lengths, as functions of the frame's number, and Havok's substep in milliseconds. */
@@ -249,7 +257,7 @@ export async function atTiming({ timing }) {
 }
 
 /** Drops the free end of a hinged plank, of half water's density, into a pool or onto a bed. */
-export async function hingedPlank({ substance, delay }) {
+export async function hingedPlank({ substance, delay, seconds = 3 }) {
   const stage = await stageAsync({ grainsPerParticle: 0 });
   stage.tank(20, 7, 10);
   stage.world.addVolume({ substance: Substance[substance], shape: block(20, 6, 10) });
@@ -266,7 +274,7 @@ export async function hingedPlank({ substance, delay }) {
   );
   hinge(stage, plank);
   const angles = [];
-  await stage.liveAsync(3, { delay, onFrame: () => angles.push(-plank.rotationQuaternion.toEulerAngles().z) });
-  const tips = angles.slice(-45).map((angle) => 10 - 14 * Math.sin(angle));
-  return { heights: angles, tip: mean(tips), jitter: max(tips) - min(tips) };
+  await stage.liveAsync(seconds, { delay, onFrame: () => angles.push(-plank.rotationQuaternion.toEulerAngles().z) });
+  const tips = angles.slice(-30).map((angle) => 10 - 14 * Math.sin(angle));
+  return { tip: mean(tips), jitter: max(tips) - min(tips) };
 }

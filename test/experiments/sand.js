@@ -2,7 +2,7 @@
 
 import { Substance } from "babylonjs-silt";
 import { at, block, D, G, stageAsync } from "../page/stage.js";
-import { max, mean, movements, quantile, slope } from "../support/statistics.js";
+import { max, mean, movements, slope } from "../support/statistics.js";
 
 const radiusOf = ({ x, z }) => Math.hypot(x, z);
 
@@ -60,7 +60,6 @@ export async function collapse({ aspect, radius }) {
   return {
     count: particles.length,
     runOut: (mean(reaches) + 0.5 - radius) / radius,
-    runOutOfBulk: (quantile(particles.map(radiusOf), 0.99) + 0.5 - radius) / radius,
     lube: aspect < 1.7 ? 1.24 * aspect : 1.6 * Math.sqrt(aspect),
     maxSpeed: max(particles.map(({ speed }) => speed)),
     profile: surfaceOf(particles),

@@ -105,15 +105,16 @@ export async function tray({ friction }) {
   const mesh = stage.box([200, 1, 40], [0, -0.5, 0]).bakeCurrentTransformIntoVertices();
   stage.world.addCollider(mesh, { friction });
   stage.world.addVolume({ substance: Substance.Sand, shape: block(10, 3, 10) });
-  const speedAtAsync = async (degrees) => {
+  const speedAtAsync = async (degrees, seconds) => {
     while (mesh.rotation.z < Math.atan(friction) + (degrees * Math.PI) / 180) {
       mesh.rotation.z += 0.004;
       await stage.world.simulateAsync(1 / 60);
     }
-    await stage.world.simulateAsync(0.6);
+    await stage.world.simulateAsync(seconds);
     return mean((await stage.particlesAsync()).map(({ speed }) => speed));
   };
-  return { below: await speedAtAsync(-3), above: await speedAtAsync(2.7) };
+  // The slab's own edges take a second to stop slumping.
+  return { below: await speedAtAsync(-3, 1.4), above: await speedAtAsync(2.7, 0.6) };
 }
 
 /** Lets material out of a flat-bottomed silo. Gives the steady flow, in particles a second. */

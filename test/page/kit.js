@@ -21,7 +21,15 @@ async function errorOf(task) {
   }
 }
 
+/** Loads a glTF model's geometry and animations. */
+async function importAsync(scene, { url, pluginExtension }) {
+  const pluginOptions = { gltf: { skipMaterials: true, animationStartMode: 0 } };
+  const { meshes, animationGroups } = await B.ImportMeshAsync(url, scene, { pluginExtension, pluginOptions });
+  return { root: meshes[0], animationGroups };
+}
+
 window.kit = {
+  importAsync,
   errorOf,
   B,
   ...silt,

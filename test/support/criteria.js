@@ -47,3 +47,12 @@ export function checkCrater({ sunk, rim, wander }) {
   expect.soft(rim).toBeGreaterThan(0.1);
   expect.soft(wander).toBeLessThan(0.02);
 }
+
+export function checkCup({ poured, kept, left, grainsLeft }) {
+  expect.soft(poured).toBeGreaterThan(200);
+  expect.soft({ kept, left, grainsLeft }).toEqual({ kept: poured, left: 0, grainsLeft: 0 });
+}
+
+export function checkTiming(result, reference) {
+  for (const key of Object.keys(reference)) expectWithin(result[key], reference[key], 0.05 * reference[key]);
+}

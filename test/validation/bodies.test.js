@@ -1,7 +1,7 @@
-import { test } from "vitest";
-import { checkCrater, checkFloat, checkPlank } from "../support/criteria.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import { checkCrater, checkFloat, checkPlank, checkTiming, expectWithin } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
-import { figure, publishAsync, table } from "../support/report.js";
+import { figure, percent, publishAsync, table } from "../support/report.js";
 
 const run = usePage();
 const DELAYS = [1, 2, 3, 4];
@@ -45,4 +45,66 @@ test("a plank falls flat, and a ball makes a crater and lies still", async () =>
     });
   }
   await publishAsync("validation.md", "plank-and-ball", table(rows));
+});
+
+test("a dropped ball sinks into sand as Uehara's law says", async () => {
+  const rows = [];
+  for (const density of [2.5, 7.8]) {
+    for (const drop of [10, 30]) {
+      const input = { density, drop, delay: 2, width: 24, depth: 14, seconds: 0.9 };
+      const { sunk, uehara } = await run((kit, input) => kit.ballOnSand(input), input);
+      expectWithin(sunk, uehara, 0.3 * uehara);
+      rows.push({
+        "Density (kg/m³)": 1000 * density,
+        Fall: `${drop}d`,
+        Depth: `${sunk.toFixed(2)}d`,
+        "Uehara's law": `${uehara.toFixed(2)}d`,
+        Error: percent(sunk / uehara - 1),
+      });
+    }
+  }
+  await publishAsync("validation.md", "impact", table(rows));
+});
+
+describe("a half-submerged sphere", () => {
+  let result;
+  beforeAll(async () => {
+    result = await run((kit) => kit.heave({}));
+    const row = (name, time, target) => ({
+      "Time to": name,
+      Silt: `${time.toFixed(3)} s`,
+      "From Kramer's period": `${target.toFixed(3)} s`,
+      Error: percent(time / target - 1),
+    });
+    const rows = [
+      row("the trough", result.trough, result.kramer / 2),
+      row("the rebound", result.period, result.kramer),
+    ];
+    const chart = {
+      xLabel: "time (s)",
+      yLabel: "height of the centre (d)",
+      series: [{ name: "Silt", points: result.heights }],
+    };
+    await publishAsync("validation.md", "heave", table(rows), figure("heave", "A sphere heaving", chart));
+  });
+
+  test("reaches its trough in half of Kramer's period", () =>
+    expectWithin(result.trough, result.kramer / 2, 0.05 * result.kramer));
+
+  // A known miss: docs/validation.md has the figure and the reason.
+  test.fails("rebounds within 10% of Kramer's period", () => {
+    expect(Math.abs(result.period / result.kramer - 1)).toBeLessThan(0.1);
+  });
+});
+
+test("results do not depend on the timing of frames", async () => {
+  const rows = [];
+  let reference;
+  for (const timing of await run((kit) => Object.keys(kit.TIMINGS))) {
+    const result = await run((kit, input) => kit.atTiming(input), { timing });
+    checkTiming(result, (reference ??= result));
+    const [front, spread, float] = [result.front, result.spread, result.float].map((value) => `${value.toFixed(2)}d`);
+    rows.push({ Frames: timing, "Water's front": front, "Sand's mean radius": spread, "Box's height": float });
+  }
+  await publishAsync("validation.md", "timing", table(rows));
 });

@@ -10,7 +10,7 @@ const SHEAR_RELAXATION = 0.3;
 // The share of a liquid's excess compression that is undone in one substep. Less than all of it damps sound.
 const LIQUID_RECOVERY = 0.35;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
-const PACKING_SLACK = 0.02;
+const PACKING_SLACK = 0.05;
 const GRANULAR_RECOVERY = 0.1;
 
 // The rate of expansion that undoes `excess` compression. A deep overlap is undone slowly, and does not explode.
