@@ -35,6 +35,7 @@ type MassProperties = [center: unknown, mass: number, inertia: unknown, orientat
 interface HavokPluginInternals {
   _useDeltaForWorldStep?: boolean;
   _constraintToBodyIdPair: Map<bigint, [bigint, bigint]>;
+  disposeConstraint(constraint: { _pluginData: Handle[] }): void;
   _shapes: Map<bigint, PhysicsShape>;
   _hknp: {
     HEAPU8: Uint8Array;
@@ -43,6 +44,7 @@ interface HavokPluginInternals {
     HP_Body_GetActivationState(body: Handle): [unknown, unknown];
     HP_Body_GetMassProperties(body: Handle): [unknown, MassProperties];
     HP_Body_SetMassProperties(body: Handle, properties: MassProperties): unknown;
+    HP_Constraint_GetEnabled(constraint: Handle): [unknown, number];
     HP_Shape_GetChildShape(shape: Handle, index: number): [unknown, Handle];
     HP_Shape_CreateDebugDisplayGeometry(shape: Handle): [unknown, Handle];
     HP_DebugGeometry_GetInfo(geometry: Handle): [unknown, [number, number, number, number]];
@@ -68,9 +70,24 @@ function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
     .hpBodyId;
 }
 
+const pluginsThatForget = new WeakSet<HavokPluginInternals>();
+
+/** Babylon's list of joints keeps those that are disposed. This has it drop them, so that `hasJoint` can trust it. */
+export function forgetDisposedJoints(engine: PhysicsEngine): void {
+  const plugin = pluginOf(engine);
+  if (pluginsThatForget.has(plugin)) return;
+  pluginsThatForget.add(plugin);
+  const dispose = plugin.disposeConstraint.bind(plugin);
+  plugin.disposeConstraint = (constraint) => {
+    for (const [id] of constraint._pluginData ?? []) plugin._constraintToBodyIdPair.delete(id);
+    dispose(constraint);
+  };
+}
+
 export function hasJoint(body: PhysicsBody, instance: number | undefined): boolean {
   const [id] = handleOf(body, instance);
-  for (const pair of pluginOfBody(body)._constraintToBodyIdPair.values()) if (pair.includes(id)) return true;
+  const { _constraintToBodyIdPair: joints, _hknp: havok } = pluginOfBody(body);
+  for (const [joint, pair] of joints) if (pair.includes(id) && havok.HP_Constraint_GetEnabled([joint])[1]) return true;
   return false;
 }
 
@@ -88,7 +105,16 @@ export function scaleMass(body: PhysicsBody, instance: number | undefined, facto
   const handle = handleOf(body, instance);
   const original = havok.HP_Body_GetMassProperties(handle)[1];
   havok.HP_Body_SetMassProperties(handle, [original[0], original[1] * factor, original[2], original[3]]);
-  return () => havok.HP_Body_SetMassProperties(handle, original);
+  const scaled = havok.HP_Body_GetMassProperties(handle)[1][1];
+  return () => {
+    // The app may have set a new mass meanwhile, from a collision callback.
+    if (havok.HP_Body_GetMassProperties(handle)[1][1] === scaled) havok.HP_Body_SetMassProperties(handle, original);
+  };
+}
+
+/** A body or a container may go on using a shape that the app has disposed, but Havok can no longer be asked of it. */
+export function isShapeDisposed(shape: PhysicsShape): boolean {
+  return shape._pluginData === undefined;
 }
 
 /** A container's children. One that has been disposed since it was added is undefined. */

@@ -52,7 +52,7 @@ export class Clock {
     ];
     this.release = () => {
       restore();
-      for (const observer of observers) observer.remove();
+      for (const observer of observers) observer.remove(true);
     };
   }
 
@@ -90,7 +90,7 @@ export class Clock {
   step(member: ClockMember, seconds: number): void {
     this.finish();
     this.stepPhysics([member], seconds, this.scene.physicsEnabled);
-    if (this.members.has(member)) member.advance(this.elapsed, true);
+    if (this.members.has(member)) member.advance(this.elapsed, this.stepping.includes(member));
   }
 
   private tick(frameSeconds: number, withPhysics: boolean): void {
@@ -117,7 +117,7 @@ export class Clock {
   }
 
   private stepPhysics(members: ClockMember[], seconds: number, withPhysics: boolean): void {
-    this.stepping = members;
+    this.stepping = withPhysics ? members : [];
     this.elapsed = seconds;
     if (!withPhysics) return;
     const engine = physicsOf(this.scene);
@@ -134,7 +134,8 @@ export class Clock {
       advancePhysics(this.scene, seconds);
     } finally {
       observer.remove();
-      for (const member of members) member.release();
+      // Last in, first out: two worlds may have put ballast on one body.
+      for (const member of members.toReversed()) member.release();
       if (isFixed) engine.setTimeStep(timeStep);
     }
   }

@@ -33,6 +33,8 @@ export class Coupling implements BodyDynamics {
 
   private readonly steering: Steering;
   private readonly drive: Drive;
+  /** Whether the engine is in the middle of a frame, and whether it has stepped one that is not yet described. */
+  private isPushing = false;
   private hasPushed = false;
 
   constructor(
@@ -72,15 +74,16 @@ export class Coupling implements BodyDynamics {
 
   /** Gives the engine's body its impulse for one physics step. `release` must follow the frame's last step. */
   push(frameNumber: number, seconds: number): void {
-    if (!this.hasPushed) {
+    if (!this.isPushing) {
       const isHeld = this.support.isHolding || this.joint !== undefined;
       this.drive.begin(seconds, this.steering.correction(frameNumber, seconds, scratch), isHeld);
     }
-    this.hasPushed = true;
+    this.isPushing = this.hasPushed = true;
     this.drive.push(seconds);
   }
 
   release(): void {
+    this.isPushing = false;
     this.drive.release();
   }
 
@@ -97,8 +100,9 @@ export class Coupling implements BodyDynamics {
     this.acceleration.clear();
     gravity.scaleToRef(this.body.gravityFactor, this.drive.fall);
     this.joint = this.body.isJointed ? (this.joint ?? new Joint()) : undefined;
-    if (!this.hasPushed) return;
+    const wasStepped = this.hasPushed && seconds > 0;
     this.hasPushed = false;
+    if (!wasStepped) return;
     this.body.readVelocity(velocity);
     if (this.joint) this.describeJointed(this.joint, seconds);
     else this.describeLoose(seconds, meanChange);

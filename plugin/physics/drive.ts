@@ -95,7 +95,7 @@ export class Drive {
     this.body.setBallast(1);
   }
 
-  /** For when the material is gone. A body that fell asleep afloat would otherwise hang in the air. */
+  /** For when the material is gone. A body that fell asleep on it would otherwise hang in the air. */
   letGo(): void {
     this.release();
     if (this.isTouched && this.body.isDynamic && this.body.isAsleep) this.body.accelerate(change.clear());

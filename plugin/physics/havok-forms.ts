@@ -1,7 +1,7 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import { childShapes, shapeTriangles } from "../internals.js";
+import { childShapes, isShapeDisposed, shapeTriangles } from "../internals.js";
 import type { Triangles } from "../simulation/bake.js";
 import { ShapeType } from "./engine.js";
 import { fitPrimitive } from "./fit.js";
@@ -12,22 +12,34 @@ export interface ShapeForm extends PlacedForm {
   readonly shapes: readonly PhysicsShape[];
 }
 
-const formsByShape = new WeakMap<PhysicsShape, { childCount: number; forms: ShapeForm[] }>();
+const NO_FORMS: readonly ShapeForm[] = [];
+const MIN_WEIGHTS = new Vector3(Math.SQRT2, Math.E, Math.PI);
+const MAX_WEIGHTS = new Vector3(Math.LN2, Math.LN10, Math.LOG2E);
+
+const formsByShape = new WeakMap<PhysicsShape, { signature: number; forms: ShapeForm[] }>();
 
 /**
- * A physics shape as forms in its body's frame. The same array is returned until the shape changes.
+ * A physics shape as forms in its body's frame. The same array is returned until its signature changes.
  *
  * Babylon does not keep a shape's parameters, and Havok tells only its triangles. So primitives are recovered from
  * those, and whatever is not a primitive is baked.
  */
 export function formsOf(engine: PhysicsEngine, shape: PhysicsShape): readonly ShapeForm[] {
-  const childCount = (shape.type as number) === ShapeType.container ? shape.getNumChildren() : 0;
   let known = formsByShape.get(shape);
-  if (known?.childCount !== childCount) {
-    known = { childCount, forms: recover(engine, shape, shapeTriangles(engine, shape)) };
+  if (isShapeDisposed(shape)) return known?.forms ?? NO_FORMS;
+  const signature = signatureOf(shape);
+  if (!known || !Object.is(known.signature, signature)) {
+    known = { signature, forms: recover(engine, shape, shapeTriangles(engine, shape)) };
     formsByShape.set(shape, known);
   }
   return known.forms;
+}
+
+/** Only a container can change. This tells when it has gained or lost a child, or its bounds have moved. */
+function signatureOf(shape: PhysicsShape): number {
+  if ((shape.type as number) !== ShapeType.container) return 0;
+  const { minimum, maximum } = shape.getBoundingBox();
+  return shape.getNumChildren() + minimum.dot(MIN_WEIGHTS) + maximum.dot(MAX_WEIGHTS);
 }
 
 /** `placed` are the shape's triangles as they lie on the body. */
@@ -41,7 +53,9 @@ function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles):
 
 /** A container's triangles are those of its children, moved into place, one child after another. */
 function recoverChildren(engine: PhysicsEngine, container: PhysicsShape, placed: Triangles): ShapeForm[] {
-  const children = childShapes(engine, container).filter((child) => child !== undefined);
+  const children = childShapes(engine, container)
+    .filter((child) => child !== undefined)
+    .filter((child) => !isShapeDisposed(child));
   const own = children.map((child) => shapeTriangles(engine, child));
   if (own.reduce((total, { positions }) => total + positions.length, 0) !== placed.positions.length) {
     return [{ form: meshForm(placed), matrix: Matrix.Identity(), shapes: [container] }];

@@ -29,7 +29,8 @@ export class RigidBody {
   ) {}
 
   get isDynamic(): boolean {
-    return !this.body.isDisposed && (this.body.getMotionType(this.instance) as number) === MotionType.dynamic;
+    const exists = !this.body.isDisposed && (this.instance ?? -1) < this.body.numInstances;
+    return exists && (this.body.getMotionType(this.instance) as number) === MotionType.dynamic;
   }
 
   get isAsleep(): boolean {

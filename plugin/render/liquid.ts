@@ -29,15 +29,19 @@ const DEFAULT_LAYERS = 0x0fffffff;
 /** Draws liquid as a screen-space surface, with Babylon's FluidRenderer, for each active camera. */
 export class LiquidRenderer {
   private readonly byCamera = new Map<Camera, IFluidRenderingRenderObject & { smoothing?: FxaaPostProcess }>();
-  private readonly observer: Observer<Scene>;
+  private readonly observers: Observer<Scene>[];
 
   constructor(
     private readonly scene: Scene,
     private readonly simulation: Simulation,
   ) {
     RegisterFluidRenderer();
-    // The clock's own observer, which steps the world, was added before this one.
-    this.observer = scene.onBeforeRenderTargetsRenderObservable.add(() => this.update());
+    // The clock's own observer, which steps the world, was added before the second of these. That one fires again for
+    // each camera, when the scene's active camera is not the app's.
+    this.observers = [
+      scene.onBeforeRenderObservable.add(() => this.updateCameras()),
+      scene.onBeforeRenderTargetsRenderObservable.add(() => this.updateFrame()),
+    ];
   }
 
   updateMaterials(): void {
@@ -50,23 +54,28 @@ export class LiquidRenderer {
   }
 
   isReady(): boolean {
-    this.update();
+    this.updateCameras();
     return [...this.byCamera.values()].every(({ object }) => object.isReady());
   }
 
   dispose(): void {
-    this.observer.remove();
+    for (const observer of this.observers) observer.remove(true);
     for (const camera of this.byCamera.keys()) this.removeCamera(camera);
   }
 
-  private update(): void {
-    const { activeCamera, activeCameras, lights } = this.scene;
+  private updateCameras(): void {
+    const { activeCamera, activeCameras } = this.scene;
     const active = activeCameras?.length ? activeCameras : activeCamera ? [activeCamera] : [];
-    const cameras = active.filter((camera) => (camera.layerMask & DEFAULT_LAYERS) !== 0);
+    const cameras = active
+      .flatMap((camera) => (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]))
+      .filter((camera) => (camera.layerMask & DEFAULT_LAYERS) !== 0);
     for (const camera of this.byCamera.keys()) if (!cameras.includes(camera)) this.removeCamera(camera);
     for (const camera of cameras) if (!this.byCamera.has(camera)) this.addCamera(camera);
+  }
 
-    const sun = lights.find((light) => light.getClassName() === "DirectionalLight") as DirectionalLight | undefined;
+  private updateFrame(): void {
+    const sun = this.scene.lights.find((light) => light.getClassName() === "DirectionalLight") as
+      DirectionalLight | undefined;
     for (const { object, targetRenderer } of this.byCamera.values()) {
       (object as FluidRenderingObjectCustomParticles).setNumParticles(this.simulation.work.particles);
       sun?.direction.normalizeToRef(targetRenderer.dirLight);

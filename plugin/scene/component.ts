@@ -29,7 +29,8 @@ export abstract class BaseComponent implements Component {
 
   dispose(): void {
     this.isEnabled = false;
-    this.nodeObserver?.remove();
+    // Deferred, since the node may be in the middle of telling its observers, and would skip the next.
+    this.nodeObserver?.remove(true);
     this.siblings.delete(this);
     this.isDisposed = true;
   }

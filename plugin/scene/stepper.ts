@@ -1,4 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { forgetDisposedJoints } from "../internals.js";
 import type { ClockMember } from "../physics/clock.js";
 import { physicsOf } from "../physics/engine.js";
 import { Bounds } from "../simulation/bounds.js";
@@ -35,7 +36,9 @@ export class Stepper implements ClockMember {
 
   /** Picks up physics bodies that have been added or removed. */
   findBodies(): void {
-    if (this.autoColliders) this.context.bodyColliders.update(physicsOf(this.context.scene));
+    const engine = physicsOf(this.context.scene);
+    if (engine) forgetDisposedJoints(engine);
+    if (this.autoColliders) this.context.bodyColliders.update(engine);
   }
 
   prepare(): number {
@@ -60,7 +63,8 @@ export class Stepper implements ClockMember {
 
   advance(seconds: number, isCoupled: boolean): void {
     const { simulation, obstacles, components, scene } = this.context;
-    // The app may have added a collider or an emitter since `prepare`.
+    // The app has had its turn since `prepare`, and may have added or disposed anything.
+    this.findBodies();
     if (seconds === 0 || (!this.isIdle && (simulation.isBehind || !obstacles.isReady))) return;
     this.time += seconds;
     const reach = this.reach.clear();

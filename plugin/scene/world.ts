@@ -226,7 +226,7 @@ export class SiltWorld {
     this.isDisposed = true;
     for (const component of this.context.components) component.dispose();
     this.context.obstacles.forget();
-    this.sceneObserver.remove();
+    this.sceneObserver.remove(true);
     this.clock.leave(this.stepper);
     this.renderer.dispose();
     this.context.simulation.dispose();

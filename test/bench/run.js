@@ -9,6 +9,7 @@ const SCENES = {
   Water: { substance: "Water" },
   "Water and a box": { substance: "Water", withBox: true },
   Sand: { substance: "Sand" },
+  "Sand and 256 colliders": { substance: "Sand", extraColliders: 251 },
 };
 
 const site = await startSiteAsync();
@@ -18,6 +19,9 @@ for (const [name, scene] of Object.entries(SCENES)) {
   console.log(`Timing: ${name}`);
   results[name] = await page.evaluate((scene) => window.kit.benchmark(scene), scene);
 }
+const bakes = [];
+for (const triangles of [1000, 100_000])
+  bakes.push(await page.evaluate((input) => window.kit.benchmarkBake(input), { triangles }));
 await site.closeAsync();
 if (problems.length > 0) throw new Error(problems.join("\n"));
 
@@ -44,6 +48,13 @@ const blocks = [
   ...(passes.length > 0
     ? ["Dispatches in a frame × the cost of one, in baseline passes:", table(passes)]
     : ["This adapter has no timestamp queries, so passes were not timed."]),
+  table(
+    bakes.map(({ triangles, milliseconds, stall }) => ({
+      "Triangles baked": triangles.toLocaleString("en"),
+      "Time, over that for 1,000": (milliseconds / bakes[0].milliseconds).toFixed(1),
+      "Longest stall": `${stall.toFixed(1)} ms`,
+    })),
+  ),
 ];
 console.log(`\n${blocks.join("\n\n")}`);
 if (process.argv.includes("--publish")) await publishAsync("performance.md", "bench", ...blocks);

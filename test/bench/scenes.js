@@ -1,18 +1,24 @@
+import { CreateGround } from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
 import { engineAsync } from "../page/engine.js";
 import { block, stageAsync } from "../page/stage.js";
-import { mean } from "../support/statistics.js";
+import { mean, quantile } from "../support/statistics.js";
 import { timeBaselineAsync } from "./baseline.js";
 import { profileAsync } from "./profiler.js";
 
 const SLICES = 4;
 
 /** 8,192 particles released from one half of a square tank. */
-async function tankAsync({ substance, grainsPerParticle, withBox }) {
+async function tankAsync({ substance, grainsPerParticle, withBox, extraColliders = 0 }) {
   const stage = await stageAsync({ capacity: 8192, grainsPerParticle });
   stage.tank(32, 40, 32);
   stage.world.addVolume({ substance: Substance[substance], shape: block(16, 16, 32, [-8, 0, 0]) });
   if (withBox) stage.box([8, 8, 8], [8, 4, 0], 0.5);
+  for (let i = 0; i < extraColliders; i++) {
+    const [along, level] = [(i >> 2) % 16, i >> 6];
+    const [x, z] = [2 * along - 15, i & 1 ? 20 : -20];
+    stage.box([1.5, 1.5, 1.5], i & 2 ? [x, 0.75 + 3 * level, z] : [z, 0.75 + 3 * level, x], level === 0 ? 1 : 0);
+  }
   await stage.world.whenReadyAsync();
   return stage;
 }
@@ -63,4 +69,39 @@ export async function benchmark({ seconds = 1, ...scene }) {
       cost: milliseconds / seconds / baseline,
     })),
   };
+}
+
+/** Times the baking of a wavy sheet, and the longest stall of the main thread meanwhile. Each is a median of five. */
+export async function benchmarkBake({ triangles }) {
+  const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
+  stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1, [0, 5, 0]) });
+  await stage.world.simulateAsync(1 / 60);
+  const trials = [];
+  for (let trial = 0; trial < 5; trial++) {
+    const mesh = CreateGround("sheet", { subdivisions: Math.round(Math.sqrt(triangles / 2)) }, stage.scene);
+    const positions = Float32Array.from(mesh.getVerticesData("position"));
+    for (let i = 0; i < positions.length; i += 3)
+      positions[i + 1] = 0.02 * Math.sin(20 * positions[i] * positions[i + 2]);
+    mesh.setVerticesData("position", positions);
+    await stage.world.simulateAsync(1 / 600);
+
+    const start = performance.now();
+    let [last, stall] = [start, 0];
+    const watch = setInterval(() => {
+      stall = Math.max(stall, performance.now() - last);
+      last = performance.now();
+    });
+    stage.world.addCollider(mesh);
+    await stage.world.simulateAsync(1 / 600);
+    clearInterval(watch);
+    trials.push({ milliseconds: performance.now() - start, stall });
+    mesh.dispose();
+  }
+  stage.scene.dispose();
+  const median = (key) =>
+    quantile(
+      trials.map((trial) => trial[key]),
+      0.5,
+    );
+  return { triangles, milliseconds: median("milliseconds"), stall: median("stall") };
 }

@@ -165,6 +165,23 @@ test("a body sleeps under a resting load, and wakes when material hits it", asyn
   expect(result.x).toBeGreaterThan(2);
 });
 
+test("a body that fell asleep on sand falls when the sand is taken away", async () => {
+  const { wasAsleep, height } = await run(async ({ stageAsync, block, D, Substance, havokAsync }) => {
+    const havok = await havokAsync();
+    const stage = await stageAsync({ grainsPerParticle: 0 });
+    stage.tank(8, 8, 8);
+    const box = stage.box([4, 1, 4], [0, 3.5, 0], 0.5);
+    stage.world.addVolume({ substance: Substance.Granular({ cohesion: 500 }), shape: block(8, 3, 8) });
+    await stage.liveAsync(2);
+    const state = havok.HP_Body_GetActivationState(box.physicsBody._pluginData.hpBodyId)[1];
+    stage.world.reset();
+    await stage.liveAsync(0.4);
+    return { wasAsleep: state === havok.ActivationState.INACTIVE, height: box.position.y / D };
+  });
+  expect(wasAsleep).toBe(true);
+  expectWithin(height, 0.5, 0.2);
+});
+
 test("among 256 colliders, 64 of them dynamic, each particle meets its own", async () => {
   const { misses, sunk } = await run(async ({ stageAsync, block, D, Substance, max }) => {
     const stage = await stageAsync({ grainsPerParticle: 0, capacity: 10_000 });

@@ -3,7 +3,7 @@
 import * as B from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import * as silt from "babylonjs-silt";
-import { benchmark } from "../bench/scenes.js";
+import * as bench from "../bench/scenes.js";
 import * as bodies from "../experiments/bodies.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
@@ -40,5 +40,5 @@ window.kit = {
   ...walls,
   ...sand,
   ...water,
-  benchmark,
+  ...bench,
 };

@@ -47,9 +47,9 @@ struct Proxy {
   isMeasured: u32,
   // Particles report impulses as fixed-point numbers. These keep the sums in range.
   inverseRadius: f32,
-  // A unit impulse at arm r along n changes the velocity there by inverseMass + inverseMoment · |r × n|² at most.
   inverseMass: f32,
-  inverseMoment: f32,
+  // Inverse inertia over inverse mass.
+  leverage: mat3x3f,
   // How far the proxy is ahead of the engine's body, in velocity and in pose.
   lead: Twist,
   offset: Twist,

@@ -35,7 +35,7 @@ fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
   proxy.isMeasured = body.isMeasured;
   proxy.inverseRadius = 1.0 / body.radius;
   proxy.inverseMass = body.inverseMass;
-  proxy.inverseMoment = max(body.inverseInertia[0].x, max(body.inverseInertia[1].y, body.inverseInertia[2].z));
+  proxy.leverage = body.inverseInertia * (1.0 / max(body.inverseMass, 1e-30));
   proxies[b] = proxy;
 }
 
@@ -58,10 +58,11 @@ fn supported(body: Body, proxy: Proxy, lead: Twist) -> Twist {
   let normal = body.supportNormal;
   let room = max(dot(proxy.offset.linear, normal), 0.0);
   let push = max(-room / frame.substepTime - dot(lead.linear, normal), 0.0);
+  let leverage = max(proxy.leverage[0].x, max(proxy.leverage[1].y, proxy.leverage[2].z));
   let slide = sideways(lead.linear, normal);
   return Twist(
     lead.linear + push * normal - slide + shortened(slide, body.supportGrip * push),
-    shortened(lead.angular, body.supportArm * push * proxy.inverseMoment / proxy.inverseMass),
+    shortened(lead.angular, body.supportArm * push * leverage),
   );
 }
 

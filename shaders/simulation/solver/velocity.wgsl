@@ -89,11 +89,12 @@ fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
   atomicAdd(&loads[body].momentZ, angular.z);
 
   if (proxies[body].inverseMass == 0.0) { return; }
-  let leverage = proxies[body].inverseMoment / proxies[body].inverseMass;
+  let leverage = proxies[body].leverage;
   let lever = cross(arm, contact.normal);
+  let slidingLeverage = 0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
   let slope = contact.weight * wallSlope(contact.gap);
-  atomicAdd(&loads[body].response, i32(RESPONSE_SCALE * slope * (1.0 + leverage * dot(lever, lever))));
-  atomicAdd(&loads[body].contactLoad, i32(RESPONSE_SCALE * heldMass * (1.0 + leverage * dot(arm, arm))));
+  atomicAdd(&loads[body].response, i32(RESPONSE_SCALE * slope * (1.0 + dot(lever, leverage * lever))));
+  atomicAdd(&loads[body].contactLoad, i32(RESPONSE_SCALE * heldMass * (1.0 + slidingLeverage)));
 }
 
 fn takesLoad(body: u32, stage: u32) -> bool {
