@@ -63,6 +63,8 @@ export class Boundaries {
   hasThin = false;
   /** The fastest point of any body, in m/s. */
   maxSpeed = 0;
+  /** The fastest centre of any dynamic body. */
+  impactSpeed = 0;
 
   private readonly bodies = new Table(BODY, INITIAL_ROWS);
   private readonly parts = new Table(PART, INITIAL_ROWS);
@@ -106,7 +108,7 @@ export class Boundaries {
   begin(extent: Bounds): void {
     this.slabs.cover(extent);
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
-    this.partCount = this.bodyCount = this.maxSpeed = this.bakes.length = this.bakeRows.length = 0;
+    this.partCount = this.bodyCount = this.maxSpeed = this.impactSpeed = this.bakes.length = this.bakeRows.length = 0;
     this.hasMoving = this.hasDynamic = this.hasMeasured = this.hasThin = false;
   }
 
@@ -131,6 +133,7 @@ export class Boundaries {
     if (!dynamics) return;
 
     this.hasDynamic = true;
+    this.impactSpeed = Math.max(this.impactSpeed, lengthOf(velocity.linear));
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
       .setMatrix("inverseInertia", dynamics.inverseGyration, dynamics.inverseMass * unitMass * spacing ** 2)

@@ -13,6 +13,12 @@ const MIN_SOUND_SPEED = SOUND_PER_SUBSTEP * 119.9;
 const HEAD_TIME = 0.3;
 /** Stiffness stays put while the head is within this factor of what it was chosen for, so still material stays still. */
 const HEAD_SLACK = 1.15;
+/**
+ * Granular material is as stiff as its substeps are short. At the usual pace it would give under a fast body and then
+ * throw it back out. So such a body goes only this far in a substep, and the pace is kept up for a while after.
+ */
+const IMPACT_PER_SUBSTEP = 0.17;
+const IMPACT_TIME = 0.2;
 const MAX_SUBSTEPS = 64;
 
 /** How one frame is divided. */
@@ -28,6 +34,7 @@ export interface Schedule {
 export class Pace {
   /** The speed to plan for. */
   speed = 0;
+  private impactSpeed = 0;
   private meanHead = 0;
   private designHead = 0;
 
@@ -53,8 +60,13 @@ export class Pace {
     this.expectHead(2 * capillarity);
   }
 
+  /** Takes in the speed of the fastest dynamic body near granular material, for a frame of `seconds`. */
+  expectImpact(speed: number, seconds: number): void {
+    this.impactSpeed = Math.max(speed, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
+  }
+
   reset(): void {
-    this.speed = this.meanHead = this.designHead = 0;
+    this.speed = this.impactSpeed = this.meanHead = this.designHead = 0;
   }
 
   /** The most time that one frame can cover. Beyond it simulated time slows, and the work does not grow. */
@@ -63,7 +75,9 @@ export class Pace {
   }
 
   divide(seconds: number, schedule: Schedule): void {
-    const substeps = Math.min(Math.max(Math.ceil(seconds * this.substepRate), 1), MAX_SUBSTEPS);
+    // An impact asks for more substeps, but is not worth slowing time for.
+    const rate = Math.max(this.substepRate, Math.min(this.impactSpeed / IMPACT_PER_SUBSTEP, 3 * this.substepRate));
+    const substeps = Math.min(Math.max(Math.ceil(seconds * rate), 1), MAX_SUBSTEPS);
     schedule.rounds = Math.min(Math.max(Math.ceil((seconds * this.speed) / TRAVEL_PER_ROUND), 1), substeps);
     schedule.substepsPerRound = Math.ceil(substeps / schedule.rounds);
   }

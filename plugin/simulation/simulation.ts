@@ -155,6 +155,7 @@ export class Simulation {
     const { pace, work } = this;
     this.estimateSpeed(seconds, spawnSpeed);
     pace.expectCapillarity(this.materials.capillarity);
+    if (this.materials.hasGranular) pace.expectImpact(this.boundaries.impactSpeed / this.space.spacing, seconds);
     pace.divide(seconds, work);
     if (seconds === 0) work.substepsPerRound = 0;
     this.seconds = seconds;

@@ -35,3 +35,14 @@ test("stiffness ignores ringing, and follows a lasting change", () => {
   for (let frame = 0; frame < 120; frame++) pace.observeHead(2500, 1 / 60);
   expect(pace.stiffness).toBeLessThan(stiffness / 3);
 });
+
+test("an impact shortens the substeps, and they lengthen again only gradually", () => {
+  const pace = Object.assign(new Pace(), { speed: 150 });
+  const usual = substeps(pace);
+  pace.expectImpact(150, 1 / 60);
+  expect(substeps(pace)).toBeGreaterThan(2 * usual);
+  pace.expectImpact(0, 1 / 60);
+  expect(substeps(pace)).toBeGreaterThan(1.8 * usual);
+  pace.expectImpact(0, 1);
+  expect(substeps(pace)).toBe(usual);
+});

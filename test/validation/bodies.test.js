@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { checkCrater, checkFloat, checkPlank, checkTiming, expectWithin } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { figure, percent, publishAsync, table } from "../support/report.js";
@@ -68,7 +68,7 @@ test("a dropped ball sinks into sand as Uehara's law says", async () => {
 
 describe("a half-submerged sphere", () => {
   let result;
-  beforeAll(async () => {
+  test("reaches its trough in half of Kramer's period", async () => {
     result = await run((kit) => kit.heave({}));
     const row = (name, time, target) => ({
       "Time to": name,
@@ -86,10 +86,8 @@ describe("a half-submerged sphere", () => {
       series: [{ name: "Silt", points: result.heights }],
     };
     await publishAsync("validation.md", "heave", table(rows), figure("heave", "A sphere heaving", chart));
+    expectWithin(result.trough, result.kramer / 2, 0.05 * result.kramer);
   });
-
-  test("reaches its trough in half of Kramer's period", () =>
-    expectWithin(result.trough, result.kramer / 2, 0.05 * result.kramer));
 
   // A known miss: docs/validation.md has the figure and the reason.
   test.fails("rebounds within 10% of Kramer's period", () => {
