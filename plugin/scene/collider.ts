@@ -14,7 +14,7 @@ import type { WorldContext } from "./context.js";
 export interface ColliderOptions {
   /**
    * The coefficient of friction against granular material: sand slides off when the tangent of the slope passes it.
-   * By default it is 0.72 of the tangent of the material's angle of repose.
+   * By default it is about 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
   /** What `saveBakeAsync` gave for the same meshes. The collider is then ready at once. */

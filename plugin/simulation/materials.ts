@@ -19,6 +19,18 @@ export interface Material {
 /** Kinematic viscosity, in spacings² per second, below which the solver's own damping is ten times larger. */
 const NEGLIGIBLE_VISCOSITY = 0.05;
 
+/**
+ * Up to this angle, a poured pile stands at its angle of friction. Beyond it the particles' own roughness starts to
+ * tell, and a pile steepens faster than its friction does.
+ */
+const ROUGH_DEGREES = 35;
+const ROUGH_SHARE = 0.3;
+
+function frictionFor(reposeDegrees: number): number {
+  const degrees = reposeDegrees - ROUGH_SHARE * Math.max(reposeDegrees - ROUGH_DEGREES, 0);
+  return Math.tan((degrees * Math.PI) / 180);
+}
+
 /** The materials in one world. A particle names its material by its index here. */
 export class Materials {
   readonly table = new Table(MATERIAL, MAX_MATERIALS);
@@ -63,7 +75,7 @@ export class Materials {
       .set("mass", mass)
       .set("isGranular", Number(material.isGranular))
       .set("hasShear", Number(hasShear))
-      .set("friction", Math.tan((material.reposeDegrees * Math.PI) / 180))
+      .set("friction", frictionFor(material.reposeDegrees))
       .set("cohesion", (material.cohesion * spacing) / unitMass)
       .set("viscosity", viscosity)
       .set("surfaceTension", surfaceTension)

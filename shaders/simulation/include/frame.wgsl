@@ -49,7 +49,7 @@ struct Material {
   isGranular: u32,
   // Whether it carries shear stress: every granular material, and liquids thick enough for that to show.
   hasShear: u32,
-  // The tangent of the angle of repose.
+  // The tangent of the angle of internal friction.
   friction: f32,
   cohesion: f32,
   viscosity: f32,

@@ -58,7 +58,7 @@ fn resist(old: Stress, material: Material, velocityGradient: mat3x3f, compressio
   stress.shear += SHEAR_RELAXATION * gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x);
   var scale: f32;
   if (material.isGranular != 0u) {
-    // The Drucker-Prager cone. In simple shear it gives τ = p · tan(repose) + cohesion.
+    // The Drucker-Prager cone. In simple shear it gives τ = p · friction + cohesion.
     let strength = sqrt(2.0) * max(material.friction * stress.pressure + material.cohesion, 0.0);
     scale = min(strength / (deviatorNorm(stress) + 1e-12), 1.0);
   } else {
