@@ -90,9 +90,8 @@ export async function launchAsync(probeUrl) {
   return start(SOFTWARE);
 }
 
-/** Opens a page, and gathers its errors and WebGPU's warnings in `problems`. */
-export async function openPageAsync(browser, url, viewport = { width: 320, height: 240 }) {
-  const page = await browser.newPage();
+/** Gathers a page's errors, WebGPU's warnings and requests that should not be made. */
+export function watchPage(page) {
   const problems = [];
   page.on("pageerror", (error) => problems.push(String(error)));
   page.on("console", (message) => {
@@ -103,6 +102,12 @@ export async function openPageAsync(browser, url, viewport = { width: 320, heigh
   });
   // Babylon asks the server for a shader that nobody has imported.
   page.on("request", (request) => request.url().endsWith(".fx") && problems.push(`Asked for ${request.url()}`));
+  return problems;
+}
+
+export async function openPageAsync(browser, url, viewport = { width: 320, height: 240 }) {
+  const page = await browser.newPage();
+  const problems = watchPage(page);
   await page.setViewport(viewport);
   await page.goto(url, { timeout: 0 });
   return { page, problems };

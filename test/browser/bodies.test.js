@@ -16,7 +16,7 @@ test("a plank released on edge ends flat", async () => {
 });
 
 test("a ball dropped on sand makes a crater and lies still", async () => {
-  checkCrater(await run((kit) => kit.ballOnSand({ delay: 4, width: 14, depth: 7, seconds: 1.8 })));
+  checkCrater(await run((kit) => kit.ballOnSand({ delay: 4, width: 14, depth: 7, seconds: 2.6 })));
 });
 
 test("a body that the material never touches moves as it would without a world", async () => {

@@ -1,27 +1,33 @@
 import puppeteer from "puppeteer-core";
 import { afterAll, beforeAll, expect, inject } from "vitest";
-import { openPageAsync } from "../../tools/chromium.js";
+import { watchPage } from "../../tools/chromium.js";
 
 /** Connects a test file to the browser. Returns a function that gives it. */
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
     const { browserWSEndpoint } = inject("site");
-    browser = await puppeteer.connect({ browserWSEndpoint, protocolTimeout: 0 });
+    browser = await puppeteer.connect({ browserWSEndpoint, protocolTimeout: 0, defaultViewport: null });
   });
   afterAll(() => browser.disconnect());
   return () => browser;
 }
 
 /**
- * Gives a test file a page of its own. Returns `run(task, input)`, which calls `task(kit, input)` in the page, and
+ * Gives a test file the tests' page, which all share so that shaders are compiled once.
+ * Returns `run(task, input)`, which calls `task(kit, input)` in the page, and
  * fails on any error or warning there. The task can use nothing from the file around it.
  */
 export function usePage() {
   const browser = useBrowser();
   let opened;
-  beforeAll(async () => (opened = await openPageAsync(browser(), inject("site").url)));
-  afterAll(() => opened.page.close());
+  beforeAll(async () => {
+    const page = (await browser().pages()).find((each) => each.url() === inject("site").url);
+    await page.bringToFront();
+    opened = { page, problems: watchPage(page) };
+    // The console replays what earlier files have already reported.
+    opened.problems.length = 0;
+  });
 
   return async (task, input) => {
     const { page, problems } = opened;

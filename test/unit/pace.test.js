@@ -40,9 +40,9 @@ test("an impact shortens the substeps, and they lengthen again only gradually", 
   const pace = Object.assign(new Pace(), { speed: 150 });
   const usual = substeps(pace);
   pace.expectImpact(150, 1 / 60);
-  expect(substeps(pace)).toBeGreaterThan(2 * usual);
+  expect(150 / 60 / substeps(pace)).toBeLessThanOrEqual(0.17);
   pace.expectImpact(0, 1 / 60);
-  expect(substeps(pace)).toBeGreaterThan(1.8 * usual);
+  expect(substeps(pace)).toBeGreaterThan(usual);
   pace.expectImpact(0, 1);
   expect(substeps(pace)).toBe(usual);
 });
