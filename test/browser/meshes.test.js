@@ -150,7 +150,8 @@ test("time waits for a bake, with or without a worker, and nothing falls through
 
 test("a saved bake is ready at once, and is refused for another mesh", async () => {
   const result = await run(async ({ stageAsync, block, B, Substance, errorOf }) => {
-    const { world, scene } = await stageAsync({ physics: false, grainsPerParticle: 0 });
+    const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
+    const { world, scene } = stage;
     const torus = (thickness) => B.CreateTorus("torus", { thickness, tessellation: 32 }, scene);
     const first = world.addCollider(torus(0.3));
     const bake = await first.saveBakeAsync();
@@ -159,7 +160,7 @@ test("a saved bake is ready at once, and is refused for another mesh", async () 
     world.addCollider(torus(0.3), { bake });
     world.addVolume({ substance: Substance.Sand, shape: block(2, 2, 2, [25, -1, 0]) });
     world.addVolume({ substance: Substance.Sand, shape: block(1, 1, 1) });
-    scene.render();
+    stage.frame();
     return { error, time: world.stats.time, count: (await world.readParticlesAsync()).count };
   });
   expect(result.time).toBeGreaterThan(0);
