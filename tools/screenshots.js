@@ -6,7 +6,7 @@ import { launchAsync, openPageAsync } from "./chromium.js";
 
 const server = await serveDemoAsync();
 const browser = await launchAsync(server.url);
-const { page, problems } = await openPageAsync(browser, `${server.url}?spacing=0.018`, { width: 1400, height: 700 });
+const { page, problems } = await openPageAsync(browser, `${server.url}?spacing=0.02`, { width: 1400, height: 700 });
 await takeOverDemoAsync(page);
 await page.addStyleTag({ content: "aside { display: none }" });
 await showDemoAtAsync(page, 2.5);
