@@ -9,7 +9,7 @@ const browser = await launchAsync(server.url);
 const { page, problems } = await openPageAsync(browser, `${server.url}?spacing=0.02`, { width: 1400, height: 700 });
 await takeOverDemoAsync(page);
 await page.addStyleTag({ content: "aside { display: none }" });
-await showDemoAtAsync(page, 2.5);
+await showDemoAtAsync(page, 2.95);
 await page.screenshot({ path: fileURLToPath(new URL("../docs/images/dump-truck.jpg", import.meta.url)), quality: 85 });
 await browser.close();
 await server.closeAsync();
