@@ -37,7 +37,6 @@ export class Materials {
   readonly list: Material[] = [];
   hasGranular = false;
   hasLiquid = false;
-  hasShear = false;
   /** The largest surface tension over mass, in the shaders' units. */
   capillarity = 0;
   private readonly indices = new Map<string, number>();
@@ -83,7 +82,6 @@ export class Materials {
 
     this.hasGranular ||= material.isGranular;
     this.hasLiquid ||= !material.isGranular;
-    this.hasShear ||= hasShear;
     this.capillarity = Math.max(this.capillarity, surfaceTension / mass);
     return this.list.push(material) - 1;
   }

@@ -57,7 +57,6 @@ export interface Work extends Schedule {
   hasMeasuredBodies: boolean;
   hasGrains: boolean;
   hasLiquid: boolean;
-  hasShear: boolean;
   hasMeshes: boolean;
   hasThinWalls: boolean;
   /** The hash table has changed size, so the last sort is of no use. */
@@ -115,7 +114,7 @@ export class Passes {
       const isLast = iteration === ITERATIONS;
       const hasLoads = isLast ? work.hasMeasuredBodies : work.hasDynamicBodies;
       stress.run(pass, iteration === 1 ? "beginStress" : "refineStress", work.particles);
-      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variantOf(work.hasShear, hasLoads));
+      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variantOf(hasLoads));
       if (hasLoads) bodies.run(pass, isLast ? "settleBodies" : "tryBodies", work.bodies);
     }
     advect.run(pass, "moveParticles", work.particles);

@@ -61,7 +61,6 @@ export class Simulation {
     hasMeasuredBodies: false,
     hasGrains: false,
     hasLiquid: false,
-    hasShear: false,
     hasMeshes: false,
     hasThinWalls: false,
     needsSort: false,
@@ -251,7 +250,6 @@ export class Simulation {
     work.hasMeasuredBodies = boundaries.hasMeasured;
     work.hasThinWalls = boundaries.hasThin;
     work.hasGrains = materials.hasGranular;
-    work.hasShear = materials.hasShear;
     work.hasMeshes = boundaries.hasMeshes;
     work.hasLiquid = materials.hasLiquid;
 

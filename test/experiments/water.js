@@ -29,6 +29,23 @@ export async function deepWater({ depth = 30, width = 10, seconds = 4 }) {
   return { count: particles.length, ...history.at(-1), substeps, compression, history };
 }
 
+/** Tilts gravity for half a second, and lets the water slosh. Gives the swing of its centre in each later second. */
+export async function sloshing({ seconds = 3 }) {
+  const stage = await stageAsync();
+  stage.tank(30, 20, 6);
+  stage.world.addVolume({ substance: Substance.Water, shape: block(30, 8, 6) });
+  stage.world.gravity = new Vector3(1.2, -G, 0);
+  await stage.world.simulateAsync(0.5);
+  stage.world.gravity = null;
+  const swings = Array(seconds).fill(0);
+  for (let step = 0; step < 10 * seconds; step++) {
+    await stage.world.simulateAsync(0.1);
+    const offset = Math.abs(mean((await stage.particlesAsync()).map(({ x }) => x)));
+    swings[Math.floor(step / 10)] = Math.max(swings[Math.floor(step / 10)], offset);
+  }
+  return swings;
+}
+
 /** Martin and Moyce 1952, for a column twice as high as wide: [T, Z]. */
 export const MARTIN_MOYCE = [
   [0.84, 1.22],

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { test } from "vitest";
 import { checkCrater, checkFloat, checkPlank, checkTiming, expectWithin } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { figure, percent, publishAsync, table } from "../support/report.js";
@@ -66,10 +66,8 @@ test("a dropped ball sinks into sand as Uehara's law says", async () => {
   await publishAsync("validation.md", "impact", table(rows));
 });
 
-describe("a half-submerged sphere", () => {
-  let result;
-  test("reaches its trough in half of Kramer's period", async () => {
-    result = await run((kit) => kit.heave({}));
+test("a half-submerged sphere heaves with Kramer's period", async () => {
+    const result = await run((kit) => kit.heave({}));
     const row = (name, time, target) => ({
       "Time to": name,
       Silt: `${time.toFixed(3)} s`,
@@ -86,13 +84,7 @@ describe("a half-submerged sphere", () => {
       series: [{ name: "Silt", points: result.heights }],
     };
     await publishAsync("validation.md", "heave", table(rows), figure("heave", "A sphere heaving", chart));
-    expectWithin(result.trough, result.kramer / 2, 0.05 * result.kramer);
-  });
-
-  // A known miss: docs/validation.md has the figure and the reason.
-  test.fails("rebounds within 10% of Kramer's period", () => {
-    expect(Math.abs(result.period / result.kramer - 1)).toBeLessThan(0.1);
-  });
+  expectWithin(result.period, result.kramer, 0.1 * result.kramer);
 });
 
 test("results do not depend on the timing of frames", async () => {

@@ -1,4 +1,4 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { checkDamBreak, checkDeepWater } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { figure, percent, publishAsync, table } from "../support/report.js";
@@ -17,6 +17,11 @@ test("deep water keeps its volume and comes to rest", async () => {
   const series = [{ name: "Silt", points: result.history.map(({ time, speed }) => [time, speed]) }];
   const chart = { xLabel: "time (s)", yLabel: "RMS speed / √(gH)", series };
   await publishAsync("validation.md", "deep-water", table([row]), figure("deep-water", "Water coming to rest", chart));
+});
+
+test("a wave keeps over half its height for two periods, and never grows", async () => {
+  const [first, second, third] = await run((kit) => kit.sloshing({}));
+  expect([first > second, second > third, third > 0.5 * first]).toEqual([true, true, true]);
 });
 
 test("a dam break's front follows Martin and Moyce", async () => {

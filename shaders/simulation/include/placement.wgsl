@@ -1,6 +1,7 @@
 // Where parts are in the world. The including file binds `parts`, `slabs`, `proxies` and `geometry`.
 
 #include "body.wgsl"
+#include "matrix.wgsl"
 #include "mesh.wgsl"
 #include "rotation.wgsl"
 
@@ -37,9 +38,4 @@ fn viewOf(part: Part, position: vec3f) -> View {
   let bodyRotation = proxies[part.body].rotation;
   let onBody = unrotate(bodyRotation, position - proxies[part.body].center);
   return View(unrotate(part.rotation, onBody - part.position), compose(part.rotation, bodyRotation));
-}
-
-fn unstretch(stretch: mat3x3f, point: vec3f) -> vec3f {
-  let cofactors = mat3x3f(cross(stretch[1], stretch[2]), cross(stretch[2], stretch[0]), cross(stretch[0], stretch[1]));
-  return point * cofactors / determinant(stretch);
 }

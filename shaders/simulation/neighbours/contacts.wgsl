@@ -92,7 +92,7 @@ fn offerMesh(part: Part, view: View, reach: f32) {
 
 fn isInDrain(part: Part, point: vec3f) -> bool {
   if (HAS_MESHES && part.kind == MESH) { return isInsideMesh(part, point); }
-  return primitiveSurface(part.kind, part.halfSize, unstretch(part.stretch, point)).distance < 0.0;
+  return primitiveSurface(part.kind, part.halfSize, inverse(part.stretch) * point).distance < 0.0;
 }
 
 // Returns the flags that the part sets on the particle.

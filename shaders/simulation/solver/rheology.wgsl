@@ -1,6 +1,7 @@
 // How stress answers strain: one projected Jacobi step for a liquid, and one for a granular material.
 
 #include "../include/particle.wgsl"
+#include "../include/matrix.wgsl"
 
 // The share of its own error that a particle corrects in one iteration. Its neighbours correct theirs at once.
 const LIQUID_RELAXATION = 0.65;
@@ -12,6 +13,9 @@ const LIQUID_RECOVERY = 0.35;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
 const PACKING_SLACK = 0.05;
 const GRANULAR_RECOVERY = 0.1;
+
+// How far a thin liquid's gradients are corrected. The rest keeps the correction finite for a lone particle.
+const CORRECTED_SHARE = 0.7;
 
 // The rate of expansion that undoes `excess` compression. A deep overlap is undone slowly, and does not explode.
 fn recoveryRate(excess: f32) -> f32 {
@@ -35,6 +39,17 @@ fn granularPressure(pressure: f32, material: Material, expansion: f32, compressi
   return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
 }
 
+// Plain SPH gradients are too weak near a surface, and waves die in a few periods. Correcting them by the inverse of
+// the kernel's moment keeps waves alive. The stress becomes −pressure · correction, so the force is still the
+// transpose of the strain rate, and momentum is kept.
+fn resistAsThinLiquid(old: f32, mass: f32, velocityGradient: mat3x3f, moment: mat3x3f, compression: f32, response: f32) -> Stress {
+  let b = inverse(CORRECTED_SHARE * moment + (1.0 - CORRECTED_SHARE) * IDENTITY);
+  let expansion = dot(b[0], velocityGradient[0]) + dot(b[1], velocityGradient[1]) + dot(b[2], velocityGradient[2]);
+  let strongest = max(b[0].x, max(b[1].y, b[2].z));
+  let pressure = liquidPressure(old, mass, expansion, compression, strongest * strongest * response);
+  return Stress(pressure * (1.0 - vec3f(b[0].x, b[1].y, b[2].z)), pressure, -pressure * vec3f(b[1].z, b[2].x, b[0].y));
+}
+
 fn deviatorNorm(stress: Stress) -> f32 {
   return sqrt(dot(stress.diagonal, stress.diagonal) + 2.0 * dot(stress.shear, stress.shear));
 }
@@ -51,7 +66,6 @@ fn resist(old: Stress, material: Material, velocityGradient: mat3x3f, compressio
   } else {
     stress.pressure = liquidPressure(old.pressure, material.mass, expansion, compression, response);
   }
-  if (material.hasShear == 0u) { return stress; }
 
   // First as if the material were rigid, then scaled back to what it can bear.
   stress.diagonal += SHEAR_RELAXATION * gain * (stretching - expansion / 3.0);

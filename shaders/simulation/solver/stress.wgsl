@@ -17,6 +17,8 @@ const MIN_RESPONSE = 0.3;
 struct Sums {
   // Column k is the change of velocity along axis k.
   velocityGradient: mat3x3f,
+  // The same sum for position in place of velocity: the identity, where the neighbours are complete and even.
+  moment: mat3x3f,
   // What dynamic bodies add to the diagonal.
   bodyResponse: f32,
   // The rest depends only on positions, and is summed in a substep's first iteration.
@@ -24,10 +26,6 @@ struct Sums {
   gradient: vec3f,
   neighbourResponse: f32,
   acceleration: vec3f,
-}
-
-fn outer(v: vec3f, gradient: vec3f) -> mat3x3f {
-  return mat3x3f(v * gradient.x, v * gradient.y, v * gradient.z);
 }
 
 fn sumNeighbours(i: u32, surfaceTension: f32, isFirst: bool) -> Sums {
@@ -44,6 +42,7 @@ fn sumNeighbours(i: u32, surfaceTension: f32, isFirst: bool) -> Sums {
     let gradient = kernelGradient(offset, distance);
     let relativeVelocity = trials[j].velocity - velocity;
     sums.velocityGradient += outer(relativeVelocity, gradient);
+    sums.moment += outer(offset, gradient);
     if (isFirst) {
       let mass = points[j].mass;
       sums.density += kernel(distance);
@@ -65,10 +64,12 @@ fn sumWalls(i: u32, sums: ptr<function, Sums>) {
     if (contact.gap >= 1.0) { continue; }
     let slope = contact.weight * wallSlope(contact.gap);
     let gradient = -slope * contact.normal;
+    let density = contact.weight * wallDensity(contact.gap);
     let closing = dot(wallVelocity(contact.body, position) - velocity, contact.normal);
     sums.velocityGradient += outer(closing * contact.normal, gradient);
+    sums.moment += density * IDENTITY + outer((slope * contact.gap - density) * contact.normal, contact.normal);
     sums.bodyResponse += slope * proxies[contact.body].response;
-    sums.density += contact.weight * wallDensity(contact.gap);
+    sums.density += density;
     sums.gradient += gradient;
   }
 }
@@ -90,7 +91,12 @@ fn updateStress(i: u32, isFirst: bool) {
     if (material.hasShear != 0u) { stress = spun(stress, sums.velocityGradient); }
   }
   let response = particles[i].response + sums.bodyResponse;
-  stresses[i] = resist(stress, material, sums.velocityGradient, particles[i].compression, response);
+  let compression = particles[i].compression;
+  if (material.hasShear != 0u) {
+    stresses[i] = resist(stress, material, sums.velocityGradient, compression, response);
+  } else {
+    stresses[i] = resistAsThinLiquid(stress.pressure, material.mass, sums.velocityGradient, sums.moment, compression, response);
+  }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

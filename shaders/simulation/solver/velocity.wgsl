@@ -3,8 +3,7 @@
 
 #include "bindings.wgsl"
 
-// Whether any material carries shear stress, and whether any body needs to be told of its load.
-override HAS_SHEAR: bool;
+// Whether any body needs to be told of its load.
 override HAS_LOADS: bool;
 
 // A particle's centre comes no nearer to a wall.
@@ -38,11 +37,7 @@ fn forceFromNeighbours(i: u32, stress: Stress) -> vec3f {
     let offset = points[j].position - position;
     let gradient = kernelGradient(offset, length(offset));
     gradientSum += gradient;
-    if (HAS_SHEAR) {
-      force += stressTimes(stresses[j], gradient);
-    } else {
-      force -= stresses[j].pressure * gradient;
-    }
+    force += stressTimes(stresses[j], gradient);
   }
   return force + stressTimes(stress, gradientSum);
 }
