@@ -130,7 +130,7 @@ test("time waits for a bake, with or without a worker, and nothing falls through
         constructor(...args) {
           if (!isAllowed) throw new DOMException("Refused by the page's policy", "SecurityError");
           super(...args);
-          this.addEventListener("message", () => answers++);
+          this.addEventListener("message", ({ data }) => data?.words && answers++);
         }
       };
       const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
@@ -186,8 +186,8 @@ test("a bake stored in format 1 still opens, and collides", async () => {
   expect(count).toBe(2 * 45);
 });
 
-test("a skinned limb pushes sand where its bone goes, and not where it was bound", async () => {
-  const { bound, bent } = await run(async ({ stageAsync, block, D, B, Substance }) => {
+test.each(["Sand", "Water"])("a skinned limb pushes %s where its bone goes, not where it was bound", async (name) => {
+  const { bound, bent } = await run(async ({ stageAsync, block, D, B, Substance }, name) => {
     const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
     stage.world.gravity = B.Vector3.Zero();
     const limb = B.CreateCylinder("limb", { height: 2, diameter: 0.4, subdivisions: 7 }, stage.scene);
@@ -204,16 +204,16 @@ test("a skinned limb pushes sand where its bone goes, and not where it was bound
       [...heights].flatMap(() => [1, 0, 0, 0]),
     );
     stage.world.addCollider(limb);
-    stage.world.addVolume({ substance: Substance.Sand, shape: block(3, 3, 2, [-5, 4, 0]) });
-    stage.world.addVolume({ substance: Substance.Sand, shape: block(1, 1, 1, [0, 6, 0]) });
+    stage.world.addVolume({ substance: Substance[name], shape: block(3, 3, 2, [-5, 4, 0]) });
+    stage.world.addVolume({ substance: Substance[name], shape: block(1, 1, 1, [0, 6, 0]) });
     const bound = await stage.particlesAsync();
     for (let frame = 1; frame <= 20; frame++) {
       knee.rotation = new B.Vector3(0, 0, (frame / 20) * (Math.PI / 2));
       await stage.world.simulateAsync(1 / 60);
     }
-    stage.world.addVolume({ substance: Substance.Sand, shape: block(1, 1, 1, [0, 6, 0]) });
+    stage.world.addVolume({ substance: Substance[name], shape: block(1, 1, 1, [0, 6, 0]) });
     return { bound, bent: await stage.particlesAsync() };
-  });
+  }, name);
   expect([bound.length, bent.length]).toEqual([18, 19]);
   expect(bent.filter(({ speed }) => speed > 0.2).length).toBeGreaterThan(14);
 });

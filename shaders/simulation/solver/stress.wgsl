@@ -7,6 +7,8 @@
 
 // Keeps the diagonal from vanishing for a particle with hardly any neighbours.
 const MIN_RESPONSE = 0.3;
+// A liquid has no friction to stop its jitter, and is calmed this many times faster.
+const LIQUID_CALMING = 1.5;
 
 @group(0) @binding(5) var<storage, read> points: array<Point>;
 @group(0) @binding(6) var<storage, read> trials: array<Trial>;
@@ -31,7 +33,7 @@ struct Sums {
 fn sumNeighbours(i: u32, surfaceTension: f32, isFirst: bool) -> Sums {
   let point = points[i];
   let velocity = trials[i].velocity;
-  let calmingRate = frame.calmingRate;
+  let calmingRate = frame.calmingRate * select(LIQUID_CALMING, 1.0, trials[i].isGranular != 0u);
   let pull = surfaceTension / point.mass;
   var sums = Sums();
   let list = listOf(i, particles[i].neighbourCount);
