@@ -37,11 +37,20 @@ export class Buffers {
 
   /** Enlarges a buffer to at least `size` bytes, keeping its contents. */
   grow(name: string, size: number): void {
+    if (this.get(name).size >= size) return;
+    this.replace(name, size, (encoder, from, to) => encoder.copyBufferToBuffer(from, 0, to, 0, from.size));
+  }
+
+  /** Puts a buffer of another size in a buffer's place. `move` copies what is to be kept. */
+  replace(
+    name: string,
+    size: number,
+    move: (encoder: GPUCommandEncoder, from: GPUBuffer, to: GPUBuffer) => void,
+  ): void {
     const old = this.get(name);
-    if (old.size >= size) return;
     this.byName.delete(name);
     const encoder = this.device.createCommandEncoder();
-    encoder.copyBufferToBuffer(old, 0, this.create(name, size, old.usage), 0, old.size);
+    move(encoder, old, this.create(name, size, old.usage));
     this.device.queue.submit([encoder.finish()]);
     old.destroy();
   }

@@ -1,6 +1,6 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Bake, Triangles } from "../simulation/bake.js";
-import { startBake } from "../simulation/baking.js";
+import { boxOf, type Bake, type Triangles } from "../simulation/bake.js";
+import { Baking } from "../simulation/baking.js";
 import type { PartShape } from "../simulation/boundaries.js";
 
 /** The geometry of a collider or a drain, in its own coordinates. Any number of them can share one. */
@@ -8,7 +8,7 @@ export interface Form {
   /** Undefined while it is being baked. */
   readonly shape: PartShape | undefined;
   readonly readyAsync: Promise<unknown>;
-  /** The box around it. */
+  /** The box around it, once it has a shape. */
   readonly center: Vector3;
   readonly halfSize: Vector3;
   /** How far its surface lies outside that box, in metres. */
@@ -31,21 +31,31 @@ export function roundForm(kind: "capsule" | "cylinder", radius: number, halfLeng
   return primitiveForm({ kind, halfSize: new Vector3(radius, halfLength, 0) }, new Vector3(radius, halfHeight, radius));
 }
 
-export interface BakedForm extends Form {
-  readonly bakeAsync: Promise<Bake>;
-}
+export class MeshForm implements Form {
+  shape: PartShape | undefined;
+  readonly readyAsync: Promise<unknown>;
+  readonly center = new Vector3();
+  readonly halfSize = new Vector3();
+  readonly baking: Baking;
 
-export function meshForm(triangles: Triangles, skin = 0, bake = startBake(triangles)): BakedForm {
-  const shapeOf = (bake: Bake): PartShape => ({ kind: "mesh", bake, skin });
-  const bakeAsync = Promise.resolve(bake);
-  const form = {
-    shape: bake instanceof Promise ? undefined : shapeOf(bake),
-    readyAsync: bakeAsync.then((result): unknown => (form.shape = shapeOf(result))),
-    bakeAsync,
-    skin,
-    ...boxAround(triangles.positions),
-  };
-  return form;
+  /** `saved` is a bake of the same triangles. */
+  constructor(
+    triangles: Triangles,
+    readonly skin = 0,
+    saved?: Bake,
+  ) {
+    this.baking = new Baking(triangles, saved);
+    const { result } = this.baking;
+    this.readyAsync =
+      result instanceof Promise ? result.then((bake) => this.take(bake)) : Promise.resolve(this.take(result));
+  }
+
+  private take(bake: Bake): void {
+    const { center, halfSize } = boxOf(bake);
+    this.center.fromArray(center);
+    this.halfSize.fromArray(halfSize);
+    this.shape = { kind: "mesh", bake, skin: this.skin };
+  }
 }
 
 /** Ignores coordinates that are not finite. */

@@ -5,7 +5,7 @@ import { childShapes, isShapeDisposed, shapeTriangles } from "../internals.js";
 import type { Triangles } from "../simulation/bake.js";
 import { ShapeType } from "./engine.js";
 import { fitPrimitive } from "./fit.js";
-import { boxAround, meshForm, type PlacedForm } from "./form.js";
+import { boxAround, MeshForm, type PlacedForm } from "./form.js";
 
 /** A form, with the shape that it came from and the containers around that. */
 export interface ShapeForm extends PlacedForm {
@@ -48,7 +48,7 @@ function recover(engine: PhysicsEngine, shape: PhysicsShape, placed: Triangles):
   if ((shape.type as number) === ShapeType.container) return recoverChildren(engine, shape, placed);
   const skin = skinOf(engine, shape, placed);
   const fit = fitPrimitive(shape.type, placed.positions, skin);
-  return [{ ...(fit ?? { form: meshForm(placed, skin), matrix: Matrix.Identity() }), shapes: [shape] }];
+  return [{ ...(fit ?? { form: new MeshForm(placed, skin), matrix: Matrix.Identity() }), shapes: [shape] }];
 }
 
 /** A container's triangles are those of its children, moved into place, one child after another. */
@@ -58,7 +58,7 @@ function recoverChildren(engine: PhysicsEngine, container: PhysicsShape, placed:
     .filter((child) => !isShapeDisposed(child));
   const own = children.map((child) => shapeTriangles(engine, child));
   if (own.reduce((total, { positions }) => total + positions.length, 0) !== placed.positions.length) {
-    return [{ form: meshForm(placed), matrix: Matrix.Identity(), shapes: [container] }];
+    return [{ form: new MeshForm(placed), matrix: Matrix.Identity(), shapes: [container] }];
   }
   const positions = Float32Array.from(placed.positions);
   let start = 0;

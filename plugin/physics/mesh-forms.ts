@@ -3,20 +3,16 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SiltError } from "../errors.js";
-import { fingerprintOf } from "../simulation/bake-file.js";
 import type { Bake, Triangles } from "../simulation/bake.js";
 import { checkTriangleCount } from "../simulation/baking.js";
-import { meshForm, type BakedForm } from "./form.js";
+import { fingerprintOf } from "../simulation/snapshot.js";
+import { MeshForm } from "./form.js";
 
 /** Values of Babylon's `Material.fillMode`. */
 const TRIANGLE_STRIP = 7;
 
 /** Instances and clones share their geometry, and so one bake. */
 const formsByGeometry = new WeakMap<object, MeshForm>();
-
-export interface MeshForm extends BakedForm {
-  readonly fingerprint: number;
-}
 
 export function hasTriangles(node: Node): node is AbstractMesh {
   return node instanceof AbstractMesh && node.getTotalVertices() >= 3 && !node.getClassName().includes("Lines");
@@ -38,15 +34,15 @@ export function trianglesOf(mesh: AbstractMesh): Triangles {
 export function formOfMesh(mesh: AbstractMesh, saved?: ReadonlyMap<number, Bake>): MeshForm {
   const triangles = trianglesOf(mesh);
   checkTriangleCount(`The mesh "${mesh.name}"`, triangles.indices.length / 3);
-  const fingerprint = fingerprintOf(triangles);
-  if (saved && !saved.has(fingerprint)) {
+  const bake = saved?.get(fingerprintOf(triangles));
+  if (saved && !bake) {
     const message = `bake was not made from the mesh "${mesh.name}" as it is now. Leave bake out, and save a new one.`;
     throw new SiltError("invalid-file", message);
   }
   const key = (mesh.isAnInstance ? (mesh as InstancedMesh).sourceMesh : (mesh as Mesh)).geometry ?? mesh;
   let form = formsByGeometry.get(key);
-  if (form?.fingerprint !== fingerprint) {
-    form = Object.assign(meshForm(triangles, 0, saved?.get(fingerprint)), { fingerprint });
+  if (!form?.baking.isOf(triangles)) {
+    form = new MeshForm(triangles, 0, bake);
     formsByGeometry.set(key, form);
   }
   return form;

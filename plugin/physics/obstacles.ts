@@ -1,5 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Table } from "../gpu/table.js";
+import type { Bake } from "../simulation/bake.js";
 import type { Bounds } from "../simulation/bounds.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Coupling } from "./coupling.js";
@@ -33,17 +34,27 @@ export class Obstacles {
   private readonly seats = new Map<Mover, Seat>();
   /** The last pass in which each mover was followed. */
   private readonly followed = new WeakMap<Mover, number>();
+  private readonly bakes: Bake[] = [];
   private pass = 0;
 
   constructor(private readonly simulation: Simulation) {}
 
-  get isReady(): boolean {
-    for (const piece of this.pieces) if (!piece.form.shape && piece.owner.enabled) return false;
-    return true;
+  /** Sends the GPU a little more of the meshes that it lacks. Returns whether it has every collider. */
+  prepare(): boolean {
+    const { bakes } = this;
+    bakes.length = 0;
+    for (const { form, owner } of this.pieces) {
+      if (!owner.enabled) continue;
+      if (!form.shape) return false;
+      if (form.shape.kind === "mesh") bakes.push(form.shape.bake);
+    }
+    return this.simulation.boundaries.geometry.preload(bakes);
   }
 
-  async whenReadyAsync(): Promise<void> {
+  /** Waits until it is worth calling `prepare` again. */
+  async progressAsync(): Promise<void> {
     await Promise.all([...this.pieces].map((piece) => piece.form.readyAsync));
+    await new Promise((resolve) => setTimeout(resolve));
   }
 
   readonly receive = (frameNumber: number, seconds: number, reports: Table): void => {

@@ -1,7 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { formOfMesh, hasTriangles, type MeshForm } from "../physics/mesh-forms.js";
+import type { MeshForm } from "../physics/form.js";
+import { formOfMesh, hasTriangles } from "../physics/mesh-forms.js";
 import { rigidPieces, skinnedPieces } from "../physics/mesh-pieces.js";
 import type { Piece } from "../physics/piece.js";
 import { isSkinned } from "../physics/skin-forms.js";
@@ -17,7 +18,7 @@ export interface ColliderOptions {
    * By default it is about 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
-  /** What `saveBakeAsync` gave for the same meshes. The collider is then ready at once. */
+  /** What `saveBakeAsync` gave for the same meshes. The collider then needs no baking. */
   bake?: ArrayBuffer | ArrayBufferView;
 }
 
@@ -72,8 +73,12 @@ export class ColliderComponent extends BaseComponent implements Collider {
   }
 
   async saveBakeAsync(): Promise<ArrayBuffer> {
-    const bakes = this.forms.map(async (form) => [form.fingerprint, await form.bakeAsync] as const);
-    return writeBakes(new Map(await Promise.all(bakes)));
+    const bakes = new Map<number, Bake>();
+    for (const { baking } of this.forms) {
+      const bake = await baking.result;
+      bakes.set(baking.fingerprint, bake);
+    }
+    return writeBakes(bakes);
   }
 
   override dispose(): void {

@@ -3,7 +3,8 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { boxAround } from "../physics/form.js";
 import { trianglesOf } from "../physics/mesh-forms.js";
 import { Pose } from "../physics/pose.js";
-import { finish, type Triangles } from "../simulation/bake.js";
+import type { Triangles } from "../simulation/bake.js";
+import { finish } from "../simulation/slices.js";
 import { findSolidTriangles } from "../simulation/solids.js";
 import { halfSizeOf, matrixOf, type PrimitiveShape, type Shape } from "./shape.js";
 

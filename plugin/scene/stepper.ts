@@ -46,7 +46,7 @@ export class Stepper implements ClockMember {
     simulation.receive(obstacles.receive);
     this.findBodies();
     if (this.isIdle) return Infinity;
-    if (!obstacles.isReady) return 0;
+    if (!obstacles.prepare()) return 0;
 
     this.surroundings.copyTo(simulation.environment);
     for (const fill of this.fills) this.fill(fill);
@@ -65,7 +65,7 @@ export class Stepper implements ClockMember {
     const { simulation, obstacles, components, scene } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
-    if (seconds === 0 || (!this.isIdle && (simulation.isBehind || !obstacles.isReady))) return;
+    if (seconds === 0 || (!this.isIdle && (simulation.isBehind || !obstacles.prepare()))) return;
     this.time += seconds;
     const reach = this.reach.clear();
     let spawnSpeed = 0;

@@ -238,7 +238,10 @@ export class SiltWorld {
     for (;;) {
       this.checkAlive();
       this.stepper.findBodies();
-      if (!obstacles.isReady) await obstacles.whenReadyAsync();
+      if (!obstacles.prepare()) {
+        await obstacles.progressAsync();
+        continue;
+      }
       await simulation.arrivedAsync();
       this.checkAlive();
       const longest = this.stepper.prepare();

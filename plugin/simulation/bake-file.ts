@@ -1,28 +1,14 @@
 // The file that holds a collider's bakes. docs/colliders.md describes the format.
 
 import { SiltError } from "../errors.js";
-import type { Bake, Triangles } from "./bake.js";
+import type { Bake } from "./bake.js";
+import { hashOf } from "./snapshot.js";
 
 /** "SILT" and "BAKE", as little-endian words. */
 const MAGIC = [0x544c4953, 0x454b4142];
 const VERSION = 1;
 const HEADER_WORDS = 5;
 const ENTRY_WORDS = 3;
-
-/** 32-bit FNV-1a, over words in place of bytes. */
-function hashOf(words: Uint32Array, start = 0x811c9dc5): number {
-  let hash = start;
-  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193);
-  return hash >>> 0;
-}
-
-/** Identifies the triangles that a bake was made from. */
-export function fingerprintOf({ positions, indices }: Triangles): number {
-  const bits = new Uint32Array(new Float32Array(positions).buffer);
-  // FNV carries a change only upwards, so two changes of sign would cancel.
-  for (let i = 0; i < bits.length; i++) bits[i] ^= bits[i] >>> 16;
-  return hashOf(new Uint32Array(indices), hashOf(bits));
-}
 
 /** `bakes` are keyed by fingerprint. */
 export function writeBakes(bakes: ReadonlyMap<number, Bake>): ArrayBuffer {

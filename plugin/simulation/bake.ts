@@ -1,3 +1,4 @@
+import type { Task } from "./slices.js";
 import { findSolidTriangles } from "./solids.js";
 
 /** Three floats for each vertex, and three vertices for each triangle. */
@@ -20,15 +21,13 @@ export interface Bake {
 
 const LEAF_SIZE = 4;
 
-/** Runs a pausable task to its end. */
-export function finish<Result>(steps: Generator<void, Result>): Result {
-  let step = steps.next();
-  while (!step.done) step = steps.next();
-  return step.value;
+/** The box around a bake is that of its first node. */
+export function boxOf({ words, nodeCount }: Bake): { center: Float32Array; halfSize: Float32Array } {
+  const root = nodeCount > 0 ? new Float32Array(words.buffer, words.byteOffset, 8) : new Float32Array(8);
+  return { center: root.subarray(0, 3), halfSize: root.subarray(4, 7) };
 }
 
-/** Yields often, so that its caller can pause it. */
-export function* bake(triangles: Triangles): Generator<void, Bake> {
+export function* bake(triangles: Triangles): Task<Bake> {
   const isSolid = yield* findSolidTriangles(triangles);
   const tree = new TreeBuilder(triangles);
   yield* tree.measure();
@@ -54,7 +53,7 @@ class TreeBuilder {
   }
 
   /** Leaves out triangles that have a corner missing or not finite. */
-  *measure(): Generator<void> {
+  *measure(): Task<void> {
     const { positions, indices } = this.triangles;
     let kept = 0;
     for (let t = 0; t < this.order.length; t++) {
@@ -73,7 +72,7 @@ class TreeBuilder {
     this.order = this.order.subarray(0, kept);
   }
 
-  *split(begin: number, end: number, depth: number): Generator<void> {
+  *split(begin: number, end: number, depth: number): Task<void> {
     if (begin === end) return;
     const node = 8 * this.nodeCount++;
     let longest = 0;
@@ -94,7 +93,7 @@ class TreeBuilder {
     this.nodes[node + 3] = this.nodeCount;
   }
 
-  *pack(isSolid: Uint8Array): Generator<void, Bake> {
+  *pack(isSolid: Uint8Array): Task<Bake> {
     const { positions, indices } = this.triangles;
     const words = new Uint32Array(8 * this.nodeCount + 12 * this.order.length);
     const floats = new Float32Array(words.buffer);

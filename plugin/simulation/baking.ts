@@ -1,18 +1,18 @@
 import { SiltError } from "../errors.js";
-import { bake, finish, type Bake, type Triangles } from "./bake.js";
+import { bake, type Bake, type Triangles } from "./bake.js";
 import workerSource from "./bake.worker.js?source";
+import { finish, finishInSlicesAsync } from "./slices.js";
+import { fingerprintOf, snapshot, type Snapshot } from "./snapshot.js";
 
 /** 128 MiB, the default limit on a GPU buffer, at 80 bytes a triangle. */
 const MAX_TRIANGLES = 1_600_000;
 /** A mesh this small is baked on the spot, sooner than a worker could be asked. */
 const INSTANT_TRIANGLES = 256;
-/** The longest, in milliseconds, that a bake without a worker holds the main thread. */
-const TIME_SLICE = 3;
 
 /** Bakes take turns, on one worker that lives as long as there are any. */
 let queue: Promise<unknown> = Promise.resolve();
 let waiting = 0;
-let worker: Worker | undefined;
+let starting: Promise<Worker> | undefined;
 
 export function checkTriangleCount(name: string, count: number): void {
   if (count <= MAX_TRIANGLES) return;
@@ -22,13 +22,48 @@ export function checkTriangleCount(name: string, count: number): void {
   );
 }
 
-export function startBake({ positions, indices }: Triangles): Bake | Promise<Bake> {
-  if (indices.length <= 3 * INSTANT_TRIANGLES) return finish(bake({ positions, indices }));
-  const copy = { positions: new Float32Array(positions), indices: new Uint32Array(indices) };
+/** The baking of some triangles. Large ones are copied between frames and baked in a worker, so no frame waits. */
+export class Baking {
+  readonly result: Bake | Promise<Bake>;
+  /** The caller's arrays, until they have been copied, and then their fingerprint. */
+  private source: Triangles | number;
+
+  /** `saved` is a bake of the same triangles. */
+  constructor(triangles: Triangles, saved?: Bake) {
+    if (saved || triangles.indices.length <= 3 * INSTANT_TRIANGLES) {
+      this.source = fingerprintOf(triangles);
+      this.result = saved ?? finish(bake(triangles));
+      return;
+    }
+    this.source = triangles;
+    this.result = finishInSlicesAsync(snapshot(triangles)).then((copy) => {
+      this.source = copy.fingerprint;
+      return bakeInTurnAsync(copy);
+    });
+  }
+
+  get fingerprint(): number {
+    return typeof this.source === "number" ? this.source : fingerprintOf(this.source);
+  }
+
+  isOf(triangles: Triangles): boolean {
+    const { positions, indices } = typeof this.source === "number" ? ({} as Partial<Triangles>) : this.source;
+    return (
+      (positions === triangles.positions && indices === triangles.indices) ||
+      this.fingerprint === fingerprintOf(triangles)
+    );
+  }
+}
+
+function bakeInTurnAsync(copy: Snapshot): Promise<Bake> {
   waiting++;
   const turn = queue
+    .then(() => (starting ??= startWorkerAsync()))
     // A page's content security policy may forbid the worker.
-    .then(() => bakeInWorkerAsync(copy).catch(() => bakeInSlicesAsync(copy)))
+    .then(
+      (worker) => bakeInWorkerAsync(worker, copy),
+      () => finishInSlicesAsync(bake(copy)),
+    )
     .finally(() => {
       if (--waiting === 0) stopWorker();
     });
@@ -36,40 +71,34 @@ export function startBake({ positions, indices }: Triangles): Bake | Promise<Bak
   return turn;
 }
 
-function bakeInWorkerAsync(triangles: Triangles): Promise<Bake> {
-  return new Promise((resolve, reject) => {
-    worker ??= startWorker();
-    worker.onmessage = ({ data }: MessageEvent<Bake>) => resolve(data);
-    worker.onerror = () => {
-      stopWorker();
-      reject(new Error("The baking worker failed."));
-    };
-    worker.postMessage(triangles);
-  });
+function bakeInWorkerAsync(worker: Worker, copy: Snapshot): Promise<Bake> {
+  worker.postMessage(copy, [copy.positions.buffer, copy.indices.buffer]);
+  return answerAsync(worker);
 }
 
-function startWorker(): Worker {
+async function startWorkerAsync(): Promise<Worker> {
   const url = URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
   try {
-    return new Worker(url, { name: "silt baking" });
+    const worker = new Worker(url, { name: "silt baking" });
+    await answerAsync(worker);
+    return worker;
   } finally {
     URL.revokeObjectURL(url);
   }
 }
 
-function stopWorker(): void {
-  worker?.terminate();
-  worker = undefined;
+function answerAsync<Answer>(worker: Worker): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    worker.onmessage = ({ data }: MessageEvent<Answer>) => resolve(data);
+    worker.onerror = ({ message }) =>
+      reject(new SiltError("capacity-exceeded", `A mesh could not be baked: ${message}. Use a simpler one.`));
+  });
 }
 
-async function bakeInSlicesAsync(triangles: Triangles): Promise<Bake> {
-  const steps = bake(triangles);
-  for (;;) {
-    const deadline = performance.now() + TIME_SLICE;
-    while (performance.now() < deadline) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
-    await new Promise((resolve) => setTimeout(resolve));
-  }
+function stopWorker(): void {
+  starting?.then(
+    (worker) => worker.terminate(),
+    () => undefined,
+  );
+  starting = undefined;
 }

@@ -66,9 +66,10 @@ export class Boundaries {
   /** The fastest centre of any dynamic body. */
   impactSpeed = 0;
 
+  readonly geometry: GeometryCache;
+
   private readonly bodies = new Table(BODY, INITIAL_ROWS);
   private readonly parts = new Table(PART, INITIAL_ROWS);
-  private readonly geometry: GeometryCache;
   private readonly slabs: Slabs;
   private readonly bakes: Bake[] = [];
   private readonly bakeRows: number[] = [];

@@ -1,4 +1,4 @@
-import { CreateGround } from "@babylonjs/core";
+import { CreateGround, Vector3 } from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
 import { engineAsync } from "../page/engine.js";
 import { block, stageAsync } from "../page/stage.js";
@@ -74,7 +74,9 @@ export async function benchmark({ seconds = 1, ...scene }) {
 /** Times the baking of a wavy sheet, and the longest stall of the main thread meanwhile. Each is a median of five. */
 export async function benchmarkBake({ triangles }) {
   const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
-  stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1, [0, 5, 0]) });
+  // A mesh goes to the GPU only when there is material near it.
+  stage.world.gravity = Vector3.Zero();
+  stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1, [0, 1, 0]) });
   await stage.world.simulateAsync(1 / 60);
   const trials = [];
   for (let trial = 0; trial < 5; trial++) {

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fingerprintOf, readBakes, writeBakes } from "../../plugin/simulation/bake-file.ts";
-import { bake, finish } from "../../plugin/simulation/bake.ts";
+import { readBakes, writeBakes } from "../../plugin/simulation/bake-file.ts";
+import { bake } from "../../plugin/simulation/bake.ts";
+import { finish } from "../../plugin/simulation/slices.ts";
+import { fingerprintOf } from "../../plugin/simulation/snapshot.ts";
 import wedge from "../fixtures/wedge.json";
 
 const stored = new Uint8Array(readFileSync(new URL("../fixtures/wedge.v1.bake", import.meta.url)));

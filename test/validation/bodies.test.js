@@ -67,23 +67,20 @@ test("a dropped ball sinks into sand as Uehara's law says", async () => {
 });
 
 test("a half-submerged sphere heaves with Kramer's period", async () => {
-    const result = await run((kit) => kit.heave({}));
-    const row = (name, time, target) => ({
-      "Time to": name,
-      Silt: `${time.toFixed(3)} s`,
-      "From Kramer's period": `${target.toFixed(3)} s`,
-      Error: percent(time / target - 1),
-    });
-    const rows = [
-      row("the trough", result.trough, result.kramer / 2),
-      row("the rebound", result.period, result.kramer),
-    ];
-    const chart = {
-      xLabel: "time (s)",
-      yLabel: "height of the centre (d)",
-      series: [{ name: "Silt", points: result.heights }],
-    };
-    await publishAsync("validation.md", "heave", table(rows), figure("heave", "A sphere heaving", chart));
+  const result = await run((kit) => kit.heave({}));
+  const row = (name, time, target) => ({
+    "Time to": name,
+    Silt: `${time.toFixed(3)} s`,
+    "From Kramer's period": `${target.toFixed(3)} s`,
+    Error: percent(time / target - 1),
+  });
+  const rows = [row("the trough", result.trough, result.kramer / 2), row("the rebound", result.period, result.kramer)];
+  const chart = {
+    xLabel: "time (s)",
+    yLabel: "height of the centre (d)",
+    series: [{ name: "Silt", points: result.heights }],
+  };
+  await publishAsync("validation.md", "heave", table(rows), figure("heave", "A sphere heaving", chart));
   expectWithin(result.period, result.kramer, 0.1 * result.kramer);
 });
 
