@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Imports point one way: scene → render, physics → simulation → gpu. */
+/** Imports point one way: scene → render → visuals → simulation → gpu, and scene → physics → simulation. */
 const mayNotImport = (folder, ...group) => ({
   files: [`plugin/${folder}/**`],
   rules: { "no-restricted-imports": ["error", { patterns: [{ group }] }] },
@@ -35,7 +35,16 @@ export default defineConfig(
     "../scene/*",
     "../internals.js",
   ),
-  mayNotImport("simulation", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals.js"),
+  mayNotImport(
+    "simulation",
+    "@babylonjs/*",
+    "../visuals/*",
+    "../physics/*",
+    "../render/*",
+    "../scene/*",
+    "../internals.js",
+  ),
+  mayNotImport("visuals", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals.js"),
   mayNotImport("physics", "../render/*", "../scene/*"),
   mayNotImport("render", "../physics/*", "../scene/*"),
   {

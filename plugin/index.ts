@@ -9,3 +9,5 @@ export { Substance, type GranularOptions, type LiquidOptions } from "./scene/sub
 export type { Volume, VolumeOptions } from "./scene/volume.js";
 export { SiltWorld } from "./scene/world.js";
 export type { GrainData, ParticleData } from "./simulation/reads.js";
+export type { DebugView } from "./visuals/markers.js";
+export type { Quality } from "./visuals/quality.js";

@@ -8,11 +8,26 @@ export function maxBufferBytes({ limits }: GPUDevice): number {
 
 /** Owns GPU buffers under the names by which shaders declare them. */
 export class Buffers {
-  /** Changes whenever a buffer is made or replaced, which outdates bind groups. */
-  version = 0;
+  private changes = 0;
+  private readonly children = new Set<Buffers>();
   private readonly byName = new Map<string, GPUBuffer>();
 
-  constructor(readonly device: GPUDevice) {}
+  /** A name that is not here is looked for in `parent`. */
+  constructor(
+    readonly device: GPUDevice,
+    private readonly parent?: Buffers,
+  ) {
+    parent?.children.add(this);
+  }
+
+  /** Changes whenever a buffer is made or replaced, which outdates bind groups. */
+  get version(): number {
+    return this.changes + (this.parent?.version ?? 0);
+  }
+
+  get childBytes(): number {
+    return [...this.children].reduce((total, child) => total + child.totalBytes, 0);
+  }
 
   get totalBytes(): number {
     let total = 0;
@@ -31,7 +46,7 @@ export class Buffers {
     const usage = Usage.storage | Usage.copySource | Usage.copyTarget | extraUsage;
     const buffer = this.device.createBuffer({ label: `silt ${name}`, size, usage });
     this.byName.set(name, buffer);
-    this.version++;
+    this.changes++;
     return buffer;
   }
 
@@ -56,7 +71,7 @@ export class Buffers {
   }
 
   get(name: string): GPUBuffer {
-    const buffer = this.byName.get(name);
+    const buffer = this.byName.get(name) ?? this.parent?.get(name);
     if (!buffer) throw new Error(`There is no buffer named ${name}.`);
     return buffer;
   }
@@ -74,6 +89,7 @@ export class Buffers {
   }
 
   dispose(): void {
+    this.parent?.children.delete(this);
     for (const name of this.byName.keys()) this.destroy(name);
   }
 }

@@ -48,6 +48,17 @@ export class Program {
     return new Program(await compiled, buffers);
   }
 
+  static async CreateAllAsync<Name extends string>(
+    buffers: Buffers,
+    sources: Record<Name, string>,
+  ): Promise<Record<Name, Program>> {
+    const entries = Object.entries<string>(sources).map(async ([name, source]) => [
+      name,
+      await Program.CreateAsync(buffers, source),
+    ]);
+    return Object.fromEntries(await Promise.all(entries)) as Record<Name, Program>;
+  }
+
   /** Makes the bind group now, if its buffers have changed, so that the next dispatch need not. */
   bind(): GPUBindGroup {
     if (this.group && this.checkedVersion === this.buffers.version) return this.group;

@@ -1,71 +1,135 @@
-import { BoundingInfo } from "@babylonjs/core/Culling/boundingInfo.js";
-import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-import { GRAIN_WORK, SPRITE } from "../simulation/layouts.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { GrainPlugin } from "./grain-plugin.js";
-import { instanceAttribute, lend } from "./shared-buffer.js";
+import { MAX_MATERIALS, SPRITE } from "../simulation/layouts.js";
+import type { Detail } from "../visuals/quality.js";
+import type { Look } from "./looks.js";
+import { forEachGenerator, setCasting } from "./shadows.js";
+import { CHIP, Sprites, viewportHeight } from "./sprites.js";
+import type { Layer, Stage } from "./stage.js";
 
-/** A strip of two triangles: an uneven chip of area 1. The shader turns it to face the camera. */
-const CORNERS = [-0.48, -0.52, 0, 0.56, -0.42, 0, -0.5, 0.46, 0, 0.44, 0.58, 0];
+/** Grains are drawn this wide, as a share of their spacing. Enough layers are drawn that nothing shows through. */
+const GRAIN_WIDTH = 0.8;
+/** With few grains they are drawn wider, so that those of one particle cover this many spacings squared. */
+const MIN_COVER = 2.4;
+/** A shadow starts this many spacings behind its grain, so that the roughness of a pile does not blotch it. */
+const SHADOW_SETBACK = 1.1;
 
-/** Draws the visible grains as instances of one chip, as many as the GPU has counted. */
-export class GrainRenderer {
-  private readonly mesh: Mesh;
-  private readonly material: PBRMaterial;
-  private readonly plugin: GrainPlugin;
+const direction = new Vector3();
+
+/** Draws the visible grains, and has a share of them cast shadows from every light that has any. */
+export class GrainLayer implements Layer {
+  private readonly grains: Sprites;
+  private readonly casters = new Map<IShadowLight, Sprites>();
+  /** For each material: linear colour, and the width of a grain in metres. */
+  private readonly paletteData = new Float32Array(4 * MAX_MATERIALS);
+  private readonly palette: RawTexture;
+  private paletteLength = 0;
 
   constructor(
-    scene: Scene,
-    private readonly simulation: Simulation,
+    private readonly stage: Stage,
+    private readonly look: Look,
+    private readonly detail: Detail,
   ) {
-    const material = (this.material = new PBRMaterial("silt grains", scene));
-    material.metallic = 0;
-    material.roughness = 0.9;
-    material.fillMode = PBRMaterial.TriangleStripDrawMode;
-    material.backFaceCulling = false;
-    material.doNotSerialize = true;
-    this.plugin = new GrainPlugin(material);
-
-    const engine = scene.getEngine();
-    const sprites = lend(simulation.buffers.get("sprites"));
-    const mesh = (this.mesh = new Mesh("silt grains", scene));
-    mesh.setVerticesData("position", CORNERS);
-    mesh.setVerticesData("normal", [0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0]);
-    mesh.isUnIndexed = true;
-    mesh.setVerticesBuffer(instanceAttribute(engine, sprites, SPRITE, "position", "grainPosition"));
-    mesh.setVerticesBuffer(instanceAttribute(engine, sprites, SPRITE, "look", "grainLook"));
-    mesh.material = material;
-    mesh.receiveShadows = true;
-    mesh.isPickable = false;
-    mesh.doNotSerialize = true;
-    // The chip says nothing of where the grains are, and must not count when a camera frames the scene.
-    mesh.alwaysSelectAsActiveMesh = true;
-    mesh.setBoundingInfo(new BoundingInfo(Vector3.Zero(), Vector3.Zero()));
-
-    const counts = lend(simulation.buffers.get("grainWork"));
-    const offset = 4 * GRAIN_WORK.fields.get("vertexCount")!.offset;
-    const boundPasses = new Set<number>();
-    mesh.onBeforeBindObservable.add(() => {
-      if (boundPasses.has(engine.currentRenderPassId)) return;
-      boundPasses.add(engine.currentRenderPassId);
-      mesh.subMeshes[0].setIndirectDrawBuffer(counts, offset, engine.currentRenderPassId);
-    });
-  }
-
-  updateMaterials(): void {
-    const { materials, settings } = this.simulation;
-    this.plugin.setPalette(materials.list, settings.spacing, settings.grainsPerParticle);
+    const { scene } = stage;
+    const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
+    this.palette = RawTexture.CreateRGBATexture(
+      this.paletteData,
+      MAX_MATERIALS,
+      1,
+      scene,
+      false,
+      false,
+      nearest,
+      float,
+    );
+    this.grains = this.createSprites("grains", detail.grainStride);
+    look.plugin.onBind = (uniforms) => {
+      uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), 1, 0, 0);
+      uniforms.setTexture("siltPalette", this.palette);
+    };
   }
 
   isReady(): boolean {
-    return this.mesh.isDisposed() || this.mesh.isReady(true);
+    return this.grains.mesh.isReady(true);
+  }
+
+  update(): void {
+    const { scene, simulation } = this.stage;
+    if (simulation.materials.list.length > this.paletteLength) this.fillPalette();
+    scene.activeCamera?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
+    this.grains.face(direction.normalize(), this.widthAt(this.detail.grainStride));
+    forEachGenerator(scene, this.castShadow);
+    for (const [light, { mesh }] of this.casters) {
+      if (!light.isDisposed()) continue;
+      mesh.dispose();
+      this.casters.delete(light);
+    }
   }
 
   dispose(): void {
-    this.mesh.dispose();
-    this.material.dispose();
+    this.look.plugin.onBind = undefined;
+    for (const { mesh } of [this.grains, ...this.casters.values()]) mesh.dispose();
+    this.palette.dispose();
+  }
+
+  private readonly castShadow = (generator: IShadowGenerator, light: IShadowLight): void => {
+    const { min, max, simulation, castsShadows } = this.stage;
+    let caster = this.casters.get(light);
+    if (!caster) {
+      this.casters.set(light, (caster = this.createSprites("grain shadows", this.detail.shadowStride)));
+      // No camera draws it, and shadow maps pay no heed to layers.
+      caster.mesh.layerMask = 0;
+    }
+    setCasting(generator, caster.mesh, castsShadows);
+    const isTransformed = light.computeTransformedInformation();
+    if (light.getClassName() === "DirectionalLight")
+      direction.copyFrom(isTransformed ? light.transformedDirection : light.direction);
+    else Vector3.CenterToRef(min, max, direction).subtractInPlace(light.getAbsolutePosition());
+    caster.face(
+      direction.normalize(),
+      this.widthAt(this.detail.shadowStride),
+      SHADOW_SETBACK * simulation.space.spacing,
+    );
+  };
+
+  private createSprites(name: string, wantedStride: number): Sprites {
+    const { buffers } = this.stage.simulation;
+    const output = {
+      buffers,
+      records: "sprites",
+      layout: SPRITE,
+      stride: this.strideNear(wantedStride),
+      draws: "grainDraws",
+    };
+    const sprites = new Sprites(this.stage, name, output, CHIP);
+    sprites.mesh.material = this.look.material;
+    return sprites;
+  }
+
+  /** Particles come in any order, so a stride must divide their grains evenly for the same ones to be drawn. */
+  private strideNear(wanted: number): number {
+    let stride = wanted;
+    while ((this.stage.simulation.settings.grainsPerParticle || 1) % stride !== 0) stride--;
+    return stride;
+  }
+
+  private widthAt(wantedStride: number): number {
+    const { spacing, grainsPerParticle } = this.stage.simulation.settings;
+    const drawn = (grainsPerParticle || 1) / this.strideNear(wantedStride);
+    return spacing * Math.max(GRAIN_WIDTH / Math.cbrt(drawn), Math.sqrt(MIN_COVER / drawn));
+  }
+
+  private fillPalette(): void {
+    const { materials, space } = this.stage.simulation;
+    materials.list.forEach(({ color: { r, g, b }, grainSize }, i) => {
+      new Color3(r, g, b).toLinearSpace().toArray(this.paletteData, 4 * i);
+      this.paletteData[4 * i + 3] = Math.max(this.widthAt(this.detail.grainStride), Math.min(grainSize, space.spacing));
+    });
+    this.palette.update(this.paletteData);
+    this.paletteLength = materials.list.length;
   }
 }

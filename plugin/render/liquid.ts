@@ -1,118 +1,179 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
-import type { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
-import { FxaaPostProcess } from "@babylonjs/core/PostProcesses/fxaaPostProcess.js";
-import {
-  RegisterFluidRenderer,
-  type IFluidRenderingRenderObject,
-} from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderer.pure.js";
-import type { FluidRenderingObjectCustomParticles } from "@babylonjs/core/Rendering/fluidRenderer/fluidRenderingObjectCustomParticles.js";
-import type { Scene } from "@babylonjs/core/scene.js";
-// The renderer asks for these before its own dynamic imports of them have finished.
-import "@babylonjs/core/ShadersWGSL/fluidRenderingBilateralBlur.fragment.js";
-import "@babylonjs/core/ShadersWGSL/fluidRenderingParticleDiffuse.vertex.js";
-import "@babylonjs/core/ShadersWGSL/fluidRenderingRender.fragment.js";
-import "@babylonjs/core/ShadersWGSL/fluidRenderingStandardBlur.fragment.js";
-import "@babylonjs/core/ShadersWGSL/postprocess.vertex.js";
-import { DROPLET } from "../simulation/layouts.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { instanceAttribute, lend } from "./shared-buffer.js";
+import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragment.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragmentDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertex.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertexDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogFragmentDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertex.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
+import fragmentSource from "../../shaders/render/tint.fragment.wgsl";
+import vertexSource from "../../shaders/render/tint.vertex.wgsl";
+import type { Detail } from "../visuals/quality.js";
+import { Surface } from "../visuals/surface.js";
+import { Backdrop } from "./backdrop.js";
+import type { Attributes } from "./feed.js";
+import type { Look } from "./looks.js";
+import { forEachGenerator, setCasting } from "./shadows.js";
+import { viewportHeight, viewportWidth } from "./sprites.js";
+import type { Layer, Stage } from "./stage.js";
+import { Thickness } from "./thickness.js";
 
-/** The diameter of the ball drawn for a particle, in spacings. Balls must overlap to make a surface. */
-const BALL_SIZE = 1.8;
-/** The depth, in spacings, through which liquid takes on its colour. */
-const TINT_DEPTH = 8;
+const ATTRIBUTES: Attributes = {
+  position: ["x", "floats"],
+  normal: ["normalXY", "shorts"],
+  liquidColor: ["color", "bytes"],
+  liquidTraits: ["traits", "bytes"],
+};
 
-/** Liquid is on the layers that a new mesh is on, so that a camera for a user interface does not draw it. */
-const DEFAULT_LAYERS = 0x0fffffff;
+/** Ripples start again after this many seconds, before floats grow coarse. */
+const RIPPLE_PERIOD = 3600;
+/** From this opacity, a liquid casts a shadow. */
+const SHADOW_OPACITY = 0.5;
 
-/** Draws liquid as a screen-space surface, with Babylon's FluidRenderer, for each active camera. */
-export class LiquidRenderer {
-  private readonly byCamera = new Map<Camera, IFluidRenderingRenderObject & { smoothing?: FxaaPostProcess }>();
-  private readonly observers: Observer<Scene>[];
+const up = new Vector3();
+const sky = new Color4();
+
+/**
+ * Draws the liquid's mesh twice, before the scene's other transparent meshes. The first time, it absorbs light from
+ * what is behind it. The second time it is lit, and refracts that.
+ */
+export class LiquidLayer implements Layer {
+  private readonly surface: Surface;
+  private readonly meshes: Record<"tint" | "skin" | "caster", Mesh>;
+  private readonly tint: ShaderMaterial;
+  private readonly thickness: Thickness;
+  private readonly backdrop: Backdrop;
+  private readonly observer: Observer<Camera>;
+  private readonly targets = new SmartArray<RenderTargetTexture>(1);
+  /** Whether the tint has just marked the picture, and the copy that the skin then took of it. */
+  private isMarked = false;
+  private behind?: BaseTexture;
 
   constructor(
-    private readonly scene: Scene,
-    private readonly simulation: Simulation,
+    private readonly stage: Stage,
+    private readonly look: Look,
+    private readonly detail: Detail,
   ) {
-    RegisterFluidRenderer();
-    // The clock's own observer, which steps the world, was added before the second of these. That one fires again for
-    // each camera, when the scene's active camera is not the app's.
-    this.observers = [
-      scene.onBeforeRenderObservable.add(() => this.updateCameras()),
-      scene.onBeforeRenderTargetsRenderObservable.add(() => this.updateFrame()),
-    ];
-  }
+    const { scene, simulation } = stage;
+    this.surface = new Surface(simulation, detail.cell);
+    const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, ATTRIBUTES);
+    const { tint, skin, caster } = (this.meshes = {
+      tint: create("liquid tint"),
+      skin: create("liquid"),
+      caster: create("liquid shadows"),
+    });
+    this.thickness = new Thickness(stage, tint, detail.thicknessScale);
+    this.targets.push(this.thickness.texture);
+    this.backdrop = new Backdrop(scene);
 
-  updateMaterials(): void {
-    const liquids = this.simulation.materials.list.filter((material) => !material.isGranular);
-    for (const { targetRenderer } of this.byCamera.values()) {
-      const { r, g, b } = liquids[0].color;
-      targetRenderer.fluidColor.set(r, g, b);
-      targetRenderer.generateDiffuseTexture = liquids.length > 1;
-    }
+    tint.material = this.tint = this.createTint();
+    tint.alphaIndex = -2;
+    skin.material = look.material;
+    skin.alphaIndex = -1;
+    skin.onBeforeRenderObservable.add(() => this.copyBackdrop());
+    look.plugin.onBind = (uniforms) => this.bindSkin(uniforms);
+    // No camera draws it, and shadow maps pay no heed to layers.
+    caster.layerMask = 0;
+    this.observer = scene.onBeforeCameraRenderObservable.add((camera) => this.aim(camera));
   }
 
   isReady(): boolean {
-    this.updateCameras();
-    return [...this.byCamera.values()].every(({ object }) => object.isReady());
+    const { tint, skin } = this.meshes;
+    return [this.surface.isReady, tint.isReady(true), skin.isReady(true), this.thickness.isReady()].every(Boolean);
+  }
+
+  update(): void {
+    this.surface.update();
+    forEachGenerator(this.stage.scene, this.castShadow);
   }
 
   dispose(): void {
-    for (const observer of this.observers) observer.remove(true);
-    for (const camera of this.byCamera.keys()) this.removeCamera(camera);
+    this.observer.remove(true);
+    this.look.plugin.onBind = undefined;
+    for (const part of [this.thickness, ...Object.values(this.meshes), this.tint, this.backdrop, this.surface])
+      part.dispose();
   }
 
-  private updateCameras(): void {
-    const { activeCamera, activeCameras } = this.scene;
-    const active = activeCameras?.length ? activeCameras : activeCamera ? [activeCamera] : [];
-    const cameras = active
-      .flatMap((camera) => (camera.rigCameras.length > 0 ? camera.rigCameras : [camera]))
-      .filter((camera) => (camera.layerMask & DEFAULT_LAYERS) !== 0);
-    for (const camera of this.byCamera.keys()) if (!cameras.includes(camera)) this.removeCamera(camera);
-    for (const camera of cameras) if (!this.byCamera.has(camera)) this.addCamera(camera);
+  private readonly castShadow = (generator: IShadowGenerator): void => {
+    const { simulation, castsShadows } = this.stage;
+    setCasting(generator, this.meshes.caster, castsShadows && simulation.materials.leastOpacity >= SHADOW_OPACITY);
+  };
+
+  private createTint(): ShaderMaterial {
+    const { scene } = this.stage;
+    const material = new ShaderMaterial(
+      "silt liquid tint",
+      scene,
+      { vertexSource, fragmentSource },
+      {
+        attributes: ["position", "liquidColor", "liquidTraits"],
+        uniforms: ["siltBackProjection", "siltDepthPlane", "siltGamma"],
+        uniformBuffers: ["Scene", "Mesh"],
+        samplers: ["siltBacks"],
+        needAlphaBlending: true,
+        shaderLanguage: 1,
+      },
+    );
+    material.alphaMode = Constants.ALPHA_MULTIPLY;
+    material.doNotSerialize = true;
+    material.setTexture("siltBacks", this.thickness.texture);
+    Object.defineProperty(material, "hasRenderTargetTextures", { value: true });
+    material.getRenderTargetTextures = () => this.targets;
+    material.onBindObservable.add(() => this.markPicture());
+    return material;
   }
 
-  private updateFrame(): void {
-    const sun = this.scene.lights.find((light) => light.getClassName() === "DirectionalLight") as
-      DirectionalLight | undefined;
-    for (const { object, targetRenderer } of this.byCamera.values()) {
-      (object as FluidRenderingObjectCustomParticles).setNumParticles(this.simulation.work.particles);
-      sun?.direction.normalizeToRef(targetRenderer.dirLight);
-    }
+  private aim(camera: Camera): void {
+    const { projection, depthPlane } = this.thickness;
+    this.thickness.aim(camera);
+    this.tint
+      .setMatrix("siltBackProjection", projection)
+      .setVector4("siltDepthPlane", depthPlane)
+      .setFloat("siltGamma", this.stage.scene.imageProcessingConfiguration.applyByPostProcess ? 2.2 : 1);
   }
 
-  private addCamera(camera: Camera): void {
-    const { scene, simulation } = this;
+  /** Has the tint clear the picture's alpha, which tells the skin where the liquid is not hidden. */
+  private markPicture(): void {
+    const { scene } = this.stage;
+    const { skin } = this.meshes;
+    // A canvas that shows the page, or the room, behind it needs its alpha.
+    this.isMarked =
+      this.detail.refracts && scene.clearColor.a === 1 && this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
+    if (!this.isMarked) return;
+    const { GL_ALPHA_FUNCTION_DST_COLOR } = Constants;
+    scene.getEngine().alphaState.setAlphaBlendFunctionParameters(GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
+  }
+
+  private copyBackdrop(): void {
+    this.behind = this.isMarked ? this.backdrop.take() : undefined;
+    this.isMarked = false;
+  }
+
+  private bindSkin(uniforms: UniformBuffer): void {
+    const { scene, simulation } = this.stage;
+    const { texture, projection, depthPlane } = this.thickness;
     const engine = scene.getEngine();
-    const entry = scene.enableFluidRenderer()!.addCustomParticles({}, 0, false, undefined, camera);
-    const { object, targetRenderer } = entry;
-    const droplets = lend(simulation.buffers.get("droplets"));
-    object.vertexBuffers.position = instanceAttribute(engine, droplets, DROPLET, "position", "position");
-    object.vertexBuffers.color = instanceAttribute(engine, droplets, DROPLET, "color", "color");
-
-    const { spacing } = simulation.settings;
-    object.particleSize = BALL_SIZE * spacing;
-    // Each ball adds this at its centre, so that the sum along a ray counts its length in tint depths.
-    object.particleThicknessAlpha = 6 / (Math.PI * BALL_SIZE ** 2 * TINT_DEPTH);
-    targetRenderer.density = 1;
-    targetRenderer.minimumThickness = object.particleThicknessAlpha / 4;
-    targetRenderer.refractionStrength = 0.02;
-    targetRenderer.specularPower = 400;
-    targetRenderer.blurDepthFilterSize = 14;
-    targetRenderer.blurDepthNumIterations = 3;
-    targetRenderer.blurDepthDepthScale = 12;
-    targetRenderer.blurThicknessFilterSize = 10;
-    // The renderer takes the scene off the multisampled canvas, and its own targets cannot be multisampled.
-    const smoothing = engine.getCreationOptions().antialias ? new FxaaPostProcess("silt liquid", 1, camera) : undefined;
-    this.byCamera.set(camera, Object.assign(entry, { smoothing }));
-    this.updateMaterials();
-  }
-
-  private removeCamera(camera: Camera): void {
-    const entry = this.byCamera.get(camera)!;
-    entry.smoothing?.dispose(camera);
-    this.scene.fluidRenderer?.removeRenderObject(entry);
-    this.byCamera.delete(camera);
+    const [width, height] = this.behind ? [viewportWidth(engine), viewportHeight(engine)] : [0, 0];
+    const { x, y, z } = simulation.environment.gravity;
+    uniforms.updateMatrix("siltBackProjection", projection);
+    uniforms.updateVector4("siltDepthPlane", depthPlane);
+    uniforms.updateFloat4("siltLiquid", simulation.space.spacing, simulation.time % RIPPLE_PERIOD, width, height);
+    uniforms.updateVector3("siltUp", up.set(-x, -y, -z).normalize());
+    uniforms.updateColor3("siltSky", scene.clearColor.toLinearSpaceToRef(sky));
+    uniforms.setTexture("siltBacks", texture);
+    uniforms.setTexture("siltBehind", this.behind ?? this.backdrop.blank);
   }
 }

@@ -1,36 +1,109 @@
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { GrainRenderer } from "./grains.js";
-import { LiquidRenderer } from "./liquid.js";
+import { Markers, type DebugView } from "../visuals/markers.js";
+import { DETAILS, type Quality } from "../visuals/quality.js";
+import { Whitewater } from "../visuals/whitewater.js";
+import { DotLayer } from "./dots.js";
+import { GrainLayer } from "./grains.js";
+import { LiquidLayer } from "./liquid.js";
+import { createGrainLook, createLiquidLook, type Look } from "./looks.js";
+import { PebbleLayer, type PebbleModel } from "./pebbles.js";
+import { Stage, type Layer } from "./stage.js";
 
-/** Draws a world straight from the simulation's buffers. Each half exists only once its kind of material does. */
+/** Draws a world. Each layer exists only while there is something for it to draw. */
 export class Renderer {
-  private grains?: GrainRenderer;
-  private liquid?: LiquidRenderer;
-  private isDisposed = false;
+  readonly stage: Stage;
+  debugView: DebugView = "none";
+  /** By a name that holds all that a layer was made for. */
+  private readonly layers = new Map<string, Layer>();
+  private readonly models = new Map<number, PebbleModel>();
+  private readonly observer: Observer<Scene>;
+  private grainLook?: Look;
+  private liquidLook?: Look;
 
+  /** The world must already be stepping with the scene, so that it steps before it is drawn. */
   constructor(
     private readonly scene: Scene,
     private readonly simulation: Simulation,
-  ) {}
-
-  /** Call when the simulation has been given a material. */
-  updateMaterials(): void {
-    const { scene, simulation } = this;
-    if (simulation.materials.hasGranular) (this.grains ??= new GrainRenderer(scene, simulation)).updateMaterials();
-    if (simulation.materials.hasLiquid) (this.liquid ??= new LiquidRenderer(scene, simulation)).updateMaterials();
+    public quality: Quality,
+  ) {
+    this.stage = new Stage(scene, simulation);
+    this.observer = scene.onBeforeRenderTargetsRenderObservable.add(() => this.update());
   }
 
-  /** Babylon tells of a shader's readiness only when asked. */
+  get grainMaterial(): PBRMaterial {
+    return (this.grainLook ??= createGrainLook(this.scene)).material;
+  }
+
+  get liquidMaterial(): PBRMaterial {
+    return (this.liquidLook ??= createLiquidLook(this.scene)).material;
+  }
+
+  setModel(material: number, model: PebbleModel | undefined): void {
+    this.models.delete(material);
+    this.refresh();
+    if (model) this.models.set(material, model);
+    this.simulation.setHasPebbles(material, model !== undefined);
+    this.refresh();
+  }
+
+  /** Call when the quality, the debug view or the simulation's materials have changed. */
+  refresh(): void {
+    const wanted = this.wantedLayers();
+    for (const [name, layer] of this.layers) {
+      if (wanted.has(name)) continue;
+      layer.dispose();
+      this.layers.delete(name);
+    }
+    for (const [name, create] of wanted) if (!this.layers.has(name)) this.layers.set(name, create());
+  }
+
+  /** Babylon tells of a shader's readiness only when asked, and starts to compile it then. */
   async whenReadyAsync(): Promise<void> {
-    while (!this.isDisposed && [this.grains, this.liquid].some((half) => half?.isReady() === false)) {
+    while ([...this.layers.values()].map((layer) => layer.isReady()).includes(false)) {
       await new Promise((resolve) => setTimeout(resolve, 16));
     }
   }
 
   dispose(): void {
-    this.isDisposed = true;
-    this.grains?.dispose();
-    this.liquid?.dispose();
+    this.observer.remove(true);
+    for (const layer of this.layers.values()) layer.dispose();
+    this.layers.clear();
+    this.grainLook?.material.dispose();
+    this.liquidLook?.material.dispose();
+  }
+
+  private wantedLayers(): Map<string, () => Layer> {
+    const { scene, stage, simulation, quality, debugView } = this;
+    const { hasGranular, hasLiquid } = simulation.materials;
+    const detail = DETAILS[quality];
+    const wanted = new Map<string, () => Layer>();
+    if (debugView !== "none") wanted.set(debugView, () => new DotLayer(stage, new Markers(simulation, debugView)));
+    if (debugView !== "none" && debugView !== "colliders") return wanted;
+
+    if (hasGranular)
+      wanted.set(`${quality} grains`, () => new GrainLayer(stage, (this.grainLook ??= createGrainLook(scene)), detail));
+    if (hasLiquid)
+      wanted.set(
+        `${quality} liquid`,
+        () => new LiquidLayer(stage, (this.liquidLook ??= createLiquidLook(scene)), detail),
+      );
+    if (hasLiquid && detail.flecksPerParticle > 0) {
+      wanted.set(
+        `${quality} whitewater`,
+        () => new DotLayer(stage, new Whitewater(simulation, detail.flecksPerParticle)),
+      );
+    }
+    for (const [material, model] of this.models)
+      wanted.set(`pebbles ${material}`, () => new PebbleLayer(stage, material, model));
+    return wanted;
+  }
+
+  private update(): void {
+    this.stage.measure();
+    for (const layer of this.layers.values()) layer.update();
+    this.stage.placeMeshes();
   }
 }

@@ -49,6 +49,10 @@ export function checkBoolean(name: string, value: unknown): boolean {
   return typeof value === "boolean" ? value : refuse(name, value, "true or false");
 }
 
+export function checkChoice<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  return choices.find((choice) => choice === value) ?? refuse(name, value, `one of "${choices.join('", "')}"`);
+}
+
 /** Returns a copy. */
 export function checkVector(name: string, value: unknown): Vector3 {
   const { x, y, z } = (value ?? {}) as Record<string, unknown>;

@@ -2,7 +2,8 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../errors.js";
 import type { Settings } from "../simulation/simulation.js";
 import { maxCapacity } from "../simulation/storage.js";
-import { checkBoolean, checkInteger, checkKeys, checkRange, checkVector, refuse } from "./check.js";
+import type { Quality } from "../visuals/quality.js";
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkRange, checkVector, refuse } from "./check.js";
 
 export interface SiltWorldOptions {
   /**
@@ -20,14 +21,25 @@ export interface SiltWorldOptions {
   autoColliders?: boolean;
   /** Seeds everything random. Default 0. */
   seed?: number;
+  /** How much is spent on drawing. Default "medium". */
+  quality?: Quality;
 }
 
 export interface WorldSettings extends Settings {
   readonly autoColliders: boolean;
+  readonly quality: Quality;
 }
 
 export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice): WorldSettings {
-  checkKeys("SiltWorld", options, ["spacing", "capacity", "grainsPerParticle", "bounds", "autoColliders", "seed"]);
+  checkKeys("SiltWorld", options, [
+    "spacing",
+    "capacity",
+    "grainsPerParticle",
+    "bounds",
+    "autoColliders",
+    "seed",
+    "quality",
+  ]);
   const { spacing = 0.02, capacity = 65_536, grainsPerParticle = 64, bounds, autoColliders = true, seed = 0 } = options;
   const settings = {
     spacing: checkRange("spacing", spacing, 1e-4, 1000),
@@ -36,12 +48,17 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     bounds: bounds === undefined ? undefined : checkBounds(bounds),
     autoColliders: checkBoolean("autoColliders", autoColliders),
     seed: checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER) % 2 ** 32,
+    quality: checkQuality(options.quality === undefined ? "medium" : options.quality),
   };
   const most = maxCapacity(device);
   if (capacity > most) {
     throw new SiltError("capacity-exceeded", `capacity is ${capacity}, but this device has room for at most ${most}.`);
   }
   return settings;
+}
+
+export function checkQuality(value: unknown): Quality {
+  return checkChoice("quality", value, ["low", "medium", "high"]);
 }
 
 function checkBounds(bounds: NonNullable<SiltWorldOptions["bounds"]>): Settings["bounds"] {

@@ -14,8 +14,10 @@ export interface SiltStats {
   readonly substeps: number;
   /** The mean of density over rest density, less one. */
   readonly compression: number;
-  /** GPU memory, in bytes. */
-  readonly memory: { readonly particles: number; readonly grains: number; readonly colliders: number };
+  /** GPU memory, in bytes. `drawing` is for the liquid's mesh, whitewater, grain meshes and debug views. */
+  readonly memory: Readonly<Record<"particles" | "grains" | "colliders" | "drawing", number>>;
+  /** GPU milliseconds a frame, by stage. It is empty unless the world's `profiling` is on, and can work. */
+  readonly passTimes: Readonly<Record<string, number>>;
 }
 
 const COLLIDER_BUFFERS = ["geometry", "parts", "slabs", "bodies", "proxies", "loads"];
@@ -31,6 +33,7 @@ export function statsOf(simulation: Simulation, time: number, timeRatio: number)
     timeRatio,
     substeps: work.rounds * work.substepsPerRound,
     compression: census.compression,
-    memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders },
+    memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders, drawing: buffers.childBytes },
+    passTimes: simulation.recorder.times,
   };
 }

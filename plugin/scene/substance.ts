@@ -24,6 +24,8 @@ export interface LiquidOptions {
   surfaceTension?: number;
   /** The colour that light takes on in passing through, or one such as `"#3d9bd1"`. */
   color?: Color3 | string;
+  /** From 0, as clear as water, to 1, as opaque as paint. Default 0. */
+  opacity?: number;
 }
 
 const MIN_DENSITY = 10;
@@ -48,7 +50,7 @@ export class Substance {
   /** A material that piles up. What is left out is as for dry sand. */
   static Granular(options: GranularOptions = {}): Substance {
     checkKeys("Substance.Granular", options, ["density", "reposeDegrees", "cohesion", "grainSize", "color"]);
-    const { density = 1500, reposeDegrees = 34, cohesion = 0, grainSize = 0.0005, color = "#d9b87c" } = options;
+    const { density = 1500, reposeDegrees = 34, cohesion = 0, grainSize = 0.0005, color = "#dbb582" } = options;
     return new Substance({
       isGranular: true,
       density: checkRange("density", density, MIN_DENSITY, MAX_DENSITY),
@@ -58,13 +60,14 @@ export class Substance {
       viscosity: 0,
       surfaceTension: 0,
       color: checkColor("color", color),
+      opacity: 1,
     });
   }
 
   /** A material that flows. What is left out is as for water. */
   static Liquid(options: LiquidOptions = {}): Substance {
-    checkKeys("Substance.Liquid", options, ["density", "viscosity", "surfaceTension", "color"]);
-    const { density = 1000, viscosity = 0.001, surfaceTension = 0.072, color = "#4fb3d9" } = options;
+    checkKeys("Substance.Liquid", options, ["density", "viscosity", "surfaceTension", "color", "opacity"]);
+    const { density = 1000, viscosity = 0.001, surfaceTension = 0.072, color = "#4fb3d9", opacity = 0 } = options;
     return new Substance({
       isGranular: false,
       density: checkRange("density", density, MIN_DENSITY, MAX_DENSITY),
@@ -74,6 +77,7 @@ export class Substance {
       viscosity: checkRange("viscosity", viscosity, 0, MAX_STRENGTH),
       surfaceTension: checkRange("surfaceTension", surfaceTension, 0, 10),
       color: checkColor("color", color),
+      opacity: checkRange("opacity", opacity, 0, 1),
     });
   }
 

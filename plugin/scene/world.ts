@@ -1,5 +1,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import { Scene } from "@babylonjs/core/scene.js";
@@ -11,14 +13,18 @@ import { Obstacles } from "../physics/obstacles.js";
 import { Renderer } from "../render/renderer.js";
 import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/reads.js";
 import { Simulation } from "../simulation/simulation.js";
-import { checkBoolean, checkMask, checkRange, checkVector, refuse } from "./check.js";
+import type { DebugView } from "../visuals/markers.js";
+import type { Quality } from "../visuals/quality.js";
+import { checkBoolean, checkChoice, checkMask, checkRange, checkVector, refuse } from "./check.js";
 import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
 import type { WorldContext } from "./context.js";
 import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
 import { EmitterComponent, type Emitter, type EmitterOptions } from "./emitter.js";
-import { checkWorldOptions, type SiltWorldOptions } from "./options.js";
+import { checkGrainMesh } from "./grain-mesh.js";
+import { checkQuality, checkWorldOptions, type SiltWorldOptions, type WorldSettings } from "./options.js";
 import { statsOf, type SiltStats } from "./stats.js";
 import { Stepper } from "./stepper.js";
+import type { Substance } from "./substance.js";
 import { Surroundings } from "./surroundings.js";
 import { Fill, type Volume, type VolumeOptions } from "./volume.js";
 
@@ -33,11 +39,11 @@ export class SiltWorld {
   private readonly renderer: Renderer;
   private readonly clock: Clock;
   private readonly sceneObserver: Observer<Scene>;
+  private isProfiling = false;
   private isDisposed = false;
 
-  private constructor(scene: Scene, simulation: Simulation, autoColliders: boolean) {
+  private constructor(scene: Scene, simulation: Simulation, { autoColliders, quality }: WorldSettings) {
     const obstacles = new Obstacles(simulation);
-    this.renderer = new Renderer(scene, simulation);
     this.context = {
       scene,
       simulation,
@@ -46,13 +52,14 @@ export class SiltWorld {
       components: new Set(),
       useSubstance: ({ material }) => {
         const index = simulation.addMaterial(material);
-        this.renderer.updateMaterials();
+        this.renderer.refresh();
         return index;
       },
     };
     this.surroundings = new Surroundings(scene);
     this.stepper = new Stepper(this.context, this.surroundings, autoColliders);
     this.clock = Clock.Join(scene, this.stepper);
+    this.renderer = new Renderer(scene, simulation, quality);
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
   }
 
@@ -73,7 +80,7 @@ export class SiltWorld {
     }
     const settings = checkWorldOptions(options, device);
     const simulation = await Simulation.CreateAsync(device, settings);
-    if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings.autoColliders);
+    if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings);
     simulation.dispose();
     throw disposed();
   }
@@ -145,6 +152,60 @@ export class SiltWorld {
     this.context.bodyColliders.filter.collideMask = checkMask("filterCollideMask", value);
   }
 
+  /** How much is spent on drawing. It never changes how the material moves. */
+  get quality(): Quality {
+    return this.renderer.quality;
+  }
+
+  set quality(value: Quality) {
+    this.checkAlive();
+    this.renderer.quality = checkQuality(value);
+    this.renderer.refresh();
+  }
+
+  /** Draws the coarse particles, coloured by a quantity, or the distance fields of the colliders near them. */
+  get debugView(): DebugView {
+    return this.renderer.debugView;
+  }
+
+  set debugView(value: DebugView) {
+    this.checkAlive();
+    this.renderer.debugView = checkChoice("debugView", value, ["none", "speed", "pressure", "density", "colliders"]);
+    this.renderer.refresh();
+  }
+
+  /** Whether the material adds itself to the casters of every `ShadowGenerator` in the scene. Default true. */
+  get castShadows(): boolean {
+    return this.renderer.stage.castsShadows;
+  }
+
+  set castShadows(value: boolean) {
+    this.renderer.stage.castsShadows = checkBoolean("castShadows", value);
+  }
+
+  /** What grains are drawn with. Its albedo multiplies each substance's colour. */
+  get grainMaterial(): PBRMaterial {
+    this.checkAlive();
+    return this.renderer.grainMaterial;
+  }
+
+  /** What the surface of liquids is drawn with. */
+  get liquidMaterial(): PBRMaterial {
+    this.checkAlive();
+    return this.renderer.liquidMaterial;
+  }
+
+  /** Whether `stats.passTimes` is measured, at some cost. The engine needs the "timestamp-query" feature. */
+  get profiling(): boolean {
+    return this.isProfiling;
+  }
+
+  set profiling(value: boolean) {
+    this.checkAlive();
+    this.isProfiling = checkBoolean("profiling", value);
+    this.context.simulation.recorder.setTiming(value);
+  }
+
   /** Never waits for the GPU. */
   get stats(): SiltStats {
     return statsOf(this.context.simulation, this.stepper.time, this.stepper.timeRatio);
@@ -175,6 +236,16 @@ export class SiltWorld {
   addCollider(node: TransformNode, options: ColliderOptions = {}): Collider {
     this.checkAlive();
     return new ColliderComponent(this.context, node, options);
+  }
+
+  /**
+   * Draws a granular substance as tumbling copies of a mesh, with that mesh's material, or with null as grains again.
+   * The mesh's shape is copied, and scaled to about the substance's `grainSize`.
+   */
+  setGrainMesh(substance: Substance, mesh: Mesh | null): void {
+    this.checkAlive();
+    const model = checkGrainMesh(substance, mesh, this.context.scene);
+    this.renderer.setModel(this.context.useSubstance(substance), model);
   }
 
   /** Resolves when the colliders and shaders for all that has been added are ready. Until then, time waits. */

@@ -2,7 +2,6 @@
 
 import carriers from "../../shaders/simulation/grains/carriers.wgsl";
 import flow from "../../shaders/simulation/grains/flow.wgsl";
-import droplets from "../../shaders/simulation/droplets.wgsl";
 import report from "../../shaders/simulation/report.wgsl";
 import screen from "../../shaders/simulation/spawning/screen.wgsl";
 import contacts from "../../shaders/simulation/neighbours/contacts.wgsl";
@@ -27,11 +26,12 @@ export const CARRIER = layoutOf(carriers, "Carrier");
 export const GRAIN_WORK = layoutOf(carriers, "GrainWork");
 export const PACKED_GRAIN = layoutOf(flow, "PackedGrain");
 export const SPRITE = layoutOf(flow, "Sprite");
-export const DROPLET = layoutOf(droplets, "Droplet");
+export const DRAW = layoutOf(flow, "Draw");
 
 export const MAX_MATERIALS = constantOf(screen, "MAX_MATERIALS");
 export const MAX_NEIGHBOURS = constantOf(screen, "MAX_NEIGHBOURS");
 export const MAX_CONTACTS = constantOf(screen, "MAX_CONTACTS");
+export const MAX_STRIDE = constantOf(carriers, "MAX_STRIDE");
 export const SLABS = constantOf(screen, "SLABS");
 export const DEAD = constantOf(screen, "DEAD");
 export const CONTACT_REACH = constantOf(contacts, "CONTACT_REACH");

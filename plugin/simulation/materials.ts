@@ -14,6 +14,7 @@ export interface Material {
   readonly surfaceTension: number;
   /** sRGB, from 0 to 1. */
   readonly color: { readonly r: number; readonly g: number; readonly b: number };
+  readonly opacity: number;
 }
 
 /** Kinematic viscosity, in spacings² per second, below which the solver's own damping is ten times larger. */
@@ -39,6 +40,7 @@ export class Materials {
   hasLiquid = false;
   /** The largest surface tension over mass, in the shaders' units. */
   capillarity = 0;
+  leastOpacity = 1;
   private readonly indices = new Map<string, number>();
 
   constructor(private readonly space: Space) {}
@@ -78,10 +80,17 @@ export class Materials {
       .set("cohesion", (material.cohesion * spacing) / unitMass)
       .set("viscosity", viscosity)
       .set("surfaceTension", surfaceTension)
-      .set("color", Math.round(255 * r) | (Math.round(255 * g) << 8) | (Math.round(255 * b) << 16) | (255 << 24));
+      .set(
+        "color",
+        Math.round(255 * r) |
+          (Math.round(255 * g) << 8) |
+          (Math.round(255 * b) << 16) |
+          (Math.round(255 * material.opacity) << 24),
+      );
 
     this.hasGranular ||= material.isGranular;
     this.hasLiquid ||= !material.isGranular;
+    this.leastOpacity = Math.min(this.leastOpacity, material.opacity);
     this.capillarity = Math.max(this.capillarity, surfaceTension / mass);
     return this.list.push(material) - 1;
   }

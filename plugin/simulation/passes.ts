@@ -1,4 +1,3 @@
-import dropletsSource from "../../shaders/simulation/droplets.wgsl";
 import carriersSource from "../../shaders/simulation/grains/carriers.wgsl";
 import exportSource from "../../shaders/simulation/grains/export.wgsl";
 import flowSource from "../../shaders/simulation/grains/flow.wgsl";
@@ -17,6 +16,7 @@ import birthSource from "../../shaders/simulation/spawning/birth.wgsl";
 import screenSource from "../../shaders/simulation/spawning/screen.wgsl";
 import type { Buffers } from "../gpu/buffers.js";
 import { Program, variantOf } from "../gpu/program.js";
+import type { Recorder } from "../gpu/recorder.js";
 import { Scan } from "../gpu/scan.js";
 import { PARTICLES_PER_THREAD } from "./layouts.js";
 import type { Schedule } from "./pace.js";
@@ -41,7 +41,6 @@ const SOURCES = {
   carriers: carriersSource,
   flow: flowSource,
   export: exportSource,
-  droplets: dropletsSource,
 };
 
 type Programs = Record<keyof typeof SOURCES, Program>;
@@ -56,11 +55,18 @@ export interface Work extends Schedule {
   hasDynamicBodies: boolean;
   hasMeasuredBodies: boolean;
   hasGrains: boolean;
-  hasLiquid: boolean;
   hasMeshes: boolean;
   hasThinWalls: boolean;
   /** The hash table has changed size, so the last sort is of no use. */
   needsSort: boolean;
+}
+
+/** An optional module with passes and buffers of its own, which run when a frame's substeps are done. */
+export interface Effect {
+  readonly name: string;
+  encode(pass: GPUComputePassEncoder, work: Work): void;
+  /** Called when the world is emptied. */
+  reset(): void;
 }
 
 /** The order of the compute passes. */
@@ -71,30 +77,34 @@ export class Passes {
   ) {}
 
   static async CreateAsync(buffers: Buffers, maxBuckets: number): Promise<Passes> {
-    const programs = Object.entries(SOURCES).map(async ([name, source]) => [
-      name,
-      await Program.CreateAsync(buffers, source),
+    const [programs, scan] = await Promise.all([
+      Program.CreateAllAsync(buffers, SOURCES),
+      Scan.CreateAsync(buffers, maxBuckets),
     ]);
-    const [scan, ...entries] = await Promise.all([Scan.CreateAsync(buffers, maxBuckets), ...programs]);
-    return new Passes(Object.fromEntries(entries) as Programs, scan);
+    return new Passes(programs, scan);
   }
 
   /** A whole frame. */
-  encode(pass: GPUComputePassEncoder, work: Work): void {
-    this.programs.bodies.run(pass, "placeBodies", work.bodies);
-    if (work.needsSort) this.sort(pass, work);
+  encode(recorder: Recorder, work: Work, effects: Iterable<Effect>): void {
+    this.begin(recorder.stage("sort"), work);
     for (let round = 0; round < work.rounds; round++) {
-      this.spawn(pass, work);
-      this.sort(pass, work);
-      this.programs.list.run(pass, "listNeighbours", work.particles);
-      this.programs.contacts.run(pass, "findContacts", work.particles, variantOf(work.hasMeshes));
-      if (work.hasThinWalls) this.programs.separate.run(pass, "separateNeighbours", work.particles);
+      this.spawn(recorder.stage("sort"), work);
+      this.sort(recorder.stage("sort"), work);
+      this.programs.list.run(recorder.stage("neighbours"), "listNeighbours", work.particles);
+      this.findContacts(recorder.stage("contacts"), work);
+      const pass = recorder.stage("solver");
       for (let substep = 0; substep < work.substepsPerRound; substep++) this.substep(pass, work);
     }
-    if (work.hasGrains) this.moveGrains(pass, work);
-    if (work.hasLiquid) this.programs.droplets.run(pass, "writeDroplets", work.particles);
-    this.programs.report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
-    if (work.hasMeasuredBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
+    if (work.hasGrains) this.moveGrains(recorder.stage("grains"), work);
+    for (const effect of effects) effect.encode(recorder.stage(effect.name), work);
+    this.report(recorder.stage("report"), work);
+  }
+
+  moveGrains(pass: GPUComputePassEncoder, work: Work): void {
+    const { carriers, flow } = this.programs;
+    carriers.run(pass, "pickCarriers", work.particles);
+    carriers.run(pass, "planGrains", 1);
+    flow.runIndirect(pass, "moveGrains", "grainWork");
   }
 
   exportGrains(pass: GPUComputePassEncoder, particles: number): void {
@@ -102,10 +112,20 @@ export class Passes {
   }
 
   /** Makes the bind groups that frames will need, so that no frame has to. */
-  bind(hasGrains: boolean, hasLiquid: boolean): void {
-    const { carriers, flow, droplets, export: _onDemand, ...always } = this.programs;
-    const optional = [...(hasGrains ? [carriers, flow] : []), ...(hasLiquid ? [droplets] : [])];
-    for (const program of [this.scan.program, ...Object.values(always), ...optional]) program.bind();
+  bind(hasGrains: boolean): void {
+    const { carriers, flow, export: _onDemand, ...always } = this.programs;
+    for (const program of [this.scan.program, ...Object.values(always), ...(hasGrains ? [carriers, flow] : [])])
+      program.bind();
+  }
+
+  private begin(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.bodies.run(pass, "placeBodies", work.bodies);
+    if (work.needsSort) this.sort(pass, work);
+  }
+
+  private findContacts(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.contacts.run(pass, "findContacts", work.particles, variantOf(work.hasMeshes));
+    if (work.hasThinWalls) this.programs.separate.run(pass, "separateNeighbours", work.particles);
   }
 
   private substep(pass: GPUComputePassEncoder, work: Work): void {
@@ -136,10 +156,8 @@ export class Passes {
     tally.run(pass, "closeSort", 1);
   }
 
-  private moveGrains(pass: GPUComputePassEncoder, work: Work): void {
-    const { carriers, flow } = this.programs;
-    carriers.run(pass, "pickCarriers", work.particles);
-    carriers.run(pass, "planGrains", 1);
-    flow.runIndirect(pass, "moveGrains", "grainWork");
+  private report(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
+    if (work.hasMeasuredBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
   }
 }

@@ -1,17 +1,18 @@
 import { Buffers } from "../gpu/buffers.js";
 import { ReadbackRing } from "../gpu/readback.js";
+import { Recorder } from "../gpu/recorder.js";
 import { Table, type Vec3 } from "../gpu/table.js";
 import { Boundaries } from "./boundaries.js";
 import { Bounds } from "./bounds.js";
 import { Census } from "./census.js";
 import { Environment } from "./environment.js";
-import { BODY_REPORT, CONTACT_REACH, FRAME, GRAIN_WORK, SUMMARY } from "./layouts.js";
+import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
 import { Materials, type Material } from "./materials.js";
 import { Pace } from "./pace.js";
-import { Passes, type Work } from "./passes.js";
+import { Passes, type Effect, type Work } from "./passes.js";
 import { lengthOf, Space } from "./space.js";
 import { Spawns } from "./spawns.js";
-import { allocateDroplets, allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
+import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
 
 export interface Settings {
   readonly spacing: number;
@@ -46,9 +47,15 @@ export class Simulation {
   readonly boundaries: Boundaries;
   readonly spawns: Spawns;
   readonly census: Census;
+  readonly recorder: Recorder;
+  readonly effects = new Set<Effect>();
   readonly pace = new Pace();
   /** The number of the frame being prepared. */
   frameNumber = 0;
+  /** Changes whenever the particles do. */
+  revision = 0;
+  /** The seconds that all frames have covered. */
+  time = 0;
 
   readonly work: Work = {
     rounds: 1,
@@ -60,7 +67,6 @@ export class Simulation {
     hasDynamicBodies: false,
     hasMeasuredBodies: false,
     hasGrains: false,
-    hasLiquid: false,
     hasMeshes: false,
     hasThinWalls: false,
     needsSort: false,
@@ -86,9 +92,10 @@ export class Simulation {
     this.boundaries = new Boundaries(buffers, this.space);
     this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
     this.census = new Census(this.space, MAX_FRAMES_IN_FLIGHT);
+    this.recorder = new Recorder(buffers.device);
     this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
-    passes.bind(false, false);
+    passes.bind(false);
   }
 
   static async CreateAsync(device: GPUDevice, settings: Settings): Promise<Simulation> {
@@ -126,14 +133,24 @@ export class Simulation {
   /** Returns the material's index, and allocates what it is the first to need. */
   addMaterial(material: Material): number {
     const { materials, buffers, settings } = this;
-    const { hasGranular, hasLiquid } = materials;
+    const { hasGranular } = materials;
     if (material.isGranular) checkGrainRoom(buffers.device, settings.capacity, settings.grainsPerParticle);
     const index = materials.add(material);
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
-    if (materials.hasLiquid && !hasLiquid) allocateDroplets(buffers, settings.capacity);
     buffers.upload("materials", materials.table, materials.list.length);
-    this.passes.bind(materials.hasGranular, materials.hasLiquid);
+    this.passes.bind(materials.hasGranular);
     return index;
+  }
+
+  /** Stops drawing a material's grains, or starts again, even while time stands still. */
+  setHasPebbles(material: number, hasPebbles: boolean): void {
+    const { buffers, materials, recorder } = this;
+    materials.table.row(material).set("hasPebbles", Number(hasPebbles));
+    buffers.upload("materials", materials.table, materials.list.length);
+    buffers.upload("frame", this.frame.set("frameTime", 0));
+    recorder.begin().clearBuffer(buffers.get("grainWork"));
+    this.passes.moveGrains(recorder.stage("grains"), this.work);
+    recorder.submit();
   }
 
   /**
@@ -169,7 +186,7 @@ export class Simulation {
 
   /** Sends the planned frame to the GPU, and does not wait for it. */
   submit(): void {
-    const { buffers, spawns, census, work } = this;
+    const { buffers, spawns, census, recorder, work } = this;
     this.sizeWork();
     this.environment.notePresence(spawns.bounds);
     this.boundaries.upload(this.frame);
@@ -178,17 +195,17 @@ export class Simulation {
     census.noteBirths(spawns);
     spawns.clear();
 
-    const encoder = buffers.device.createCommandEncoder();
+    const encoder = recorder.begin();
     encoder.clearBuffer(buffers.get("report"), 0, SUMMARY.bytes);
-    if (work.hasGrains) encoder.clearBuffer(buffers.get("grainWork"), 0, GRAIN_WORK.bytes);
-    const pass = encoder.beginComputePass();
-    this.passes.encode(pass, work);
-    pass.end();
+    if (work.hasGrains) encoder.clearBuffer(buffers.get("grainWork"));
+    this.passes.encode(recorder, work, this.effects);
     this.sorts += work.rounds + Number(work.needsSort);
+    this.time += this.seconds;
+    this.revision++;
 
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
-    if (this.readback.isFull) return buffers.device.queue.submit([encoder.finish()]);
-    this.readback.submit(encoder, buffers.get("report"));
+    if (this.readback.isFull) return recorder.submit();
+    recorder.submit(this.sendAndReport);
     this.sent.push({
       number: this.frameNumber++,
       seconds: this.seconds,
@@ -217,12 +234,14 @@ export class Simulation {
   /** Removes every particle. */
   reset(): void {
     const encoder = this.buffers.device.createCommandEncoder();
-    const names = ["tally", "used", "particles", ...(this.materials.hasGranular ? ["grainWork"] : [])];
+    const names = ["tally", "used", "particles", ...(this.materials.hasGranular ? ["grainDraws"] : [])];
     for (const name of names) encoder.clearBuffer(this.buffers.get(name));
     this.buffers.device.queue.submit([encoder.finish()]);
     for (const frame of this.sent) frame.isStale = true;
     this.sorts = this.work.particles = this.work.substepsPerRound = this.buckets = 0;
     this.firstFrameNumber = this.frameNumber;
+    this.revision++;
+    for (const effect of this.effects) effect.reset();
     this.spawns.reset();
     this.census.reset();
     this.pace.reset();
@@ -230,9 +249,13 @@ export class Simulation {
   }
 
   dispose(): void {
+    this.recorder.setTiming(false);
     this.readback.dispose();
     this.buffers.dispose();
   }
+
+  private readonly sendAndReport = (encoder: GPUCommandEncoder): void =>
+    this.readback.submit(encoder, this.buffers.get("report"));
 
   private estimateSpeed(seconds: number, spawnSpeed: number): void {
     const unseenFall = (lengthOf(this.environment.gravity) * seconds * (this.readback.inFlight + 2)) / 2;
@@ -251,7 +274,6 @@ export class Simulation {
     work.hasThinWalls = boundaries.hasThin;
     work.hasGrains = materials.hasGranular;
     work.hasMeshes = boundaries.hasMeshes;
-    work.hasLiquid = materials.hasLiquid;
 
     const buckets = bucketsFor(work.particles);
     work.needsSort = buckets !== this.buckets && work.spawns > 0;

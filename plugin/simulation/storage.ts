@@ -52,11 +52,8 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
 export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
   buffers.create("carriers", capacity * layouts.CARRIER.bytes);
   buffers.create("grainWork", layouts.GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
+  buffers.create("grainDraws", layouts.MAX_STRIDE * layouts.DRAW.bytes, Usage.indirect);
   buffers.create("grains", Math.max(capacity * grainsPerParticle, 1) * layouts.PACKED_GRAIN.bytes);
   // Without grains, each particle is drawn as one.
   buffers.create("sprites", capacity * Math.max(grainsPerParticle, 1) * layouts.SPRITE.bytes, Usage.vertex);
-}
-
-export function allocateDroplets(buffers: Buffers, capacity: number): void {
-  buffers.create("droplets", capacity * layouts.DROPLET.bytes, Usage.vertex);
 }

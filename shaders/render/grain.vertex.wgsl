@@ -1,30 +1,48 @@
-// Turns an instance of a flat chip into a grain. The attributes are the fields of `Sprite`, in grains/flow.wgsl.
+// Draws a sprite as a grain. `lookOf`, in simulation/grains/flow.wgsl, writes its look.
 
 #at CUSTOM_VERTEX_DEFINITIONS
-attribute grainPosition: vec3f;
-attribute grainLook: vec4f;
-varying vGrainColor: vec3f;
-var grainPalette: texture_2d<f32>;
+#include "sprite.wgsl"
+#include "noise.wgsl"
 
-fn grainNormal(encoded: vec2f) -> vec3f {
+// For each material: linear colour, and a grain's width in metres.
+var siltPalette: texture_2d<f32>;
+// Its colour, and how much of a glint it has.
+varying vGrainColor: vec4f;
+// The place on it in specks, its seed, and how much its specks show.
+varying vGrainSpeck: vec4f;
+
+fn unfoldNormal(encoded: vec2f) -> vec3f {
   let folded = 2.0 * encoded - 1.0;
   let height = 1.0 - abs(folded.x) - abs(folded.y);
   let across = folded - sign(folded) * max(-height, 0.0);
   return normalize(vec3f(across.x, height, across.y));
 }
 
-// Faces the camera, and is turned about its centre by an angle of its own.
-fn grainCorner(corner: vec2f, turns: f32) -> vec3f {
-  let angle = 6.2831853 * fract(turns);
-  let turned = mat2x2f(cos(angle), sin(angle), -sin(angle), cos(angle)) * corner;
-  return vec3f(turned, 0.0) * mat3x3f(scene.view[0].xyz, scene.view[1].xyz, scene.view[2].xyz);
-}
-
-#at CUSTOM_VERTEX_UPDATE_POSITION
-let grainStyle = textureLoad(grainPalette, vec2i(i32(round(255.0 * vertexInputs.grainLook.z)), 0), 0);
-let grainQuirk = fract(158.0 * vertexInputs.grainLook.w);
-positionUpdated = vertexInputs.grainPosition + grainStyle.a * grainCorner(positionUpdated.xy, grainQuirk);
-vertexOutputs.vGrainColor = grainStyle.rgb * vertexInputs.grainLook.w;
-
 #at CUSTOM_VERTEX_UPDATE_NORMAL
-normalUpdated = grainNormal(vertexInputs.grainLook.xy);
+let grainBytes = round(255.0 * vertexInputs.look);
+let grainStyle = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 0), 0);
+let grainSeed = grainBytes.w - 32.0 * floor(grainBytes.w / 32.0);
+let grainDepth = floor(grainBytes.w / 32.0);
+let grainChance = scramble(vec3f(grainSeed, 3.0, 7.0));
+
+// What sets a grain apart fades as it shrinks to a pixel, and it is drawn no smaller, so that nothing shimmers.
+// Loose grains have nothing to cover, and are finer. Those deep down are wider, and keep the body opaque.
+let grainWidth = grainStyle.a * min(0.55 + 0.3 * grainDepth, 1.0 + 0.1 * grainDepth);
+let grainPixel = pixelWidth();
+let grainDetail = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
+let grainAngle = 6.2831853 * grainChance.x;
+let grainTurn = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
+positionUpdated = fromView(vec3f(grainTurn * vertexInputs.corner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
+
+// A few grains have a flat face, which catches the light at its own angle.
+let grainGlint = step(0.9, grainChance.y) * grainDetail;
+let grainFacet = mix(grainChance.zxy, scramble(grainBytes.xyw), grainGlint) - 0.5;
+normalUpdated = normalize(unfoldNormal(vertexInputs.look.xy) + mix(0.4, 1.3, grainGlint) * grainDetail * grainFacet);
+
+// Dark grains are the rarer, and shade is deeper in colour, since its light has bounced among grains.
+let grainTone = 1.0 + grainDetail * (0.08 - 0.32 * pow(grainChance.z, 3.0));
+let grainShade = mix(0.15, max(grainDepth - 2.0, 0.0) / 5.0, mix(0.5, 1.0, grainDetail));
+let grainColor = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade)) * grainTone * (1.0 - 0.4 * grainShade);
+let grainSpecks = select(2.0, 4.0, grainDepth > 0.0);
+vertexOutputs.vGrainColor = vec4f(grainColor, grainGlint);
+vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));

@@ -9,16 +9,11 @@
 const SURFACE_FILL = 0.45;
 // A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
 const SCATTER = 0.06;
+// The grains of a lone particle fan out to this radius, by this share of the way that it travels.
+const FAN_RADIUS = 1.6;
+const FANNING = 0.35;
 
-// What is drawn for one grain.
-struct Sprite {
-  // In world space.
-  position: vec3f,
-  // Bytes: an octahedral normal in two, the material, and brightness.
-  look: u32,
-}
-
-// The start of `GrainWork`: w is the number of carriers.
+// `GrainWork`: w is the number of carriers.
 @group(0) @binding(2) var<uniform> grainWork: vec4u;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
 @group(0) @binding(4) var<storage, read> trials: array<Trial>;
@@ -34,40 +29,56 @@ struct Surroundings {
   fill: f32,
   // Relative to the grain's particle.
   velocity: vec3f,
+  // The mean of the particles' outward directions, which is short below the surface.
   outward: vec3f,
+  // From 0 to 1: how near it is to open air, and how closely walls hem it in there.
+  openness: f32,
+  enclosure: f32,
 }
 
 fn surroundingsOf(i: u32, offset: vec3f) -> Surroundings {
   let position = points[i].position + offset;
   let ownVelocity = trials[i].velocity;
-  var around = Surroundings(kernel(length(offset)), vec3f(0.0), kernelGradient(offset, length(offset)));
+  var around = Surroundings(kernel(length(offset)), vec3f(0.0), vec3f(0.0), 0.0, 0.0);
+  // The last component counts the weights.
+  var outward = 0.05 * unpack4x8snorm(trials[i].outward);
+  outward += sqrt(around.fill) * unpack4x8snorm(trials[i].outward);
   let list = listOf(i, particles[i].neighbourCount);
   for (var entry = list.begin; entry < list.end; entry += list.stride) {
     let j = neighbours[entry];
-    let away = position - points[j].position;
-    let distance = length(away);
-    let weight = kernel(distance);
+    let weight = kernel(distance(position, points[j].position));
+    let trial = trials[j];
     around.fill += weight;
-    around.velocity += weight * (trials[j].velocity - ownVelocity);
-    around.outward += kernelGradient(away, distance);
+    around.velocity += weight * (trial.velocity - ownVelocity);
+    outward += sqrt(weight) * unpack4x8snorm(trial.outward);
   }
   around.velocity /= max(around.fill, 1e-6);
+  around.outward = outward.xyz / outward.w;
 
-  // Make up for the part of the kernel that lies in a wall. A thin layer on a floor faces the way that the floor does.
+  // Make up for the part of the kernel that lies in a wall.
+  let openness = saturate(2.5 * length(around.outward));
+  around.openness = openness;
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let contact = contacts[listIndex(i, k)];
     let nearness = saturate(1.0 - heightOverWall(contact, offset) / 1.2);
+    let steepness = saturate(1.0 + dot(contact.normal, frame.down));
     around.fill /= 1.0 - 0.5 * contact.weight * nearness * nearness;
-    around.outward += 2.0 * nearness * saturate(-dot(contact.normal, frame.down)) * contact.normal;
+    around.enclosure = max(around.enclosure, nearness * steepness * openness);
+    // A thin layer on a floor faces the way that the floor does. Sand behind glass faces the glass.
+    around.outward += nearness * (0.3 * (1.0 - steepness) - steepness * (1.0 - openness)) * contact.normal;
   }
   return around;
 }
 
 fn moved(carrier: Carrier, old: Grain, around: Surroundings) -> Grain {
-  var velocity = select(old.velocity - carrier.support, around.velocity, around.fill > SURFACE_FILL);
+  // The grains of a lone particle fall off it, or it would show as a ball.
+  let isCarried = around.fill > SURFACE_FILL + 0.5 * carrier.loneliness;
+  var velocity = select(old.velocity - carrier.support, around.velocity, isCarried);
   if (length(velocity) < REST_SPEED) { velocity = vec3f(0.0); }
   // Only just past the leash, the particle's contacts still cover it.
-  let offset = old.offset + frame.frameTime * velocity;
+  let speed = select(length(particles[carrier.particle].velocity), 0.0, carrier.state == STILL);
+  let fanning = min(FANNING * carrier.loneliness * speed * frame.frameTime, 0.5) * saturate(1.0 - length(old.offset) / FAN_RADIUS);
+  let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
   let leashed = offset * min(OFFSET_RANGE / (length(offset) + 1e-6), 1.0);
   return collided(carrier.particle, Grain(leashed, velocity), old.offset);
 }
@@ -78,21 +89,23 @@ fn octahedral(direction: vec3f) -> vec2f {
   return 0.5 + 0.5 * select(below, folded, direction.y >= 0.0);
 }
 
-// A grain is lit by the surface that it lies in, tilted by a facet of its own, and is darker the deeper it lies.
+// Bytes: an octahedral normal in two, the material, and three bits of depth above five that tell grains apart.
+// A grain is lit by the surface that it lies in, and is darker the deeper it lies.
 fn lookOf(carrier: Carrier, k: u32, around: Surroundings) -> u32 {
   let i = carrier.particle;
-  let quirk = random3(vec3u(particles[i].id, k, frame.seed));
-  let outward = carrier.normal + 0.5 * around.outward;
-  // What lies on the ground has its open side below, but is seen from above.
+  let chance = random3(vec3u(particles[i].id, k, frame.seed));
+  // What falls, or overhangs, has its open side below, but is seen from above.
   let up = -frame.down;
-  let normal = outward + (0.45 + max(-dot(outward, up), 0.0)) * up + 0.45 * (quirk - 0.5);
-  let tone = random3(vec3u(k, frame.seed, particles[i].id)).x;
-  let brightness = mix(0.72, 1.0, sqrt(tone)) * mix(1.0, 0.8, smoothstep(SURFACE_FILL, 1.0, around.fill));
-  return pack4x8unorm(vec4f(octahedral(normal), f32(particles[i].material) / 255.0, brightness));
+  let normal = around.outward + (0.12 + max(-dot(around.outward, up), 0.0)) * up + vec3f(0.0, 1e-3, 0.0);
+  // The first two levels are for loose grains, and the rest for those in the body.
+  let depth = smoothstep(0.2, SURFACE_FILL, around.fill) + 1.0 + 4.0 * smoothstep(SURFACE_FILL, 0.95, around.fill) * around.openness;
+  let level = u32(clamp(depth * (1.0 - carrier.loneliness) + 3.0 * around.enclosure + chance.x - 0.5, 0.0, 7.0));
+  let traits = (level << 5u) | u32(32.0 * chance.y);
+  return pack4x8unorm(vec4f(octahedral(normal), 0.0, 0.0)) | (particles[i].material << 16u) | (traits << 24u);
 }
 
 fn spriteAt(i: u32, offset: vec3f, look: u32) -> Sprite {
-  return Sprite(frame.origin + frame.spacing * (points[i].position + offset), look);
+  return Sprite(frame.spacing * (points[i].position + offset), look);
 }
 
 fn updateGrain(carrier: Carrier, k: u32) -> Sprite {
@@ -128,7 +141,8 @@ fn moveGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   if (index / perCarrier >= grainWork.w) { return; }
   let carrier = carriers[index / perCarrier];
   if (frame.grainsPerParticle == 0u) {
-    sprites[index] = spriteAt(carrier.particle, vec3f(0.0), lookOf(carrier, 0u, Surroundings()));
+    let i = carrier.particle;
+    sprites[index] = spriteAt(i, vec3f(0.0), lookOf(carrier, 0u, surroundingsOf(i, vec3f(0.0))));
   } else {
     sprites[index] = updateGrain(carrier, index % perCarrier);
   }

@@ -1,6 +1,7 @@
 // Every granular particle carries a block of fine grains, stored relative to it. So grains need no neighbour search
 // and cannot clump. While a particle is buried its grains sit at home positions, and cost nothing.
 
+#include "../include/draw.wgsl"
 #include "../include/particle.wgsl"
 #include "../include/random.wgsl"
 
@@ -30,11 +31,11 @@ const RESTING = 0x7fff0000u;
 
 // A particle near the surface, whose grains are moved and drawn.
 struct Carrier {
-  // The outward direction of the surface there, smoothed over its neighbours.
-  normal: vec3f,
-  particle: u32,
   // What held the particle back from free fall during the frame. A loose grain does not feel it.
   support: vec3f,
+  particle: u32,
+  // From 0 among others to 1 on its own.
+  loneliness: f32,
   // One of the three below.
   state: u32,
 }
@@ -46,6 +47,11 @@ const STILL = 2u;
 
 // In spacings per second: slower than this is at rest.
 const REST_SPEED = 0.25;
+
+// Never zero: see `Trial.outward`.
+fn packOutward(outward: vec3f) -> u32 {
+  return pack4x8snorm(vec4f(outward, 1.0));
+}
 
 fn isResting(packed: PackedGrain) -> bool {
   return (packed.offsetZVelocityX & RESTING) == RESTING;

@@ -56,6 +56,8 @@ struct Material {
   surfaceTension: f32,
   // sRGB and opacity, a byte each.
   color: u32,
+  // Whether it is drawn as copies of a mesh, in place of grains.
+  hasPebbles: u32,
 }
 
 struct Tally {

@@ -22,7 +22,12 @@ struct Point {
 // The solver's current guess at the velocity with which the substep ends.
 struct Trial {
   velocity: vec3f,
-  isGranular: u32,
+  // Zero for a liquid. A granular particle keeps its outward direction here, for its neighbours' grains to be lit by.
+  outward: u32,
+}
+
+fn isGranular(trial: Trial) -> bool {
+  return trial.outward != 0u;
 }
 
 // σ = deviator − pressure · I. It is kept from one substep to the next, which is what holds a pile up.
@@ -53,6 +58,8 @@ struct Particle {
   compression: f32,
   // The strain rate that a unit of its own stress causes in a second: the solver's diagonal.
   response: f32,
+  // Only for drawing: how frothy a liquid is, from 0 to 1, or how many radians a pebble has turned.
+  churn: f32,
 }
 
 // A collider's surface near a particle, taken as a plane until the next search.

@@ -39,3 +39,9 @@ fn viewOf(part: Part, position: vec3f) -> View {
   let onBody = unrotate(bodyRotation, position - proxies[part.body].center);
   return View(unrotate(part.rotation, onBody - part.position), compose(part.rotation, bodyRotation));
 }
+
+// A part's nearest surface, without its skin. A mesh is searched only within `reach`, and its distance has no sign.
+fn surfaceOf(part: Part, point: vec3f, reach: f32) -> Surface {
+  if (part.kind == MESH) { return nearestOnMesh(part, point, reach); }
+  return primitiveSurface(part.kind, part.halfSize, point);
+}

@@ -33,7 +33,7 @@ struct Sums {
 fn sumNeighbours(i: u32, surfaceTension: f32, isFirst: bool) -> Sums {
   let point = points[i];
   let velocity = trials[i].velocity;
-  let calmingRate = frame.calmingRate * select(LIQUID_CALMING, 1.0, trials[i].isGranular != 0u);
+  let calmingRate = frame.calmingRate * select(LIQUID_CALMING, 1.0, isGranular(trials[i]));
   let pull = surfaceTension / point.mass;
   var sums = Sums();
   let list = listOf(i, particles[i].neighbourCount);

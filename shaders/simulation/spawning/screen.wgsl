@@ -25,11 +25,7 @@ fn isInCollider(position: vec3f) -> bool {
     let part = parts[index];
     let point = viewOf(part, position).point;
     let room = WALL_ROOM + part.skin;
-    if (part.kind == MESH) {
-      if (nearestOnMesh(part, point, room).distance < room || isInsideMesh(part, point)) { return true; }
-    } else if (primitiveSurface(part.kind, part.halfSize, point).distance < room) {
-      return true;
-    }
+    if (surfaceOf(part, point, room).distance < room || (part.kind == MESH && isInsideMesh(part, point))) { return true; }
   }
   return false;
 }

@@ -1,0 +1,90 @@
+import { Usage } from "./flags.js";
+import { readAsync } from "./readback.js";
+
+const MAX_TIMED_PASSES = 512;
+const MAX_READS_IN_FLIGHT = 4;
+/** The weight of the newest time in the running mean. */
+const SMOOTHING = 0.2;
+
+interface Clock {
+  readonly querySet: GPUQuerySet;
+  readonly stamps: GPUBuffer;
+}
+
+/** Records compute work in named stages. They share one pass, unless they are being timed. */
+export class Recorder {
+  /** Milliseconds on the GPU for each stage, in a submit that has it. */
+  times: Record<string, number> = {};
+  private clock?: Clock;
+  private encoder?: GPUCommandEncoder;
+  private pass?: GPUComputePassEncoder;
+  private timed?: string[];
+  private readsInFlight = 0;
+
+  constructor(private readonly device: GPUDevice) {}
+
+  /** Has no effect on a device without timestamp queries. */
+  setTiming(isWanted: boolean): void {
+    const { device, clock } = this;
+    if (isWanted === (clock !== undefined) || !device.features.has("timestamp-query")) return;
+    clock?.querySet.destroy();
+    clock?.stamps.destroy();
+    this.times = {};
+    this.clock = undefined;
+    if (!isWanted) return;
+    const usage = Usage.queryResolve | Usage.copySource;
+    this.clock = {
+      querySet: device.createQuerySet({ type: "timestamp", count: 2 * MAX_TIMED_PASSES }),
+      stamps: device.createBuffer({ label: "silt timestamps", size: 16 * MAX_TIMED_PASSES, usage }),
+    };
+  }
+
+  /** The encoder is for what must come before the first stage. */
+  begin(): GPUCommandEncoder {
+    this.timed = this.clock && this.readsInFlight < MAX_READS_IN_FLIGHT ? [] : undefined;
+    return (this.encoder = this.device.createCommandEncoder());
+  }
+
+  stage(name: string): GPUComputePassEncoder {
+    const { clock, timed } = this;
+    if (!clock || !timed || timed.length === MAX_TIMED_PASSES) return (this.pass ??= this.encoder!.beginComputePass());
+    this.pass?.end();
+    const first = 2 * (timed.push(name) - 1);
+    const timestampWrites = {
+      querySet: clock.querySet,
+      beginningOfPassWriteIndex: first,
+      endOfPassWriteIndex: first + 1,
+    };
+    return (this.pass = this.encoder!.beginComputePass({ timestampWrites }));
+  }
+
+  /** Ends the stages, and has `send` submit the encoder. */
+  submit(send: (encoder: GPUCommandEncoder) => void = this.send): void {
+    const { clock, timed } = this;
+    const encoder = this.encoder!;
+    this.pass?.end();
+    this.pass = this.encoder = undefined;
+    if (!clock || !timed?.length) return send(encoder);
+    encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
+    send(encoder);
+    this.readsInFlight++;
+    void readAsync(this.device, clock.stamps, 16 * timed.length)
+      .then((data) => this.clock === clock && this.note(timed, new BigInt64Array(data)))
+      // The simulation's own reads tell of a lost device.
+      .catch(() => undefined)
+      .finally(() => this.readsInFlight--);
+  }
+
+  private readonly send = (encoder: GPUCommandEncoder): void => this.device.queue.submit([encoder.finish()]);
+
+  private note(names: string[], stamps: BigInt64Array): void {
+    const totals: Record<string, number> = {};
+    names.forEach(
+      (name, i) => (totals[name] = (totals[name] ?? 0) + Math.max(Number(stamps[2 * i + 1] - stamps[2 * i]), 0) / 1e6),
+    );
+    for (const [name, total] of Object.entries(totals)) {
+      totals[name] = SMOOTHING * total + (1 - SMOOTHING) * (this.times[name] ?? total);
+    }
+    this.times = { ...this.times, ...totals };
+  }
+}

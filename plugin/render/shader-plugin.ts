@@ -1,0 +1,66 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
+import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
+import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+
+const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
+
+/** Code to be added to one of Babylon's materials, and what that code declares. */
+export interface ShaderAddition {
+  readonly name: string;
+  /** `#at NAME` lines name the places in Babylon's shader where the code after them goes. */
+  readonly vertex: string;
+  readonly fragment: string;
+  readonly attributes: readonly string[];
+  readonly uniforms: Readonly<Record<string, keyof typeof UNIFORM_SIZES>>;
+  readonly samplers: readonly string[];
+}
+
+/** Adds Silt's code to one of Babylon's materials, so that the scene's lights, shadows and fog all still apply. */
+export class ShaderPlugin extends MaterialPluginBase {
+  /** Sets the addition's uniforms and textures. It belongs to the layer that is using the material. */
+  onBind?: (uniforms: UniformBuffer, mesh: AbstractMesh) => void;
+
+  constructor(
+    material: Material,
+    private readonly addition: ShaderAddition,
+  ) {
+    super(material, addition.name, 200, undefined, false);
+    this.doNotSerialize = true;
+    // Babylon asks for the code as a plugin is added, which the base class would do before `addition` is set.
+    this._pluginManager._addPlugin(this);
+    this._enable(true);
+  }
+
+  override getClassName(): string {
+    return this.name;
+  }
+
+  override isCompatible(): boolean {
+    return true;
+  }
+
+  override getAttributes(attributes: string[]): void {
+    attributes.push(...this.addition.attributes);
+  }
+
+  override getSamplers(samplers: string[]): void {
+    samplers.push(...this.addition.samplers);
+  }
+
+  override getUniforms(): ReturnType<MaterialPluginBase["getUniforms"]> {
+    return {
+      ubo: Object.entries(this.addition.uniforms).map(([name, type]) => ({ name, type, size: UNIFORM_SIZES[type] })),
+    };
+  }
+
+  override bindForSubMesh(uniforms: UniformBuffer, _scene: unknown, _engine: unknown, subMesh: SubMesh): void {
+    this.onBind?.(uniforms, subMesh.getMesh());
+  }
+
+  override getCustomCode(stage: string): Record<string, string> {
+    const sections = (stage === "vertex" ? this.addition.vertex : this.addition.fragment).split(/^#at /m).slice(1);
+    return Object.fromEntries(sections.map((section) => section.split(/\n(.*)/s, 2) as [string, string]));
+  }
+}

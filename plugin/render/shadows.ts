@@ -1,0 +1,21 @@
+import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+/** Calls `visit` for every shadow generator in a scene. */
+export function forEachGenerator(
+  scene: Scene,
+  visit: (generator: IShadowGenerator, light: IShadowLight) => void,
+): void {
+  for (const light of scene.lights)
+    light.getShadowGenerators()?.forEach((generator) => visit(generator, light as IShadowLight));
+}
+
+/** Puts a mesh among a generator's casters, or takes it out. Babylon takes it out when it is disposed. */
+export function setCasting(generator: IShadowGenerator, mesh: Mesh, isCasting: boolean): void {
+  const casters = generator.getShadowMap()?.renderList;
+  const index = casters?.lastIndexOf(mesh) ?? -1;
+  if (isCasting && index < 0) casters?.push(mesh);
+  if (!isCasting && index >= 0) casters?.splice(index, 1);
+}

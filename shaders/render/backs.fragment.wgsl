@@ -1,0 +1,8 @@
+// Blending keeps the least of each.
+
+varying vDepth: f32;
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+  fragmentOutputs.color = vec4f(fragmentInputs.vDepth, -fragmentInputs.vDepth, 0.0, 1.0);
+}

@@ -1,0 +1,15 @@
+// Places the liquid's back faces in the picture that thickness.wgsl reads.
+
+#include<meshUboDeclaration>
+
+attribute position: vec3f;
+uniform siltBackProjection: mat4x4f;
+uniform siltDepthPlane: vec4f;
+varying vDepth: f32;
+
+@vertex
+fn main(input: VertexInputs) -> FragmentInputs {
+  let position = mesh.world * vec4f(vertexInputs.position, 1.0);
+  vertexOutputs.vDepth = dot(uniforms.siltDepthPlane, position);
+  vertexOutputs.position = uniforms.siltBackProjection * position;
+}

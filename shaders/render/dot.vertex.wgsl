@@ -1,0 +1,16 @@
+// Draws a sprite as a small ball. `dotLook`, in simulation/include/draw.wgsl, writes its look.
+
+#at CUSTOM_VERTEX_DEFINITIONS
+#include "sprite.wgsl"
+
+varying vDotColor: vec3f;
+// The place on it, from −1 to 1, or nearer 0 if it is too small to be round.
+varying vDotPlace: vec2f;
+
+#at CUSTOM_VERTEX_UPDATE_NORMAL
+let dotWidth = vertexInputs.look.a * uniforms.siltSprite.y;
+positionUpdated = fromView(vec3f(dotWidth * vertexInputs.corner, 0.0));
+// It is lit as the side of a ball that is seen from somewhat above.
+normalUpdated = normalize(normalize(scene.vEyePosition.xyz - (mesh.world * vertexInputs.world3).xyz) + vec3f(0.0, 1.5, 0.0));
+vertexOutputs.vDotColor = toLinearSpaceVec3(vertexInputs.look.rgb);
+vertexOutputs.vDotPlace = 2.0 * vertexInputs.corner * smoothstep(1.0, 4.0, dotWidth / pixelWidth());

@@ -1,0 +1,11 @@
+// Hands on what visuals/surface/shade.wgsl wrote for a vertex.
+
+#at CUSTOM_VERTEX_DEFINITIONS
+attribute liquidColor: vec4f;
+attribute liquidTraits: vec4f;
+varying vLiquidColor: vec4f;
+varying vLiquidTraits: vec3f;
+
+#at CUSTOM_VERTEX_MAIN_END
+vertexOutputs.vLiquidColor = vec4f(toLinearSpaceVec3(vertexInputs.liquidColor.rgb), vertexInputs.liquidColor.a);
+vertexOutputs.vLiquidTraits = vertexInputs.liquidTraits.xyz;

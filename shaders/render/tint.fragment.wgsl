@@ -1,0 +1,26 @@
+// Gives the share of light that passes through the liquid, by Beer's law, for blending to multiply by.
+
+#include<clipPlaneFragmentDeclaration>
+#include<fogFragmentDeclaration>
+#include "thickness.wgsl"
+
+// The depth, in spacings, through which light takes on the liquid's colour.
+const TINT_DEPTH = 14.0;
+
+uniform siltBackProjection: mat4x4f;
+uniform siltDepthPlane: vec4f;
+// 1 if the picture is in gamma space, or the power that makes a colour linear.
+uniform siltGamma: f32;
+varying vPosition: vec3f;
+varying vLiquid: vec4f;
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+#include<clipPlaneFragment>
+  let thickness = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vLiquid.a);
+  var passed = pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
+#ifdef FOG
+  passed = mix(vec3f(1.0), passed, pow(CalcFogFactor(), 2.2));
+#endif
+  fragmentOutputs.color = vec4f(passed, 0.0);
+}

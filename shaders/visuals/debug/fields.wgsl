@@ -1,0 +1,49 @@
+// Shows each collider's signed distance, as the solver has it, on three slices through the collider.
+
+#include "../../simulation/include/placement.wgsl"
+#include "markers.wgsl"
+
+// The field is shown this far outside a surface, in spacings, and over this much more than the material.
+const SHOWN_REACH = 2.0;
+const MARGIN = 24.0;
+const FINEST_PITCH = 0.25;
+
+@group(0) @binding(5) var<storage, read> parts: array<Part>;
+@group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
+@group(0) @binding(7) var<storage, read> geometry: array<vec4u>;
+@group(0) @binding(8) var<storage, read> slabs: array<u32>;
+
+// Red inside, white at the surface and blue outside, in bands half a spacing wide.
+fn colorOf(distance: f32, pitch: f32) -> vec3f {
+  if (abs(distance) < 0.6 * pitch) { return vec3f(1.0); }
+  let band = select(1.0, 0.65, fract(abs(distance)) > 0.5);
+  return band * select(vec3f(0.2, 0.5, 1.0), vec3f(1.0, 0.25, 0.15), distance < 0.0);
+}
+
+// The slices share the dots equally.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn markFields(@builtin(global_invocation_id) thread: vec3u) {
+  let perSlice = arrayLength(&markers) / max(3u * frame.partCount, 1u);
+  let slice = thread.x / max(perSlice, 1u);
+  if (slice >= 3u * frame.partCount || parts[slice / 3u].isDrain != 0u) { return; }
+  let part = parts[slice / 3u];
+  let low = max(part.sweepMin, legend.low - MARGIN);
+  let high = min(part.sweepMax, legend.high + MARGIN);
+  let across = (slice + vec2u(1u, 2u)) % 3u;
+  let size = vec2f((high - low)[across.x], (high - low)[across.y]);
+  if (any(high <= low)) { return; }
+
+  let pitch = max(sqrt(size.x * size.y / f32(perSlice)), FINEST_PITCH);
+  let columns = max(u32(size.x / pitch), 1u);
+  let step = pitch * (vec2f(vec2u(thread.x % perSlice % columns, thread.x % perSlice / columns)) + 0.5);
+  if (step.y > size.y) { return; }
+  var position = 0.5 * (low + high);
+  position[across.x] = low[across.x] + step.x;
+  position[across.y] = low[across.y] + step.y;
+
+  let point = viewOf(part, position).point;
+  let isInside = part.kind == MESH && isInsideMesh(part, point);
+  let reach = select(SHOWN_REACH + part.skin, INFINITY, isInside);
+  let distance = select(1.0, -1.0, isInside) * surfaceOf(part, point, reach).distance - part.skin;
+  if (distance < SHOWN_REACH - 0.01) { mark(position, colorOf(distance, pitch), 0.9 * pitch); }
+}

@@ -1,0 +1,24 @@
+// Writes the dots of the debug views.
+
+#include "../../simulation/include/draw.wgsl"
+#include "../../simulation/include/particle.wgsl"
+
+// Values of `Legend.quantity`.
+const SPEED = 0u;
+const PRESSURE = 1u;
+const DENSITY = 2u;
+
+struct Legend {
+  // Around the material.
+  low: vec3f,
+  quantity: u32,
+  high: vec3f,
+}
+
+@group(0) @binding(2) var<uniform> legend: Legend;
+@group(0) @binding(3) var<storage, read_write> markers: array<Sprite>;
+@group(0) @binding(4) var<storage, read_write> markerDraw: Draw;
+
+fn mark(position: vec3f, color: vec3f, width: f32) {
+  markers[atomicAdd(&markerDraw.instances, 1u)] = Sprite(frame.spacing * position, dotLook(color, width));
+}

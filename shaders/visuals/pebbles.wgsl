@@ -1,0 +1,95 @@
+// Places copies of a user's mesh for the particles of one granular material that can be seen.
+
+#include "../simulation/include/rotation.wgsl"
+#include "../simulation/grains/walls.wgsl"
+
+// There are gaps between pebbles, so those some way down show too. Deeper ones have more neighbours than this, evenly
+// all round.
+const BURIED_NEIGHBOURS = 27u;
+const LOPSIDED = 0.05;
+// Radians that a pebble turns for each spacing that it slips past what is around it.
+const TUMBLING = 1.6;
+
+struct PebbleKind {
+  material: u32,
+  perParticle: u32,
+  // In spacings.
+  radius: f32,
+  // Since they were last placed.
+  seconds: f32,
+}
+
+// A thin instance: three columns of four signed shorts, and a translation.
+struct Pebble {
+  rightXY: u32,
+  rightZ: u32,
+  upXY: u32,
+  upZ: u32,
+  forwardXY: u32,
+  forwardZ: u32,
+  x: f32,
+  y: f32,
+  z: f32,
+  color: u32,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<uniform> pebbleKind: PebbleKind;
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read> trials: array<Trial>;
+@group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(9) var<storage, read_write> pebbles: array<Pebble>;
+@group(0) @binding(10) var<storage, read_write> pebbleDraw: Draw;
+
+fn packColumn(column: vec3f) -> vec2u {
+  return vec2u(pack2x16snorm(column.xy), pack2x16snorm(vec2f(column.z, 0.0)));
+}
+
+fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
+  let key = vec3u(particles[i].id, k, frame.seed);
+  let chance = random3(key.zxy);
+  let start = normalize(vec4f(inBall(random3(key)), chance.x));
+  let half = 0.5 * particles[i].churn;
+  let rotation = compose(start, vec4f(sin(half) * normalize(inBall(random3(key.yzx))), cos(half)));
+  let scale = mix(0.72, 1.0, chance.y);
+
+  var offset = select(vec3f(0.0), 0.7 * homeOffset(particles[i].id, k), pebbleKind.perParticle > 1u);
+  for (var c = 0u; c < particles[i].contactCount; c++) {
+    let contact = contacts[listIndex(i, c)];
+    offset += max(0.7 * scale * pebbleKind.radius - heightOverWall(contact, offset), 0.0) * contact.normal;
+  }
+  let position = frame.spacing * (points[i].position + offset);
+  let right = packColumn(rotate(rotation, vec3f(scale, 0.0, 0.0)));
+  let up = packColumn(rotate(rotation, vec3f(0.0, scale, 0.0)));
+  let forward = packColumn(rotate(rotation, vec3f(0.0, 0.0, scale)));
+  let color = pack4x8unorm(vec4f(vec3f(shade * mix(0.55, 1.0, chance.z)), 1.0));
+  return Pebble(right.x, right.y, up.x, up.y, forward.x, forward.y, position.x, position.y, position.z, color);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) { return; }
+  let count = particles[i].neighbourCount;
+  var inward = vec3f(0.0);
+  var kin = 0u;
+  var slip = 0.0;
+  for (var k = 0u; k < count; k++) {
+    let j = neighbours[listIndex(i, k)];
+    slip += distance(trials[j].velocity, trials[i].velocity);
+    if (!isGranular(trials[j])) { continue; }
+    kin++;
+    inward += points[j].position - points[i].position;
+  }
+  // In the air it keeps turning.
+  let isFlying = count < 4u && (particles[i].contactCount == 0u || contacts[i].gap > 0.6);
+  slip = select(slip / f32(max(count, 1u)), 0.15 * length(particles[i].velocity), isFlying);
+  particles[i].churn += TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
+  if (kin >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(kin)) { return; }
+
+  let shade = mix(1.0, 0.3, smoothstep(18.0, 32.0, f32(kin)));
+  let first = atomicAdd(&pebbleDraw.instances, pebbleKind.perParticle);
+  for (var k = 0u; k < pebbleKind.perParticle; k++) { pebbles[first + k] = pebbleOf(i, k, shade); }
+}

@@ -1,0 +1,38 @@
+// The sparse grid: blocks of 4 × 4 × 4 nodes, one to a workgroup, found through a hash table.
+
+#include "surface.wgsl"
+
+const BLOCK_SIDE = 4;
+const BLOCK_NODES = 64u;
+const_assert BLOCK_NODES == WORKGROUP_SIZE;
+const NO_BLOCK = 0xffffffffu;
+// The fixed-point scale of the field.
+const FIELD_SCALE = 65536.0;
+// A node's nearest particle is in these bits of a word, below that particle's part of the field.
+const PARTICLE_BITS = 22u;
+
+struct Block {
+  // In blocks.
+  place: vec3i,
+}
+
+struct Slot {
+  // Zero if the slot is free.
+  key: atomic<u32>,
+  block: u32,
+}
+
+struct Node {
+  field: atomic<u32>,
+  nearest: atomic<u32>,
+  // For the cell of which it is the lowest corner: its vertex, above eight bits for the corners that are inside.
+  cell: u32,
+}
+
+fn cornerOffset(corner: u32) -> vec3i {
+  return vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+}
+
+fn nodeIndex(block: u32, node: vec3i) -> u32 {
+  return block * BLOCK_NODES + u32(dot(node & vec3i(BLOCK_SIDE - 1), vec3i(1, BLOCK_SIDE, BLOCK_SIDE * BLOCK_SIDE)));
+}

@@ -1,0 +1,111 @@
+// Shapes a droplet for each liquid particle: wide and smoothed in a pool, flat on a wall, drawn out in a stream.
+
+#include "../../simulation/include/kernel.wgsl"
+#include "surface.wgsl"
+
+// A lone droplet of the first radius shows the volume of its particle. The second hides how particles are packed.
+const LONE_RADIUS = 1.3;
+const BULK_RADIUS = 2.0;
+// A narrower droplet could slip between the grid's nodes. In cells.
+const MIN_RADIUS = 1.75;
+// Falling draws a stream out, and a droplet is lengthened to match: this much for each recovery speed.
+const STRETCH = 0.75;
+const MAX_STRETCH = 3.2;
+// How far a droplet moves towards the level of those beside it.
+const LEVELLING = 0.9;
+// The length of the kernel's summed gradient at a flat surface.
+const SURFACE_GRADIENT = 0.5;
+
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read> particles: array<Particle>;
+@group(0) @binding(6) var<storage, read> trials: array<Trial>;
+@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(9) var<storage, read_write> droplets: array<Droplet>;
+
+fn isLiquid(i: u32) -> bool {
+  return !isGranular(trials[i]) && (particles[i].flags & DEAD) == 0u;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count) { return; }
+  var droplet = Droplet();
+  if (isLiquid(i)) {
+    let position = points[i].position;
+    var fill = KERNEL_PEAK;
+    var inward = vec3f(0.0);
+    let list = listOf(i, particles[i].neighbourCount);
+    for (var entry = list.begin; entry < list.end; entry += list.stride) {
+      let j = neighbours[entry];
+      let offset = points[j].position - position;
+      let distance = length(offset);
+      // Sand is no part of the liquid, but it is not air either.
+      inward += kernelGradient(offset, distance);
+      fill += select(0.0, kernel(distance), !isGranular(trials[j]));
+    }
+    for (var k = 0u; k < particles[i].contactCount; k++) {
+      let contact = contacts[listIndex(i, k)];
+      inward -= 0.5 * contact.weight * wallSlope(contact.gap) * contact.normal;
+    }
+    droplet.outward = -inward / SURFACE_GRADIENT;
+    droplet.bulk = smoothstep(0.42, 0.72, fill);
+    droplet.isOuter = u32(fill < 0.94 || (particles[i].contactCount > 0u && contacts[i].gap < 1.2));
+  }
+  droplets[i] = droplet;
+}
+
+fn outlined(i: u32, measured: Droplet) -> Droplet {
+  var droplet = measured;
+  let radius = mix(LONE_RADIUS, BULK_RADIUS, droplet.bulk);
+  let velocity = particles[i].velocity;
+  var axis = direction(velocity + vec3f(0.0, 1e-3, 0.0));
+  var stretch = clamp(STRETCH * length(velocity) / frame.recoverySpeed, 1.0, MAX_STRETCH);
+  var spread = pow(stretch, -0.25);
+  if (particles[i].contactCount > 0u && contacts[i].gap < 0.8) {
+    axis = contacts[i].normal;
+    stretch = 0.7;
+    spread = 1.5;
+  }
+  let least = MIN_RADIUS * surfaceSizes.cell;
+  droplet.axis = axis * max(radius * mix(stretch, 1.0, droplet.bulk), 0.75 * least);
+  droplet.radius = max(radius * mix(spread, 1.0, droplet.bulk), least);
+  return droplet;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || !isLiquid(i)) { return; }
+  let position = points[i].position;
+  let droplet = outlined(i, droplets[i]);
+  let ownOpenness = saturate(length(droplet.outward));
+
+  var field = 1.0;
+  var normal = droplet.outward;
+  // The mean offset of the neighbours that lie in the same surface, and its weight.
+  var level = vec4f(0.0, 0.0, 0.0, 1.0);
+  let list = listOf(i, particles[i].neighbourCount);
+  for (var entry = list.begin; entry < list.end; entry += list.stride) {
+    let j = neighbours[entry];
+    if (isGranular(trials[j])) { continue; }
+    let offset = points[j].position - position;
+    let nearness = saturate(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT));
+    let outward = droplets[j].outward;
+    field += falloff(droplet, offset);
+    normal += nearness * outward;
+    level += nearness * saturate(dot(outward, droplet.outward)) * vec4f(offset, 1.0);
+  }
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    let contact = contacts[listIndex(i, k)];
+    field /= shareBeforeWall(droplet, contact, contact.gap);
+  }
+  let up = direction(normal);
+  // Neighbours are reading `outward`, so the rest is written field by field.
+  droplets[i].position = position + LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
+  droplets[i].weight = mix(1.1, 0.95, droplet.bulk) / field;
+  droplets[i].normal = normal / max(length(normal), 3.0);
+  droplets[i].axis = droplet.axis;
+  droplets[i].radius = droplet.radius;
+}

@@ -1,0 +1,138 @@
+// Sums the droplets into the field, on those blocks of the grid through which the surface may pass.
+
+#include "blocks.wgsl"
+
+// The surface lies within this share of an outer droplet's extent.
+const SURFACE_REACH = 0.62;
+const MAX_PROBES = 32u;
+
+@group(0) @binding(4) var<storage, read> droplets: array<Droplet>;
+@group(0) @binding(5) var<storage, read> particles: array<Particle>;
+@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(7) var<storage, read_write> surfaceCounts: Counts;
+@group(0) @binding(8) var<storage, read_write> slots: array<Slot>;
+@group(0) @binding(9) var<storage, read_write> blocks: array<Block>;
+// For each block: itself and the seven after it, in the order of a cell's corners.
+@group(0) @binding(10) var<storage, read_write> links: array<u32>;
+@group(0) @binding(11) var<storage, read_write> nodes: array<Node>;
+
+// Blocks that share a key are thousands of spacings apart.
+fn keyOf(place: vec3i) -> u32 {
+  let bits = (vec3u(place) & vec3u(0x7ffu, 0x1ffu, 0x7ffu)) << vec3u(0u, 11u, 20u);
+  return bits.x | bits.y | bits.z | 0x80000000u;
+}
+
+fn slotOf(key: u32, probe: u32) -> u32 {
+  return (((key * 0x9e3779b1u) >> 12u) + probe) % arrayLength(&slots);
+}
+
+fn claim(place: vec3i) {
+  let key = keyOf(place);
+  for (var probe = 0u; probe < MAX_PROBES;) {
+    let slot = &slots[slotOf(key, probe)];
+    if (atomicLoad(&slot.key) == key) { return; }
+    let attempt = atomicCompareExchangeWeak(&slot.key, 0u, key);
+    if (attempt.exchanged) {
+      let block = atomicAdd(&surfaceCounts.blocks, 1u);
+      slot.block = select(NO_BLOCK, block, block < surfaceSizes.maxBlocks);
+      if (block < surfaceSizes.maxBlocks) { blocks[block].place = place; }
+      return;
+    }
+    // A weak exchange may fail for no reason.
+    probe += u32(attempt.old_value != 0u && attempt.old_value != key);
+  }
+}
+
+fn find(place: vec3i) -> u32 {
+  let key = keyOf(place);
+  for (var probe = 0u; probe < MAX_PROBES; probe++) {
+    let slot = &slots[slotOf(key, probe)];
+    let found = atomicLoad(&slot.key);
+    if (found == key) { return slot.block; }
+    if (found == 0u) { break; }
+  }
+  return NO_BLOCK;
+}
+
+// A box of nodes or of blocks, with both ends included.
+struct Range {
+  low: vec3i,
+  high: vec3i,
+}
+
+fn nodesWithin(center: vec3f, extent: vec3f) -> Range {
+  return Range(vec3i(ceil((center - extent) / surfaceSizes.cell)), vec3i(floor((center + extent) / surfaceSizes.cell)));
+}
+
+fn blocksOf(range: Range) -> Range {
+  return Range(range.low >> vec3u(2u), range.high >> vec3u(2u));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn claimBlocks(@builtin(global_invocation_id) thread: vec3u) {
+  if (thread.x >= tally.count || droplets[thread.x].isOuter == 0u) { return; }
+  let droplet = droplets[thread.x];
+  let range = blocksOf(nodesWithin(droplet.position, SURFACE_REACH * extentOf(droplet) + surfaceSizes.cell));
+  for (var z = range.low.z; z <= range.high.z; z++) {
+    for (var y = range.low.y; y <= range.high.y; y++) {
+      for (var x = range.low.x; x <= range.high.x; x++) { claim(vec3i(x, y, z)); }
+    }
+  }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn openBlocks(@builtin(global_invocation_id) thread: vec3u) {
+  atomicStore(&nodes[thread.x].field, 0u);
+  atomicStore(&nodes[thread.x].nearest, 0u);
+  let block = thread.x / BLOCK_NODES;
+  let corner = thread.x % BLOCK_NODES;
+  if (corner < 8u) { links[8u * block + corner] = find(blocks[block].place + cornerOffset(corner)); }
+}
+
+// The droplet's three nearest walls. Those that it lacks have no weight.
+var<private> walls: array<Contact, 3>;
+
+fn splatOn(block: u32, range: Range, i: u32, droplet: Droplet) {
+  for (var z = range.low.z; z <= range.high.z; z++) {
+    for (var y = range.low.y; y <= range.high.y; y++) {
+      for (var x = range.low.x; x <= range.high.x; x++) {
+        let offset = surfaceSizes.cell * vec3f(vec3i(x, y, z)) - droplet.position;
+        let nearness = falloff(droplet, offset);
+        if (nearness == 0.0) { continue; }
+        var part = droplet.weight * nearness;
+        if (walls[0].weight > 0.0) {
+          part /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) * shareAt(droplet, walls[2], offset);
+        }
+        let node = &nodes[nodeIndex(block, vec3i(x, y, z))];
+        atomicAdd(&node.field, u32(FIELD_SCALE * part));
+        if (nearness > 0.1) { atomicMax(&node.nearest, (u32(1023.0 * nearness) << PARTICLE_BITS) | i); }
+      }
+    }
+  }
+}
+
+fn shareAt(droplet: Droplet, wall: Contact, offset: vec3f) -> f32 {
+  return shareBeforeWall(droplet, wall, wall.gap + dot(offset, wall.normal));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn splatDroplets(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || droplets[i].weight == 0.0) { return; }
+  let droplet = droplets[i];
+  for (var k = 0u; k < min(particles[i].contactCount, 3u); k++) { walls[k] = contacts[listIndex(i, k)]; }
+
+  // The rim of a droplet adds next to nothing.
+  let reach = nodesWithin(droplet.position, 0.92 * extentOf(droplet));
+  let range = blocksOf(reach);
+  for (var z = range.low.z; z <= range.high.z; z++) {
+    for (var y = range.low.y; y <= range.high.y; y++) {
+      for (var x = range.low.x; x <= range.high.x; x++) {
+        let block = find(vec3i(x, y, z));
+        if (block == NO_BLOCK) { continue; }
+        let first = BLOCK_SIDE * vec3i(x, y, z);
+        splatOn(block, Range(max(reach.low, first), min(reach.high, first + BLOCK_SIDE - 1)), i, droplet);
+      }
+    }
+  }
+}

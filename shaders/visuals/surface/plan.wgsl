@@ -1,0 +1,20 @@
+// Sizes the passes that follow, and the draw, from what has been counted so far.
+
+#include "surface.wgsl"
+
+@group(0) @binding(4) var<storage, read_write> surfaceCounts: Counts;
+@group(0) @binding(5) var<storage, read_write> surfaceGroups: vec3u;
+@group(0) @binding(6) var<storage, read_write> surfaceDraw: Draw;
+
+@compute @workgroup_size(1)
+fn planBlocks() {
+  surfaceGroups = vec3u(min(atomicLoad(&surfaceCounts.blocks), surfaceSizes.maxBlocks), 1u, 1u);
+}
+
+@compute @workgroup_size(1)
+fn planVertices() {
+  let vertices = min(atomicLoad(&surfaceCounts.vertices), surfaceSizes.maxVertices);
+  surfaceGroups = vec3u((vertices + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE, 1u, 1u);
+  atomicStore(&surfaceDraw.elements, min(atomicLoad(&surfaceCounts.indices), surfaceSizes.maxIndices));
+  atomicStore(&surfaceDraw.instances, 1u);
+}

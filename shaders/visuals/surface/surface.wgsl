@@ -1,0 +1,87 @@
+// Liquid is drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and the mesh is a level
+// of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
+
+#include "../../simulation/include/draw.wgsl"
+#include "../../simulation/include/particle.wgsl"
+
+// The field is 1 inside the liquid.
+const LEVEL = 0.5;
+
+struct Sizes {
+  // The distance between the grid's nodes.
+  cell: f32,
+  maxBlocks: u32,
+  maxVertices: u32,
+  maxIndices: u32,
+}
+
+// What a build asked for, which may be more than there was room for.
+struct Counts {
+  blocks: atomic<u32>,
+  vertices: atomic<u32>,
+  indices: atomic<u32>,
+}
+
+struct Droplet {
+  position: vec3f,
+  // Its share of the field; 0 for a particle that is not liquid.
+  weight: f32,
+  // Out of the free surface. It is about 1 long there, and vanishes below it.
+  outward: vec3f,
+  // From 0 in a drop or a thin stream to 1 in a body of liquid.
+  bulk: f32,
+  // `outward`, averaged over the neighbours.
+  normal: vec3f,
+  // Whether the mesh may pass near it.
+  isOuter: u32,
+  // It is a spheroid: this is half of its axis, and the radius across that.
+  axis: vec3f,
+  radius: f32,
+}
+
+struct Vertex {
+  x: f32,
+  y: f32,
+  z: f32,
+  // Three signed shorts.
+  normalXY: u32,
+  normalZ: u32,
+  // Bytes: sRGB and opacity. Until the vertex is shaded, the index of the nearest particle.
+  color: u32,
+  // Bytes: bulk, froth and agitation.
+  traits: u32,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<uniform> surfaceSizes: Sizes;
+
+// A droplet's part of the field at an offset from it, before its weight.
+fn falloff(droplet: Droplet, offset: vec3f) -> f32 {
+  let axisSquared = dot(droplet.axis, droplet.axis);
+  let along = dot(offset, droplet.axis);
+  let alongSquared = along * along / axisSquared;
+  let acrossSquared = dot(offset, offset) - alongSquared;
+  let base = max(1.0 - alongSquared / axisSquared - acrossSquared / (droplet.radius * droplet.radius), 0.0);
+  return base * base * base;
+}
+
+// Half the size of the box around a droplet.
+fn extentOf(droplet: Droplet) -> vec3f {
+  let squares = droplet.axis * droplet.axis;
+  return sqrt(squares + droplet.radius * droplet.radius * saturate(1.0 - squares / dot(droplet.axis, droplet.axis)));
+}
+
+// The share of the field that is left at a height over a wall, where there are no droplets behind it. Dividing by it
+// keeps a pool level right up to its sides.
+fn shareBeforeWall(droplet: Droplet, contact: Contact, height: f32) -> f32 {
+  const BLUR = 1.35;
+  return mix(1.0, smoothstep(-BLUR, BLUR, max(height, 0.0)), droplet.bulk * contact.weight);
+}
+
+fn packVertex(position: vec3f, normal: vec3f, color: u32, traits: u32) -> Vertex {
+  return Vertex(position.x, position.y, position.z, pack2x16snorm(normal.xy), pack2x16snorm(vec2f(normal.z, 0.0)), color, traits);
+}
+
+fn direction(v: vec3f) -> vec3f {
+  return v * inverseSqrt(dot(v, v) + 1e-12);
+}

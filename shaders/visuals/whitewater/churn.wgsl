@@ -1,0 +1,70 @@
+// Makes flecks where liquid near its surface runs into itself and traps air.
+
+#include "../../simulation/include/kernel.wgsl"
+#include "fleck.wgsl"
+
+// The closing speed of a particle's neighbours, summed and in recovery speeds, at which flecks start and are thickest.
+const TRAPPING = vec2f(1.6, 6.0);
+// Flecks a second from a particle that churns fully.
+const BIRTH_RATE = 220.0;
+// Seconds.
+const LIFE = vec2f(0.5, 2.2);
+const FROTH_TIME = 0.8;
+// In spacings.
+const WIDTH = vec2f(0.05, 0.17);
+
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read> trials: array<Trial>;
+@group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
+
+fn churnOf(i: u32) -> f32 {
+  let position = points[i].position;
+  let velocity = trials[i].velocity;
+  var closing = 0.0;
+  let list = listOf(i, particles[i].neighbourCount);
+  for (var entry = list.begin; entry < list.end; entry += list.stride) {
+    let j = neighbours[entry];
+    let offset = points[j].position - position;
+    let relativeVelocity = trials[j].velocity - velocity;
+    let distance = length(offset) + 1e-6;
+    closing += (length(relativeVelocity) - dot(relativeVelocity, offset) / distance) * saturate(1.0 - distance / SUPPORT);
+  }
+  return smoothstep(TRAPPING.x, TRAPPING.y, closing / frame.recoverySpeed);
+}
+
+fn newFleck(i: u32, number: u32, color: vec4f) -> Fleck {
+  let key = vec3u(particles[i].id, frame.number, number);
+  let scatter = 2.0 * random3(key) - 1.0;
+  let chance = random3(key.yzx);
+  let velocity = particles[i].velocity;
+  return Fleck(
+    // No further than a wall may be, and spread along the way that the particle has come.
+    points[i].position + 0.2 * scatter - chance.z * min(frame.frameTime, 1.0 / (length(velocity) + 1.0)) * velocity,
+    mix(LIFE.x, LIFE.y, chance.x * chance.x),
+    velocity + (0.3 * length(velocity) + 0.3 * frame.recoverySpeed) * scatter,
+    dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, chance.y * chance.y * chance.y)),
+  );
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn churnLiquid(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count) { return; }
+  let material = materials[particles[i].material];
+  if (material.hasShear != 0u) { return; }
+  // Only near the surface is there air, and there is no pressure.
+  let isNearAir = particles[i].compression < 0.0;
+  var churn = 0.0;
+  if (isNearAir && dot(trials[i].velocity, trials[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {
+    churn = churnOf(i);
+  }
+  particles[i].churn = max(particles[i].churn * exp(-frame.frameTime / FROTH_TIME), churn);
+
+  let births = u32(BIRTH_RATE * churn * frame.frameTime + random3(vec3u(frame.number, particles[i].id, frame.seed)).x);
+  if (births == 0u) { return; }
+  let first = atomicAdd(&flecks.born, births);
+  for (var k = 0u; k < births; k++) {
+    flecks.pool[(first + k) % arrayLength(&flecks.pool)] = newFleck(i, k, unpack4x8unorm(material.color));
+  }
+}

@@ -1,0 +1,23 @@
+// Whitewater is flecks that ride on the liquid and do not act on it (Ihmsen et al. 2012). A fleck is spray, foam or a
+// bubble by how much liquid is around it.
+
+#include "../../simulation/include/draw.wgsl"
+#include "../../simulation/include/particle.wgsl"
+#include "../../simulation/include/random.wgsl"
+
+struct Fleck {
+  position: vec3f,
+  // Seconds left. A fleck that has none is free.
+  life: f32,
+  velocity: vec3f,
+  look: u32,
+}
+
+struct Flecks {
+  // New flecks take the places of the oldest.
+  born: atomic<u32>,
+  pool: array<Fleck>,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read_write> flecks: Flecks;

@@ -1,0 +1,43 @@
+// Moves each fleck, and writes its sprite. One that hits a wall bursts.
+
+#include "../../simulation/include/placement.wgsl"
+#include "fleck.wgsl"
+
+// Seconds over which a fleck shrinks away.
+const FADE_TIME = 0.4;
+
+@group(0) @binding(4) var<storage, read> parts: array<Part>;
+@group(0) @binding(5) var<storage, read> proxies: array<Proxy>;
+@group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
+@group(0) @binding(7) var<storage, read> slabs: array<u32>;
+@group(0) @binding(8) var<storage, read_write> fleckSprites: array<Sprite>;
+@group(0) @binding(9) var<storage, read_write> fleckDraw: Draw;
+
+fn hitsWall(position: vec3f, velocity: vec3f) -> bool {
+  for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
+    let part = parts[index];
+    if (part.isDrain != 0u) { continue; }
+    let view = viewOf(part, position);
+    let wallVelocity = velocityAt(proxies[part.body].velocity, position - proxies[part.body].center);
+    let path = unrotate(view.rotation, frame.frameTime * (velocity - wallVelocity));
+    let reach = length(path) + part.skin;
+    let surface = surfaceOf(part, view.point, reach);
+    if (surface.distance < reach && surface.distance + min(dot(path, surface.normal), 0.0) < part.skin) { return true; }
+  }
+  return false;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn moveFlecks(@builtin(global_invocation_id) thread: vec3u) {
+  if (thread.x >= arrayLength(&flecks.pool) || flecks.pool[thread.x].life <= 0.0) { return; }
+  let fleck = &flecks.pool[thread.x];
+  let position = fleck.position + frame.frameTime * fleck.velocity;
+  let isInBounds = all(position >= frame.boundsMin) && all(position <= frame.boundsMax);
+  if (!isInBounds || hitsWall(fleck.position, fleck.velocity)) {
+    fleck.life = 0.0;
+    return;
+  }
+  fleck.position = position;
+  let look = unpack4x8unorm(fleck.look) * vec4f(1.0, 1.0, 1.0, sqrt(saturate(fleck.life / FADE_TIME)));
+  fleckSprites[atomicAdd(&fleckDraw.instances, 1u)] = Sprite(frame.spacing * position, pack4x8unorm(look));
+}

@@ -1,0 +1,54 @@
+// Gives each fleck its velocity: spray falls, foam floats with the surface, and bubbles rise.
+
+#include "../../simulation/include/rows.wgsl"
+#include "fleck.wgsl"
+
+// The density, over rest density, below which a fleck is spray, and at which foam floats.
+const SPRAY_FILL = 0.12;
+const FOAM_FILL = 0.33;
+// Per second: how quickly a fleck takes up the velocity of the liquid, and that of the air.
+const LIQUID_DRAG = 30.0;
+const AIR_DRAG = 1.2;
+// In recovery speeds.
+const RISE_SPEED = 0.45;
+// Spray lasts this many times less than foam.
+const SPRAY_AGEING = 2.0;
+
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read> trials: array<Trial>;
+@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+
+// The liquid's mean velocity, and its density over rest density.
+fn liquidAt(position: vec3f) -> vec4f {
+  var sum = vec4f(0.0);
+  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
+    let row = rowAround(cellOf(position), rowIndex, tally.count);
+    for (var candidate = row.begin; candidate < row.end; candidate++) {
+      let j = wrapped(candidate, tally.count);
+      let gap = distance(points[j].position, position);
+      if (gap < SUPPORT && !isGranular(trials[j])) { sum += kernel(gap) * vec4f(trials[j].velocity, 1.0); }
+    }
+  }
+  return vec4f(sum.xyz / max(sum.w, 1e-9), sum.w);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn steerFlecks(@builtin(global_invocation_id) thread: vec3u) {
+  if (thread.x >= arrayLength(&flecks.pool) || flecks.pool[thread.x].life <= 0.0) { return; }
+  let fleck = &flecks.pool[thread.x];
+  if (tally.count == 0u) {
+    fleck.life = 0.0;
+    return;
+  }
+  let liquid = liquidAt(fleck.position);
+  let time = frame.frameTime;
+  if (liquid.w < SPRAY_FILL) {
+    fleck.velocity = mix(frame.airVelocity, fleck.velocity + time * frame.gravity, exp(-AIR_DRAG * time));
+    fleck.life -= SPRAY_AGEING * time;
+  } else {
+    let rise = RISE_SPEED * frame.recoverySpeed * clamp(3.0 * (liquid.w - FOAM_FILL), -1.0, 1.0);
+    let grip = LIQUID_DRAG * saturate(liquid.w / FOAM_FILL);
+    fleck.velocity = mix(liquid.xyz - rise * frame.down, fleck.velocity, exp(-grip * time));
+    fleck.life -= time;
+  }
+}
