@@ -27,7 +27,7 @@ let grainChance = scramble(vec3f(grainSeed, 3.0, 7.0));
 
 // What sets a grain apart fades as it shrinks to a pixel, and it is drawn no smaller, so that nothing shimmers.
 // Loose grains have nothing to cover, and are finer. Those deep down are wider, and keep the body opaque.
-let grainWidth = grainStyle.a * min(0.55 + 0.3 * grainDepth, 1.0 + 0.1 * grainDepth);
+let grainWidth = grainStyle.a * min(0.55 + 0.3 * grainDepth, 0.9 + 0.17 * grainDepth);
 let grainPixel = pixelWidth();
 let grainDetail = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
 let grainAngle = 6.2831853 * grainChance.x;

@@ -61,7 +61,7 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
   let fine = liquidDetail * wobble(askew(1.9 * liquidPlace) - drift);
   let rippling = smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
   normalW = normalize(normalW + rippling * (0.3 * coarse + 0.16 * fine));
-  liquidFroth = 0.8 * smoothstep(0.1, 0.9, liquidTraits.y * (1.0 + 1.2 * coarse.x + 1.6 * fine.y));
+  liquidFroth = 0.6 * liquidTraits.x * smoothstep(0.35, 1.2, liquidTraits.y * (1.0 + 0.8 * coarse.x + 2.0 * fine.y));
 }
 normalW = normalize(normalW + max(0.08 - dot(normalW, viewDirectionW), 0.0) * viewDirectionW);
 geometricNormalW = normalW;
@@ -88,5 +88,10 @@ if (uniforms.siltLiquid.z > 0.0) {
   let tilt = normalW - max(dot(normalW, uniforms.siltUp), 0.0) * uniforms.siltUp;
   let seenAt = fragmentInputs.vPositionW - tilt * uniforms.siltLiquid.x * min(0.45 * liquidThickness, 4.0);
   let behind = refracted(input.position.xy, pixelsBetween(fragmentInputs.vPositionW, seenAt));
+#ifdef IMAGEPROCESSINGPOSTPROCESS
   finalColor = vec4f(finalColor.rgb + (1.0 - finalColor.a) * behind, 1.0);
+#else
+  let lit = toLinearSpaceVec3(finalColor.rgb / max(finalColor.a, 1e-4));
+  finalColor = vec4f(toGammaSpaceVec3(mix(toLinearSpaceVec3(behind), lit, finalColor.a)), 1.0);
+#endif
 }

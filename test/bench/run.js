@@ -13,11 +13,16 @@ const SCENES = {
 };
 
 const site = await startSiteAsync();
-const { page, problems } = await openPageAsync(site.browser, site.url);
+const { page, problems } = await openPageAsync(site.browser, site.url, { width: 640, height: 360 });
 const results = {};
 for (const [name, scene] of Object.entries(SCENES)) {
   console.log(`Timing: ${name}`);
   results[name] = await page.evaluate((scene) => window.kit.benchmark(scene), scene);
+}
+const drawings = [];
+for (const substance of ["Sand", "Water"]) {
+  console.log(`Drawing: ${substance}`);
+  drawings.push(...(await page.evaluate((input) => window.kit.benchmarkDrawing(input), { substance })));
 }
 const bakes = [];
 for (const triangles of [1000, 100_000])
@@ -48,6 +53,17 @@ const blocks = [
   ...(passes.length > 0
     ? ["Dispatches in a frame × the cost of one, in baseline passes:", table(passes)]
     : ["This adapter has no timestamp queries, so passes were not timed."]),
+  "Drawing one frame, in baseline passes:",
+  table(
+    drawings.map(({ substance, quality, draw, surface, whitewater, bytes }) => ({
+      Substance: substance,
+      Quality: quality,
+      Draw: draw.toFixed(1),
+      "Build the mesh": surface ? surface.toFixed(1) : "",
+      Whitewater: whitewater ? whitewater.toFixed(1) : "",
+      Memory: bytes ? `${(bytes / 1e6).toFixed(1)} MB` : "",
+    })),
+  ),
   table(
     bakes.map(({ triangles, milliseconds, stall }) => ({
       "Triangles baked": triangles.toLocaleString("en"),

@@ -53,6 +53,13 @@ const CASES = [
   ["world.timeScale = -1", "invalid-option", "timeScale is -1"],
   ["world.gravity = -9.8", "invalid-option", "gravity is -9.8"],
   ["world.airVelocity = { x: NaN, y: 0, z: 0 }", "invalid-option", "airVelocity is (NaN, 0, 0)"],
+  ["SiltWorld.CreateAsync(scene, { quality: 'ultra' })", "invalid-option", 'one of "low", "medium", "high"'],
+  ["Substance.Liquid({ opacity: 2 })", "invalid-option", "opacity is 2"],
+  ["world.quality = null", "invalid-option", "quality is null"],
+  ["world.debugView = 'heat'", "invalid-option", 'debugView is "heat"'],
+  ["world.setGrainMesh(Substance.Water, ground)", "invalid-option", "granular"],
+  ["world.setGrainMesh(substance, node)", "invalid-option", "a Mesh with triangles"],
+  ["world.setGrainMesh(substance, disposed)", "disposed", '"node"'],
   ["emitter.speed = NaN", "invalid-option", "speed is NaN"],
 ];
 

@@ -3,12 +3,14 @@
 import * as B from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import * as silt from "babylonjs-silt";
+import { benchmarkDrawing } from "../bench/drawing.js";
 import * as bench from "../bench/scenes.js";
 import * as bodies from "../experiments/bodies.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
+import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
 import * as stage from "./stage.js";
 
@@ -31,8 +33,10 @@ async function importAsync(scene, { url, pluginExtension }) {
 window.kit = {
   importAsync,
   errorOf,
+  benchmarkDrawing,
   B,
   ...silt,
+  ...drawn,
   ...engine,
   ...stage,
   ...statistics,

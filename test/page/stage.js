@@ -111,13 +111,13 @@ class Stage {
   }
 
   /** Draws the scene as it stands. Returns a function from a place, in spacings, to the [r, g, b] drawn there. */
-  async pictureAsync() {
+  async pictureAsync(camera = this.scene.activeCamera) {
     const { scene, world } = this;
     const engine = scene.getEngine();
     const { paused } = world;
     world.paused = true;
     // Effects that the first frames ask for take a moment to compile.
-    for (let frame = 0; frame < 3; frame++) {
+    for (let frame = 0; frame < 2; frame++) {
       await Promise.all([world.whenReadyAsync(), scene.whenReadyAsync()]);
       await new Promise(requestAnimationFrame);
       this.frame();
@@ -126,16 +126,20 @@ class Stage {
     const context = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
     context.drawImage(engine.getRenderingCanvas(), 0, 0);
     world.paused = paused;
-    const transform = scene.getTransformMatrix().clone();
+    const transform = camera.getViewMatrix().multiply(camera.getProjectionMatrix());
+    const viewport = camera.viewport.toGlobal(width, height);
     return (...place) => {
-      const { x, y } = B.Vector3.Project(
-        at(...place),
-        B.Matrix.Identity(),
-        transform,
-        new B.Viewport(0, 0, width, height),
-      );
+      const { x, y } = B.Vector3.Project(at(...place), B.Matrix.Identity(), transform, viewport);
       return [...context.getImageData(x, y, 1, 1).data.subarray(0, 3)];
     };
+  }
+
+  /** A matt surface of one colour. */
+  paint(mesh, color) {
+    const albedoColor = B.Color3.FromHexString(color).toLinearSpace();
+    mesh.material = Object.assign(new B.PBRMaterial("paint", this.scene), { albedoColor, metallic: 0, roughness: 1 });
+    mesh.receiveShadows = true;
+    return mesh;
   }
 
   /** Renders one live frame that the engine takes to have lasted this long. */

@@ -9,6 +9,8 @@
 const SURFACE_FILL = 0.45;
 // A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
 const SCATTER = 0.06;
+// Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
+const RELIEF = 0.65;
 // The grains of a lone particle fan out to this radius, by this share of the way that it travels.
 const FAN_RADIUS = 1.6;
 const FANNING = 0.35;
@@ -96,7 +98,8 @@ fn lookOf(carrier: Carrier, k: u32, around: Surroundings) -> u32 {
   let chance = random3(vec3u(particles[i].id, k, frame.seed));
   // What falls, or overhangs, has its open side below, but is seen from above.
   let up = -frame.down;
-  let normal = around.outward + (0.12 + max(-dot(around.outward, up), 0.0)) * up + vec3f(0.0, 1e-3, 0.0);
+  let rise = dot(around.outward, up);
+  let normal = around.outward + (0.05 + RELIEF * abs(rise) - rise) * up + vec3f(0.0, 1e-3, 0.0);
   // The first two levels are for loose grains, and the rest for those in the body.
   let depth = smoothstep(0.2, SURFACE_FILL, around.fill) + 1.0 + 4.0 * smoothstep(SURFACE_FILL, 0.95, around.fill) * around.openness;
   let level = u32(clamp(depth * (1.0 - carrier.loneliness) + 3.0 * around.enclosure + chance.x - 0.5, 0.0, 7.0));

@@ -31,7 +31,9 @@ fn markFields(@builtin(global_invocation_id) thread: vec3u) {
   let high = min(part.sweepMax, legend.high + MARGIN);
   let across = (slice + vec2u(1u, 2u)) % 3u;
   let size = vec2f((high - low)[across.x], (high - low)[across.y]);
-  if (any(high <= low)) { return; }
+  // A slice that lies in a sheet would show nothing, and hide the scene.
+  let isInSheet = (part.sweepMax - part.sweepMin)[slice % 3u] < 2.0 * SHOWN_REACH + 2.0;
+  if (any(high <= low) || isInSheet) { return; }
 
   let pitch = max(sqrt(size.x * size.y / f32(perSlice)), FINEST_PITCH);
   let columns = max(u32(size.x / pitch), 1u);

@@ -9,10 +9,14 @@ const BULK_RADIUS = 2.0;
 // A narrower droplet could slip between the grid's nodes. In cells.
 const MIN_RADIUS = 1.75;
 // Falling draws a stream out, and a droplet is lengthened to match: this much for each recovery speed.
-const STRETCH = 0.75;
+const STRETCH = 1.2;
 const MAX_STRETCH = 3.2;
 // How far a droplet moves towards the level of those beside it.
 const LEVELLING = 0.9;
+// How far a droplet of a stream or a sheet moves towards the middle of its neighbours (Yu and Turk 2013).
+const GATHERING = 0.7;
+// Dividing by the field swells the surface, where the field is low. This takes that back.
+const FULLNESS = 0.93;
 // The length of the kernel's summed gradient at a flat surface.
 const SURFACE_GRADIENT = 0.5;
 
@@ -51,7 +55,8 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     }
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
-    droplet.isOuter = u32(fill < 0.94 || (particles[i].contactCount > 0u && contacts[i].gap < 1.2));
+    let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
+    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall);
   }
   droplets[i] = droplet;
 }
@@ -65,11 +70,11 @@ fn outlined(i: u32, measured: Droplet) -> Droplet {
   var spread = pow(stretch, -0.25);
   if (particles[i].contactCount > 0u && contacts[i].gap < 0.8) {
     axis = contacts[i].normal;
-    stretch = 0.7;
-    spread = 1.5;
+    stretch = 1.0;
+    spread = 2.1;
   }
   let least = MIN_RADIUS * surfaceSizes.cell;
-  droplet.axis = axis * max(radius * mix(stretch, 1.0, droplet.bulk), 0.75 * least);
+  droplet.axis = axis * max(radius * mix(stretch, 1.0, droplet.bulk), least);
   droplet.radius = max(radius * mix(spread, 1.0, droplet.bulk), least);
   return droplet;
 }
@@ -84,6 +89,7 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
 
   var field = 1.0;
   var normal = droplet.outward;
+  var middle = vec4f(0.0, 0.0, 0.0, 1.0);
   // The mean offset of the neighbours that lie in the same surface, and its weight.
   var level = vec4f(0.0, 0.0, 0.0, 1.0);
   let list = listOf(i, particles[i].neighbourCount);
@@ -95,6 +101,7 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
     let outward = droplets[j].outward;
     field += falloff(droplet, offset);
     normal += nearness * outward;
+    middle += nearness * vec4f(offset, 1.0);
     level += nearness * saturate(dot(outward, droplet.outward)) * vec4f(offset, 1.0);
   }
   for (var k = 0u; k < particles[i].contactCount; k++) {
@@ -102,9 +109,14 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
     field /= shareBeforeWall(droplet, contact, contact.gap);
   }
   let up = direction(normal);
+  var shift = LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
+  shift += GATHERING * (1.0 - droplet.bulk * droplet.bulk) * middle.xyz / middle.w;
+  if (particles[i].contactCount > 0u) {
+    shift -= puddling(droplet.bulk, contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
+  }
   // Neighbours are reading `outward`, so the rest is written field by field.
-  droplets[i].position = position + LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
-  droplets[i].weight = mix(1.1, 0.95, droplet.bulk) / field;
+  droplets[i].position = position + shift;
+  droplets[i].weight = FULLNESS / field;
   droplets[i].normal = normal / max(length(normal), 3.0);
   droplets[i].axis = droplet.axis;
   droplets[i].radius = droplet.radius;

@@ -5,8 +5,10 @@
 
 // The mesh stays this far in front of a wall, so that it never shows through a thin one.
 const WALL_GAP = 0.03;
-// Slopes as slight as this come from the packing of the particles, and a pool that has them is flat.
-const NOISE_SLOPE = 0.07;
+// The share of its height that a lone drop loses on a wall.
+const PUDDLE_FLATNESS = 0.7;
+// Slopes as slight as these come from the packing of the particles: in a still pool, and in moving liquid.
+const NOISE_SLOPE = vec2f(0.16, 0.07);
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
@@ -22,6 +24,8 @@ struct Blend {
   color: vec4f,
   // Bulk, froth and agitation.
   traits: vec3f,
+  // The field's gradient and value. They are whole only in thin parts, where one particle's neighbours are all there is.
+  field: vec4f,
 }
 
 fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
@@ -31,6 +35,7 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let weight = nearness * nearness + 1e-5;
   let agitation = saturate(length(particles[j].velocity) / frame.recoverySpeed);
   blend.normal += weight * droplets[j].normal;
+  blend.field += droplets[j].weight * falloffSlope(droplets[j], -offset);
   blend.weight += weight;
   blend.color += weight * unpack4x8unorm(materials[particles[j].material].color);
   blend.traits += weight * vec3f(droplets[j].bulk, particles[j].churn, agitation);
@@ -41,14 +46,14 @@ fn blendAround(i: u32, position: vec3f) -> Blend {
   add(&sum, i, position);
   let list = listOf(i, particles[i].neighbourCount);
   for (var entry = list.begin; entry < list.end; entry += list.stride) { add(&sum, neighbours[entry], position); }
-  return Blend(sum.normal / sum.weight, 1.0, sum.color / sum.weight, sum.traits / sum.weight);
+  return Blend(sum.normal / sum.weight, 1.0, sum.color / sum.weight, sum.traits / sum.weight, sum.field);
 }
 
-fn levelled(normal: vec3f) -> vec3f {
+fn levelled(normal: vec3f, agitation: f32) -> vec3f {
+  if (dot(normal, frame.down) >= 0.0) { return normal; }
   let slope = normal - dot(normal, frame.down) * frame.down;
-  let steepness = dot(slope, slope);
-  let isOnTop = dot(normal, frame.down) < 0.0;
-  return direction(normal - select(0.0, NOISE_SLOPE * NOISE_SLOPE / (NOISE_SLOPE * NOISE_SLOPE + steepness), isOnTop) * slope);
+  let noise = mix(NOISE_SLOPE.x, NOISE_SLOPE.y, smoothstep(0.03, 0.2, agitation));
+  return direction(normal - slope * (noise * noise / (noise * noise + dot(slope, slope))));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -58,16 +63,26 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   let i = vertex.color;
   var position = vec3f(vertex.x, vertex.y, vertex.z);
   var facing = vec3f(unpack2x16snorm(vertex.normalXY), unpack2x16snorm(vertex.normalZ).x);
+  let blend = blendAround(i, position);
+  let bulk = blend.traits.x;
+
+  // The grid is too coarse for a drop, so a step of Newton's method rounds it.
+  let thinness = 1.0 - smoothstep(0.2, 0.8, bulk);
+  let error = (LEVEL - blend.field.w) / (length(blend.field.xyz) + 0.1);
+  position += thinness * clamp(error, -0.3, 0.3) * direction(blend.field.xyz);
+  facing = mix(facing, -direction(blend.field.xyz), thinness);
+
   for (var k = particles[i].contactCount; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
     let height = max(contact.gap, 0.0) + dot(position - points[i].position, contact.normal);
-    position += max(WALL_GAP - height, 0.0) * contact.normal;
+    let flatness = select(0.0, PUDDLE_FLATNESS * puddling(bulk, contact), k == 1u);
+    position += (max((1.0 - flatness) * height, WALL_GAP) - height) * contact.normal;
+    facing += 1.5 * flatness * contact.normal;
   }
 
   // The particles' normal is the smoother, but says nothing of thin parts or of the faces that lie against walls.
-  let blend = blendAround(i, position);
   let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, facing));
-  let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, blend.traits.x);
-  let normal = levelled(direction(mix(facing, direction(blend.normal), trust)));
+  let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, bulk);
+  let normal = levelled(direction(mix(facing, direction(blend.normal), trust)), blend.traits.z);
   vertices[thread.x] = packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(vec4f(blend.traits, 0.0)));
 }

@@ -55,14 +55,29 @@ struct Vertex {
 @group(0) @binding(2) var<uniform> tally: Tally;
 @group(0) @binding(3) var<uniform> surfaceSizes: Sizes;
 
+// Takes an offset from a droplet to one whose product with the first is 1 at the droplet's rim.
+fn metric(droplet: Droplet, offset: vec3f) -> vec3f {
+  let axisSquared = dot(droplet.axis, droplet.axis);
+  let along = droplet.axis * (dot(offset, droplet.axis) / axisSquared);
+  return along / axisSquared + (offset - along) / (droplet.radius * droplet.radius);
+}
+
 // A droplet's part of the field at an offset from it, before its weight.
 fn falloff(droplet: Droplet, offset: vec3f) -> f32 {
-  let axisSquared = dot(droplet.axis, droplet.axis);
-  let along = dot(offset, droplet.axis);
-  let alongSquared = along * along / axisSquared;
-  let acrossSquared = dot(offset, offset) - alongSquared;
-  let base = max(1.0 - alongSquared / axisSquared - acrossSquared / (droplet.radius * droplet.radius), 0.0);
+  let base = max(1.0 - dot(offset, metric(droplet, offset)), 0.0);
   return base * base * base;
+}
+
+// The gradient of `falloff`, and its value.
+fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
+  let scaled = metric(droplet, offset);
+  let base = max(1.0 - dot(offset, scaled), 0.0);
+  return base * base * vec4f(-6.0 * scaled, base);
+}
+
+// How far a particle is a puddle on a wall, from 0 to 1.
+fn puddling(bulk: f32, nearest: Contact) -> f32 {
+  return (1.0 - bulk) * (1.0 - smoothstep(0.6, 1.0, nearest.gap));
 }
 
 // Half the size of the box around a droplet.

@@ -4,9 +4,11 @@
 #include "fleck.wgsl"
 
 // The closing speed of a particle's neighbours, summed and in recovery speeds, at which flecks start and are thickest.
-const TRAPPING = vec2f(1.6, 6.0);
+const TRAPPING = vec2f(2.0, 8.0);
 // Flecks a second from a particle that churns fully.
-const BIRTH_RATE = 220.0;
+const BIRTH_RATE = 320.0;
+// The share of them that is thrown upwards.
+const SPRAY_SHARE = 0.3;
 // Seconds.
 const LIFE = vec2f(0.5, 2.2);
 const FROTH_TIME = 0.8;
@@ -38,11 +40,12 @@ fn newFleck(i: u32, number: u32, color: vec4f) -> Fleck {
   let scatter = 2.0 * random3(key) - 1.0;
   let chance = random3(key.yzx);
   let velocity = particles[i].velocity;
+  let leap = select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + chance.z), chance.x < SPRAY_SHARE);
   return Fleck(
     // No further than a wall may be, and spread along the way that the particle has come.
     points[i].position + 0.2 * scatter - chance.z * min(frame.frameTime, 1.0 / (length(velocity) + 1.0)) * velocity,
-    mix(LIFE.x, LIFE.y, chance.x * chance.x),
-    velocity + (0.3 * length(velocity) + 0.3 * frame.recoverySpeed) * scatter,
+    mix(LIFE.x, LIFE.y, pow(random3(key.zxy).x + 1e-3, 2.0)),
+    select(velocity, 0.4 * velocity, leap > 0.0) - leap * frame.down + 0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
     dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, chance.y * chance.y * chance.y)),
   );
 }

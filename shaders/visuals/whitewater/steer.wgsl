@@ -9,8 +9,9 @@ const FOAM_FILL = 0.33;
 // Per second: how quickly a fleck takes up the velocity of the liquid, and that of the air.
 const LIQUID_DRAG = 30.0;
 const AIR_DRAG = 1.2;
-// In recovery speeds.
+// In recovery speeds: how fast a bubble rises, and how fast a fleck must rise to leave the liquid.
 const RISE_SPEED = 0.45;
+const LEAP_SPEED = 0.8;
 // Spray lasts this many times less than foam.
 const SPRAY_AGEING = 2.0;
 
@@ -42,7 +43,8 @@ fn steerFlecks(@builtin(global_invocation_id) thread: vec3u) {
   }
   let liquid = liquidAt(fleck.position);
   let time = frame.frameTime;
-  if (liquid.w < SPRAY_FILL) {
+  let isLeaping = liquid.w < 1.0 && dot(liquid.xyz - fleck.velocity, frame.down) > LEAP_SPEED * frame.recoverySpeed;
+  if (liquid.w < SPRAY_FILL || isLeaping) {
     fleck.velocity = mix(frame.airVelocity, fleck.velocity + time * frame.gravity, exp(-AIR_DRAG * time));
     fleck.life -= SPRAY_AGEING * time;
   } else {
