@@ -199,7 +199,7 @@ test("debug views colour particles by speed, pressure and density, and show a co
     const stage = await stageAsync();
     const { world } = stage;
     stage.look([0, 6, -35], [0, 6, 0]);
-    for (const mesh of [stage.ground, ...stage.tank(6, 14, 6), stage.ball(8, [9, 6, 0], 0)]) mesh.isVisible = false;
+    for (const mesh of [stage.ground, ...stage.tank(6, 14, 6), stage.ball(8, [12, 6, 0], 0)]) mesh.isVisible = false;
     world.addVolume({ substance: Substance.Water, shape: block(6, 12, 6) });
     await world.simulateAsync(0.5);
     world.addVolume({ substance: Substance.Water, shape: block(3, 3, 3, [-10, 5, 0]), velocity: at(0, 150, 0) });
@@ -213,7 +213,7 @@ test("debug views colour particles by speed, pressure and density, and show a co
         foot: picture(0.5, 1.5, -2.5),
         thrown: picture(-10, 6.5, -1),
         inBall: picture(10.5, 7.5, 0),
-        byBall: picture(13, 9.2, 0),
+        byBall: picture(8, 9.2, 0),
       };
     }
     return seen;

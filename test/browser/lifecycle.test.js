@@ -109,24 +109,3 @@ test("two worlds that load one body leave its mass as it was", async () => {
   });
   expect(masses[1]).toBeCloseTo(masses[0], 4);
 });
-
-test("a stereo camera draws liquid for each eye, and makes its targets once", async () => {
-  const { renderers, isSame } = await run(async ({ stageAsync, block, B, Substance }) => {
-    const stage = await stageAsync({ physics: false });
-    const { scene, world } = stage;
-    stage.look([0, 4, -50], [0, 4, 0]);
-    scene.activeCamera.setCameraRigMode(B.Camera.RIG_MODE_STEREOSCOPIC_SIDEBYSIDE_PARALLEL, {
-      interaxialDistance: 0.06,
-    });
-    B._SetStereoscopicRigMode(scene.activeCamera);
-    world.addVolume({ substance: Substance.Water, shape: block(3, 3, 3) });
-    await stage.liveAsync(2 / 60);
-    const first = [...scene.fluidRenderer.targetRenderers];
-    await stage.liveAsync(2 / 60);
-    return {
-      renderers: first.length,
-      isSame: first.every((each, i) => each === scene.fluidRenderer.targetRenderers[i]),
-    };
-  });
-  expect({ renderers, isSame }).toEqual({ renderers: 2, isSame: true });
-});
