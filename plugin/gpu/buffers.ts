@@ -14,7 +14,7 @@ export class Buffers {
 
   /** A name that is not here is looked for in `parent`. */
   constructor(
-    readonly device: GPUDevice,
+    public device: GPUDevice,
     private readonly parent?: Buffers,
   ) {
     parent?.children.add(this);
@@ -81,6 +81,13 @@ export class Buffers {
     if (rows === 0) return;
     this.grow(name, table.data.byteLength);
     this.device.queue.writeBuffer(this.get(name), 0, table.data, 0, rows * table.layout.bytes);
+  }
+
+  /** Makes every buffer again, zeroed, on another device. */
+  moveTo(device: GPUDevice): void {
+    this.device = device;
+    for (const [name, { size, usage }] of this.byName) this.create(name, size, usage);
+    for (const child of this.children) child.moveTo(device);
   }
 
   destroy(name: string): void {

@@ -29,7 +29,7 @@ export function layoutOf(source: string, name: string): Layout {
 
 /** Reads the value of `const NAME = number;` from shader source. */
 export function constantOf(source: string, name: string): number {
-  const match = new RegExp(`const ${name} = ([\\d.e-]+)u?;`).exec(source);
+  const match = new RegExp(`const ${name} = (0x[\\da-f]+|[\\d.e-]+)u?;`).exec(source);
   if (!match) throw new Error(`The shader has no numeric constant ${name}.`);
   return Number(match[1]);
 }

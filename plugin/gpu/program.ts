@@ -59,6 +59,11 @@ export class Program {
     return Object.fromEntries(await Promise.all(entries)) as Record<Name, Program>;
   }
 
+  /** The same program, bound to other buffers. */
+  on(buffers: Buffers): Program {
+    return new Program(this.compiled, buffers);
+  }
+
   /** Makes the bind group now, if its buffers have changed, so that the next dispatch need not. */
   bind(): GPUBindGroup {
     if (this.group && this.checkedVersion === this.buffers.version) return this.group;

@@ -39,14 +39,19 @@ export class ReadbackRing {
     return this.slots.reduce((total, slot) => total + slot.buffer.size, 0);
   }
 
-  /** Submits the encoder's work, followed by a read of the whole of `source`. */
-  submit(encoder: GPUCommandEncoder, source: GPUBuffer): void {
+  /** Submits the encoder's work, followed by a read of the whole of each source, one after another. */
+  submit(encoder: GPUCommandEncoder, ...sources: GPUBuffer[]): void {
     const slot = this.slots[this.sent++ % this.slots.length];
-    if (slot.buffer.size < source.size) {
+    const bytes = sources.reduce((total, source) => total + source.size, 0);
+    if (slot.buffer.size !== bytes) {
       slot.buffer.destroy();
-      slot.buffer = createStaging(this.device, source.size);
+      slot.buffer = createStaging(this.device, bytes);
     }
-    encoder.copyBufferToBuffer(source, 0, slot.buffer, 0, source.size);
+    let offset = 0;
+    for (const source of sources) {
+      encoder.copyBufferToBuffer(source, 0, slot.buffer, offset, source.size);
+      offset += source.size;
+    }
     this.device.queue.submit([encoder.finish()]);
     slot.mapping = mapAsync(slot.buffer).then(() => void (slot.mapped = true));
     slot.mapping.catch(() => (this.hasFailed = true));
@@ -98,8 +103,14 @@ async function mapAsync(buffer: GPUBuffer): Promise<void> {
   try {
     await buffer.mapAsync(MAP_READ);
   } catch (cause) {
-    throw new SiltError("device-lost", "The GPU device was lost. Create a new world once the engine is back.", {
-      cause,
-    });
+    throw deviceLost(cause);
   }
+}
+
+export function deviceLost(cause?: unknown): SiltError {
+  return new SiltError(
+    "device-lost",
+    "The GPU device was lost. Try again when the world's onDeviceRestoredObservable fires.",
+    { cause },
+  );
 }

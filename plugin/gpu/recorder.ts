@@ -23,6 +23,10 @@ export class Recorder {
 
   constructor(private readonly device: GPUDevice) {}
 
+  get isTiming(): boolean {
+    return this.clock !== undefined;
+  }
+
   /** Has no effect on a device without timestamp queries. */
   setTiming(isWanted: boolean): void {
     const { device, clock } = this;

@@ -1,5 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { EARTH_GRAVITY } from "../simulation/environment.js";
+import { EARTH_GRAVITY } from "../simulation/space.js";
 import { Motion } from "./pose.js";
 import type { RigidBody } from "./rigid-body.js";
 
@@ -53,7 +53,7 @@ export class Drive {
   /** An impact is over before it is heard of, and must not be expected again. So the estimate grows only gradually. */
   observe(acceleration: Motion, seconds: number): void {
     const surprise = change.copyFrom(acceleration).add(this.estimate, -1).sizeWithin(this.radius);
-    const credible = EARTH_GRAVITY + this.estimate.sizeWithin(this.radius);
+    const credible = Math.max(this.fall.length(), EARTH_GRAVITY) + this.estimate.sizeWithin(this.radius);
     this.estimate.add(change, (1 - Math.exp(-seconds / ESTIMATE_TIME)) * Math.min(credible / surprise, 1));
   }
 

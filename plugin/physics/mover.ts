@@ -1,7 +1,7 @@
 import { Quaternion, Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { BodyMotion } from "../simulation/boundaries.js";
-import { EARTH_GRAVITY } from "../simulation/environment.js";
+import type { Space } from "../simulation/space.js";
 import { Motion, Pose } from "./pose.js";
 import { RigidBody } from "./rigid-body.js";
 
@@ -52,8 +52,8 @@ export class Mover implements BodyMotion {
    * Looks at where it has got to after some time. After no time it is still where it was last seen, and the next
    * frame takes it the rest of the way, unless that is too far to be a journey.
    */
-  follow(seconds: number, spacing: number): void {
-    const teleportSpeed = TELEPORT_SPEED * Math.sqrt(EARTH_GRAVITY * spacing);
+  follow(seconds: number, space: Space): void {
+    const teleportSpeed = TELEPORT_SPEED * Math.sqrt(space.gravityScale * space.spacing);
     if (
       seconds === 0 &&
       Vector3.Distance(this.readMatrix().getTranslation(), this.pose.position) > teleportSpeed / 60
@@ -70,12 +70,12 @@ export class Mover implements BodyMotion {
       this.isDynamic = this.body.mass > 0;
     }
     if (!this.isKnown) this.stayPut();
-    else if (seconds > 0) this.measureVelocity(seconds, spacing, teleportSpeed);
+    else if (seconds > 0) this.measureVelocity(seconds, space, teleportSpeed);
     this.isKnown = true;
     this.startPose.toWorld(this.pivot, this.center);
   }
 
-  private measureVelocity(seconds: number, spacing: number, teleportSpeed: number): void {
+  private measureVelocity(seconds: number, { spacing, gravityScale }: Space, teleportSpeed: number): void {
     const { velocity, velocityChange, radius, body } = this;
     let plausible = velocity.sizeWithin(radius);
     velocityChange.copyFrom(velocity.linear);
@@ -87,7 +87,7 @@ export class Mover implements BodyMotion {
     if (body && this.isDynamic) {
       // The engine knows how fast its own bodies go, so a much smaller jump stands out.
       plausible = Math.max(plausible, body.readVelocity(engineVelocity).sizeWithin(radius));
-      plausible = 1.5 * plausible + spacing / seconds + EARTH_GRAVITY * seconds;
+      plausible = 1.5 * plausible + spacing / seconds + gravityScale * seconds;
     } else {
       plausible += teleportSpeed;
     }

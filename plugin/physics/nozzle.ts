@@ -1,5 +1,6 @@
 import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Bounds } from "../simulation/bounds.js";
+import { BORN, REFUSED, type Account } from "../simulation/ledger.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Mover } from "./mover.js";
 
@@ -14,6 +15,13 @@ const position = new Vector3();
 const velocity = new Vector3();
 const gravity = new Vector3();
 
+/** What a nozzle remembers from frame to frame. */
+export interface NozzleState {
+  readonly turn: number;
+  readonly owed: number;
+  readonly asked: number;
+}
+
 /**
  * Turns a flow through a moving disc into particles. The disc has holes one spacing apart, which take turns, so that
  * even a slow flow is a stream and not a stack of discs.
@@ -21,6 +29,11 @@ const gravity = new Vector3();
 export class Nozzle {
   material = 0;
   speed = 0;
+  /** The most particles that it may give. */
+  quota = Infinity;
+  account!: Account;
+  /** Particles that it has asked the GPU for, which refuses those that are blocked. */
+  private asked = 0;
   private discRadius = 0;
   /** Pairs of coordinates, in spacings, in the order of their turns. */
   private holes: [number, number][] = [];
@@ -56,6 +69,15 @@ export class Nozzle {
     return this.speed + this.mover.velocity.linear.length();
   }
 
+  /** Whether it has asked for all that it may. It asks again for any that turn out to have been refused. */
+  get isSpent(): boolean {
+    return this.asked - this.account.total(REFUSED) >= this.quota;
+  }
+
+  get isEmpty(): boolean {
+    return this.account.total(BORN) >= this.quota;
+  }
+
   /** In spacings squared. */
   private get area(): number {
     return Math.PI * (this.discRadius / this.simulation.settings.spacing) ** 2;
@@ -68,15 +90,21 @@ export class Nozzle {
   }
 
   reset(): void {
-    this.mover.forget();
-    this.owed = 1;
-    this.turn = 0;
+    this.load({ turn: 0, owed: 1, asked: 0 });
+  }
+
+  save(): NozzleState {
+    return { turn: this.turn, owed: this.owed, asked: this.asked };
+  }
+
+  load(state: NozzleState): void {
+    ({ turn: this.turn, owed: this.owed, asked: this.asked } = state);
   }
 
   /** Catches up with its node, and adds the space that it passes through to `extent`. */
   follow(seconds: number, extent: Bounds): void {
     const { mover, radius } = this;
-    mover.follow(seconds, this.simulation.settings.spacing);
+    mover.follow(seconds, this.simulation.space);
     if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
     extent.addPoint(mover.startPose.position, radius).addPoint(mover.pose.position, radius);
   }
@@ -106,7 +134,8 @@ export class Nozzle {
         gravity.scaleAndAddToRef((age * age) / 2, position);
         gravity.scaleAndAddToRef(age, velocity.addInPlace(mover.velocity.linear));
         // What a full world has no room for is not made up for later.
-        if (!simulation.spawn(position, velocity, this.material, round)) this.owed = (this.owed % 1) + 1;
+        if (!this.isSpent && simulation.spawn(position, velocity, this.material, round, this.account)) this.asked++;
+        else this.owed = (this.owed % 1) + 1;
       }
       this.owed += (rate * seconds) / rounds;
     }

@@ -4,6 +4,7 @@ import type { Bake } from "../simulation/bake.js";
 import type { Bounds } from "../simulation/bounds.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Coupling } from "./coupling.js";
+import type { Form } from "./form.js";
 import type { Mover } from "./mover.js";
 import type { Piece } from "./piece.js";
 
@@ -31,6 +32,8 @@ interface Seat {
 /** Every collider and drain of a world. It describes those near the material to the GPU, and couples their bodies. */
 export class Obstacles {
   readonly pieces = new Set<Piece>();
+  /** Forms that are no obstacle, but that time must wait for too. */
+  readonly awaited = new Map<object, Form>();
   private readonly seats = new Map<Mover, Seat>();
   /** The last pass in which each mover was followed. */
   private readonly followed = new WeakMap<Mover, number>();
@@ -48,12 +51,14 @@ export class Obstacles {
       if (!form.shape) return false;
       if (form.shape.kind === "mesh") bakes.push(form.shape.bake);
     }
+    for (const { shape } of this.awaited.values()) if (!shape) return false;
     return this.simulation.boundaries.geometry.preload(bakes);
   }
 
   /** Waits until it is worth calling `prepare` again. */
   async progressAsync(): Promise<void> {
-    await Promise.all([...this.pieces].map((piece) => piece.form.readyAsync));
+    const forms = [...this.awaited.values(), ...[...this.pieces].map((piece) => piece.form)];
+    await Promise.all(forms.map((form) => form.readyAsync));
     await new Promise((resolve) => setTimeout(resolve));
   }
 
@@ -118,7 +123,7 @@ export class Obstacles {
     const lastFollowed = this.followed.get(carrier);
     if (lastFollowed !== this.pass) {
       if (lastFollowed !== this.pass - 1) carrier.forget();
-      carrier.follow(seconds, space.spacing);
+      carrier.follow(seconds, space);
       carrier.radius = 0;
       this.followed.set(carrier, this.pass);
     }

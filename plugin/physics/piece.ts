@@ -9,7 +9,7 @@ import { Pose } from "./pose.js";
 export interface PieceOwner {
   readonly enabled: boolean;
   readonly friction?: number;
-  readonly isDrain?: boolean;
+  readonly drainAccount?: number;
   /** Whether the force on it is wanted. */
   readonly isMeasured?: boolean;
 }
@@ -53,8 +53,8 @@ export class Piece implements PartPlacement {
     return this.owner.friction;
   }
 
-  get isDrain(): boolean {
-    return this.owner.isDrain ?? false;
+  get drainAccount(): number {
+    return this.owner.drainAccount ?? 0;
   }
 
   get carrier(): Mover {

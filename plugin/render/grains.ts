@@ -27,12 +27,15 @@ export class GrainLayer implements Layer {
   /** For each material: linear colour, and the width of a grain in metres. */
   private readonly paletteData = new Float32Array(4 * MAX_MATERIALS);
   private readonly palette: RawTexture;
+  /** One grain in this many is drawn, and one in this many casts a shadow. */
+  private readonly stride: number;
+  private readonly shadowStride: number;
   private paletteLength = 0;
 
   constructor(
     private readonly stage: Stage,
     private readonly look: Look,
-    private readonly detail: Detail,
+    detail: Detail,
   ) {
     const { scene } = stage;
     const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
@@ -46,7 +49,10 @@ export class GrainLayer implements Layer {
       nearest,
       float,
     );
-    this.grains = this.createSprites("grains", detail.grainStride);
+    this.stride = this.strideNear(detail.grainStride, 1);
+    this.shadowStride = this.strideNear(detail.shadowStride, this.stride);
+    stage.simulation.setGrainStride(this.stride);
+    this.grains = this.createSprites("grains", this.stride);
     look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), 1, 0, 0);
       uniforms.setTexture("siltPalette", this.palette);
@@ -61,7 +67,7 @@ export class GrainLayer implements Layer {
     const { scene, simulation } = this.stage;
     if (simulation.materials.list.length > this.paletteLength) this.fillPalette();
     scene.activeCamera?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
-    this.grains.face(direction.normalize(), this.widthAt(this.detail.grainStride));
+    this.grains.face(direction.normalize(), this.widthAt(this.stride));
     forEachGenerator(scene, this.castShadow);
     for (const [light, { mesh }] of this.casters) {
       if (!light.isDisposed()) continue;
@@ -80,7 +86,7 @@ export class GrainLayer implements Layer {
     const { min, max, simulation, castsShadows } = this.stage;
     let caster = this.casters.get(light);
     if (!caster) {
-      this.casters.set(light, (caster = this.createSprites("grain shadows", this.detail.shadowStride)));
+      this.casters.set(light, (caster = this.createSprites("grain shadows", this.shadowStride)));
       // No camera draws it, and shadow maps pay no heed to layers.
       caster.mesh.layerMask = 0;
     }
@@ -89,20 +95,16 @@ export class GrainLayer implements Layer {
     if (light.getClassName() === "DirectionalLight")
       direction.copyFrom(isTransformed ? light.transformedDirection : light.direction);
     else Vector3.CenterToRef(min, max, direction).subtractInPlace(light.getAbsolutePosition());
-    caster.face(
-      direction.normalize(),
-      this.widthAt(this.detail.shadowStride),
-      SHADOW_SETBACK * simulation.space.spacing,
-    );
+    caster.face(direction.normalize(), this.widthAt(this.shadowStride), SHADOW_SETBACK * simulation.space.spacing);
   };
 
-  private createSprites(name: string, wantedStride: number): Sprites {
+  private createSprites(name: string, stride: number): Sprites {
     const { buffers } = this.stage.simulation;
     const output = {
       buffers,
       records: "sprites",
       layout: SPRITE,
-      stride: this.strideNear(wantedStride),
+      stride: stride / this.stride,
       draws: "grainDraws",
     };
     const sprites = new Sprites(this.stage, name, output, CHIP);
@@ -111,15 +113,15 @@ export class GrainLayer implements Layer {
   }
 
   /** Particles come in any order, so a stride must divide their grains evenly for the same ones to be drawn. */
-  private strideNear(wanted: number): number {
-    let stride = wanted;
-    while ((this.stage.simulation.settings.grainsPerParticle || 1) % stride !== 0) stride--;
+  private strideNear(wanted: number, step: number): number {
+    let stride = step * Math.floor(wanted / step);
+    while ((this.stage.simulation.settings.grainsPerParticle || 1) % stride !== 0) stride -= step;
     return stride;
   }
 
-  private widthAt(wantedStride: number): number {
+  private widthAt(stride: number): number {
     const { spacing, grainsPerParticle } = this.stage.simulation.settings;
-    const drawn = (grainsPerParticle || 1) / this.strideNear(wantedStride);
+    const drawn = (grainsPerParticle || 1) / stride;
     return spacing * Math.max(GRAIN_WIDTH / Math.cbrt(drawn), Math.sqrt(MIN_COVER / drawn));
   }
 
@@ -127,7 +129,10 @@ export class GrainLayer implements Layer {
     const { materials, space } = this.stage.simulation;
     materials.list.forEach(({ color: { r, g, b }, grainSize }, i) => {
       new Color3(r, g, b).toLinearSpace().toArray(this.paletteData, 4 * i);
-      this.paletteData[4 * i + 3] = Math.max(this.widthAt(this.detail.grainStride), Math.min(grainSize, space.spacing));
+      this.paletteData[4 * i + 3] = Math.max(
+        this.widthAt(this.stride),
+        Math.min(grainSize * space.unitsPerMeter, space.spacing),
+      );
     });
     this.palette.update(this.paletteData);
     this.paletteLength = materials.list.length;

@@ -49,7 +49,7 @@ export class Renderer {
     this.refresh();
   }
 
-  /** Call when the quality, the debug view or the simulation's materials have changed. */
+  /** Call when the quality, the debug view, or the simulation's materials or device have changed. */
   refresh(): void {
     const wanted = this.wantedLayers();
     for (const [name, layer] of this.layers) {
@@ -80,6 +80,7 @@ export class Renderer {
     const { hasGranular, hasLiquid } = simulation.materials;
     const detail = DETAILS[quality];
     const wanted = new Map<string, () => Layer>();
+    if (simulation.isLost) return wanted;
     if (debugView !== "none") wanted.set(debugView, () => new DotLayer(stage, new Markers(simulation, debugView)));
     if (debugView !== "none" && debugView !== "colliders") return wanted;
 

@@ -24,6 +24,10 @@ export function checkKeys<T extends object>(name: string, value: T, keys: readon
   return value;
 }
 
+export function checkFinite(name: string, value: unknown): number {
+  return isFiniteNumber(value) ? value : refuse(name, value, "a finite number");
+}
+
 export function checkPositive(name: string, value: unknown): number {
   return isFiniteNumber(value) && value > 0 ? value : refuse(name, value, "a number above 0");
 }
@@ -69,6 +73,13 @@ export function checkColor(name: string, value: unknown): Color3 {
   return isChannel(r) && isChannel(g) && isChannel(b)
     ? new Color3(r, g, b)
     : refuse(name, value, 'a Color3 with channels from 0 to 1, or a string such as "#c2a36b"');
+}
+
+export function checkBytes(name: string, value: unknown, source: string): Uint8Array {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return value instanceof ArrayBuffer
+    ? new Uint8Array(value.byteLength > 0 ? value : new ArrayBuffer(0))
+    : refuse(name, value, `an ArrayBuffer that ${source} gave`);
 }
 
 export function checkNode(name: string, value: unknown, scene: Scene): TransformNode {

@@ -8,9 +8,10 @@ import type { Piece } from "../physics/piece.js";
 import { isSkinned } from "../physics/skin-forms.js";
 import { readBakes, writeBakes } from "../simulation/bake-file.js";
 import type { Bake } from "../simulation/bake.js";
-import { checkKeys, checkNode, checkRange, refuse } from "./check.js";
+import { checkBytes, checkKeys, checkNode, checkRange, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
+import { componentJSON, type SiltJSON } from "./json.js";
 
 export interface ColliderOptions {
   /**
@@ -47,7 +48,7 @@ export class ColliderComponent extends BaseComponent implements Collider {
     super(context.components);
     this.node = checkNode("addCollider's node", node, context.scene);
     this.friction = checkKeys("addCollider", options, ["friction", "bake"]).friction;
-    const saved = options.bake === undefined ? undefined : readBakes(checkBytes(options.bake));
+    const saved = options.bake === undefined ? undefined : readBakes(checkBytes("bake", options.bake, "saveBakeAsync"));
     const meshes = [node, ...node.getChildMeshes()].filter(hasTriangles);
     if (meshes.length === 0) refuse("addCollider's node", node, "a mesh with triangles, or have one below it");
 
@@ -81,6 +82,10 @@ export class ColliderComponent extends BaseComponent implements Collider {
     return writeBakes(bakes);
   }
 
+  toJSON(): SiltJSON {
+    return componentJSON("collider", { node: this.node, friction: this.friction }, this.enabled);
+  }
+
   override dispose(): void {
     for (const piece of this.pieces) this.context.obstacles.pieces.delete(piece);
     this.context.bodyColliders.replacements.delete(this);
@@ -93,10 +98,4 @@ export class ColliderComponent extends BaseComponent implements Collider {
     this.forms.push(form);
     return rigidPieces(mesh, form, this, this.context.bodyColliders);
   }
-}
-
-function checkBytes(value: unknown): ArrayBuffer | ArrayBufferView {
-  return value instanceof ArrayBuffer || ArrayBuffer.isView(value)
-    ? value
-    : refuse("bake", value, "an ArrayBuffer that saveBakeAsync gave");
 }

@@ -2,6 +2,7 @@ import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SiltError } from "../errors.js";
 import { checkBoolean } from "./check.js";
+import type { SiltJSON } from "./json.js";
 
 /** What every component that goes on acting has. */
 export interface Component {
@@ -9,9 +10,11 @@ export interface Component {
   enabled: boolean;
   /** Removes it for good. Disposing its node or its world does the same. */
   dispose(): void;
+  /** Its options as they are now, for `addFromJSON`. Nodes are given by id. */
+  toJSON(): SiltJSON;
 }
 
-export abstract class BaseComponent implements Component {
+export abstract class BaseComponent {
   private isEnabled = true;
   private isDisposed = false;
   private nodeObserver?: Observer<Node>;
@@ -27,6 +30,12 @@ export abstract class BaseComponent implements Component {
     this.isEnabled = checkBoolean("enabled", value);
   }
 
+  /** Called between frames, when the GPU's reports have been taken in. */
+  update(): void {}
+
+  /** Called when the world is emptied. */
+  reset(): void {}
+
   dispose(): void {
     this.isEnabled = false;
     // Deferred, since the node may be in the middle of telling its observers, and would skip the next.
@@ -37,7 +46,7 @@ export abstract class BaseComponent implements Component {
 
   protected checkAlive(property: string): void {
     if (this.isDisposed) {
-      throw new SiltError("disposed", `${property} was set on a component that has been disposed. Add a new one.`);
+      throw new SiltError("disposed", `${property} was used on a component that has been disposed. Add a new one.`);
     }
   }
 

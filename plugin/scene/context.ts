@@ -12,6 +12,10 @@ export interface WorldContext {
   readonly obstacles: Obstacles;
   readonly bodyColliders: BodyColliders;
   readonly components: Set<BaseComponent>;
+  /** By material. */
+  readonly substances: Substance[];
+  /** Reads the simulation once every volume has been filled, if the world is alive and has its device. */
+  readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data>;
   /** Makes the world ready to simulate and draw a substance, or throws. Returns its material's index. */
   useSubstance(substance: Substance): number;
 }

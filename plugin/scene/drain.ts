@@ -1,25 +1,26 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import { boxForm, roundForm, type Form } from "../physics/form.js";
-import { formOfMesh, trianglesOf } from "../physics/mesh-forms.js";
 import { Mover } from "../physics/mover.js";
 import { Piece } from "../physics/piece.js";
-import { checkKeys, refuse } from "./check.js";
+import { DRAINED, type Account } from "../simulation/ledger.js";
+import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
+import { checkKeys } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
-import { solidFaces } from "./lattice.js";
-import { checkShape, halfSizeOf, matrixOf, nodeOf, type Shape } from "./shape.js";
+import { componentJSON, type SiltJSON } from "./json.js";
+import { checkShape, matrixOf, nodeOf, type Shape } from "./shape.js";
+import type { Substance } from "./substance.js";
+import { Zone } from "./zone.js";
 
 export interface DrainOptions {
   /** At least two spacings thick, or a fast particle may step over it. To change it, assign a new one. */
   shape: Shape;
 }
 
-/** Removes every particle whose centre enters its shape. */
-export interface Drain extends Component, DrainOptions {}
+/** Removes every particle whose centre enters its shape. Its amount is what it has taken since the last reset. */
+export interface Drain extends Component, Meter, DrainOptions {}
 
 export class DrainComponent extends BaseComponent implements Drain {
-  readonly isDrain = true;
-  private currentShape!: Shape;
+  readonly account: Account;
+  private zone!: Zone;
   private piece?: Piece;
 
   constructor(
@@ -28,48 +29,51 @@ export class DrainComponent extends BaseComponent implements Drain {
   ) {
     super(context.components);
     this.shape = checkKeys("addDrain", options, ["shape"]).shape;
+    this.account = context.simulation.ledger.open();
+  }
+
+  get drainAccount(): number {
+    return this.account.index;
   }
 
   get shape(): Shape {
-    return this.currentShape;
+    return this.zone.shape;
   }
 
   set shape(value: Shape) {
     this.checkAlive("shape");
-    const shape = checkShape(value, this.context.scene);
-    const node = nodeOf(shape);
-    const matrix = new Matrix();
-    const locate = (): Matrix | undefined => (node?.isEnabled() === false ? undefined : matrixOf(shape, matrix));
-    const piece = new Piece(formOf(shape), this, locate, new Mover(() => matrixOf(shape, matrix)));
-
+    const zone = new Zone(checkShape(value, this.context.scene));
+    const piece = new Piece(zone.form, this, () => zone.follow(), new Mover(() => matrixOf(zone.shape, zone.matrix)));
     this.removePiece();
     this.context.obstacles.pieces.add((this.piece = piece));
-    this.currentShape = shape;
-    this.attach(node);
+    this.zone = zone;
+    this.attach(nodeOf(zone.shape));
+  }
+
+  get amount(): Amount {
+    return amountOf(this.context.simulation, this.account.columns[DRAINED]);
+  }
+
+  readAsync(substance?: Substance): Promise<Amount> {
+    return this.context.readAsync(async (simulation) => {
+      this.checkAlive("readAsync");
+      const only = checkFilter(substance);
+      const [columns] = await simulation.ledger.readAsync([this.account]);
+      return amountOf(simulation, columns[DRAINED], only);
+    });
+  }
+
+  toJSON(): SiltJSON {
+    return componentJSON("drain", { shape: this.shape }, this.enabled);
   }
 
   override dispose(): void {
     this.removePiece();
+    this.context.simulation.ledger.close(this.account);
     super.dispose();
   }
 
   private removePiece(): void {
     if (this.piece) this.context.obstacles.pieces.delete(this.piece);
-  }
-}
-
-function formOf(shape: Shape): Form {
-  switch (shape.type) {
-    case "box":
-      return boxForm(halfSizeOf(shape));
-    case "sphere":
-      return roundForm("capsule", shape.radius, 0);
-    case "cylinder":
-      return roundForm("cylinder", shape.radius, shape.height / 2);
-    case "mesh":
-      if (solidFaces(trianglesOf(shape.mesh), Matrix.Identity()).length === 0) {
-        refuse("shape.mesh", shape.mesh, "a closed mesh");
-      }
-      return formOfMesh(shape.mesh);
   }
 }

@@ -1,8 +1,12 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Nozzle } from "../physics/nozzle.js";
+import { BORN } from "../simulation/ledger.js";
+import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
 import { checkKeys, checkNode, checkPositive, checkRange, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
+import { componentJSON, type SiltJSON } from "./json.js";
 import { checkSubstance, type Substance } from "./substance.js";
 
 export interface EmitterOptions {
@@ -13,13 +17,24 @@ export interface EmitterOptions {
   radius: number;
   /** In m/s, relative to the node. */
   speed: number;
+  /** In m³: it stops when it has given this much, to the nearest particle. Raise it to go on. Default Infinity. */
+  maxVolume?: number;
 }
 
-/** A round nozzle that pours `π · radius² · speed` m³/s, unless it is blocked or the world is full. */
-export interface Emitter extends Component, EmitterOptions {}
+/**
+ * A round nozzle that pours `π · radius² · speed` m³/s, unless it is blocked or the world is full. Its amount is what
+ * it has given since the last reset.
+ */
+export interface Emitter extends Component, Meter, Required<EmitterOptions> {
+  /** Fires when it has given `maxVolume`. */
+  readonly onEmptyObservable: Observable<void>;
+}
 
 export class EmitterComponent extends BaseComponent implements Emitter {
+  readonly onEmptyObservable = new Observable<void>();
   readonly nozzle: Nozzle;
+  private currentMaxVolume = Infinity;
+  private wasEmpty = false;
   private currentSubstance: Substance;
   private currentNode: TransformNode;
 
@@ -28,18 +43,20 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     options: EmitterOptions,
   ) {
     super(context.components);
-    checkKeys("addEmitter", options, ["substance", "node", "radius", "speed"]);
+    checkKeys("addEmitter", options, ["substance", "node", "radius", "speed", "maxVolume"]);
     this.currentSubstance = checkSubstance(options.substance);
     this.currentNode = checkNode("node", options.node, context.scene);
     this.nozzle = new Nozzle(context.simulation, () => this.currentNode.computeWorldMatrix(true));
     this.radius = options.radius;
     this.speed = options.speed;
+    if (options.maxVolume !== undefined) this.maxVolume = options.maxVolume;
     this.substance = options.substance;
+    this.nozzle.account = context.simulation.ledger.open();
     this.attach(this.currentNode);
   }
 
   get isPouring(): boolean {
-    return this.enabled && this.speed > 0 && this.currentNode.isEnabled();
+    return this.enabled && this.speed > 0 && !this.nozzle.isSpent && this.currentNode.isEnabled();
   }
 
   get substance(): Substance {
@@ -83,5 +100,50 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   set speed(value: number) {
     this.checkAlive("speed");
     this.nozzle.speed = checkRange("speed", value, 0, 1e5 * this.context.simulation.settings.spacing);
+  }
+
+  get maxVolume(): number {
+    return this.currentMaxVolume;
+  }
+
+  set maxVolume(value: number) {
+    this.checkAlive("maxVolume");
+    this.currentMaxVolume = value === Infinity ? value : checkRange("maxVolume", value, 0);
+    this.nozzle.quota = Math.round(value / this.context.simulation.space.spacing ** 3);
+  }
+
+  get amount(): Amount {
+    return amountOf(this.context.simulation, this.nozzle.account.columns[BORN]);
+  }
+
+  readAsync(substance?: Substance): Promise<Amount> {
+    return this.context.readAsync(async (simulation) => {
+      this.checkAlive("readAsync");
+      const only = checkFilter(substance);
+      const [columns] = await simulation.ledger.readAsync([this.nozzle.account]);
+      return amountOf(simulation, columns[BORN], only);
+    });
+  }
+
+  override update(): void {
+    const { wasEmpty } = this;
+    this.wasEmpty = this.nozzle.isEmpty;
+    if (this.wasEmpty && !wasEmpty) this.onEmptyObservable.notifyObservers();
+  }
+
+  override reset(): void {
+    this.nozzle.reset();
+  }
+
+  toJSON(): SiltJSON {
+    const { substance, node, radius, speed } = this;
+    const maxVolume = this.maxVolume < Infinity ? this.maxVolume : undefined;
+    return componentJSON("emitter", { substance, node, radius, speed, maxVolume }, this.enabled);
+  }
+
+  override dispose(): void {
+    this.context.simulation.ledger.close(this.nozzle.account);
+    this.onEmptyObservable.clear();
+    super.dispose();
   }
 }

@@ -23,11 +23,19 @@ export interface SiltWorldOptions {
   seed?: number;
   /** How much is spent on drawing. Default "medium". */
   quality?: Quality;
+  /**
+   * The scene's units in a metre: 100 if it is modelled in centimetres. Lengths, speeds, volumes and accelerations are
+   * then in that unit, while substances and masses stay in SI. Default 1.
+   */
+  unitsPerMeter?: number;
+  /** Simulated seconds between the snapshots from which the world resumes if its device is lost. Default 0, for none. */
+  snapshotInterval?: number;
 }
 
 export interface WorldSettings extends Settings {
   readonly autoColliders: boolean;
   readonly quality: Quality;
+  readonly snapshotInterval: number;
 }
 
 export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice): WorldSettings {
@@ -39,16 +47,29 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     "autoColliders",
     "seed",
     "quality",
+    "unitsPerMeter",
+    "snapshotInterval",
   ]);
-  const { spacing = 0.02, capacity = 65_536, grainsPerParticle = 64, bounds, autoColliders = true, seed = 0 } = options;
+  const { unitsPerMeter = 1, quality = "medium", snapshotInterval = 0 } = options;
+  checkRange("unitsPerMeter", unitsPerMeter, 1e-3, 1e4);
+  const {
+    spacing = 0.02 * unitsPerMeter,
+    capacity = 65_536,
+    grainsPerParticle = 64,
+    bounds,
+    autoColliders = true,
+    seed = 0,
+  } = options;
   const settings = {
-    spacing: checkRange("spacing", spacing, 1e-4, 1000),
+    spacing: checkRange("spacing", spacing, 1e-4 * unitsPerMeter, 1000 * unitsPerMeter),
+    unitsPerMeter,
+    snapshotInterval: checkRange("snapshotInterval", snapshotInterval, 0),
     capacity: checkInteger("capacity", capacity, 1, 2 ** 32),
     grainsPerParticle: checkInteger("grainsPerParticle", grainsPerParticle, 0, 1024),
     bounds: bounds === undefined ? undefined : checkBounds(bounds),
     autoColliders: checkBoolean("autoColliders", autoColliders),
     seed: checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER) % 2 ** 32,
-    quality: checkQuality(options.quality === undefined ? "medium" : options.quality),
+    quality: checkQuality(quality),
   };
   const most = maxCapacity(device);
   if (capacity > most) {

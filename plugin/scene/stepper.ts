@@ -5,6 +5,7 @@ import { physicsOf } from "../physics/engine.js";
 import { Bounds } from "../simulation/bounds.js";
 import type { WorldContext } from "./context.js";
 import { EmitterComponent } from "./emitter.js";
+import { ForceFieldComponent } from "./force-field.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Fill } from "./volume.js";
 
@@ -21,6 +22,9 @@ export class Stepper implements ClockMember {
   timeScale = 1;
   time = 0;
   timeRatio = 1;
+  isDisposed = false;
+  /** Called between frames, after each component has had its turn. */
+  onUpdate?: () => void;
   readonly fills = new Set<Fill>();
   private readonly reach = new Bounds();
 
@@ -42,8 +46,12 @@ export class Stepper implements ClockMember {
   }
 
   prepare(): number {
-    const { simulation, obstacles } = this.context;
+    const { simulation, obstacles, components } = this.context;
     simulation.receive(obstacles.receive);
+    // The app's observers run here, and may do anything.
+    for (const component of components) component.update();
+    if (!this.isDisposed) this.onUpdate?.();
+    if (this.isDisposed) return Infinity;
     this.findBodies();
     if (this.isIdle) return Infinity;
     if (!obstacles.prepare()) return 0;
@@ -65,7 +73,7 @@ export class Stepper implements ClockMember {
     const { simulation, obstacles, components, scene } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
-    if (seconds === 0 || (!this.isIdle && (simulation.isBehind || !obstacles.prepare()))) return;
+    if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !obstacles.prepare()))) return;
     this.time += seconds;
     const reach = this.reach.clear();
     let spawnSpeed = 0;
@@ -79,6 +87,8 @@ export class Stepper implements ClockMember {
 
     this.surroundings.copyTo(simulation.environment);
     this.centerOn(reach);
+    simulation.fields.clear();
+    for (const field of components) if (field instanceof ForceFieldComponent) field.describe();
     const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
     obstacles.describe(seconds, simulation.reach(seconds, spawnSpeed, reach), gravity);
     simulation.plan(seconds, spawnSpeed);
@@ -93,12 +103,33 @@ export class Stepper implements ClockMember {
   }
 
   reset(): void {
-    const { simulation, obstacles, components } = this.context;
-    for (const fill of this.fills) fill.dispose();
-    for (const emitter of components) if (emitter instanceof EmitterComponent) emitter.nozzle.reset();
-    simulation.reset();
-    obstacles.forget();
+    this.empty();
+    this.context.obstacles.forget();
+    for (const emitter of this.context.components) if (emitter instanceof EmitterComponent) emitter.nozzle.rest();
     this.time = 0;
+  }
+
+  /** Removes the material, and the volumes still to be filled. */
+  empty(): void {
+    for (const fill of this.fills) fill.dispose();
+    if (!this.context.simulation.isLost) this.context.simulation.reset();
+    this.restartComponents();
+  }
+
+  restartComponents(): void {
+    for (const component of this.context.components) component.reset();
+  }
+
+  /** Has the GPU find out where the particles are, and notes where everything else is, in a frame of no time. */
+  survey(): void {
+    const { simulation, obstacles, components, scene } = this.context;
+    this.surroundings.copyTo(simulation.environment);
+    const reach = this.reach.clear();
+    for (const emitter of components)
+      if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.follow(0, reach);
+    obstacles.describe(0, simulation.reach(0, 0, reach), physicsOf(scene)?.gravity);
+    simulation.plan(0, 0);
+    simulation.submit(true);
   }
 
   /** Whether there is nothing to simulate. An idle world costs the GPU nothing. */

@@ -1,6 +1,7 @@
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Material } from "../simulation/materials.js";
 import { checkColor, checkKeys, checkPositive, checkRange, refuse } from "./check.js";
+import { JSON_VERSION, readJSON, type SiltJSON } from "./json.js";
 
 export interface GranularOptions {
   /** Bulk density in kg/m³, pores included: from 10 to 25,000. Default 1,500. */
@@ -79,6 +80,21 @@ export class Substance {
       color: checkColor("color", color),
       opacity: checkRange("opacity", opacity, 0, 1),
     });
+  }
+
+  /** Takes what `toJSON` gave, or its text. */
+  static FromJSON(json: unknown): Substance {
+    const [type, options] = readJSON(json, ["granular", "liquid"]);
+    return type === "granular" ? Substance.Granular(options) : Substance.Liquid(options);
+  }
+
+  /** Every option, so that it stays the same if a default changes. */
+  toJSON(): SiltJSON {
+    const { isGranular, density, reposeDegrees, cohesion, grainSize, viscosity, surfaceTension, opacity } =
+      this.material;
+    const { r, g, b } = this.material.color;
+    const own = isGranular ? { reposeDegrees, cohesion, grainSize } : { viscosity, surfaceTension, opacity };
+    return { silt: JSON_VERSION, type: isGranular ? "granular" : "liquid", density, ...own, color: { r, g, b } };
   }
 
   /** In kg/m³. One particle weighs this times the spacing cubed. */

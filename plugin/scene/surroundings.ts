@@ -2,9 +2,8 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Vec3 } from "../gpu/table.js";
 import { physicsOf } from "../physics/engine.js";
-import { EARTH_GRAVITY, type Environment } from "../simulation/environment.js";
-
-const DEFAULT_GRAVITY = new Vector3(0, -EARTH_GRAVITY, 0);
+import type { Environment } from "../simulation/environment.js";
+import { EARTH_GRAVITY } from "../simulation/space.js";
 
 /** A world's gravity and wind, as vectors that the app may replace or edit in place. */
 export class Surroundings {
@@ -14,12 +13,19 @@ export class Surroundings {
   private readonly followedGravity = new Vector3();
   private isFollowing = true;
 
-  constructor(private readonly scene: Scene) {}
+  private readonly earthGravity: Vector3;
+
+  constructor(
+    private readonly scene: Scene,
+    unitsPerMeter: number,
+  ) {
+    this.earthGravity = new Vector3(0, -EARTH_GRAVITY * unitsPerMeter, 0);
+  }
 
   get gravity(): Vector3 {
     this.isFollowing &&= this.ownGravity.equals(this.followedGravity);
     if (!this.isFollowing) return this.ownGravity;
-    return this.ownGravity.copyFrom(this.followedGravity.copyFrom(physicsOf(this.scene)?.gravity ?? DEFAULT_GRAVITY));
+    return this.ownGravity.copyFrom(this.followedGravity.copyFrom(physicsOf(this.scene)?.gravity ?? this.earthGravity));
   }
 
   /** With null, gravity follows the physics engine again. */

@@ -3,6 +3,7 @@ import { SiltError } from "../errors.js";
 import { Bounds } from "../simulation/bounds.js";
 import { checkKeys, checkVector, refuse } from "./check.js";
 import type { WorldContext } from "./context.js";
+import { componentJSON, type SiltJSON } from "./json.js";
 import { latticeOf } from "./lattice.js";
 import { checkShape, type Shape } from "./shape.js";
 import { checkSubstance, type Substance } from "./substance.js";
@@ -19,6 +20,8 @@ export interface VolumeOptions {
 export interface Volume {
   /** Cancels the fill if it is still to come. Particles already made stay. */
   dispose(): void;
+  /** Its options, for `addFromJSON`. Nodes are given by id. */
+  toJSON(): SiltJSON;
 }
 
 /** A volume that is waiting to be filled. */
@@ -28,6 +31,7 @@ export class Fill implements Volume {
   readonly bounds = new Bounds();
   readonly velocity: Vector3;
   readonly material: number;
+  private readonly options: VolumeOptions;
 
   constructor(
     context: WorldContext,
@@ -38,9 +42,10 @@ export class Fill implements Volume {
     const substance = checkSubstance(options.substance);
     const shape = checkShape(options.shape, context.scene);
     this.velocity = options.velocity === undefined ? Vector3.Zero() : checkVector("velocity", options.velocity);
+    this.options = { substance, shape, velocity: this.velocity };
 
     const { spacing, capacity } = context.simulation.settings;
-    let room = capacity - context.simulation.countBound;
+    let room = capacity - context.simulation.liveBound;
     for (const fill of waiting) room -= fill.count;
     const lattice = latticeOf(shape, spacing);
     const estimate = Math.round(lattice.volume / spacing ** 3);
@@ -60,6 +65,10 @@ export class Fill implements Volume {
 
   get count(): number {
     return this.positions.length / 3;
+  }
+
+  toJSON(): SiltJSON {
+    return componentJSON("volume", this.options);
   }
 
   dispose(): void {

@@ -1,12 +1,13 @@
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 import { Scene } from "@babylonjs/core/scene.js";
+import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import { SiltError } from "../errors.js";
-import { deviceOf } from "../internals.js";
 import { BodyColliders } from "../physics/body-colliders.js";
 import { Clock } from "../physics/clock.js";
 import { Obstacles } from "../physics/obstacles.js";
@@ -15,34 +16,50 @@ import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData 
 import { Simulation } from "../simulation/simulation.js";
 import type { DebugView } from "../visuals/markers.js";
 import type { Quality } from "../visuals/quality.js";
-import { checkBoolean, checkChoice, checkMask, checkRange, checkVector, refuse } from "./check.js";
+import { checkBoolean, checkBytes, checkChoice, checkMask, checkRange, checkVector, refuse } from "./check.js";
 import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
 import type { WorldContext } from "./context.js";
+import { deviceForAsync, isSupportedAsync } from "./device.js";
 import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
 import { EmitterComponent, type Emitter, type EmitterOptions } from "./emitter.js";
+import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./force-field.js";
+import { addFromJSON, findOnlyNode } from "./from-json.js";
+import { Fullness } from "./fullness.js";
 import { checkGrainMesh } from "./grain-mesh.js";
 import { checkQuality, checkWorldOptions, type SiltWorldOptions, type WorldSettings } from "./options.js";
+import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
+import { Recovery } from "./recovery.js";
+import { Runner } from "./runner.js";
+import { readSave, writeSave } from "./save-file.js";
+import { captureWorldAsync, checkFit, restoreWorld } from "./saving.js";
+import { SensorComponent, type Sensor, type SensorOptions } from "./sensor.js";
 import { statsOf, type SiltStats } from "./stats.js";
 import { Stepper } from "./stepper.js";
 import type { Substance } from "./substance.js";
 import { Surroundings } from "./surroundings.js";
 import { Fill, type Volume, type VolumeOptions } from "./volume.js";
-
-/** `simulateAsync` takes frames no longer than this. */
-const FRAME_SECONDS = 1 / 60;
+import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from "./xr-colliders.js";
 
 /** Sand and water in a scene. It steps and draws with the scene, and pushes its physics bodies. */
 export class SiltWorld {
+  /** Fires once when emitters have to wait for room. Without an observer, that is a warning in the console. */
+  readonly onFullObservable: Observable<void>;
+  /** Fires when the GPU device is lost, and the material with it. Until it is restored, reads and steps reject. */
+  readonly onDeviceLostObservable: Observable<void>;
+  /** Fires when the world runs again, with its components, and with the material of its last snapshot if it has one. */
+  readonly onDeviceRestoredObservable: Observable<void>;
+
   private readonly context: WorldContext;
   private readonly surroundings: Surroundings;
   private readonly stepper: Stepper;
   private readonly renderer: Renderer;
   private readonly clock: Clock;
+  private readonly runner: Runner;
+  private readonly recovery: Recovery;
   private readonly sceneObserver: Observer<Scene>;
   private isProfiling = false;
-  private isDisposed = false;
 
-  private constructor(scene: Scene, simulation: Simulation, { autoColliders, quality }: WorldSettings) {
+  private constructor(scene: Scene, simulation: Simulation, settings: WorldSettings) {
     const obstacles = new Obstacles(simulation);
     this.context = {
       scene,
@@ -50,22 +67,35 @@ export class SiltWorld {
       obstacles,
       bodyColliders: new BodyColliders(obstacles),
       components: new Set(),
-      useSubstance: ({ material }) => {
-        const index = simulation.addMaterial(material);
+      substances: [],
+      readAsync: (read) => this.runner.readAsync(read),
+      useSubstance: (substance) => {
+        const index = simulation.addMaterial(substance.material);
+        this.context.substances[index] ??= substance;
         this.renderer.refresh();
         return index;
       },
     };
-    this.surroundings = new Surroundings(scene);
-    this.stepper = new Stepper(this.context, this.surroundings, autoColliders);
+    this.surroundings = new Surroundings(scene, settings.unitsPerMeter);
+    this.stepper = new Stepper(this.context, this.surroundings, settings.autoColliders);
     this.clock = Clock.Join(scene, this.stepper);
-    this.renderer = new Renderer(scene, simulation, quality);
+    this.renderer = new Renderer(scene, simulation, settings.quality);
+    this.runner = new Runner(this.context, this.stepper, this.clock);
+    this.recovery = new Recovery(this.context, this.stepper, this.runner, this.renderer, settings.snapshotInterval);
+    const fullness = new Fullness(this.context);
+    this.stepper.onUpdate = () => {
+      this.recovery.update();
+      fullness.update();
+    };
+    this.onFullObservable = fullness.observable;
+    this.onDeviceLostObservable = this.recovery.onLostObservable;
+    this.onDeviceRestoredObservable = this.recovery.onRestoredObservable;
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
   }
 
-  /** Whether a world can be made on this engine: it must be a `WebGPUEngine` that has been initialised. */
+  /** Whether a world can be made on this engine: an initialised `WebGPUEngine`, or a WebGL2 one beside WebGPU. */
   static IsSupportedAsync(engine: AbstractEngine): Promise<boolean> {
-    return Promise.resolve(deviceOf(engine) !== undefined);
+    return isSupportedAsync(engine);
   }
 
   /** Makes an empty world in a scene. */
@@ -73,11 +103,7 @@ export class SiltWorld {
     if (!(scene instanceof Scene)) refuse("scene", scene, "a Babylon Scene");
     const disposed = (): SiltError => new SiltError("disposed", "scene has been disposed. Pass a live scene.");
     if (scene.isDisposed) throw disposed();
-    const device = deviceOf(scene.getEngine());
-    if (!device) {
-      const message = "The scene's engine has no WebGPU device. Use a WebGPUEngine, and await its initAsync() first.";
-      throw new SiltError("unsupported", message);
-    }
+    const device = await deviceForAsync(scene.getEngine());
     const settings = checkWorldOptions(options, device);
     const simulation = await Simulation.CreateAsync(device, settings);
     if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings);
@@ -158,7 +184,7 @@ export class SiltWorld {
   }
 
   set quality(value: Quality) {
-    this.checkAlive();
+    this.runner.checkAlive();
     this.renderer.quality = checkQuality(value);
     this.renderer.refresh();
   }
@@ -169,7 +195,7 @@ export class SiltWorld {
   }
 
   set debugView(value: DebugView) {
-    this.checkAlive();
+    this.runner.checkAlive();
     this.renderer.debugView = checkChoice("debugView", value, ["none", "speed", "pressure", "density", "colliders"]);
     this.renderer.refresh();
   }
@@ -185,13 +211,13 @@ export class SiltWorld {
 
   /** What grains are drawn with. Its albedo multiplies each substance's colour. */
   get grainMaterial(): PBRMaterial {
-    this.checkAlive();
+    this.runner.checkAlive();
     return this.renderer.grainMaterial;
   }
 
   /** What the surface of liquids is drawn with. */
   get liquidMaterial(): PBRMaterial {
-    this.checkAlive();
+    this.runner.checkAlive();
     return this.renderer.liquidMaterial;
   }
 
@@ -201,9 +227,18 @@ export class SiltWorld {
   }
 
   set profiling(value: boolean) {
-    this.checkAlive();
+    this.runner.checkAlive();
     this.isProfiling = checkBoolean("profiling", value);
     this.context.simulation.recorder.setTiming(value);
+  }
+
+  /** Simulated seconds between the snapshots from which the world resumes if its device is lost, or 0 for none. */
+  get snapshotInterval(): number {
+    return this.recovery.interval;
+  }
+
+  set snapshotInterval(value: number) {
+    this.recovery.interval = checkRange("snapshotInterval", value, 0);
   }
 
   /** Never waits for the GPU. */
@@ -213,19 +248,19 @@ export class SiltWorld {
 
   /** Fills a shape once, at rest density. */
   addVolume(options: VolumeOptions): Volume {
-    this.checkAlive();
+    this.runner.checkAlive();
     return new Fill(this.context, options, this.stepper.fills);
   }
 
   /** Pours from a round nozzle that follows a node. */
   addEmitter(options: EmitterOptions): Emitter {
-    this.checkAlive();
+    this.runner.checkAlive();
     return new EmitterComponent(this.context, options);
   }
 
   /** Removes what enters a shape. */
   addDrain(options: DrainOptions): Drain {
-    this.checkAlive();
+    this.runner.checkAlive();
     return new DrainComponent(this.context, options);
   }
 
@@ -234,8 +269,36 @@ export class SiltWorld {
    * of any physics bodies among them, which are still pushed.
    */
   addCollider(node: TransformNode, options: ColliderOptions = {}): Collider {
-    this.checkAlive();
+    this.runner.checkAlive();
     return new ColliderComponent(this.context, node, options);
+  }
+
+  /** Measures the material in a shape. */
+  addSensor(options: SensorOptions): Sensor {
+    this.runner.checkAlive();
+    return new SensorComponent(this.context, options);
+  }
+
+  /** Blows on the material in a shape, or pushes, pulls or swirls it. */
+  addForceField(options: ForceFieldOptions): ForceField {
+    this.runner.checkAlive();
+    return new ForceFieldComponent(this.context, options);
+  }
+
+  /** Makes colliders of WebXR's controllers and hands, and of what they hold, and has controllers feel the material. */
+  addXRColliders(xr: WebXRDefaultExperience, options: XRCollidersOptions = {}): XRColliders {
+    this.runner.checkAlive();
+    return new XRCollidersComponent(this.context, xr, options);
+  }
+
+  /** Adds a component from what its `toJSON` gave, or the text of that. Nodes are found by id, or by `findNode`. */
+  addFromJSON(
+    json: unknown,
+    findNode?: (id: string) => TransformNode | null | undefined,
+  ): Volume | Emitter | Drain | Collider | Sensor | ForceField {
+    this.runner.checkAlive();
+    if (findNode !== undefined && typeof findNode !== "function") refuse("findNode", findNode, "a function");
+    return addFromJSON(this, json, findNode ?? ((id) => findOnlyNode(this.context.scene, id)));
   }
 
   /**
@@ -243,15 +306,15 @@ export class SiltWorld {
    * The mesh's shape is copied, and scaled to about the substance's `grainSize`.
    */
   setGrainMesh(substance: Substance, mesh: Mesh | null): void {
-    this.checkAlive();
+    this.runner.checkAlive();
     const model = checkGrainMesh(substance, mesh, this.context.scene);
     this.renderer.setModel(this.context.useSubstance(substance), model);
   }
 
   /** Resolves when the colliders and shaders for all that has been added are ready. Until then, time waits. */
   whenReadyAsync(): Promise<void> {
-    return this.whileAliveAsync(async () => {
-      await this.prepareAsync();
+    return this.runner.whileAliveAsync(async () => {
+      await this.runner.prepareAsync();
       await this.renderer.whenReadyAsync();
     });
   }
@@ -261,85 +324,66 @@ export class SiltWorld {
    * say. Live frames draw but do not step until it is done.
    */
   simulateAsync(seconds: number): Promise<void> {
-    return this.whileAliveAsync(() => {
-      let left = checkRange("seconds", seconds, 0);
-      return this.clock.holdAsync(async () => {
-        let longest = await this.prepareAsync();
-        while (left > 1e-9) {
-          const frame = left / Math.max(Math.ceil(left / Math.min(longest, FRAME_SECONDS) - 1e-6), 1);
-          this.clock.step(this.stepper, frame);
-          left -= frame;
-          longest = await this.prepareAsync();
-        }
-      });
-    });
+    return this.runner.whileAliveAsync(() => this.runner.simulateAsync(checkRange("seconds", seconds, 0)));
   }
 
   /** Copies the particles from the GPU. Too slow for every frame. */
   readParticlesAsync(): Promise<ParticleData> {
-    return this.readAsync(readParticlesAsync);
+    return this.runner.readAsync(readParticlesAsync);
   }
 
   /** Copies the grains from the GPU. Too slow for every frame. */
   readGrainsAsync(): Promise<GrainData> {
-    return this.readAsync(readGrainsAsync);
+    return this.runner.readAsync(readGrainsAsync);
   }
 
-  /** Removes all the material, and volumes still to be filled. Emitters, drains and colliders stay. */
+  /** Where a ray first meets the material, or one substance. Colliders do not stop it. */
+  raycastAsync(ray: Ray, substance?: Substance): Promise<SiltHit | null> {
+    return raycastAsync(this.context, ray, substance);
+  }
+
+  /** The Y of the highest material, or of one substance, over a point. Null if there is none. */
+  heightAtAsync(x: number, z: number, substance?: Substance): Promise<number | null> {
+    return heightAtAsync(this.context, x, z, substance);
+  }
+
+  /** The particles, their substances and the time, as a file for `loadAsync`. */
+  saveAsync(): Promise<ArrayBuffer> {
+    return this.runner.readAsync(async () => writeSave(await captureWorldAsync(this.context, this.stepper)));
+  }
+
+  /** Replaces the material with what was saved, by a world of the same spacing. A refused file changes nothing. */
+  loadAsync(data: ArrayBuffer | ArrayBufferView): Promise<void> {
+    return this.runner.whileAliveAsync(() => {
+      const saved = readSave(checkBytes("data", data, "saveAsync"));
+      checkFit(this.context, saved);
+      return this.runner.holdAsync(() => {
+        // The app may have used more substances while this waited for its turn.
+        checkFit(this.context, saved);
+        restoreWorld(this.context, this.stepper, saved);
+        this.recovery.startFrom(saved);
+      });
+    });
+  }
+
+  /** Removes all the material, and volumes still to be filled. Other components stay, and count from zero. */
   reset(): void {
-    this.checkAlive();
+    this.runner.checkAlive();
     this.stepper.reset();
+    this.recovery.startFrom(undefined);
   }
 
   /** Frees everything. Disposing the scene does the same. */
   dispose(): void {
-    if (this.isDisposed) return;
-    this.isDisposed = true;
+    if (this.stepper.isDisposed) return;
+    this.stepper.isDisposed = true;
+    this.recovery.dispose();
+    this.onFullObservable.clear();
     for (const component of this.context.components) component.dispose();
     this.context.obstacles.forget();
     this.sceneObserver.remove(true);
     this.clock.leave(this.stepper);
     this.renderer.dispose();
     this.context.simulation.dispose();
-  }
-
-  /** Waits until the next frame can be stepped with every report in hand. Returns the longest that it may be. */
-  private async prepareAsync(): Promise<number> {
-    const { simulation, obstacles } = this.context;
-    for (;;) {
-      this.checkAlive();
-      this.stepper.findBodies();
-      if (!obstacles.prepare()) {
-        await obstacles.progressAsync();
-        continue;
-      }
-      await simulation.arrivedAsync();
-      this.checkAlive();
-      const longest = this.stepper.prepare();
-      // Filling a volume sends another report.
-      if (longest > 0 && (simulation.isCaughtUp || !this.clock.isHeld)) return longest;
-    }
-  }
-
-  private readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
-    return this.whileAliveAsync(async () => {
-      if (this.stepper.fills.size > 0) await this.prepareAsync();
-      return read(this.context.simulation);
-    });
-  }
-
-  /** Disposal aborts reads from the GPU, which must not be taken for a lost device. */
-  private async whileAliveAsync<Result>(task: () => Promise<Result>): Promise<Result> {
-    this.checkAlive();
-    try {
-      return await task();
-    } catch (error) {
-      this.checkAlive();
-      throw error;
-    }
-  }
-
-  private checkAlive(): void {
-    if (this.isDisposed) throw new SiltError("disposed", "This SiltWorld has been disposed. Create a new one.");
   }
 }

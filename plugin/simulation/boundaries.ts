@@ -45,7 +45,8 @@ export interface PartPlacement {
   readonly stretch: ArrayLike<number>;
   readonly sweep: Bounds;
   readonly friction: number | undefined;
-  readonly isDrain: boolean;
+  /** Zero unless it is a drain. */
+  readonly drainAccount: number;
   readonly hasArrived: boolean;
 }
 
@@ -169,7 +170,7 @@ export class Boundaries {
       .setVector("position", placement.position, 1 / spacing)
       .setQuaternion("rotation", placement.rotation)
       .set("friction", placement.friction ?? -1)
-      .set("isDrain", Number(placement.isDrain))
+      .set("drainAccount", placement.drainAccount)
       .set("hasArrived", Number(placement.hasArrived));
     if (shape.kind === "mesh") {
       row.setMatrix("stretch", placement.stretch, 1 / spacing);
@@ -178,11 +179,11 @@ export class Boundaries {
       this.bakeRows.push(this.partCount);
     } else {
       // Only a drain, which needs no distance, can be a stretched primitive. Any other is scaled evenly.
-      const { stretch, isDrain } = placement;
-      const scale = isDrain ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
+      const { stretch, drainAccount } = placement;
+      const scale = drainAccount ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
       row.setMatrix("stretch", stretch).setVector("halfSize", shape.halfSize, scale / spacing);
     }
-    this.hasThin ||= !placement.isDrain && isThin(shape, spacing);
+    this.hasThin ||= !placement.drainAccount && isThin(shape, spacing);
     this.partCount++;
   }
 

@@ -2,7 +2,6 @@ import { Table } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
 import { BOUNDS_BIAS, MEAN_SCALE, SUMMARY } from "./layouts.js";
 import { AXES, type Space } from "./space.js";
-import type { Spawns } from "./spawns.js";
 
 const MIN_FIELDS = ["minX", "minY", "minZ"];
 const MAX_FIELDS = ["maxX", "maxY", "maxZ"];
@@ -13,7 +12,7 @@ class Births {
   maxSpeed = 0;
   readonly bounds = new Bounds();
 
-  add({ count, maxSpeed, bounds }: Births | Spawns): void {
+  add({ count, maxSpeed, bounds }: Newcomers): void {
     this.count += count;
     this.maxSpeed = Math.max(this.maxSpeed, maxSpeed);
     this.bounds.add(bounds);
@@ -24,6 +23,8 @@ class Births {
     this.bounds.clear();
   }
 }
+
+type Newcomers = Pick<Births, "count" | "maxSpeed" | "bounds">;
 
 /** What the CPU knows of the particles without waiting: the GPU's last report, and the births since. */
 export class Census {
@@ -56,6 +57,11 @@ export class Census {
     return count;
   }
 
+  /** The same without the dead, whose records are free after the next sort. */
+  get liveBound(): number {
+    return this.countBound - this.records + this.count;
+  }
+
   /** In m/s. */
   get speedEstimate(): number {
     let speed = this.maxSpeed;
@@ -69,8 +75,8 @@ export class Census {
     return extent.add(this.bounds);
   }
 
-  noteBirths(spawns: Spawns): void {
-    this.births[this.open].add(spawns);
+  noteBirths(newcomers: Newcomers): void {
+    this.births[this.open].add(newcomers);
   }
 
   noteReportSent(): void {
@@ -96,6 +102,11 @@ export class Census {
       this.bounds.min[AXES[axis]] = this.space.toWorld(BOUNDS_BIAS - summary.get(MIN_FIELDS[axis]), axis);
       this.bounds.max[AXES[axis]] = this.space.toWorld(summary.get(MAX_FIELDS[axis]) - BOUNDS_BIAS, axis);
     }
+  }
+
+  /** For when the reports in flight will never come. */
+  forgetReports(): void {
+    this.oldest = this.open;
   }
 
   reset(): void {

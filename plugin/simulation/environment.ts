@@ -1,8 +1,6 @@
 import type { Table, Vec3 } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
-import { AXES, lengthOf, vec3, type Space } from "./space.js";
-
-export const EARTH_GRAVITY = 9.81;
+import { AXES, EARTH_GRAVITY, lengthOf, vec3, type Space } from "./space.js";
 
 /** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
 const RECOVERY_HEIGHT = 1;
@@ -17,17 +15,13 @@ export class Environment {
   /** Around every collider and drain, near the material or not. */
   readonly obstacles = new Bounds();
   /** Around every place where a particle was born. */
-  private readonly birthplaces = new Bounds();
+  readonly birthplaces = new Bounds();
   private readonly down = vec3();
 
   constructor(
     private readonly space: Space,
     private readonly limits?: { readonly min: Vec3; readonly max: Vec3 },
   ) {}
-
-  notePresence(spawnBounds: Bounds): void {
-    this.birthplaces.add(spawnBounds);
-  }
 
   reset(): void {
     this.birthplaces.clear();
@@ -39,11 +33,12 @@ export class Environment {
     const { spacing, origin } = space;
     const strength = lengthOf(gravity);
     for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
+    space.gravityScale = Math.max(strength, EARTH_GRAVITY * space.unitsPerMeter);
     const floor = Math.max(this.obstacles.reachAlong(down), this.birthplaces.reachAlong(down));
     const originDepth = origin.x * down.x + origin.y * down.y + origin.z * down.z;
 
     const depth = extent.sizeAlong(down) / spacing;
-    const recoverySpeed = Math.sqrt((2 * Math.max(strength, EARTH_GRAVITY) * RECOVERY_HEIGHT) / spacing);
+    const recoverySpeed = Math.sqrt((2 * space.gravityScale * RECOVERY_HEIGHT) / spacing);
 
     frame
       .setVector("gravity", gravity, 1 / spacing)

@@ -43,6 +43,12 @@ export class GeometryCache {
     for (const bake of bakes) this.send(bake, Infinity);
   }
 
+  /** For when the buffer has lost its contents. */
+  forget(): void {
+    this.places = new WeakMap();
+    this.end = 0;
+  }
+
   firstWordOf(bake: Bake): number {
     return this.places.get(bake)!.offset / WORD_BYTES;
   }
@@ -91,8 +97,7 @@ export class GeometryCache {
       );
     }
     const oldPlaces = this.places;
-    this.places = new WeakMap();
-    this.end = 0;
+    this.forget();
     const roomy = Math.min(WORD_BYTES * Math.ceil((HEADROOM * needed) / WORD_BYTES), maxBytes);
     this.buffers.replace("geometry", Math.max(roomy, INITIAL_BYTES), (encoder, from, to) => {
       for (const bake of new Set(bakes)) {

@@ -5,6 +5,8 @@ import flow from "../../shaders/simulation/grains/flow.wgsl";
 import report from "../../shaders/simulation/report.wgsl";
 import screen from "../../shaders/simulation/spawning/screen.wgsl";
 import contacts from "../../shaders/simulation/neighbours/contacts.wgsl";
+import fields from "../../shaders/simulation/include/fields.wgsl";
+import sense from "../../shaders/simulation/probes/sense.wgsl";
 import { constantOf, layoutOf } from "../gpu/layout.js";
 
 export const FRAME = layoutOf(screen, "Frame");
@@ -26,12 +28,16 @@ export const CARRIER = layoutOf(carriers, "Carrier");
 export const GRAIN_WORK = layoutOf(carriers, "GrainWork");
 export const PACKED_GRAIN = layoutOf(flow, "PackedGrain");
 export const SPRITE = layoutOf(flow, "Sprite");
+export const FIELD = layoutOf(fields, "Field");
+export const REGION = layoutOf(sense, "Region");
 export const DRAW = layoutOf(flow, "Draw");
 
 export const MAX_MATERIALS = constantOf(screen, "MAX_MATERIALS");
 export const MAX_NEIGHBOURS = constantOf(screen, "MAX_NEIGHBOURS");
 export const MAX_CONTACTS = constantOf(screen, "MAX_CONTACTS");
 export const MAX_STRIDE = constantOf(carriers, "MAX_STRIDE");
+export const MAX_FIELDS = constantOf(fields, "MAX_FIELDS");
+export const TRAPPED = constantOf(screen, "TRAPPED");
 export const SLABS = constantOf(screen, "SLABS");
 export const DEAD = constantOf(screen, "DEAD");
 export const CONTACT_REACH = constantOf(contacts, "CONTACT_REACH");

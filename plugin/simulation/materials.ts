@@ -45,9 +45,14 @@ export class Materials {
 
   constructor(private readonly space: Space) {}
 
-  /** Throws if `add` would find the table full. */
-  checkRoom(material: Material): void {
-    if (this.list.length < MAX_MATERIALS || this.indices.has(JSON.stringify(material))) return;
+  indexOf(material: Material): number | undefined {
+    return this.indices.get(JSON.stringify(material));
+  }
+
+  /** Throws if adding them all would overfill the table. */
+  checkRoom(materials: readonly Material[]): void {
+    const keys = new Set([...this.indices.keys(), ...materials.map((material) => JSON.stringify(material))]);
+    if (keys.size <= MAX_MATERIALS) return;
     throw new SiltError(
       "capacity-exceeded",
       `substance is one more than the ${MAX_MATERIALS} different ones that a world can hold. Reuse an earlier one.`,
@@ -56,7 +61,6 @@ export class Materials {
 
   /** Equal materials share an index. */
   add(material: Material): number {
-    this.checkRoom(material);
     const key = JSON.stringify(material);
     const index = this.indices.get(key) ?? this.append(material);
     this.indices.set(key, index);
@@ -64,7 +68,7 @@ export class Materials {
   }
 
   private append(material: Material): number {
-    const { spacing, unitMass } = this.space;
+    const { metres: spacing, unitMass } = this.space;
     // Surface tension acts between particles of equal mass, so a granular one never quite has a liquid's.
     const mass = (material.density * spacing ** 3 * (material.isGranular ? 1 + 1e-6 : 1)) / unitMass;
     const viscosity = (material.viscosity * spacing) / unitMass;

@@ -27,6 +27,13 @@ export interface Schedule {
   substepsPerRound: number;
 }
 
+/** What a pace remembers from frame to frame. */
+export interface PaceState {
+  readonly impactSpeed: number;
+  readonly meanHead: number;
+  readonly designHead: number;
+}
+
 /**
  * Chooses the time step from the material's speed and depth. Lengths are in spacings.
  * A head is pressure over density: gravity times depth, for material at rest.
@@ -63,6 +70,14 @@ export class Pace {
   /** Takes in the speed of the fastest dynamic body near granular material, for a frame of `seconds`. */
   expectImpact(speed: number, seconds: number): void {
     this.impactSpeed = Math.max(speed, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
+  }
+
+  save(): PaceState {
+    return { impactSpeed: this.impactSpeed, meanHead: this.meanHead, designHead: this.designHead };
+  }
+
+  load(state: PaceState): void {
+    ({ impactSpeed: this.impactSpeed, meanHead: this.meanHead, designHead: this.designHead } = state);
   }
 
   reset(): void {

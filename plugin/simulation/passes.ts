@@ -7,6 +7,8 @@ import listSource from "../../shaders/simulation/neighbours/list.wgsl";
 import reorderSource from "../../shaders/simulation/neighbours/reorder.wgsl";
 import separateSource from "../../shaders/simulation/neighbours/separate.wgsl";
 import tallySource from "../../shaders/simulation/neighbours/tally.wgsl";
+import raysSource from "../../shaders/simulation/probes/rays.wgsl";
+import senseSource from "../../shaders/simulation/probes/sense.wgsl";
 import reportSource from "../../shaders/simulation/report.wgsl";
 import advectSource from "../../shaders/simulation/solver/advect.wgsl";
 import bodiesSource from "../../shaders/simulation/solver/bodies.wgsl";
@@ -41,6 +43,8 @@ const SOURCES = {
   carriers: carriersSource,
   flow: flowSource,
   export: exportSource,
+  sense: senseSource,
+  rays: raysSource,
 };
 
 type Programs = Record<keyof typeof SOURCES, Program>;
@@ -57,8 +61,6 @@ export interface Work extends Schedule {
   hasGrains: boolean;
   hasMeshes: boolean;
   hasThinWalls: boolean;
-  /** The hash table has changed size, so the last sort is of no use. */
-  needsSort: boolean;
 }
 
 /** An optional module with passes and buffers of its own, which run when a frame's substeps are done. */
@@ -107,20 +109,26 @@ export class Passes {
     flow.runIndirect(pass, "moveGrains", "grainWork");
   }
 
+  /** For what has buffers of its own. */
+  programFor(name: "sense" | "rays", buffers: Buffers): Program {
+    return this.programs[name].on(buffers);
+  }
+
   exportGrains(pass: GPUComputePassEncoder, particles: number): void {
     this.programs.export.run(pass, "exportGrains", particles);
   }
 
   /** Makes the bind groups that frames will need, so that no frame has to. */
   bind(hasGrains: boolean): void {
-    const { carriers, flow, export: _onDemand, ...always } = this.programs;
+    const { carriers, flow, export: _export, sense: _sense, rays: _rays, ...always } = this.programs;
     for (const program of [this.scan.program, ...Object.values(always), ...(hasGrains ? [carriers, flow] : [])])
       program.bind();
   }
 
   private begin(pass: GPUComputePassEncoder, work: Work): void {
     this.programs.bodies.run(pass, "placeBodies", work.bodies);
-    if (work.needsSort) this.sort(pass, work);
+    // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
+    if (work.spawns > 0) this.sort(pass, work);
   }
 
   private findContacts(pass: GPUComputePassEncoder, work: Work): void {

@@ -1,6 +1,6 @@
 /** A small seeded generator: a Weyl sequence through MurmurHash3's finaliser. */
 export class Random {
-  private state: number;
+  state: number;
 
   constructor(private readonly seed: number) {
     this.state = seed;

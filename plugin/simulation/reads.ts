@@ -73,9 +73,9 @@ export async function readGrainsAsync(simulation: Simulation): Promise<GrainData
 }
 
 /** Every copy is queued before the first wait, so all show the same moment. */
-async function snapshotAsync({ buffers, countBound, space: liveSpace }: Simulation): Promise<Snapshot> {
+export async function snapshotAsync({ buffers, countBound, space: liveSpace }: Simulation): Promise<Snapshot> {
   const space = new Space(liveSpace.spacing);
-  space.centerOn(liveSpace.origin);
+  Object.assign(space.origin, liveSpace.origin);
   const [tally, points, particles] = await Promise.all([
     readTableAsync(buffers, "tally", TALLY, 1),
     readTableAsync(buffers, "points", POINT, countBound),
@@ -86,7 +86,7 @@ async function snapshotAsync({ buffers, countBound, space: liveSpace }: Simulati
   return { space, points, particles, rows: rows.sort((a, b) => ids[a] - ids[b]) };
 }
 
-async function readTableAsync(buffers: Buffers, name: string, layout: Layout, rows: number): Promise<Table> {
+export async function readTableAsync(buffers: Buffers, name: string, layout: Layout, rows: number): Promise<Table> {
   return new Table(layout, rows, await readAsync(buffers.device, buffers.get(name), rows * layout.bytes));
 }
 

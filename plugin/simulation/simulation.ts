@@ -1,21 +1,25 @@
 import { Buffers } from "../gpu/buffers.js";
-import { ReadbackRing } from "../gpu/readback.js";
+import { deviceLost, ReadbackRing } from "../gpu/readback.js";
 import { Recorder } from "../gpu/recorder.js";
 import { Table, type Vec3 } from "../gpu/table.js";
 import { Boundaries } from "./boundaries.js";
 import { Bounds } from "./bounds.js";
 import { Census } from "./census.js";
 import { Environment } from "./environment.js";
+import { Fields } from "./fields.js";
 import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
+import { Ledger } from "./ledger.js";
 import { Materials, type Material } from "./materials.js";
 import { Pace } from "./pace.js";
 import { Passes, type Effect, type Work } from "./passes.js";
+import { Rays } from "./rays.js";
 import { lengthOf, Space } from "./space.js";
 import { Spawns } from "./spawns.js";
 import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
 
 export interface Settings {
   readonly spacing: number;
+  readonly unitsPerMeter: number;
   readonly capacity: number;
   readonly grainsPerParticle: number;
   readonly bounds?: { readonly min: Vec3; readonly max: Vec3 };
@@ -36,6 +40,8 @@ interface SentFrame {
   number: number;
   seconds: number;
   stiffness: number;
+  /** Where the ledger starts in its readback. */
+  reportBytes: number;
   isStale: boolean;
 }
 
@@ -47,7 +53,10 @@ export class Simulation {
   readonly boundaries: Boundaries;
   readonly spawns: Spawns;
   readonly census: Census;
-  readonly recorder: Recorder;
+  readonly ledger: Ledger;
+  readonly fields: Fields;
+  readonly rays = new Rays(this);
+  recorder: Recorder;
   readonly effects = new Set<Effect>();
   readonly pace = new Pace();
   /** The number of the frame being prepared. */
@@ -69,40 +78,43 @@ export class Simulation {
     hasGrains: false,
     hasMeshes: false,
     hasThinWalls: false,
-    needsSort: false,
   };
 
   private readonly frame = new Table(FRAME, 1);
   private readonly extent = new Bounds();
-  private readonly readback: ReadbackRing;
+  private readback: ReadbackRing;
   private readonly sent: SentFrame[] = [];
   private firstFrameNumber = 0;
   private seconds = 0;
   private sorts = 0;
   private buckets = 0;
+  private isMarkedLost = false;
+  private isDisposed = false;
 
   private constructor(
     readonly settings: Settings,
     readonly buffers: Buffers,
-    readonly passes: Passes,
+    public passes: Passes,
   ) {
-    this.space = new Space(settings.spacing);
+    this.space = new Space(settings.spacing, settings.unitsPerMeter);
     this.materials = new Materials(this.space);
     this.environment = new Environment(this.space, settings.bounds);
     this.boundaries = new Boundaries(buffers, this.space);
     this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
     this.census = new Census(this.space, MAX_FRAMES_IN_FLIGHT);
+    this.ledger = new Ledger(buffers, () => this.frameNumber);
+    this.fields = new Fields(this.space);
     this.recorder = new Recorder(buffers.device);
     this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
+    this.frame.set("grainStride", 1);
     passes.bind(false);
   }
 
   static async CreateAsync(device: GPUDevice, settings: Settings): Promise<Simulation> {
     const buffers = new Buffers(device);
     try {
-      // Two buckets follow the table: one for the dead, and one whose start is the total.
-      return new Simulation(settings, buffers, await Passes.CreateAsync(buffers, bucketsFor(settings.capacity) + 2));
+      return new Simulation(settings, buffers, await Passes.CreateAsync(buffers, maxBucketsFor(settings)));
     } catch (error) {
       buffers.dispose();
       throw error;
@@ -114,6 +126,11 @@ export class Simulation {
     return Math.min(this.census.countBound + this.spawns.count, this.settings.capacity);
   }
 
+  /** The same without the dead. */
+  get liveBound(): number {
+    return Math.min(this.census.liveBound + this.spawns.count, this.settings.capacity);
+  }
+
   get isBehind(): boolean {
     return this.readback.isFull;
   }
@@ -123,34 +140,51 @@ export class Simulation {
   }
 
   get isLost(): boolean {
-    return this.readback.hasFailed;
+    return this.isMarkedLost || this.readback.hasFailed;
   }
 
   get totalBytes(): number {
     return this.buffers.totalBytes + this.readback.totalBytes;
   }
 
+  checkDevice(): void {
+    if (this.isLost) throw deviceLost();
+  }
+
+  /** Throws if `addMaterial` would for any of these. */
+  checkRoom(materials: readonly Material[]): void {
+    const { capacity, grainsPerParticle } = this.settings;
+    if (materials.some(({ isGranular }) => isGranular))
+      checkGrainRoom(this.buffers.device, capacity, grainsPerParticle);
+    this.materials.checkRoom(materials);
+  }
+
   /** Returns the material's index, and allocates what it is the first to need. */
   addMaterial(material: Material): number {
     const { materials, buffers, settings } = this;
     const { hasGranular } = materials;
-    if (material.isGranular) checkGrainRoom(buffers.device, settings.capacity, settings.grainsPerParticle);
+    this.checkRoom([material]);
     const index = materials.add(material);
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
     buffers.upload("materials", materials.table, materials.list.length);
-    this.passes.bind(materials.hasGranular);
+    this.ledger.makeRoomFor(materials.list.length);
+    if (!this.isLost) this.passes.bind(materials.hasGranular);
     return index;
   }
 
-  /** Stops drawing a material's grains, or starts again, even while time stands still. */
+  /** Stops drawing a material's grains, or starts again. */
   setHasPebbles(material: number, hasPebbles: boolean): void {
-    const { buffers, materials, recorder } = this;
+    const { buffers, materials } = this;
     materials.table.row(material).set("hasPebbles", Number(hasPebbles));
     buffers.upload("materials", materials.table, materials.list.length);
-    buffers.upload("frame", this.frame.set("frameTime", 0));
-    recorder.begin().clearBuffer(buffers.get("grainWork"));
-    this.passes.moveGrains(recorder.stage("grains"), this.work);
-    recorder.submit();
+    this.placeGrains();
+  }
+
+  /** Has only one grain in `stride` moved and drawn. It must divide `grainsPerParticle`. */
+  setGrainStride(stride: number): void {
+    if (stride === this.frame.get("grainStride")) return;
+    this.frame.set("grainStride", stride);
+    this.placeGrains();
   }
 
   /**
@@ -178,20 +212,22 @@ export class Simulation {
   }
 
   /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
-  spawn(position: Vec3, velocity: Vec3, material: number, round: number): boolean {
-    if (this.spawns.isFull || this.countBound === this.settings.capacity) return false;
-    this.spawns.add(position, velocity, material, round);
+  spawn(position: Vec3, velocity: Vec3, material: number, round: number, account = this.ledger.world): boolean {
+    if (this.spawns.isFull || this.liveBound === this.settings.capacity) return false;
+    this.spawns.add(position, velocity, material, round, account.index);
     return true;
   }
 
-  /** Sends the planned frame to the GPU, and does not wait for it. */
-  submit(): void {
+  /** Sends the planned frame to the GPU, and does not wait for it. A survey only finds out where the particles are. */
+  submit(isSurvey = false): void {
     const { buffers, spawns, census, recorder, work } = this;
     this.sizeWork();
-    this.environment.notePresence(spawns.bounds);
+    this.environment.birthplaces.add(spawns.bounds);
+    this.fields.upload(buffers);
+    this.frame.set("isSurvey", Number(isSurvey));
     this.boundaries.upload(this.frame);
     this.writeFrame();
-    spawns.upload(buffers, this.sorts + Number(work.needsSort));
+    spawns.upload(buffers, this.sorts + Number(work.spawns > 0));
     census.noteBirths(spawns);
     spawns.clear();
 
@@ -199,7 +235,7 @@ export class Simulation {
     encoder.clearBuffer(buffers.get("report"), 0, SUMMARY.bytes);
     if (work.hasGrains) encoder.clearBuffer(buffers.get("grainWork"));
     this.passes.encode(recorder, work, this.effects);
-    this.sorts += work.rounds + Number(work.needsSort);
+    this.sorts += work.rounds + Number(work.spawns > 0);
     this.time += this.seconds;
     this.revision++;
 
@@ -210,6 +246,7 @@ export class Simulation {
       number: this.frameNumber++,
       seconds: this.seconds,
       stiffness: this.pace.stiffness,
+      reportBytes: buffers.get("report").size,
       isStale: false,
     });
     census.noteReportSent();
@@ -218,9 +255,11 @@ export class Simulation {
   /** Takes in the reports that have come back. */
   receive(listener: ReportListener): void {
     this.readback.receive((data) => {
-      const { number, seconds, stiffness, isStale } = this.sent.shift()!;
+      const { number, seconds, stiffness, reportBytes, isStale } = this.sent.shift()!;
       this.census.noteReport(isStale ? undefined : data);
-      if (isStale || !data || seconds === 0) return;
+      if (isStale || !data) return;
+      this.ledger.receive(number, new Uint32Array(data, reportBytes));
+      if (seconds === 0) return;
       this.pace.observeHead(this.census.load * stiffness, seconds);
       listener(number, seconds, new Table(BODY_REPORT, 0, data));
     });
@@ -242,23 +281,59 @@ export class Simulation {
     this.firstFrameNumber = this.frameNumber;
     this.revision++;
     for (const effect of this.effects) effect.reset();
+    this.ledger.reset();
     this.spawns.reset();
     this.census.reset();
     this.pace.reset();
     this.environment.reset();
   }
 
+  markLost(): void {
+    this.isMarkedLost = true;
+  }
+
+  /** Starts again, empty, on another device. */
+  async moveToAsync(device: GPUDevice): Promise<void> {
+    const { buffers, materials, recorder } = this;
+    buffers.moveTo(device);
+    this.readback.dispose();
+    this.readback = new ReadbackRing(device, MAX_FRAMES_IN_FLIGHT, 4);
+    this.recorder = new Recorder(device);
+    this.recorder.setTiming(recorder.isTiming);
+    this.sent.length = 0;
+    this.census.forgetReports();
+    this.boundaries.geometry.forget();
+    this.passes = await Passes.CreateAsync(buffers, maxBucketsFor(this.settings));
+    if (this.isDisposed) return;
+    buffers.upload("materials", materials.table, materials.list.length);
+    this.reset();
+    this.isMarkedLost = false;
+  }
+
   dispose(): void {
+    this.isDisposed = true;
     this.recorder.setTiming(false);
     this.readback.dispose();
     this.buffers.dispose();
   }
 
   private readonly sendAndReport = (encoder: GPUCommandEncoder): void =>
-    this.readback.submit(encoder, this.buffers.get("report"));
+    this.readback.submit(encoder, this.buffers.get("report"), this.buffers.get("ledger"));
+
+  /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
+  private placeGrains(): void {
+    const { buffers, recorder, frame } = this;
+    if (this.isLost || this.work.particles === 0 || !this.work.hasGrains) return;
+    buffers.upload("frame", frame.set("frameTime", 0).set("isSurvey", 1));
+    recorder.begin().clearBuffer(buffers.get("grainWork"));
+    this.passes.moveGrains(recorder.stage("grains"), this.work);
+    recorder.submit();
+    this.revision++;
+  }
 
   private estimateSpeed(seconds: number, spawnSpeed: number): void {
-    const unseenFall = (lengthOf(this.environment.gravity) * seconds * (this.readback.inFlight + 2)) / 2;
+    const acceleration = lengthOf(this.environment.gravity) + this.fields.maxAcceleration;
+    const unseenFall = (acceleration * seconds * (this.readback.inFlight + 2)) / 2;
     const known = Math.max(this.census.speedEstimate, spawnSpeed, this.boundaries.maxSpeed);
     this.pace.speed = (known + unseenFall) / this.space.spacing;
   }
@@ -275,10 +350,8 @@ export class Simulation {
     work.hasGrains = materials.hasGranular;
     work.hasMeshes = boundaries.hasMeshes;
 
-    const buckets = bucketsFor(work.particles);
-    work.needsSort = buckets !== this.buckets && work.spawns > 0;
-    this.buckets = buckets;
-    this.passes.scan.resize(buckets + 2);
+    this.buckets = bucketsFor(this.liveBound);
+    this.passes.scan.resize(this.buckets + 2);
   }
 
   private writeFrame(): void {
@@ -295,6 +368,7 @@ export class Simulation {
       .set("cellMask", this.buckets - 1)
       .set("capacity", settings.capacity)
       .set("spawnCount", work.spawns)
+      .set("fieldCount", this.fields.count)
       .set("partCount", this.boundaries.partCount)
       .set("bodyCount", work.bodies)
       .set("grainsPerParticle", settings.grainsPerParticle)
@@ -302,4 +376,9 @@ export class Simulation {
       .set("number", this.frameNumber - this.firstFrameNumber);
     this.buffers.upload("frame", frame);
   }
+}
+
+/** Two buckets follow the table: one for the dead, and one whose start is the total. */
+function maxBucketsFor({ capacity }: Settings): number {
+  return bucketsFor(capacity) + 2;
 }

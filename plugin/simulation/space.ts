@@ -2,6 +2,8 @@ import type { Table, Vec3 } from "../gpu/table.js";
 
 export const AXES = ["x", "y", "z"] as const;
 
+export const EARTH_GRAVITY = 9.81;
+
 /** The density of a particle of mass 1, in kg/m³. */
 const WATER_DENSITY = 1000;
 /** The origin moves in steps of this many spacings. */
@@ -23,9 +25,18 @@ export class Space {
   readonly origin = vec3();
   /** Kilograms in a unit of mass. */
   readonly unitMass: number;
+  /** The spacing in metres, whatever the scene's unit is. */
+  readonly metres: number;
+  /** What sets the scale of sudden motions: the world's gravity, or the Earth's if that is stronger. */
+  gravityScale: number;
 
-  constructor(readonly spacing: number) {
-    this.unitMass = WATER_DENSITY * spacing ** 3;
+  constructor(
+    readonly spacing: number,
+    readonly unitsPerMeter = 1,
+  ) {
+    this.metres = spacing / unitsPerMeter;
+    this.unitMass = WATER_DENSITY * this.metres ** 3;
+    this.gravityScale = EARTH_GRAVITY * unitsPerMeter;
   }
 
   /** Only while there are no particles. */

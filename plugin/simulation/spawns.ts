@@ -34,14 +34,14 @@ export class Spawns {
     return this.count === this.table.rows;
   }
 
-  add(position: Vec3, velocity: Vec3, material: number, round: number): void {
+  add(position: Vec3, velocity: Vec3, material: number, round: number, account: number): void {
     const row = this.table.row(this.count++);
     this.space.setPoint(row, "position", position);
     for (let axis = 0; axis < 3; axis++) {
       row.set("position", row.get("position", axis) + JITTER * (2 * this.random.next() - 1), axis);
     }
     row.setVector("velocity", velocity, 1 / this.space.spacing);
-    row.set("id", this.total++).set("material", material).set("round", round);
+    row.set("id", this.total++).set("material", material).set("round", round).set("account", account);
     this.bounds.addPoint(position);
     this.maxSpeed = Math.max(this.maxSpeed, lengthOf(velocity));
   }

@@ -36,6 +36,7 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
   buffers.create("frame", layouts.FRAME.bytes, Usage.uniform);
   buffers.create("materials", layouts.MAX_MATERIALS * layouts.MATERIAL.bytes, Usage.uniform);
   buffers.create("tally", layouts.TALLY.bytes, Usage.uniform);
+  buffers.create("fields", layouts.MAX_FIELDS * layouts.FIELD.bytes, Usage.uniform);
   buffers.create("used", 4);
   buffers.create("spawns", spawnBytes);
 

@@ -29,7 +29,7 @@ export class Pebbles extends Visual<"pebbles"> {
     const { spacing, capacity } = simulation.settings;
     const most = Math.min(MAX_PER_PARTICLE, Math.floor(maxBufferBytes(buffers.device) / (capacity * PEBBLE.bytes)));
     const perParticle = Math.min(
-      Math.max(Math.round((spacing / simulation.materials.list[material].grainSize) ** 3), 1),
+      Math.max(Math.round((simulation.space.metres / simulation.materials.list[material].grainSize) ** 3), 1),
       most,
     );
     this.width = (FULL_WIDTH * spacing) / Math.cbrt(perParticle);

@@ -52,7 +52,7 @@ export class Surface extends Visual<keyof typeof SOURCES> {
     buffers.create("surfaceSizes", SIZES.bytes, Usage.uniform);
     buffers.create("surfaceCounts", COUNTS.bytes);
     buffers.create("surfaceGroups", 16, Usage.indirect);
-    buffers.create("surfaceDraw", DRAW.bytes, Usage.indirect);
+    buffers.create("surfaceDraw", 2 * DRAW.bytes, Usage.indirect);
     buffers.create("droplets", simulation.settings.capacity * DROPLET.bytes);
     this.makeRoom(256, 4096);
   }

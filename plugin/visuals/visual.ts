@@ -12,7 +12,7 @@ export interface Output {
   /** Only every `stride`th record is drawn. */
   readonly stride?: number;
   readonly indices?: string;
-  /** An array of `Draw`, with one for each stride from 1. */
+  /** An array of `Draw`, with one for each stride from 1. With indices, the second counts the vertices. */
   readonly draws: string;
 }
 

@@ -14,7 +14,7 @@ const FULL_SIDE = 4.2;
 // The most workgroups in one row of a dispatch.
 const ROW_LENGTH = 32768u;
 
-// The renderer may draw every grain, every second one, and so on up to this.
+// The renderer may draw every sprite, every second one, and so on up to this.
 const MAX_STRIDE = 16u;
 
 // The arguments of an indirect dispatch, and the number of carriers.
@@ -65,7 +65,7 @@ fn pickCarriers(@builtin(global_invocation_id) thread: vec3u) {
   trials[i].outward = packOutward(-smoothInward / max(length(smoothInward), FULL_SIDE));
 
   let flags = particles[i].flags;
-  let wasLoose = u32((flags & GRAINS_LOOSE) != 0u);
+  let wasLoose = u32((flags & GRAINS_LOOSE) != 0u && frame.isSurvey == 0u);
   let isOpen = count < FEW_NEIGHBOURS[wasLoose] || length(inward) > LOPSIDED[wasLoose] * count;
   let isSeen = isOpen && materials[particles[i].material].hasPebbles == 0u;
   if (isSeen) {
@@ -78,7 +78,7 @@ fn pickCarriers(@builtin(global_invocation_id) thread: vec3u) {
 
 @compute @workgroup_size(1)
 fn planGrains() {
-  let grains = atomicLoad(&grainWork.carrierCount) * max(frame.grainsPerParticle, 1u);
+  let grains = atomicLoad(&grainWork.carrierCount) * grainsDrawn();
   let groups = (grains + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;
   grainWork.groupsX = min(groups, ROW_LENGTH);
   grainWork.groupsY = (groups + ROW_LENGTH - 1u) / ROW_LENGTH;

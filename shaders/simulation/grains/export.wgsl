@@ -15,7 +15,7 @@ fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= tally.count || materials[particles[i].material].isGranular == 0u) { return; }
   for (var k = 0u; k < frame.grainsPerParticle; k++) {
     var offset = unpackGrain(grains[grainIndex(particles[i].slot, k)]).offset;
-    if ((particles[i].flags & GRAINS_LOOSE) == 0u) { offset = placed(i, homeOffset(particles[i].id, k)); }
+    if ((particles[i].flags & GRAINS_LOOSE) == 0u || k % frame.grainStride != 0u) { offset = placed(i, homeOffset(particles[i].id, k)); }
     let first = 3u * (i * frame.grainsPerParticle + k);
     for (var axis = 0u; axis < 3u; axis++) { grainOffsets[first + axis] = offset[axis]; }
   }

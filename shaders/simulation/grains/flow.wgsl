@@ -140,13 +140,13 @@ fn updateGrain(carrier: Carrier, k: u32) -> Sprite {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn moveGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = thread.y * groups.x * WORKGROUP_SIZE + thread.x;
-  let perCarrier = max(frame.grainsPerParticle, 1u);
+  let perCarrier = grainsDrawn();
   if (index / perCarrier >= grainWork.w) { return; }
   let carrier = carriers[index / perCarrier];
   if (frame.grainsPerParticle == 0u) {
     let i = carrier.particle;
     sprites[index] = spriteAt(i, vec3f(0.0), lookOf(carrier, 0u, surroundingsOf(i, vec3f(0.0))));
   } else {
-    sprites[index] = updateGrain(carrier, index % perCarrier);
+    sprites[index] = updateGrain(carrier, index % perCarrier * frame.grainStride);
   }
 }

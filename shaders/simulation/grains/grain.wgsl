@@ -73,6 +73,11 @@ fn unpackGrain(packed: PackedGrain) -> Grain {
   return Grain(offset, vec3f(unpack2x16float(packed.offsetZVelocityX & 0xffff0000u).y, unpack2x16float(packed.velocityYZ)));
 }
 
+// How many of a particle's grains are moved and drawn. With none, the particle itself is drawn.
+fn grainsDrawn() -> u32 {
+  return max(frame.grainsPerParticle / frame.grainStride, 1u);
+}
+
 fn grainIndex(slot: u32, k: u32) -> u32 {
   return (slot - 1u) * frame.grainsPerParticle + k;
 }

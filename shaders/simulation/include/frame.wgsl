@@ -42,6 +42,11 @@ struct Frame {
   grainsPerParticle: u32,
   seed: u32,
   number: u32,
+  fieldCount: u32,
+  // One grain in this many is moved and drawn.
+  grainStride: u32,
+  // Set in a frame that only looks at the particles: it drains none, and puts their grains back home.
+  isSurvey: u32,
 }
 
 struct Material {
@@ -73,4 +78,9 @@ struct Tally {
 // Whether a point has fallen past every collider, so that its speed no longer matters to the time step.
 fn isFallingAway(position: vec3f) -> bool {
   return dot(position, frame.down) > frame.floorDepth;
+}
+
+// By its bits, since a compiler may assume that floats are finite.
+fn isFinite(v: vec3f) -> bool {
+  return all((bitcast<vec3u>(v) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
 }

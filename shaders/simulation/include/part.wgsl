@@ -25,7 +25,8 @@ struct Part {
   // Where a mesh starts in `geometry`.
   firstWord: u32,
   nodeCount: u32,
-  isDrain: u32,
+  // Zero unless it is a drain.
+  drainAccount: u32,
   // Set in the frame in which it appears or jumps, when it may have landed on top of particles.
   hasArrived: u32,
 }

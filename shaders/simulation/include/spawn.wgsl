@@ -7,4 +7,6 @@ struct Spawn {
   // It is born when `Tally.round` is this.
   round: u32,
   isRefused: u32,
+  // Its emitter's, or the world's.
+  account: u32,
 }

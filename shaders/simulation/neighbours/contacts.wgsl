@@ -3,6 +3,7 @@
 // Distance to the nearest surface alone would hide the second wall of a corner, so each particle keeps up to
 // MAX_CONTACTS distinct ones.
 
+#include "../include/ledger.wgsl"
 #include "../include/particle.wgsl"
 #include "../include/placement.wgsl"
 
@@ -23,10 +24,13 @@ const COPLANAR = 0.02;
 @group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
 @group(0) @binding(9) var<storage, read> slabs: array<u32>;
+@group(0) @binding(10) var<storage, read_write> ledger: Ledger;
 
 // Nearest first, with room for one too many.
 var<private> found: array<Contact, MAX_CONTACTS + 1u>;
 var<private> foundCount = 0u;
+// The account of a drain that the particle is in.
+var<private> drain = 0u;
 
 fn hides(near: Contact, far: Contact) -> bool {
   let cosine = dot(near.normal, far.normal);
@@ -98,7 +102,10 @@ fn isInDrain(part: Part, point: vec3f) -> bool {
 // Returns the flags that the part sets on the particle.
 fn visit(part: Part, position: vec3f, wasTrapped: bool) -> u32 {
   let view = viewOf(part, position);
-  if (part.isDrain != 0u) { return select(0u, DEAD, isInDrain(part, view.point)); }
+  if (part.drainAccount != 0u) {
+    if (drain == 0u && frame.isSurvey == 0u && isInDrain(part, view.point)) { drain = part.drainAccount; }
+    return 0u;
+  }
 
   let wallVelocity = velocityAt(proxies[part.body].velocity, position - proxies[part.body].center);
   let reach = CONTACT_REACH + part.skin + length(wallVelocity) * frame.roundTime;
@@ -132,6 +139,11 @@ fn findContacts(@builtin(global_invocation_id) thread: vec3u) {
     // A particle that is inside a collider walks out, and is not squeezed out.
     found[k].weight = select(0.0, 1.0 - overlap(k), found[k].gap > 0.0);
     contacts[listIndex(i, k)] = found[k];
+  }
+  if (drain != 0u) {
+    enter(drain, particles[i].material, DRAINED);
+    enter(WORLD_ACCOUNT, particles[i].material, DRAINED);
+    flags |= DEAD;
   }
   particles[i].contactCount = foundCount;
   particles[i].flags = flags;

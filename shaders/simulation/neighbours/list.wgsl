@@ -1,6 +1,7 @@
 // Lists each particle's neighbours for a round. The list needs no margin: the kernel's outer quarter holds only
 // 5% of its weight, and the pace keeps particles from crossing more than that unseen.
 
+#include "../include/fields.wgsl"
 #include "../include/particle.wgsl"
 #include "../include/rows.wgsl"
 
@@ -16,7 +17,7 @@ fn listNeighbours(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= tally.count) { return; }
   let position = points[i].position;
   let cell = cellOf(position);
-  let wind = frame.airVelocity - particles[i].velocity;
+  let wind = weatherAt(position, vec3f(0.0)).airVelocity - particles[i].velocity;
   let upwind = -wind * inverseSqrt(dot(wind, wind) + 1e-12);
 
   let count = tally.count;

@@ -9,9 +9,7 @@ const ABYSS = 4096.0;
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 
 fn isInWorld(position: vec3f) -> bool {
-  // By its bits, since a compiler may assume that floats are finite.
-  let isFinite = all((bitcast<vec3u>(position) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
-  return isFinite && all(position >= frame.boundsMin) && all(position <= frame.boundsMax)
+  return isFinite(position) && all(position >= frame.boundsMin) && all(position <= frame.boundsMax)
     && dot(position, frame.down) < frame.floorDepth + ABYSS;
 }
 

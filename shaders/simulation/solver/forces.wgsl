@@ -8,9 +8,8 @@ const AIR_DENSITY = 0.0012;
 // That of a cube, on its face of one spacing squared.
 const DRAG_COEFFICIENT = 1.05;
 
-// Quadratic drag, in a form that cannot overshoot the air's velocity.
-fn airDrag(velocity: vec3f, exposure: f32, mass: f32) -> vec3f {
-  let wind = frame.airVelocity - velocity;
+// Quadratic drag in a relative wind, in a form that cannot overshoot the air's velocity.
+fn airDrag(wind: vec3f, exposure: f32, mass: f32) -> vec3f {
   let rate = 0.5 * AIR_DENSITY * DRAG_COEFFICIENT * exposure * length(wind) / mass;
   return wind * rate / (1.0 + rate * frame.substepTime);
 }

@@ -1,6 +1,7 @@
 // The first half of an iteration: measures the strain rate that the trial velocities would cause, and changes each
 // particle's stress to resist it. docs/solver.md derives the updates.
 
+#include "../include/fields.wgsl"
 #include "bindings.wgsl"
 #include "forces.wgsl"
 #include "rheology.wgsl"
@@ -88,17 +89,25 @@ fn updateStress(i: u32, isFirst: bool) {
     particles[i].response = max(response, MIN_RESPONSE / material.mass);
     particles[i].compression = KERNEL_PEAK + sums.density - 1.0;
     let velocity = particles[i].velocity;
-    let acceleration = frame.gravity + sums.acceleration + airDrag(velocity, particles[i].exposure, material.mass);
+    let weather = weatherAt(points[i].position, velocity);
+    let drag = airDrag(weather.airVelocity - velocity, particles[i].exposure, material.mass);
+    let acceleration = frame.gravity + weather.acceleration + sums.acceleration + drag;
     particles[i].velocity = velocity + frame.substepTime * acceleration;
     if (material.hasShear != 0u) { stress = spun(stress, sums.velocityGradient); }
   }
   let response = particles[i].response + sums.bodyResponse;
   let compression = particles[i].compression;
   if (material.hasShear != 0u) {
-    stresses[i] = resist(stress, material, sums.velocityGradient, compression, response);
+    stress = resist(stress, material, sums.velocityGradient, compression, response);
   } else {
-    stresses[i] = resistAsThinLiquid(stress.pressure, material.mass, sums.velocityGradient, sums.moment, compression, response);
+    stress = resistAsThinLiquid(stress.pressure, material.mass, sums.velocityGradient, sums.moment, compression, response);
   }
+  // Nothing that neighbours read may be other than finite.
+  if (!isFinite(stress.diagonal + stress.shear + stress.pressure)) {
+    stress = Stress();
+    particles[i].flags |= DEAD;
+  }
+  stresses[i] = stress;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -131,6 +131,13 @@ fn updateVelocity(i: u32, stage: u32) {
   let stress = stresses[i];
   let unstressed = particles[i].velocity;
   let push = forceFromNeighbours(i, stress) * (frame.substepTime / material.mass);
+  // Nothing that neighbours read may be other than finite.
+  if (!isFinite(unstressed + push)) {
+    particles[i].flags |= DEAD;
+    particles[i].velocity = vec3f(0.0);
+    trials[i].velocity = vec3f(0.0);
+    return;
+  }
   let velocity = withWalls(i, limited(unstressed + push, points[i].position), stress, material, stage);
   if (stage == TRYING) {
     trials[i].velocity = velocity;

@@ -1,5 +1,6 @@
 // Appends the spawns that were not refused. The next sort puts them in their places.
 
+#include "../include/ledger.wgsl"
 #include "../include/particle.wgsl"
 #include "../include/spawn.wgsl"
 
@@ -10,12 +11,16 @@
 @group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
 @group(0) @binding(7) var<storage, read_write> stresses: array<Stress>;
 @group(0) @binding(8) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(9) var<storage, read_write> ledger: Ledger;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn appendSpawns(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= frame.spawnCount) { return; }
   let spawn = spawns[thread.x];
-  if (spawn.round != tally.round || spawn.isRefused != 0u) { return; }
+  if (spawn.round != tally.round) { return; }
+  if (spawn.account != WORLD_ACCOUNT) { enter(spawn.account, spawn.material, select(BORN, REFUSED, spawn.isRefused != 0u)); }
+  if (spawn.isRefused != 0u) { return; }
+  enter(WORLD_ACCOUNT, spawn.material, BORN);
   let i = atomicAdd(&used, 1u);
   if (i >= frame.capacity) { return; }
 

@@ -21,7 +21,7 @@ const MAX_CROWDING = 0.6;
 
 fn isInCollider(position: vec3f) -> bool {
   for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
-    if (parts[index].isDrain != 0u) { continue; }
+    if (parts[index].drainAccount != 0u) { continue; }
     let part = parts[index];
     let point = viewOf(part, position).point;
     let room = WALL_ROOM + part.skin;
@@ -30,7 +30,7 @@ fn isInCollider(position: vec3f) -> bool {
   return false;
 }
 
-// The grid is the last round's. Particles have moved since, but by less than a cell.
+// After a frame's first round, particles have moved since they were sorted, but by less than a cell.
 fn isFilled(position: vec3f) -> bool {
   if (tally.count == 0u) { return false; }
   var crowding = 0.0;

@@ -25,7 +25,7 @@ fn colorOf(distance: f32, pitch: f32) -> vec3f {
 fn markFields(@builtin(global_invocation_id) thread: vec3u) {
   let perSlice = arrayLength(&markers) / max(3u * frame.partCount, 1u);
   let slice = thread.x / max(perSlice, 1u);
-  if (slice >= 3u * frame.partCount || parts[slice / 3u].isDrain != 0u) { return; }
+  if (slice >= 3u * frame.partCount || parts[slice / 3u].drainAccount != 0u) { return; }
   let part = parts[slice / 3u];
   let low = max(part.sweepMin, legend.low - MARGIN);
   let high = min(part.sweepMax, legend.high + MARGIN);

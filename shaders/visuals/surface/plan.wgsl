@@ -4,7 +4,8 @@
 
 @group(0) @binding(4) var<storage, read_write> surfaceCounts: Counts;
 @group(0) @binding(5) var<storage, read_write> surfaceGroups: vec3u;
-@group(0) @binding(6) var<storage, read_write> surfaceDraw: Draw;
+// The second counts the vertices.
+@group(0) @binding(6) var<storage, read_write> surfaceDraw: array<Draw, 2>;
 
 @compute @workgroup_size(1)
 fn planBlocks() {
@@ -15,6 +16,7 @@ fn planBlocks() {
 fn planVertices() {
   let vertices = min(atomicLoad(&surfaceCounts.vertices), surfaceSizes.maxVertices);
   surfaceGroups = vec3u((vertices + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE, 1u, 1u);
-  atomicStore(&surfaceDraw.elements, min(atomicLoad(&surfaceCounts.indices), surfaceSizes.maxIndices));
-  atomicStore(&surfaceDraw.instances, 1u);
+  atomicStore(&surfaceDraw[0].elements, min(atomicLoad(&surfaceCounts.indices), surfaceSizes.maxIndices));
+  atomicStore(&surfaceDraw[0].instances, 1u);
+  atomicStore(&surfaceDraw[1].elements, vertices);
 }

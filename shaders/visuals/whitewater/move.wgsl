@@ -16,7 +16,7 @@ const FADE_TIME = 0.4;
 fn hitsWall(position: vec3f, velocity: vec3f) -> bool {
   for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
     let part = parts[index];
-    if (part.isDrain != 0u) { continue; }
+    if (part.drainAccount != 0u) { continue; }
     let view = viewOf(part, position);
     let wallVelocity = velocityAt(proxies[part.body].velocity, position - proxies[part.body].center);
     let path = unrotate(view.rotation, frame.frameTime * (velocity - wallVelocity));

@@ -1,0 +1,66 @@
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Bounds } from "../simulation/bounds.js";
+import { checkFilter } from "./amount.js";
+import { checkFinite, checkVector, refuse } from "./check.js";
+import type { WorldContext } from "./context.js";
+import type { Substance } from "./substance.js";
+
+/** Where a ray met the material. */
+export interface SiltHit {
+  readonly point: Vector3;
+  /** Out of the material. */
+  readonly normal: Vector3;
+  /** From the ray's origin; 0 if that is in the material. */
+  readonly distance: number;
+  readonly substance: Substance;
+}
+
+/** In spacings: further than anything can have risen since it was last reported. */
+const HEADROOM = 1000;
+
+type RayLike = Pick<Ray, "origin" | "direction"> & { length?: number };
+
+export async function raycastAsync(
+  context: WorldContext,
+  ray: RayLike,
+  substance?: Substance,
+): Promise<SiltHit | null> {
+  if (typeof ray !== "object" || ray === null) refuse("ray", ray, "a Ray");
+  const start = checkVector("ray.origin", ray.origin);
+  const direction = checkVector("ray.direction", ray.direction);
+  const { length = Infinity } = ray;
+  if (!(direction.length() > 0 && direction.length() < Infinity))
+    refuse("ray.direction", direction, "of a finite length above 0");
+  if (!(typeof length === "number" && length >= 0)) refuse("ray.length", length, "a number of 0 or more");
+  const only = checkFilter(substance);
+  direction.normalize();
+
+  return context.readAsync(async ({ materials, rays }) => {
+    const material = only && materials.indexOf(only.material);
+    const hit =
+      only && material === undefined ? undefined : await rays.castAsync({ start, direction, length, material });
+    if (!hit) return null;
+    const { distance, normal } = hit;
+    const point = direction.scale(distance).addInPlace(start);
+    return {
+      point,
+      normal: new Vector3(normal.x, normal.y, normal.z),
+      distance,
+      substance: only ?? context.substances[hit.material],
+    };
+  });
+}
+
+export async function heightAtAsync(
+  context: WorldContext,
+  x: number,
+  z: number,
+  substance?: Substance,
+): Promise<number | null> {
+  const origin = new Vector3(checkFinite("x", x), 0, checkFinite("z", z));
+  return context.readAsync(async ({ census, space }) => {
+    origin.y = Math.max(census.addExtentTo(new Bounds()).max.y, space.origin.y) + HEADROOM * space.spacing;
+    return (await raycastAsync(context, { origin, direction: Vector3.Down() }, substance))?.point.y ?? null;
+  });
+}

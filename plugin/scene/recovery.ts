@@ -1,0 +1,102 @@
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { onDeviceLost } from "../gpu/loss.js";
+import type { Renderer } from "../render/renderer.js";
+import type { WorldContext } from "./context.js";
+import { nextDeviceAsync } from "./device.js";
+import type { Runner } from "./runner.js";
+import type { SavedWorld } from "./save-file.js";
+import { captureWorldAsync, restoreWorld } from "./saving.js";
+import type { Stepper } from "./stepper.js";
+
+/** Takes snapshots of a world, and brings it back on a new device when its own is lost. */
+export class Recovery {
+  readonly onLostObservable = new Observable<void>();
+  readonly onRestoredObservable = new Observable<void>();
+  /** Simulated seconds between snapshots, or 0 for none. */
+  interval: number;
+  private snapshot?: SavedWorld;
+  /** When the last snapshot was begun. */
+  private snapshotTime = -Infinity;
+  /** Changes when the material is replaced, which outdates the snapshots that are being read. */
+  private epoch = 0;
+  private stopWatching: () => void;
+  private readonly disposal = new AbortController();
+
+  constructor(
+    private readonly context: WorldContext,
+    private readonly stepper: Stepper,
+    private readonly runner: Runner,
+    private readonly renderer: Renderer,
+    interval: number,
+  ) {
+    this.interval = interval;
+    this.stopWatching = this.watch();
+  }
+
+  /** Called between frames. */
+  update(): void {
+    const { context, stepper, interval } = this;
+    if (interval === 0) return this.startFrom(undefined);
+    if (context.simulation.isLost || stepper.fills.size > 0 || stepper.time < this.snapshotTime + interval) return;
+    this.snapshotTime = stepper.time;
+    const { epoch } = this;
+    captureWorldAsync(context, stepper).then(
+      (snapshot) => epoch === this.epoch && (this.snapshot = snapshot),
+      // The device is lost, and the one before will do.
+      () => undefined,
+    );
+  }
+
+  /** Call when the world's material has been replaced, so that what was there before does not come back. */
+  startFrom(snapshot: SavedWorld | undefined): void {
+    this.epoch++;
+    this.snapshot = snapshot;
+    this.snapshotTime = snapshot?.time ?? -Infinity;
+  }
+
+  dispose(): void {
+    this.stopWatching();
+    this.disposal.abort();
+    this.onLostObservable.clear();
+    this.onRestoredObservable.clear();
+  }
+
+  private watch(): () => void {
+    return onDeviceLost(this.context.simulation.buffers.device, () => {
+      this.recoverAsync().catch((error: unknown) => {
+        // If the new device has gone too, that loss has its own recovery.
+        if (!this.stepper.isDisposed) Logger.Error(`Silt could not resume after losing its device: ${String(error)}`);
+      });
+      this.onLostObservable.notifyObservers();
+    });
+  }
+
+  private async recoverAsync(): Promise<void> {
+    const { context, stepper, renderer, runner } = this;
+    const { scene, simulation, obstacles } = context;
+    simulation.markLost();
+    obstacles.forget();
+    renderer.refresh();
+
+    const device = await nextDeviceAsync(scene.getEngine(), simulation.buffers.device, this.disposal.signal);
+    runner.checkAlive();
+    await simulation.moveToAsync(device);
+    runner.checkAlive();
+    this.stopWatching = this.watch();
+    stepper.restartComponents();
+    renderer.refresh();
+    const { snapshot } = this;
+    if (snapshot) {
+      // The world is empty for a moment, which is not worth a snapshot.
+      this.snapshotTime = Infinity;
+      // Volumes that were added meanwhile come after the snapshot.
+      const fills = [...stepper.fills];
+      stepper.fills.clear();
+      await runner.holdAsync(() => restoreWorld(context, stepper, snapshot));
+      for (const fill of fills) stepper.fills.add(fill);
+      this.startFrom(snapshot);
+    }
+    this.onRestoredObservable.notifyObservers();
+  }
+}

@@ -1,0 +1,132 @@
+// The file that holds a saved world. docs/saving.md describes the format.
+
+import { SiltError } from "../errors.js";
+import type { NozzleState } from "../physics/nozzle.js";
+import type { Columns } from "../simulation/ledger.js";
+import { FIRST_FLOAT, RECORD_WORDS, type State } from "../simulation/state.js";
+import { Substance } from "./substance.js";
+
+export interface SavedWorld extends State {
+  readonly spacing: number;
+  readonly unitsPerMeter: number;
+  readonly time: number;
+  readonly substances: Substance[];
+  /** The world's own account. */
+  readonly counts: Columns;
+  readonly emitters: (NozzleState & { readonly counts: Columns })[];
+  readonly drains: { readonly counts: Columns }[];
+}
+
+/** "SILT" and "SAVE", as little-endian words. */
+const MAGIC = [0x544c4953, 0x45564153];
+const VERSION = 1;
+const HEADER_WORDS = 6;
+/** The checksum covers all that follows it. */
+const CHECKED_FROM = 4 * 5;
+/** In spacings, and spacings a second. No run leaves a particle further out, or faster. */
+const MAX_MOTION = 1e9;
+
+export function writeSave({ records, ...description }: SavedWorld): ArrayBuffer {
+  const text = new TextEncoder().encode(JSON.stringify(description));
+  const textWords = Math.ceil(text.length / 4);
+  const file = new Uint32Array(HEADER_WORDS + textWords + records.length);
+  const bytes = new Uint8Array(file.buffer);
+  bytes.fill(0x20, 4 * HEADER_WORDS, 4 * (HEADER_WORDS + textWords)).set(text, 4 * HEADER_WORDS);
+  file.set(records, HEADER_WORDS + textWords);
+  file[HEADER_WORDS - 1] = textWords;
+  file.set([...MAGIC, VERSION, file.length, crc32(bytes.subarray(CHECKED_FROM))]);
+  return file.buffer;
+}
+
+export function readSave(given: Uint8Array): SavedWorld {
+  const [first, second, version, length, checksum, textWords] = wordsOf(given.subarray(0, 4 * HEADER_WORDS));
+  if (
+    given.length < 8 ? !"SILTSAVE".startsWith(String.fromCharCode(...given)) : first !== MAGIC[0] || second !== MAGIC[1]
+  ) {
+    refuse("is not a Silt save");
+  }
+  if (given.length < 4 * HEADER_WORDS) refuse(`is cut short, at ${given.length} bytes`);
+  if (version > VERSION) refuse(`has format version ${version}, and this Silt reads up to ${VERSION}`, "Update Silt");
+  if (given.length < 4 * length) refuse(`is cut short, at ${given.length} bytes of ${4 * length}`);
+  if (given.length > 4 * length) refuse(`is too long, at ${given.length} bytes for ${4 * length}`);
+  if (version === 0 || checksum !== crc32(given.subarray(CHECKED_FROM))) refuse("is damaged");
+
+  const recordsStart = 4 * (HEADER_WORDS + textWords);
+  try {
+    const description = JSON.parse(
+      new TextDecoder().decode(given.subarray(4 * HEADER_WORDS, recordsStart)),
+    ) as SavedWorld;
+    const substances = description.substances.map((json) => Substance.FromJSON(json));
+    const saved = { ...description, substances, records: wordsOf(given.subarray(recordsStart)) };
+    if (isSound(saved) && areSound(saved)) return saved;
+  } catch {
+    // A file with a good checksum can still have been written wrongly, and is refused as any other.
+  }
+  return refuse("is damaged");
+}
+
+function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, ...saved }: SavedWorld): boolean {
+  const { counts, emitters, drains, substances } = saved;
+  const accounts = [counts, ...emitters.map(({ counts }) => counts), ...drains.map(({ counts }) => counts)];
+  const whole = [
+    saved.nextId,
+    saved.random,
+    ...accounts.flat(2),
+    ...emitters.flatMap(({ turn, asked }) => [turn, asked]),
+  ];
+  const measures = [
+    spacing,
+    unitsPerMeter,
+    time,
+    pace.impactSpeed,
+    pace.meanHead,
+    pace.designHead,
+    ...emitters.map(({ owed }) => owed),
+  ];
+  return (
+    whole.every((value) => Number.isSafeInteger(value) && value >= 0) &&
+    measures.every((value) => Number.isFinite(value) && value >= 0 && value < 1e15) &&
+    emitters.every(({ owed }) => owed < 1e7) &&
+    [...origin, ...birthplaces].every((value) => Number.isFinite(value) && Math.abs(value) < 1e15) &&
+    origin.length === 3 &&
+    [0, 6].includes(birthplaces.length) &&
+    accounts.every((columns) => columns.length === 2 && columns.every(({ length }) => length <= substances.length))
+  );
+}
+
+/** The sort needs ids that differ. */
+function areSound({ records, substances, nextId }: SavedWorld): boolean {
+  if (records.length % RECORD_WORDS !== 0) return false;
+  const floats = new Float32Array(records.buffer);
+  for (let at = 0; at < records.length; at += RECORD_WORDS) {
+    const [id, material, isTrapped] = [records[at], records[at + 1], records[at + 2]];
+    if (id >= nextId || (at > 0 && id <= records[at - RECORD_WORDS]) || material >= substances.length || isTrapped > 1)
+      return false;
+    for (let word = FIRST_FLOAT; word < RECORD_WORDS; word++) {
+      if (!(Math.abs(floats[at + word]) < (word < FIRST_FLOAT + 9 ? MAX_MOTION : Infinity))) return false;
+    }
+  }
+  return true;
+}
+
+/** A copy, since the bytes need not be aligned. */
+function wordsOf(bytes: Uint8Array): Uint32Array<ArrayBuffer> {
+  return new Uint32Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 2);
+}
+
+let crcTable: Uint32Array | undefined;
+
+/** As in zlib and PNG. */
+function crc32(bytes: Uint8Array): number {
+  const table = (crcTable ??= Uint32Array.from({ length: 256 }, (_, value) => {
+    for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
+    return value;
+  }));
+  let crc = ~0;
+  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+function refuse(problem: string, remedy = "Pass what saveAsync gave"): never {
+  throw new SiltError("invalid-file", `data ${problem}. ${remedy}.`);
+}

@@ -1,0 +1,85 @@
+import { SiltError } from "../errors.js";
+import type { Columns } from "../simulation/ledger.js";
+import { captureAsync, RECORD_WORDS, restore } from "../simulation/state.js";
+import type { WorldContext } from "./context.js";
+import { DrainComponent } from "./drain.js";
+import { EmitterComponent } from "./emitter.js";
+import type { SavedWorld } from "./save-file.js";
+import type { Stepper } from "./stepper.js";
+
+export async function captureWorldAsync(context: WorldContext, { time }: Stepper): Promise<SavedWorld> {
+  const { simulation } = context;
+  const { spacing, unitsPerMeter } = simulation.settings;
+  const { emitters, drains } = metersOf(context);
+  const substances = [...context.substances];
+  const nozzles = emitters.map(({ nozzle }) => nozzle.save());
+  const accounts = [
+    simulation.ledger.world,
+    ...emitters.map(({ nozzle }) => nozzle.account),
+    ...drains.map(({ account }) => account),
+  ];
+  const [state, read] = await Promise.all([captureAsync(simulation), simulation.ledger.readAsync(accounts)]);
+  const [counts, ...others] = read.map(
+    (columns) => columns.map((column) => column.slice(0, substances.length)) as Columns,
+  );
+  return {
+    spacing,
+    unitsPerMeter,
+    time,
+    substances,
+    counts,
+    emitters: nozzles.map((nozzle, i) => ({ ...nozzle, counts: others[i] })),
+    drains: others.slice(emitters.length).map((counts) => ({ counts })),
+    ...state,
+  };
+}
+
+/** Throws if `restoreWorld` would fail. */
+export function checkFit({ simulation }: WorldContext, saved: SavedWorld): void {
+  const { settings } = simulation;
+  for (const option of ["spacing", "unitsPerMeter"] as const) {
+    if (saved[option] === settings[option]) continue;
+    const problem = `data was saved with a ${option} of ${saved[option]}, and this world's is ${settings[option]}.`;
+    throw new SiltError("invalid-file", `${problem} Create the world with a ${option} of ${saved[option]}.`);
+  }
+  const count = saved.records.length / RECORD_WORDS;
+  if (count > settings.capacity) {
+    const problem = `data has ${count} particles, and this world's capacity is ${settings.capacity}.`;
+    throw new SiltError("capacity-exceeded", `${problem} Create the world with a capacity of ${count} or more.`);
+  }
+  simulation.checkRoom(saved.substances.map(({ material }) => material));
+}
+
+/** Replaces the world's material. Its colliders must be ready. */
+export function restoreWorld(context: WorldContext, stepper: Stepper, saved: SavedWorld): void {
+  const { simulation } = context;
+  const { emitters, drains } = metersOf(context);
+  const materials = saved.substances.map((substance) => context.useSubstance(substance));
+  const moved = (columns: Columns): Columns =>
+    columns.map((column) =>
+      simulation.materials.list.map((_, index) => column[materials.indexOf(index)] ?? 0),
+    ) as Columns;
+
+  stepper.empty();
+  stepper.time = saved.time;
+  restore(simulation, saved, materials);
+  simulation.ledger.set(simulation.ledger.world, moved(saved.counts));
+  // Components are known only by their order, so another number of them is another scene.
+  if (emitters.length === saved.emitters.length) {
+    emitters.forEach(({ nozzle }, i) => {
+      nozzle.load(saved.emitters[i]);
+      simulation.ledger.set(nozzle.account, moved(saved.emitters[i].counts));
+    });
+  }
+  if (drains.length === saved.drains.length) {
+    drains.forEach(({ account }, i) => simulation.ledger.set(account, moved(saved.drains[i].counts)));
+  }
+  stepper.survey();
+}
+
+function metersOf({ components }: WorldContext): { emitters: EmitterComponent[]; drains: DrainComponent[] } {
+  return {
+    emitters: [...components].filter((component) => component instanceof EmitterComponent),
+    drains: [...components].filter((component) => component instanceof DrainComponent),
+  };
+}

@@ -1,0 +1,158 @@
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { Counter } from "../simulation/counter.js";
+import { ENTERED, INSIDE } from "../simulation/ledger.js";
+import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
+import { checkKeys, checkPositive, refuse } from "./check.js";
+import { BaseComponent, type Component } from "./component.js";
+import type { WorldContext } from "./context.js";
+import { componentJSON, type SiltJSON } from "./json.js";
+import { checkShape, nodeOf, type Shape } from "./shape.js";
+import type { Substance } from "./substance.js";
+import { Zone } from "./zone.js";
+
+/** A count of particles, a mass in kg, or a volume in m³. */
+export type SensorLevel = { readonly count: number } | { readonly mass: number } | { readonly volume: number };
+
+export interface SensorOptions {
+  /** A particle is inside when its centre is. To change the shape, assign a new one. */
+  shape: Shape;
+  /** The only substance that it notices. Default all. */
+  substance?: Substance;
+  /** The amount at which `onLevelObservable` fires. */
+  level?: SensorLevel;
+}
+
+/** Measures the material in a shape, without touching it. Its observables fire between frames, as reports arrive. */
+export interface Sensor extends Component, Meter, SensorOptions {
+  /** Tells how much has come in. */
+  readonly onEnterObservable: Observable<Amount>;
+  /** Tells how much has gone out, or been removed while inside. */
+  readonly onLeaveObservable: Observable<Amount>;
+  /** Fires with true when the amount reaches `level`, and with false when it has fallen 3% below it again. */
+  readonly onLevelObservable: Observable<boolean>;
+}
+
+/** Material that ripples about a level would otherwise pass it in every frame. */
+const LEVEL_SLACK = 0.03;
+const MEASURES = ["count", "mass", "volume"];
+
+export class SensorComponent extends BaseComponent implements Sensor {
+  readonly onEnterObservable = new Observable<Amount>();
+  readonly onLeaveObservable = new Observable<Amount>();
+  readonly onLevelObservable = new Observable<boolean>();
+  private readonly counter: Counter;
+  private zone!: Zone;
+  private currentSubstance?: Substance;
+  private currentLevel?: SensorLevel;
+  private isAtLevel = false;
+  /** By material: the counts that observers have been told of. */
+  private readonly told = { inside: [] as number[], entered: [] as number[] };
+
+  constructor(
+    private readonly context: WorldContext,
+    options: SensorOptions,
+  ) {
+    super(context.components);
+    checkKeys("addSensor", options, ["shape", "substance", "level"]);
+    this.substance = options.substance;
+    this.level = options.level;
+    this.shape = options.shape;
+    this.counter = new Counter(context.simulation, () => (this.enabled ? this.zone.locate() : undefined));
+  }
+
+  get shape(): Shape {
+    return this.zone.shape;
+  }
+
+  set shape(value: Shape) {
+    this.checkAlive("shape");
+    const zone = new Zone(checkShape(value, this.context.scene));
+    this.context.obstacles.awaited.set(this, zone.form);
+    this.zone = zone;
+    this.attach(nodeOf(zone.shape));
+  }
+
+  get substance(): Substance | undefined {
+    return this.currentSubstance;
+  }
+
+  set substance(value: Substance | undefined) {
+    this.checkAlive("substance");
+    this.currentSubstance = checkFilter(value);
+  }
+
+  get level(): SensorLevel | undefined {
+    return this.currentLevel;
+  }
+
+  set level(value: SensorLevel | undefined) {
+    this.checkAlive("level");
+    this.currentLevel = value === undefined ? undefined : checkLevel(value);
+  }
+
+  get amount(): Amount {
+    return this.amountOf(this.counter.account.columns[INSIDE]);
+  }
+
+  readAsync(substance?: Substance): Promise<Amount> {
+    return this.context.readAsync(async (simulation) => {
+      const only = checkFilter(substance) ?? this.substance;
+      await this.zone.form.readyAsync;
+      this.checkAlive("readAsync");
+      return amountOf(simulation, (await this.counter.readAsync())[INSIDE], only);
+    });
+  }
+
+  override update(): void {
+    const { told, level } = this;
+    const { [INSIDE]: inside, [ENTERED]: entered } = this.counter.account.columns;
+    const { list } = this.context.simulation.materials;
+    if (
+      list.some((_, i) => (inside[i] ?? 0) !== (told.inside[i] ?? 0) || (entered[i] ?? 0) !== (told.entered[i] ?? 0))
+    ) {
+      // The GPU's counts wrap round.
+      const arrivals = list.map((_, i) => ((entered[i] ?? 0) - (told.entered[i] ?? 0)) >>> 0);
+      const departures = list.map((_, i) => (told.inside[i] ?? 0) + arrivals[i] - (inside[i] ?? 0));
+      [told.inside, told.entered] = [[...inside], [...entered]];
+      this.tell(this.onEnterObservable, arrivals);
+      this.tell(this.onLeaveObservable, departures);
+    }
+    if (!level) return;
+    const [[measure, mark]] = Object.entries(level);
+    if (this.amount[measure as keyof Amount] >= mark * (1 - (this.isAtLevel ? LEVEL_SLACK : 1e-9)) === this.isAtLevel)
+      return;
+    this.onLevelObservable.notifyObservers((this.isAtLevel = !this.isAtLevel));
+  }
+
+  override reset(): void {
+    this.told.entered = [];
+  }
+
+  toJSON(): SiltJSON {
+    return componentJSON("sensor", { shape: this.shape, substance: this.substance, level: this.level }, this.enabled);
+  }
+
+  override dispose(): void {
+    this.counter.dispose();
+    this.context.obstacles.awaited.delete(this);
+    for (const observable of [this.onEnterObservable, this.onLeaveObservable, this.onLevelObservable])
+      observable.clear();
+    super.dispose();
+  }
+
+  private amountOf(counts: readonly number[]): Amount {
+    return amountOf(this.context.simulation, counts, this.substance);
+  }
+
+  private tell(observable: Observable<Amount>, counts: readonly number[]): void {
+    const amount = this.amountOf(counts);
+    if (amount.count > 0) observable.notifyObservers(amount);
+  }
+}
+
+function checkLevel(level: SensorLevel): SensorLevel {
+  const entries = Object.entries(checkKeys("level", level, MEASURES));
+  if (entries.length !== 1) refuse("level", level, `an object with one of ${MEASURES.join(", ")}`);
+  checkPositive(`level.${entries[0][0]}`, entries[0][1]);
+  return Object.freeze({ ...level });
+}

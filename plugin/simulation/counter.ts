@@ -1,0 +1,81 @@
+import { Buffers } from "../gpu/buffers.js";
+import { Usage } from "../gpu/flags.js";
+import type { Program } from "../gpu/program.js";
+import { Table } from "../gpu/table.js";
+import type { Bake } from "./bake.js";
+import { REGION } from "./layouts.js";
+import type { Account, Columns } from "./ledger.js";
+import type { Effect } from "./passes.js";
+import { writeRegion, type Region } from "./region.js";
+import type { Simulation } from "./simulation.js";
+
+/** Counts the particles in a region at the end of every frame, into an account. */
+export class Counter implements Effect {
+  readonly name = "sensors";
+  readonly account: Account;
+  private readonly buffers: Buffers;
+  private readonly table = new Table(REGION, 1);
+  private program!: Program;
+  private hasGuests = false;
+  private sentBake?: Bake;
+
+  /** `locate` gives the region as it is now, or undefined while nothing is to be counted. */
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly locate: () => Region | undefined,
+  ) {
+    this.buffers = new Buffers(simulation.buffers.device, simulation.buffers);
+    this.account = simulation.ledger.open();
+    this.reset();
+    simulation.effects.add(this);
+  }
+
+  encode(pass: GPUComputePassEncoder): void {
+    const { simulation, buffers, table, program } = this;
+    const region = this.locate();
+    table.set("account", this.account.index).set("materialCount", simulation.materials.list.length);
+    if (region) writeRegion(table, region, simulation.space);
+    if (region?.shape.kind === "mesh") this.send(region.shape.bake);
+    // Whatever is inside when it next looks will have come in.
+    if (!region && this.hasGuests) buffers.create("guests", 4 * simulation.settings.capacity);
+    this.hasGuests = region !== undefined;
+    buffers.upload("region", table);
+    program.run(pass, "clearSensor", simulation.materials.list.length);
+    if (region) program.run(pass, "sense", simulation.work.particles);
+  }
+
+  /** Counts now, where the region is now. */
+  async readAsync(): Promise<Columns> {
+    const { recorder, ledger } = this.simulation;
+    recorder.begin();
+    this.encode(recorder.stage(this.name));
+    recorder.submit();
+    return (await ledger.readAsync([this.account]))[0];
+  }
+
+  reset(): void {
+    const { buffers, simulation } = this;
+    buffers.create("region", REGION.bytes, Usage.uniform);
+    buffers.create("geometry", 16);
+    buffers.create("guests", 4 * simulation.settings.capacity);
+    this.program = simulation.passes.programFor("sense", buffers);
+    this.sentBake = undefined;
+  }
+
+  dispose(): void {
+    this.simulation.effects.delete(this);
+    this.simulation.ledger.close(this.account);
+    this.buffers.dispose();
+  }
+
+  private send(bake: Bake): void {
+    this.table.set("nodeCount", bake.nodeCount);
+    if (bake === this.sentBake) return;
+    this.sentBake = bake;
+    this.buffers.device.queue.writeBuffer(
+      this.buffers.create("geometry", Math.max(bake.words.byteLength, 16)),
+      0,
+      bake.words,
+    );
+  }
+}

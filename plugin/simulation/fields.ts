@@ -1,0 +1,43 @@
+import type { Buffers } from "../gpu/buffers.js";
+import { Table, type Vec3 } from "../gpu/table.js";
+import { FIELD, MAX_FIELDS } from "./layouts.js";
+import { writeRegion, type Region } from "./region.js";
+import { lengthOf, type Space } from "./space.js";
+
+/** What a force field does, in SI and in world space. shaders/simulation/include/fields.wgsl applies it. */
+export interface FieldForces {
+  readonly wind: Vec3;
+  readonly push: Vec3;
+  readonly pull: number;
+  readonly spin: Vec3;
+}
+
+/** The force fields of a frame. They are described afresh for each. */
+export class Fields {
+  count = 0;
+  /** The most that they can add to any particle's acceleration. */
+  maxAcceleration = 0;
+  private readonly table = new Table(FIELD, MAX_FIELDS);
+
+  constructor(private readonly space: Space) {}
+
+  clear(): void {
+    this.count = this.maxAcceleration = 0;
+  }
+
+  add(region: Region, { wind, push, pull, spin }: FieldForces): void {
+    const scale = 1 / this.space.spacing;
+    const row = this.table.row(this.count++);
+    writeRegion(row, region, this.space);
+    row
+      .setVector("wind", wind, scale)
+      .setVector("push", push, scale)
+      .set("pull", scale * pull);
+    row.setVector("spin", spin).set("hasVortex", Number(lengthOf(spin) > 0));
+    this.maxAcceleration += lengthOf(push) + Math.abs(pull);
+  }
+
+  upload(buffers: Buffers): void {
+    buffers.upload("fields", this.table, this.count);
+  }
+}

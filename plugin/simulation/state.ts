@@ -1,0 +1,121 @@
+// Takes from a simulation all that decides what its particles do next, and puts that back.
+
+import { Table, type Vec3 } from "../gpu/table.js";
+import { Bounds } from "./bounds.js";
+import { PARTICLE, POINT, STRESS, TRAPPED, TRIAL } from "./layouts.js";
+import type { PaceState } from "./pace.js";
+import { readTableAsync, snapshotAsync } from "./reads.js";
+import type { Simulation } from "./simulation.js";
+import { AXES, vec3 } from "./space.js";
+
+/** A saved particle is these words, in this order: buffer, field, and number of words. docs/saving.md has the units. */
+const FIELDS = [
+  ["particles", "id", 1],
+  ["particles", "material", 1],
+  ["particles", "flags", 1],
+  ["points", "position", 3],
+  ["particles", "velocity", 3],
+  ["trials", "velocity", 3],
+  ["stresses", "pressure", 1],
+  ["stresses", "diagonal", 3],
+  ["stresses", "shear", 3],
+] as const;
+
+export const RECORD_WORDS = 19;
+/** The words before this one are integers, and the rest are floats. */
+export const FIRST_FLOAT = 3;
+
+type Tables = Record<(typeof FIELDS)[number][0], Table>;
+
+/** All but the particles. */
+export interface Progress {
+  readonly origin: number[];
+  /** The least and the greatest corner of the box in which particles have been born, or nothing. */
+  readonly birthplaces: number[];
+  readonly nextId: number;
+  readonly random: number;
+  readonly pace: PaceState;
+}
+
+export interface State extends Progress {
+  readonly records: Uint32Array<ArrayBuffer>;
+}
+
+export async function captureAsync(simulation: Simulation): Promise<State> {
+  const { buffers, countBound, space, spawns, pace, environment } = simulation;
+  const { birthplaces } = environment;
+  const progress = {
+    origin: arrayOf(space.origin),
+    birthplaces: birthplaces.isEmpty ? [] : [birthplaces.min, birthplaces.max].flatMap(arrayOf),
+    nextId: spawns.total,
+    random: spawns.random.state >>> 0,
+    pace: pace.save(),
+  };
+  const [{ points, particles, rows }, trials, stresses] = await Promise.all([
+    snapshotAsync(simulation),
+    readTableAsync(buffers, "trials", TRIAL, countBound),
+    readTableAsync(buffers, "stresses", STRESS, countBound),
+  ]);
+  const records = new Uint32Array(RECORD_WORDS * rows.length);
+  forEachColumn({ points, particles, trials, stresses }, (words, stride, offset, column) => {
+    for (let i = 0; i < rows.length; i++) records[RECORD_WORDS * i + column] = words[stride * rows[i] + offset];
+  });
+  for (let i = 0; i < rows.length; i++)
+    records[RECORD_WORDS * i + 2] = Number((particles.row(rows[i]).get("flags") & TRAPPED) !== 0);
+  return { ...progress, records };
+}
+
+/** Fills a simulation that has been reset. `materials` gives the index that each of the state's has there. */
+export function restore(simulation: Simulation, state: State, materials: readonly number[]): void {
+  const { buffers, space, spawns, environment, census } = simulation;
+  const { records } = state;
+  const count = records.length / RECORD_WORDS;
+  const [points, particles, trials, stresses] = [POINT, PARTICLE, TRIAL, STRESS].map(
+    (layout) => new Table(layout, count),
+  );
+  const tables = { points, particles, trials, stresses };
+  forEachColumn(tables, (words, stride, offset, column) => {
+    for (let i = 0; i < count; i++) words[stride * i + offset] = records[RECORD_WORDS * i + column];
+  });
+
+  Object.assign(space.origin, vec3(...state.origin));
+  const bounds = new Bounds();
+  const position = vec3();
+  for (let i = 0; i < count; i++) {
+    const index = materials[particles.row(i).get("material")];
+    const material = simulation.materials.table.row(index);
+    particles
+      .set("material", index)
+      .set("slot", i + 1)
+      .set("flags", TRAPPED * particles.get("flags"));
+    points.row(i).set("mass", material.get("mass"));
+    trials.row(i).set("outward", material.get("isGranular"));
+    AXES.forEach((axis, k) => (position[axis] = space.toWorld(points.get("position", k), k)));
+    bounds.addPoint(position);
+  }
+  for (const [name, table] of Object.entries(tables)) buffers.upload(name, table);
+  buffers.device.queue.writeBuffer(buffers.get("used"), 0, Uint32Array.of(count));
+
+  census.noteBirths({ count, maxSpeed: 0, bounds });
+  if (state.birthplaces.length > 0)
+    environment.birthplaces.addPoint(vec3(...state.birthplaces)).addPoint(vec3(...state.birthplaces.slice(3)));
+  spawns.total = state.nextId;
+  spawns.random.state = state.random;
+  simulation.pace.load(state.pace);
+}
+
+function forEachColumn(
+  tables: Tables,
+  visit: (words: Uint32Array, stride: number, offset: number, column: number) => void,
+): void {
+  let column = 0;
+  for (const [name, field, length] of FIELDS) {
+    const { data, layout } = tables[name];
+    for (let k = 0; k < length; k++)
+      visit(new Uint32Array(data), layout.stride, layout.fields.get(field)!.offset + k, column++);
+  }
+}
+
+function arrayOf({ x, y, z }: Vec3): number[] {
+  return [x, y, z];
+}

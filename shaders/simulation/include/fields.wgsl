@@ -1,0 +1,46 @@
+// Force fields: regions with a wind of their own, a push, a pull or a vortex.
+
+#include "frame.wgsl"
+#include "shapes.wgsl"
+
+const MAX_FIELDS = 32u;
+// Per second: how quickly material takes up a vortex's swirl.
+const SWIRL_RATE = 4.0;
+
+struct Field {
+  // From an offset from the centre to the shape's own coordinates.
+  toShape: mat3x3f,
+  center: vec3f,
+  kind: u32,
+  halfSize: vec3f,
+  pull: f32,
+  wind: vec3f,
+  hasVortex: u32,
+  push: vec3f,
+  // The vortex's angular velocity.
+  spin: vec3f,
+}
+
+@group(0) @binding(20) var<uniform> fields: array<Field, MAX_FIELDS>;
+
+struct Weather {
+  airVelocity: vec3f,
+  acceleration: vec3f,
+}
+
+fn weatherAt(position: vec3f, velocity: vec3f) -> Weather {
+  var weather = Weather(frame.airVelocity, vec3f(0.0));
+  for (var f = 0u; f < frame.fieldCount; f++) {
+    let field = fields[f];
+    let offset = position - field.center;
+    if (primitiveSurface(field.kind, field.halfSize, field.toShape * offset).distance >= 0.0) { continue; }
+    weather.airVelocity += field.wind;
+    // The pull eases off within a spacing of the centre, where its direction flips.
+    weather.acceleration += field.push - field.pull * offset / max(length(offset), 1.0);
+    if (field.hasVortex == 0u) { continue; }
+    let swirl = cross(field.spin, offset);
+    let around = swirl * inverseSqrt(dot(swirl, swirl) + 1e-12);
+    weather.acceleration += SWIRL_RATE * (swirl - dot(velocity, around) * around);
+  }
+  return weather;
+}
