@@ -26,15 +26,7 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
     },
   },
-  mayNotImport(
-    "gpu",
-    "@babylonjs/*",
-    "../simulation/*",
-    "../physics/*",
-    "../render/*",
-    "../scene/*",
-    "../internals.js",
-  ),
+  mayNotImport("gpu", "@babylonjs/*", "../simulation/*", "../physics/*", "../render/*", "../scene/*", "../internals/*"),
   mayNotImport(
     "simulation",
     "@babylonjs/*",
@@ -42,9 +34,9 @@ export default defineConfig(
     "../physics/*",
     "../render/*",
     "../scene/*",
-    "../internals.js",
+    "../internals/*",
   ),
-  mayNotImport("visuals", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals.js"),
+  mayNotImport("visuals", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals/*"),
   mayNotImport("physics", "../render/*", "../scene/*"),
   mayNotImport("render", "../physics/*", "../scene/*"),
   {

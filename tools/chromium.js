@@ -22,6 +22,7 @@ const SOFTWARE = [
   "--use-vulkan=swiftshader",
   "--use-webgpu-adapter=swiftshader",
   "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
 ];
 const HARDWARE = process.platform === "linux" ? ["--enable-gpu", "--enable-features=Vulkan"] : ["--enable-gpu"];
 
@@ -95,6 +96,8 @@ export function watchPage(page) {
   const problems = [];
   page.on("pageerror", (error) => problems.push(String(error)));
   page.on("console", (message) => {
+    // Chromium warns of every read of a WebGL canvas, which the tests make to see what was drawn.
+    if (message.text().includes("GPU stall due to ReadPixels")) return;
     if (["error", "warn"].includes(message.type())) problems.push(message.text());
   });
   page.on("request", (request) => {

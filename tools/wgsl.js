@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { glslOf } from "./glsl.js";
 
 const INCLUDE = /^#include "(.+)"$/gm;
 
@@ -11,19 +12,23 @@ export function expandShader(path, included = new Set()) {
     .replace(/\r\n/g, "\n")
     .replace(/ *\/\/.*/g, "")
     .replace(INCLUDE, (_, name) => expandShader(resolve(dirname(path), name), included))
+    .replace(/^ +/gm, "")
     .replace(/\n{2,}/g, "\n");
 }
 
-/** A Rollup and Vite plugin that imports a .wgsl file as its text. */
+/** A Rollup and Vite plugin that imports a .wgsl file as its text, or with `?bilingual` as its GLSL and its WGSL. */
 export function wgsl() {
   return {
     name: "wgsl",
+    resolveId: (path, importer) =>
+      path.endsWith(".wgsl?bilingual") && path.startsWith(".") ? resolve(dirname(importer), path) : null,
     load(id) {
-      if (!id.endsWith(".wgsl")) return null;
+      const [path, query] = id.split("?");
+      if (!path.endsWith(".wgsl") || ![undefined, "bilingual"].includes(query)) return null;
       const included = new Set();
-      const text = expandShader(id, included);
-      for (const path of included) this.addWatchFile(path);
-      return `export default ${JSON.stringify(text)};`;
+      const text = expandShader(path, included);
+      for (const file of included) this.addWatchFile(file);
+      return `export default ${JSON.stringify(query ? [glslOf(text), text] : text)};`;
     },
   };
 }

@@ -1,13 +1,16 @@
 import { SiltError } from "../errors.js";
 import { MAP_READ, Usage } from "./flags.js";
 
+const HEADROOM = 1.25;
+
 interface Slot {
   buffer: GPUBuffer;
+  bytes: number;
   mapping: Promise<void>;
   mapped: boolean;
 }
 
-/** Carries a small result from the GPU every frame, in order, without waiting or allocating. */
+/** Carries a result from the GPU every frame, in order, without waiting or allocating. */
 export class ReadbackRing {
   /** A read fails only when the device is gone. */
   hasFailed = false;
@@ -22,6 +25,7 @@ export class ReadbackRing {
   ) {
     this.slots = Array.from({ length }, () => ({
       buffer: createStaging(device, bytes),
+      bytes,
       mapping: Promise.resolve(),
       mapped: false,
     }));
@@ -39,21 +43,21 @@ export class ReadbackRing {
     return this.slots.reduce((total, slot) => total + slot.buffer.size, 0);
   }
 
-  /** Submits the encoder's work, followed by a read of the whole of each source, one after another. */
-  submit(encoder: GPUCommandEncoder, ...sources: GPUBuffer[]): void {
+  /** Submits the encoder's work, followed by a read of the start of each source, one after another. */
+  submit(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes = sources.map(({ size }) => size)): void {
     const slot = this.slots[this.sent++ % this.slots.length];
-    const bytes = sources.reduce((total, source) => total + source.size, 0);
-    if (slot.buffer.size !== bytes) {
+    const bytes = sizes.reduce((total, size) => total + size, 0);
+    if (slot.buffer.size < bytes) {
       slot.buffer.destroy();
-      slot.buffer = createStaging(this.device, bytes);
+      slot.buffer = createStaging(this.device, 4 * Math.ceil((HEADROOM * bytes) / 4));
     }
-    let offset = 0;
-    for (const source of sources) {
-      encoder.copyBufferToBuffer(source, 0, slot.buffer, offset, source.size);
-      offset += source.size;
-    }
+    slot.bytes = 0;
+    sources.forEach((source, i) => {
+      encoder.copyBufferToBuffer(source, 0, slot.buffer, slot.bytes, sizes[i]);
+      slot.bytes += sizes[i];
+    });
     this.device.queue.submit([encoder.finish()]);
-    slot.mapping = mapAsync(slot.buffer).then(() => void (slot.mapped = true));
+    slot.mapping = mapAsync(slot.buffer, bytes).then(() => void (slot.mapped = true));
     slot.mapping.catch(() => (this.hasFailed = true));
   }
 
@@ -65,7 +69,7 @@ export class ReadbackRing {
       slot.mapped = false;
       this.received++;
       // Losing the device unmaps its buffers.
-      consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange() : undefined);
+      consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange(0, slot.bytes) : undefined);
       slot.buffer.unmap();
     }
   }
@@ -99,9 +103,9 @@ function createStaging(device: GPUDevice, size: number): GPUBuffer {
   return device.createBuffer({ label: "silt readback", size, usage: Usage.mapRead | Usage.copyTarget });
 }
 
-async function mapAsync(buffer: GPUBuffer): Promise<void> {
+async function mapAsync(buffer: GPUBuffer, bytes = buffer.size): Promise<void> {
   try {
-    await buffer.mapAsync(MAP_READ);
+    await buffer.mapAsync(MAP_READ, 0, bytes);
   } catch (cause) {
     throw deviceLost(cause);
   }

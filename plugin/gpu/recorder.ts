@@ -15,6 +15,7 @@ interface Clock {
 export class Recorder {
   /** Milliseconds on the GPU for each stage, in a submit that has it. */
   times: Record<string, number> = {};
+  submits = 0;
   private clock?: Clock;
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
@@ -68,6 +69,7 @@ export class Recorder {
     const encoder = this.encoder!;
     this.pass?.end();
     this.pass = this.encoder = undefined;
+    this.submits++;
     if (!clock || !timed?.length) return send(encoder);
     encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
     send(encoder);

@@ -3,7 +3,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
-import { thinInstanceMatrices } from "../internals.js";
+import { thinInstanceMatrices } from "../internals/physics.js";
 import { Filter } from "./filter.js";
 import { formsOf, type ShapeForm } from "./havok-forms.js";
 import { Mover } from "./mover.js";

@@ -1,5 +1,5 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { advancePhysics, hasFixedStep, interceptPhysics } from "../internals.js";
+import { advancePhysics, hasFixedStep, interceptPhysics } from "../internals/physics.js";
 import { physicsOf } from "./engine.js";
 
 /** A frame covers no more real time than this. On a slower device time slows down, and frames get no heavier. */

@@ -1,5 +1,5 @@
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import { isShapeDisposed } from "../internals.js";
+import { isShapeDisposed } from "../internals/physics.js";
 import { ShapeType } from "./engine.js";
 
 /** The material's collision groups, which work as a physics shape's do. */

@@ -1,7 +1,7 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import { childShapes, isShapeDisposed, shapeTriangles } from "../internals.js";
+import { childShapes, isShapeDisposed, shapeTriangles } from "../internals/physics.js";
 import type { Triangles } from "../simulation/bake.js";
 import { ShapeType } from "./engine.js";
 import { fitPrimitive } from "./fit.js";

@@ -4,7 +4,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { thinInstanceMatrices } from "../internals.js";
+import { thinInstanceMatrices } from "../internals/physics.js";
 import type { BodyColliders } from "./body-colliders.js";
 import type { Form } from "./form.js";
 import { Mover } from "./mover.js";

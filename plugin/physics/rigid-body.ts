@@ -1,6 +1,6 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { hasJoint, isAsleep, scaleMass } from "../internals.js";
+import { hasJoint, isAsleep, scaleMass } from "../internals/physics.js";
 import { MotionType } from "./engine.js";
 import { Motion, type Pose } from "./pose.js";
 

@@ -1,7 +1,7 @@
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { pictureOf } from "../internals.js";
+import type { Picture } from "../internals/engine.js";
 
 /** A copy that no camera has wanted for this many frames is freed. */
 const IDLE_FRAMES = 8;
@@ -16,12 +16,9 @@ export class Backdrop {
     this.blank = RawTexture.CreateRGBATexture(new Uint8Array(4), 1, 1, scene, false);
   }
 
-  /** Returns undefined if the picture is of a kind that cannot be copied. */
-  take(): BaseTexture | undefined {
+  take(picture: Picture): BaseTexture {
     const { scene, copies } = this;
     const engine = scene.getEngine();
-    const picture = pictureOf(engine);
-    if (!picture) return undefined;
     const key = `${picture.width} ${picture.height} ${picture.format}`;
     let copy = copies.get(key);
     if (!copy) copies.set(key, (copy = { texture: new BaseTexture(scene, picture.createCopy()), lastFrame: 0 }));

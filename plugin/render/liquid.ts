@@ -1,7 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
-import { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
@@ -10,20 +10,13 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragment.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragmentDeclaration.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertex.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertexDeclaration.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogFragmentDeclaration.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertex.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
-import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
-import fragmentSource from "../../shaders/render/tint.fragment.wgsl";
-import vertexSource from "../../shaders/render/tint.vertex.wgsl";
+import fragment from "../../shaders/render/tint.fragment.wgsl?bilingual";
+import vertex from "../../shaders/render/tint.vertex.wgsl?bilingual";
+import { pictureOf, type Picture } from "../internals/engine.js";
 import type { Detail } from "../visuals/quality.js";
 import { Surface } from "../visuals/surface.js";
 import { Backdrop } from "./backdrop.js";
+import { createBlendedMaterial } from "./custom-material.js";
 import type { Attributes } from "./feed.js";
 import type { Look } from "./looks.js";
 import { forEachGenerator, setCasting } from "./shadows.js";
@@ -58,8 +51,8 @@ export class LiquidLayer implements Layer {
   private readonly backdrop: Backdrop;
   private readonly observer: Observer<Camera>;
   private readonly targets = new SmartArray<RenderTargetTexture>(1);
-  /** Whether the tint has just marked the picture, and the copy that the skin then took of it. */
-  private isMarked = false;
+  /** The picture that the tint has just marked, and the copy that the skin then took of it. */
+  private marked?: Picture;
   private behind?: BaseTexture;
 
   constructor(
@@ -114,21 +107,17 @@ export class LiquidLayer implements Layer {
 
   private createTint(): ShaderMaterial {
     const { scene } = this.stage;
-    const material = new ShaderMaterial(
-      "silt liquid tint",
+    const material = createBlendedMaterial(
+      "liquid tint",
       scene,
-      { vertexSource, fragmentSource },
+      { vertex, fragment, alphaMode: Constants.ALPHA_MULTIPLY },
       {
         attributes: ["position", "liquidColor", "liquidTraits"],
         uniforms: ["siltBackProjection", "siltDepthPlane", "siltGamma"],
-        uniformBuffers: ["Scene", "Mesh"],
+        uniformBuffers: ["Scene"],
         samplers: ["siltBacks"],
-        needAlphaBlending: true,
-        shaderLanguage: 1,
       },
     );
-    material.alphaMode = Constants.ALPHA_MULTIPLY;
-    material.doNotSerialize = true;
     material.setTexture("siltBacks", this.thickness.texture);
     Object.defineProperty(material, "hasRenderTargetTextures", { value: true });
     material.getRenderTargetTextures = () => this.targets;
@@ -149,17 +138,17 @@ export class LiquidLayer implements Layer {
   private markPicture(): void {
     const { scene } = this.stage;
     const { skin } = this.meshes;
-    // A canvas that shows the page, or the room, behind it needs its alpha.
-    this.isMarked =
-      this.detail.refracts && scene.clearColor.a === 1 && this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
-    if (!this.isMarked) return;
-    const { GL_ALPHA_FUNCTION_DST_COLOR } = Constants;
-    scene.getEngine().alphaState.setAlphaBlendFunctionParameters(GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
+    // A canvas that shows the page behind it, or a headset that shows the room, needs its alpha.
+    const isOpaque = scene.clearColor.a === 1 && (scene.autoClear || !scene.activeCamera?.outputRenderTarget);
+    const refracts = this.detail.refracts && isOpaque && this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
+    this.marked = refracts ? pictureOf(scene.getEngine()) : undefined;
+    if (!this.marked) return;
+    scene.getEngine().alphaState.setAlphaBlendFunctionParameters(Constants.GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
   }
 
   private copyBackdrop(): void {
-    this.behind = this.isMarked ? this.backdrop.take() : undefined;
-    this.isMarked = false;
+    this.behind = this.marked && this.backdrop.take(this.marked);
+    this.marked = undefined;
   }
 
   private bindSkin(uniforms: UniformBuffer): void {

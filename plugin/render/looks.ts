@@ -3,12 +3,12 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import dotFragment from "../../shaders/render/dot.fragment.wgsl";
-import dotVertex from "../../shaders/render/dot.vertex.wgsl";
-import grainFragment from "../../shaders/render/grain.fragment.wgsl";
-import grainVertex from "../../shaders/render/grain.vertex.wgsl";
-import liquidFragment from "../../shaders/render/liquid.fragment.wgsl";
-import liquidVertex from "../../shaders/render/liquid.vertex.wgsl";
+import dotFragment from "../../shaders/render/dot.fragment.wgsl?bilingual";
+import dotVertex from "../../shaders/render/dot.vertex.wgsl?bilingual";
+import grainFragment from "../../shaders/render/grain.fragment.wgsl?bilingual";
+import grainVertex from "../../shaders/render/grain.vertex.wgsl?bilingual";
+import liquidFragment from "../../shaders/render/liquid.fragment.wgsl?bilingual";
+import liquidVertex from "../../shaders/render/liquid.vertex.wgsl?bilingual";
 import { ShaderPlugin, type ShaderAddition } from "./shader-plugin.js";
 
 export interface Look {

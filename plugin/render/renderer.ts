@@ -1,5 +1,4 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
-import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Markers, type DebugView } from "../visuals/markers.js";
@@ -19,7 +18,8 @@ export class Renderer {
   /** By a name that holds all that a layer was made for. */
   private readonly layers = new Map<string, Layer>();
   private readonly models = new Map<number, PebbleModel>();
-  private readonly observer: Observer<Scene>;
+  private readonly observers: { remove(defer: boolean): void }[];
+  private hasContext = true;
   private grainLook?: Look;
   private liquidLook?: Look;
 
@@ -30,7 +30,16 @@ export class Renderer {
     public quality: Quality,
   ) {
     this.stage = new Stage(scene, simulation);
-    this.observer = scene.onBeforeRenderTargetsRenderObservable.add(() => this.update());
+    const setContext = (hasContext: boolean): void => {
+      this.hasContext = hasContext;
+      this.refresh();
+    };
+    this.observers = [
+      scene.onBeforeRenderTargetsRenderObservable.add(() => this.update()),
+      // Babylon could not rebuild the layers' buffers, whose contents it has never seen.
+      scene.getEngine().onContextLostObservable.add(() => setContext(false)),
+      scene.getEngine().onContextRestoredObservable.add(() => setContext(true)),
+    ];
   }
 
   get grainMaterial(): PBRMaterial {
@@ -65,10 +74,13 @@ export class Renderer {
     while ([...this.layers.values()].map((layer) => layer.isReady()).includes(false)) {
       await new Promise((resolve) => setTimeout(resolve, 16));
     }
+    if (this.scene.getEngine().isWebGPU || this.layers.size === 0) return;
+    this.update();
+    await this.stage.catchUpAsync();
   }
 
   dispose(): void {
-    this.observer.remove(true);
+    for (const observer of this.observers) observer.remove(true);
     for (const layer of this.layers.values()) layer.dispose();
     this.layers.clear();
     this.grainLook?.material.dispose();
@@ -80,7 +92,7 @@ export class Renderer {
     const { hasGranular, hasLiquid } = simulation.materials;
     const detail = DETAILS[quality];
     const wanted = new Map<string, () => Layer>();
-    if (simulation.isLost) return wanted;
+    if (simulation.isLost || !this.hasContext) return wanted;
     if (debugView !== "none") wanted.set(debugView, () => new DotLayer(stage, new Markers(simulation, debugView)));
     if (debugView !== "none" && debugView !== "colliders") return wanted;
 

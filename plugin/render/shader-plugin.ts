@@ -1,8 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
+import type { Bilingual } from "./custom-material.js";
 
 const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
 
@@ -10,8 +9,8 @@ const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
 export interface ShaderAddition {
   readonly name: string;
   /** `#at NAME` lines name the places in Babylon's shader where the code after them goes. */
-  readonly vertex: string;
-  readonly fragment: string;
+  readonly vertex: Bilingual;
+  readonly fragment: Bilingual;
   readonly attributes: readonly string[];
   readonly uniforms: Readonly<Record<string, keyof typeof UNIFORM_SIZES>>;
   readonly samplers: readonly string[];
@@ -20,7 +19,7 @@ export interface ShaderAddition {
 /** Adds Silt's code to one of Babylon's materials, so that the scene's lights, shadows and fog all still apply. */
 export class ShaderPlugin extends MaterialPluginBase {
   /** Sets the addition's uniforms and textures. It belongs to the layer that is using the material. */
-  onBind?: (uniforms: UniformBuffer, mesh: AbstractMesh) => void;
+  onBind?: (uniforms: UniformBuffer) => void;
 
   constructor(
     material: Material,
@@ -55,12 +54,14 @@ export class ShaderPlugin extends MaterialPluginBase {
     };
   }
 
-  override bindForSubMesh(uniforms: UniformBuffer, _scene: unknown, _engine: unknown, subMesh: SubMesh): void {
-    this.onBind?.(uniforms, subMesh.getMesh());
+  override bindForSubMesh(uniforms: UniformBuffer): void {
+    this.onBind?.(uniforms);
   }
 
-  override getCustomCode(stage: string): Record<string, string> {
-    const sections = (stage === "vertex" ? this.addition.vertex : this.addition.fragment).split(/^#at /m).slice(1);
+  override getCustomCode(stage: string, language = 0): Record<string, string> {
+    const sections = (stage === "vertex" ? this.addition.vertex : this.addition.fragment)[language]
+      .split(/^#at /m)
+      .slice(1);
     return Object.fromEntries(sections.map((section) => section.split(/\n(.*)/s, 2) as [string, string]));
   }
 }

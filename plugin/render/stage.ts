@@ -1,3 +1,4 @@
+import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -5,6 +6,8 @@ import { Bounds } from "../simulation/bounds.js";
 import type { Simulation } from "../simulation/simulation.js";
 import type { Output } from "../visuals/visual.js";
 import { Feed, type Attributes } from "./feed.js";
+import { Mirror } from "./mirror.js";
+import { Loan, type Source } from "./source.js";
 
 /** In spacings: room for grains, and for what has moved since the GPU last reported. */
 const MARGIN = 4;
@@ -24,6 +27,7 @@ export class Stage {
   readonly max = new Vector3();
   castsShadows = true;
   private readonly feeds = new Map<Mesh, Feed>();
+  private readonly sources = new Set<Source>();
   private readonly extent = new Bounds();
   private readonly localMin = new Vector3();
   private readonly localMax = new Vector3();
@@ -42,9 +46,20 @@ export class Stage {
     mesh.doNotSerialize = true;
     // The bounds are a few frames old, and leave out what is falling away.
     mesh.alwaysSelectAsActiveMesh = true;
-    this.feeds.set(mesh, new Feed(mesh, output, attributes));
-    mesh.onDisposeObservable.add(() => this.feeds.delete(mesh));
+    const source = this.sourceOf(output);
+    this.sources.add(source);
+    this.feeds.set(mesh, new Feed(mesh, source, output, attributes));
+    mesh.onDisposeObservable.add(() => {
+      this.feeds.delete(mesh);
+      if ([...this.feeds.values()].some((feed) => feed.source === source)) return;
+      this.sources.delete(source);
+      source.dispose();
+    });
     return mesh;
+  }
+
+  async catchUpAsync(): Promise<void> {
+    await Promise.all([...this.sources].map((source) => source.catchUpAsync()));
   }
 
   measure(): void {
@@ -60,11 +75,19 @@ export class Stage {
     const { x, y, z } = space.origin;
     this.min.subtractFromFloatsToRef(x, y, z, this.localMin);
     this.max.subtractFromFloatsToRef(x, y, z, this.localMax);
+    for (const source of this.sources) source.update();
     for (const [mesh, feed] of this.feeds) {
-      feed.update();
-      mesh.isVisible = countBound > 0;
+      mesh.isVisible = feed.update() && countBound > 0;
       mesh.position.set(x, y, z);
       mesh.getBoundingInfo().reConstruct(this.localMin, this.localMax, mesh.computeWorldMatrix());
     }
+  }
+
+  private sourceOf(output: Output): Source {
+    const engine = this.scene.getEngine();
+    const twin = [...this.feeds.values()].find(
+      (feed) => feed.output.buffers === output.buffers && feed.output.records === output.records,
+    );
+    return twin?.source ?? (engine.isWebGPU ? new Loan(output) : new Mirror(engine as Engine, this.simulation, output));
   }
 }

@@ -1,12 +1,13 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
-import { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import fragmentSource from "../../shaders/render/backs.fragment.wgsl";
-import vertexSource from "../../shaders/render/backs.vertex.wgsl";
+import fragment from "../../shaders/render/backs.fragment.wgsl?bilingual";
+import vertex from "../../shaders/render/backs.vertex.wgsl?bilingual";
+import { createBlendedMaterial } from "./custom-material.js";
 import type { Stage } from "./stage.js";
 
 /** Beyond any depth, and within the range of half floats. */
@@ -29,21 +30,15 @@ export class Thickness {
     private readonly scale: number,
   ) {
     const { scene } = stage;
-    const material = (this.material = new ShaderMaterial(
-      "silt liquid backs",
-      scene,
-      { vertexSource, fragmentSource },
-      {
-        attributes: ["position"],
-        uniforms: ["siltBackProjection", "siltDepthPlane"],
-        uniformBuffers: ["Mesh"],
-        needAlphaBlending: true,
-        shaderLanguage: 1,
-      },
-    ));
-    material.alphaMode = Constants.ALPHA_MIN;
+    const shaders = { vertex, fragment, alphaMode: Constants.ALPHA_MIN };
+    const inputs = {
+      attributes: ["position"],
+      uniforms: ["siltBackProjection", "siltDepthPlane"],
+      uniformBuffers: [],
+      samplers: [],
+    };
+    const material = (this.material = createBlendedMaterial("liquid backs", scene, shaders, inputs));
     material.cullBackFaces = false;
-    material.doNotSerialize = true;
 
     const texture = (this.texture = new RenderTargetTexture("silt liquid backs", 1, scene, {
       type: Constants.TEXTURETYPE_HALF_FLOAT,

@@ -3,7 +3,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import { SiltError } from "../errors.js";
-import { deviceOf } from "../internals.js";
+import { deviceOf } from "../internals/engine.js";
 
 /** A WebGL engine's worlds share a device of their own, which lives as long as the engine. */
 const ownDevices = new WeakMap<AbstractEngine, Promise<GPUDevice | undefined>>();

@@ -1,5 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { forgetDisposedJoints } from "../internals.js";
+import { forgetDisposedJoints } from "../internals/physics.js";
 import type { ClockMember } from "../physics/clock.js";
 import { physicsOf } from "../physics/engine.js";
 import { Bounds } from "../simulation/bounds.js";

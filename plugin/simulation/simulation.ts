@@ -32,6 +32,9 @@ export type ReportListener = (frameNumber: number, seconds: number, reports: Tab
 /** With this many frames unanswered, the GPU has fallen behind and gets no more. */
 export const MAX_FRAMES_IN_FLIGHT = 8;
 
+/** In bytes: what the ledger of a small world adds to a report. */
+const LEDGER_ROOM = 1024;
+
 /** Per spacing per second of sound speed: the rate at which jitter is damped. */
 const CALMING = 0.01;
 
@@ -105,7 +108,7 @@ export class Simulation {
     this.ledger = new Ledger(buffers, () => this.frameNumber);
     this.fields = new Fields(this.space);
     this.recorder = new Recorder(buffers.device);
-    this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size);
+    this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size + LEDGER_ROOM);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
     this.frame.set("grainStride", 1);
     passes.bind(false);
@@ -318,7 +321,7 @@ export class Simulation {
   }
 
   private readonly sendAndReport = (encoder: GPUCommandEncoder): void =>
-    this.readback.submit(encoder, this.buffers.get("report"), this.buffers.get("ledger"));
+    this.readback.submit(encoder, [this.buffers.get("report"), this.buffers.get("ledger")]);
 
   /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
   private placeGrains(): void {

@@ -88,7 +88,7 @@ export class Surface extends Visual<keyof typeof SOURCES> {
   }
 
   private readonly sendAndAsk = (encoder: GPUCommandEncoder): void =>
-    this.needs.submit(encoder, this.buffers.get("surfaceCounts"));
+    this.needs.submit(encoder, [this.buffers.get("surfaceCounts")]);
 
   private readonly noteNeeds = (data: ArrayBuffer | undefined): void => {
     if (!data) return;

@@ -9,7 +9,7 @@ varying vDepth: f32;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let position = mesh.world * vec4f(vertexInputs.position, 1.0);
-  vertexOutputs.vDepth = dot(uniforms.siltDepthPlane, position);
-  vertexOutputs.position = uniforms.siltBackProjection * position;
+  let worldPos: vec4f = mesh.world * vec4f(vertexInputs.position, 1.0);
+  vertexOutputs.vDepth = dot(uniforms.siltDepthPlane, worldPos);
+  vertexOutputs.position = uniforms.siltBackProjection * worldPos;
 }

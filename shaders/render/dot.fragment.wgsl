@@ -5,6 +5,6 @@ varying vDotColor: vec3f;
 varying vDotPlace: vec2f;
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
-let dotRim = dot(fragmentInputs.vDotPlace, fragmentInputs.vDotPlace);
+let dotRim: f32 = dot(fragmentInputs.vDotPlace, fragmentInputs.vDotPlace);
 if (dotRim > 1.0) { discard; }
 surfaceAlbedo *= fragmentInputs.vDotColor * (1.0 - 0.55 * dotRim * dotRim);

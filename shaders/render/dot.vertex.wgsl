@@ -8,7 +8,7 @@ varying vDotColor: vec3f;
 varying vDotPlace: vec2f;
 
 #at CUSTOM_VERTEX_UPDATE_NORMAL
-let dotWidth = vertexInputs.look.a * uniforms.siltSprite.y;
+let dotWidth: f32 = vertexInputs.look.a * uniforms.siltSprite.y;
 positionUpdated = fromView(vec3f(dotWidth * vertexInputs.corner, 0.0));
 // It is lit as the side of a ball that is seen from somewhat above.
 normalUpdated = normalize(normalize(scene.vEyePosition.xyz - (mesh.world * vertexInputs.world3).xyz) + vec3f(0.0, 1.5, 0.0));

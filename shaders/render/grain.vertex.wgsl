@@ -12,37 +12,37 @@ varying vGrainColor: vec4f;
 varying vGrainSpeck: vec4f;
 
 fn unfoldNormal(encoded: vec2f) -> vec3f {
-  let folded = 2.0 * encoded - 1.0;
-  let height = 1.0 - abs(folded.x) - abs(folded.y);
-  let across = folded - sign(folded) * max(-height, 0.0);
+  let folded: vec2f = 2.0 * encoded - 1.0;
+  let height: f32 = 1.0 - abs(folded.x) - abs(folded.y);
+  let across: vec2f = folded - sign(folded) * max(-height, 0.0);
   return normalize(vec3f(across.x, height, across.y));
 }
 
 #at CUSTOM_VERTEX_UPDATE_NORMAL
-let grainBytes = round(255.0 * vertexInputs.look);
-let grainStyle = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 0), 0);
-let grainSeed = grainBytes.w - 32.0 * floor(grainBytes.w / 32.0);
-let grainDepth = floor(grainBytes.w / 32.0);
-let grainChance = scramble(vec3f(grainSeed, 3.0, 7.0));
+let grainBytes: vec4f = round(255.0 * vertexInputs.look);
+let grainStyle: vec4f = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 0), 0);
+let grainSeed: f32 = grainBytes.w - 32.0 * floor(grainBytes.w / 32.0);
+let grainDepth: f32 = floor(grainBytes.w / 32.0);
+let grainChance: vec3f = scramble(vec3f(grainSeed, 3.0, 7.0));
 
 // What sets a grain apart fades as it shrinks to a pixel, and it is drawn no smaller, so that nothing shimmers.
 // Loose grains have nothing to cover, and are finer. Those deep down are wider, and keep the body opaque.
-let grainWidth = grainStyle.a * min(0.55 + 0.3 * grainDepth, 0.9 + 0.17 * grainDepth);
-let grainPixel = pixelWidth();
-let grainDetail = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
-let grainAngle = 6.2831853 * grainChance.x;
-let grainTurn = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
+let grainWidth: f32 = grainStyle.a * min(0.55 + 0.3 * grainDepth, 0.9 + 0.17 * grainDepth);
+let grainPixel: f32 = pixelWidth();
+let grainDetail: f32 = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
+let grainAngle: f32 = 6.2831853 * grainChance.x;
+let grainTurn: mat2x2f = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
 positionUpdated = fromView(vec3f(grainTurn * vertexInputs.corner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
 
 // A few grains have a flat face, which catches the light at its own angle.
-let grainGlint = step(0.9, grainChance.y) * grainDetail;
-let grainFacet = mix(grainChance.zxy, scramble(grainBytes.xyw), grainGlint) - 0.5;
+let grainGlint: f32 = step(0.9, grainChance.y) * grainDetail;
+let grainFacet: vec3f = mix(grainChance.zxy, scramble(grainBytes.xyw), grainGlint) - 0.5;
 normalUpdated = normalize(unfoldNormal(vertexInputs.look.xy) + mix(0.4, 1.3, grainGlint) * grainDetail * grainFacet);
 
 // Dark grains are the rarer, and shade is deeper in colour, since its light has bounced among grains.
-let grainTone = 1.0 + grainDetail * (0.08 - 0.32 * pow(grainChance.z, 3.0));
-let grainShade = mix(0.15, max(grainDepth - 2.0, 0.0) / 5.0, mix(0.5, 1.0, grainDetail));
-let grainColor = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade)) * grainTone * (1.0 - 0.4 * grainShade);
-let grainSpecks = select(2.0, 4.0, grainDepth > 0.0);
+let grainTone: f32 = 1.0 + grainDetail * (0.08 - 0.32 * pow(grainChance.z, 3.0));
+let grainShade: f32 = mix(0.15, max(grainDepth - 2.0, 0.0) / 5.0, mix(0.5, 1.0, grainDetail));
+let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade)) * grainTone * (1.0 - 0.4 * grainShade);
+let grainSpecks: f32 = select(2.0, 4.0, grainDepth > 0.0);
 vertexOutputs.vGrainColor = vec4f(grainColor, grainGlint);
 vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));

@@ -15,12 +15,12 @@ varying vLiquidTraits: vec3f;
 
 // Smooth noise: three values from −0.5 to 0.5.
 fn wobble(place: vec3f) -> vec3f {
-  let cell = floor(place);
-  let t = smoothstep(vec3f(0.0), vec3f(1.0), place - cell);
-  var sum = vec3f(0.0);
-  for (var k = 0; k < 4; k++) {
-    let edge = cell + vec3f(0.0, f32(k % 2), f32(k / 2));
-    let weights = mix(1.0 - t.yz, t.yz, edge.yz - cell.yz);
+  let cell: vec3f = floor(place);
+  let t: vec3f = smoothstep(vec3f(0.0), vec3f(1.0), place - cell);
+  var sum: vec3f = vec3f(0.0);
+  for (var k: i32 = 0; k < 4; k++) {
+    let edge: vec3f = cell + vec3f(0.0, f32(k % 2), f32(k / 2));
+    let weights: vec2f = mix(1.0 - t.yz, t.yz, edge.yz - cell.yz);
     sum += weights.x * weights.y * mix(scramble(edge), scramble(edge + vec3f(1.0, 0.0, 0.0)), t.x);
   }
   return sum - 0.5;
@@ -32,34 +32,34 @@ fn askew(place: vec3f) -> vec3f {
 }
 
 fn pixelsBetween(start: vec3f, end: vec3f) -> vec2f {
-  let a = scene.viewProjection * vec4f(start, 1.0);
-  let b = scene.viewProjection * vec4f(end, 1.0);
+  let a: vec4f = scene.viewProjection * vec4f(start, 1.0);
+  let b: vec4f = scene.viewProjection * vec4f(end, 1.0);
   return 0.5 * (b.xy / b.w - a.xy / a.w) * uniforms.siltLiquid.zw * vec2f(1.0, -internals.yFactor_);
 }
 
 // What is seen through a pixel. Something that stands in front of the liquid must not be dragged into it.
 fn refracted(pixel: vec2f, shift: vec2f) -> vec3f {
-  let last = vec2f(textureDimensions(siltBehind)) - 1.0;
-  for (var share = 1.0; share > 0.2; share *= 0.5) {
-    let seen = textureLoad(siltBehind, vec2i(clamp(pixel + share * shift, vec2f(0.0), last)), 0);
+  let last: vec2f = vec2f(textureDimensions(siltBehind)) - 1.0;
+  for (var share: f32 = 1.0; share > 0.2; share *= 0.5) {
+    let seen: vec4f = textureLoad(siltBehind, vec2i(clamp(pixel + share * shift, vec2f(0.0), last)), 0);
     if (seen.a < 0.01) { return seen.rgb; }
   }
   return textureLoad(siltBehind, vec2i(pixel), 0).rgb;
 }
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
-let liquidPlace = askew((fragmentInputs.vPositionW - mesh.world[3].xyz) / uniforms.siltLiquid.x);
-let liquidTraits = fragmentInputs.vLiquidTraits;
-let liquidThickness = thicknessBehind(fragmentInputs.vPositionW, liquidTraits.x);
-let liquidDetail = 1.0 - smoothstep(0.2, 0.8, length(fwidth(liquidPlace)));
+let liquidPlace: vec3f = askew((fragmentInputs.vPositionW - mesh.world[3].xyz) / uniforms.siltLiquid.x);
+let liquidTraits: vec3f = fragmentInputs.vLiquidTraits;
+let liquidThickness: f32 = thicknessBehind(fragmentInputs.vPositionW, liquidTraits.x);
+let liquidDetail: f32 = 1.0 - smoothstep(0.2, 0.8, length(fwidth(liquidPlace)));
 
 // Moving liquid has ripples finer than its particles, and churned liquid has froth in it.
-var liquidFroth = 0.0;
+var liquidFroth: f32 = 0.0;
 if (liquidTraits.y + liquidTraits.z > 0.03) {
-  let drift = uniforms.siltLiquid.y * vec3f(1.0, 2.0, -1.0);
-  let coarse = wobble(0.55 * liquidPlace + drift);
-  let fine = liquidDetail * wobble(askew(1.9 * liquidPlace) - drift);
-  let rippling = smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
+  let drift: vec3f = uniforms.siltLiquid.y * vec3f(1.0, 2.0, -1.0);
+  let coarse: vec3f = wobble(0.55 * liquidPlace + drift);
+  let fine: vec3f = liquidDetail * wobble(askew(1.9 * liquidPlace) - drift);
+  let rippling: f32 = smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
   normalW = normalize(normalW + rippling * (0.3 * coarse + 0.16 * fine));
   liquidFroth = 0.6 * liquidTraits.x * smoothstep(0.35, 1.2, liquidTraits.y * (1.0 + 0.8 * coarse.x + 2.0 * fine.y));
 }
@@ -67,31 +67,31 @@ normalW = normalize(normalW + max(0.08 - dot(normalW, viewDirectionW), 0.0) * vi
 geometricNormalW = normalW;
 
 // The share of light that the liquid scatters back. Even clear liquid scatters some, where it is deep.
-let liquidClarity = pow(max(1.0 - fragmentInputs.vLiquidColor.a, 1e-6), liquidThickness / 3.0);
-let liquidCloud = 1.0 - liquidClarity * mix(0.7, 0.97, exp(-liquidThickness / 25.0));
-let liquidCover = mix(liquidCloud, 1.0, liquidFroth);
-let liquidWhite = mix(vec3f(0.9), fragmentInputs.vLiquidColor.rgb, fragmentInputs.vLiquidColor.a);
+let liquidClarity: f32 = pow(max(1.0 - fragmentInputs.vLiquidColor.a, 1e-6), liquidThickness / 3.0);
+let liquidCloud: f32 = 1.0 - liquidClarity * mix(0.7, 0.97, exp(-liquidThickness / 25.0));
+let liquidCover: f32 = mix(liquidCloud, 1.0, liquidFroth);
+let liquidWhite: vec3f = mix(vec3f(0.9), fragmentInputs.vLiquidColor.rgb, fragmentInputs.vLiquidColor.a);
 surfaceAlbedo *= mix(liquidCloud * fragmentInputs.vLiquidColor.rgb, liquidWhite, liquidFroth);
 
 #at CUSTOM_FRAGMENT_BEFORE_FOG
-let liquidFresnel = 0.03 + 0.97 * pow(1.0 - saturate(dot(normalW, viewDirectionW)), 5.0);
+let liquidFresnel: f32 = 0.03 + 0.97 * pow(1.0 - saturate(dot(normalW, viewDirectionW)), 5.0);
 #ifndef REFLECTION
 finalColor += vec4f(liquidFresnel * uniforms.siltSky, 0.0);
 #endif
 // A highlight hides what is behind it. Fog and image processing then see the colour of the part that is covered.
-let liquidAlpha = saturate(max(mix(liquidCover, 1.0, liquidFresnel), getLuminance(finalColor.rgb)));
+let liquidAlpha: f32 = saturate(max(mix(liquidCover, 1.0, liquidFresnel), getLuminance(finalColor.rgb)));
 finalColor = vec4f(finalColor.rgb / liquidAlpha, liquidAlpha * alpha);
 
 #at CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR
 if (uniforms.siltLiquid.z > 0.0) {
   // A level surface shifts nothing, so that a pool's floor stays where its walls are.
-  let tilt = normalW - max(dot(normalW, uniforms.siltUp), 0.0) * uniforms.siltUp;
-  let seenAt = fragmentInputs.vPositionW - tilt * uniforms.siltLiquid.x * min(0.45 * liquidThickness, 4.0);
-  let behind = refracted(input.position.xy, pixelsBetween(fragmentInputs.vPositionW, seenAt));
+  let tilt: vec3f = normalW - max(dot(normalW, uniforms.siltUp), 0.0) * uniforms.siltUp;
+  let seenAt: vec3f = fragmentInputs.vPositionW - tilt * uniforms.siltLiquid.x * min(0.45 * liquidThickness, 4.0);
+  let behind: vec3f = refracted(input.position.xy, pixelsBetween(fragmentInputs.vPositionW, seenAt));
 #ifdef IMAGEPROCESSINGPOSTPROCESS
   finalColor = vec4f(finalColor.rgb + (1.0 - finalColor.a) * behind, 1.0);
 #else
-  let lit = toLinearSpaceVec3(finalColor.rgb / max(finalColor.a, 1e-4));
+  let lit: vec3f = toLinearSpaceVec3(finalColor.rgb / max(finalColor.a, 1e-4));
   finalColor = vec4f(toGammaSpaceVec3(mix(toLinearSpaceVec3(behind), lit, finalColor.a)), 1.0);
 #endif
 }

@@ -5,7 +5,7 @@ attribute look: vec4f;
 
 // `uniforms.siltSprite` holds the height of the viewport in pixels, and the metres in a unit of width.
 fn pixelWidth() -> f32 {
-  let center = scene.viewProjection * mesh.world * vertexInputs.world3;
+  let center: vec4f = scene.viewProjection * mesh.world * vertexInputs.world3;
   return 2.0 * abs(center.w / scene.projection[1].y) / uniforms.siltSprite.x;
 }
 

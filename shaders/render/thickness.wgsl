@@ -10,11 +10,11 @@ const THINNEST = 0.7;
 const THIN = 1.8;
 
 fn thicknessBehind(position: vec3f, bulk: f32) -> f32 {
-  let clip = uniforms.siltBackProjection * vec4f(position, 1.0);
-  let backs = textureSampleLevel(siltBacks, siltBacksSampler, 0.5 + 0.5 * clip.xy / clip.w, 0.0);
-  let depth = dot(uniforms.siltDepthPlane, vec4f(position, 1.0));
+  let clip: vec4f = uniforms.siltBackProjection * vec4f(position, 1.0);
+  let backs: vec4f = textureSampleLevel(siltBacks, siltBacksSampler, 0.5 + 0.5 * clip.xy / clip.w, 0.0);
+  let depth: f32 = dot(uniforms.siltDepthPlane, vec4f(position, 1.0));
   // Behind other liquid, only the furthest face is known. Where there is none, the two contradict each other.
-  let exit = select(-backs.y, backs.x, backs.x > depth - 0.5);
-  let thickness = max(select(0.0, exit - depth, backs.x + backs.y < 1.0), THINNEST);
+  let exit: f32 = select(-backs.y, backs.x, backs.x > depth - 0.5);
+  let thickness: f32 = max(select(0.0, exit - depth, backs.x + backs.y < 1.0), THINNEST);
   return mix(min(thickness, THIN), thickness, bulk);
 }

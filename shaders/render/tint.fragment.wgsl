@@ -2,7 +2,6 @@
 
 #include<clipPlaneFragmentDeclaration>
 #include<fogFragmentDeclaration>
-#include "thickness.wgsl"
 
 // The depth, in spacings, through which light takes on the liquid's colour.
 const TINT_DEPTH = 14.0;
@@ -14,11 +13,13 @@ uniform siltGamma: f32;
 varying vPosition: vec3f;
 varying vLiquid: vec4f;
 
+#include "thickness.wgsl"
+
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
 #include<clipPlaneFragment>
-  let thickness = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vLiquid.a);
-  var passed = pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
+  let thickness: f32 = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vLiquid.a);
+  var passed: vec3f = pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
 #ifdef FOG
   passed = mix(vec3f(1.0), passed, pow(CalcFogFactor(), 2.2));
 #endif

@@ -14,7 +14,7 @@ varying vLiquid: vec4f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let worldPos = mesh.world * vec4f(vertexInputs.position, 1.0);
+  let worldPos: vec4f = mesh.world * vec4f(vertexInputs.position, 1.0);
   vertexOutputs.vPosition = worldPos.xyz;
   vertexOutputs.vLiquid = vec4f(vertexInputs.liquidColor.rgb, vertexInputs.liquidTraits.x);
   vertexOutputs.position = scene.viewProjection * worldPos;

@@ -1,8 +1,9 @@
-import { WebGPUEngine } from "@babylonjs/core";
+import { Engine, WebGPUEngine } from "@babylonjs/core";
 import HavokPhysics from "@babylonjs/havok";
 import havokUrl from "@babylonjs/havok/lib/esm/HavokPhysics.wasm?url";
 
 let engine;
+let glEngine;
 let havok;
 
 /** A default WebGPUEngine, shared by everything in the page. Only the benchmark asks for anything more. */
@@ -13,6 +14,18 @@ export async function engineAsync({ timestamps = false } = {}) {
   await engine.initAsync();
   engine._device.addEventListener("uncapturederror", ({ error }) => console.error(error.message));
   return engine;
+}
+
+/** A default WebGL2 engine, on a canvas of its own. */
+export function webGLEngine() {
+  return (glEngine ??= new Engine(createCanvas(), true));
+}
+
+/** One of the same size as the page's, and over it. */
+export function createCanvas() {
+  const canvas = document.body.appendChild(document.querySelector("canvas").cloneNode());
+  canvas.style.cssText += "position: fixed; inset: 0";
+  return canvas;
 }
 
 export async function havokAsync() {

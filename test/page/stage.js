@@ -24,8 +24,8 @@ export function closeStages() {
 }
 
 /** A scene with a world in it, and by default Havok and the usual ground. */
-export async function stageAsync({ physics = true, ground = physics, rightHanded = false, ...options } = {}) {
-  const scene = new B.Scene(await engineAsync());
+export async function stageAsync({ engine, physics = true, ground = physics, rightHanded = false, ...options } = {}) {
+  const scene = new B.Scene(engine ?? (await engineAsync()));
   openScenes.add(scene);
   scene.useRightHandedSystem = rightHanded;
   // It sees no meshes, so that live frames cost no drawing, until a test calls `look`.

@@ -1,62 +1,11 @@
-// Every use of Babylon's and Havok's private members is in this file, so that an upgrade has one place to check.
+// Every use of the private members of Babylon's physics and of Havok is here, so that an upgrade has one place to check.
 
-import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
-import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
-import type { WebGPUHardwareTexture } from "@babylonjs/core/Engines/WebGPU/webgpuHardwareTexture.js";
-import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { TextureUsage } from "./gpu/flags.js";
-import type { Triangles } from "./simulation/bake.js";
-
-export function deviceOf(engine: AbstractEngine): GPUDevice | undefined {
-  return engine?.isWebGPU && !engine.isDisposed ? (engine as WebGPUEngine)._device : undefined;
-}
-
-/** What an engine is drawing into. */
-export interface Picture {
-  readonly width: number;
-  readonly height: number;
-  readonly format: string;
-  /** Makes a texture that `copyTo` can fill. */
-  createCopy(): InternalTexture;
-  copyTo(copy: InternalTexture): void;
-}
-
-/** Undefined for a cube's face, a layer of an array, or a target that does not allow copies. */
-export function pictureOf(abstractEngine: AbstractEngine): Picture | undefined {
-  const engine = abstractEngine as WebGPUEngine;
-  const resourceOf = (texture: InternalTexture | null): GPUTexture | undefined =>
-    texture?._hardwareTexture?.underlyingResource as GPUTexture | undefined;
-  const target = engine._currentRenderTarget;
-  const source = target
-    ? resourceOf(target.texture)
-    : (engine as unknown as { _context: GPUCanvasContext })._context.getCurrentTexture();
-  if (!source || source.depthOrArrayLayers > 1 || !(source.usage & TextureUsage.copySource)) return undefined;
-  const { width, height, format } = source;
-  return {
-    width,
-    height,
-    format,
-    createCopy: () => {
-      const usage = TextureUsage.copyTarget | TextureUsage.sampled;
-      const copy = engine.wrapWebGPUTexture(
-        engine._device.createTexture({ label: "silt backdrop", size: [width, height], format, usage }),
-      );
-      copy.type = target?.texture?.type ?? copy.type;
-      (copy._hardwareTexture as WebGPUHardwareTexture).createView({});
-      return copy;
-    },
-    copyTo: (copy) => {
-      // Ending the pass resolves its samples. The next draw takes it up again.
-      engine._endCurrentRenderPass();
-      engine._renderEncoder.copyTextureToTexture({ texture: source }, { texture: resourceOf(copy)! }, [width, height]);
-    },
-  };
-}
+import type { Triangles } from "../simulation/bake.js";
 
 /** Steps the scene's physics as a frame would: in substeps if it has them, and with its observables. */
 export function advancePhysics(scene: Scene, seconds: number): void {

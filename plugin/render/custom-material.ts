@@ -1,0 +1,48 @@
+import { ShaderMaterial, type IShaderMaterialOptions } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneFragment.js";
+import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneFragmentDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneVertex.js";
+import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneVertexDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/fogFragmentDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/fogVertex.js";
+import "@babylonjs/core/Shaders/ShadersInclude/fogVertexDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/meshUboDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/sceneUboDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragment.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragmentDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertex.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertexDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogFragmentDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertex.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
+
+/** A shader's text in GLSL and in WGSL, which is the order of Babylon's `ShaderLanguage`. */
+export type Bilingual = readonly [glsl: string, wgsl: string];
+
+/** A material of Silt's own shaders, which is blended into its target. */
+export function createBlendedMaterial(
+  name: string,
+  scene: Scene,
+  shaders: { vertex: Bilingual; fragment: Bilingual; alphaMode: number },
+  inputs: Pick<IShaderMaterialOptions, "attributes" | "uniforms" | "uniformBuffers" | "samplers">,
+): ShaderMaterial {
+  const { isWebGPU } = scene.getEngine();
+  const shaderLanguage = isWebGPU ? 1 : 0;
+  const sources = { vertexSource: shaders.vertex[shaderLanguage], fragmentSource: shaders.fragment[shaderLanguage] };
+  // In WebGL, Babylon has the mesh's matrix as a plain uniform.
+  const world = isWebGPU
+    ? { uniformBuffers: [...inputs.uniformBuffers, "Mesh"] }
+    : { uniforms: [...inputs.uniforms, "world"] };
+  const material = new ShaderMaterial(`silt ${name}`, scene, sources, {
+    ...inputs,
+    ...world,
+    shaderLanguage,
+    needAlphaBlending: true,
+  });
+  material.alphaMode = shaders.alphaMode;
+  material.doNotSerialize = true;
+  return material;
+}
