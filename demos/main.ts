@@ -1,62 +1,41 @@
-import { WebGPUEngine, type Scene } from "@babylonjs/core";
-import type { SiltWorld } from "babylonjs-silt";
-import { dumpTruckAsync } from "./dump-truck.js";
-import { createYardAsync } from "./yard.js";
+import { CATALOG, type Entry } from "./catalog.js";
+import { openDisplayAsync } from "./shell/display.js";
+import { showEntry, showError, showNavigation, showNotice, showUnsupported } from "./shell/page.js";
+import { addPanel } from "./shell/panel.js";
+import { Player } from "./shell/player.js";
+import { settingsFrom } from "./shell/settings.js";
+import { showSource } from "./shell/source.js";
 
 declare global {
   interface Window {
-    /** For trying things in the browser's console. */
-    demo?: { scene: Scene; world: SiltWorld };
+    /** For the tests, the screenshots, and trying things in the browser's console. */
+    gallery?: { catalog: readonly Entry[]; player: Player };
   }
 }
 
-const status = document.querySelector<HTMLElement>("#status")!;
-const notice = document.querySelector<HTMLElement>("#notice")!;
-const again = document.querySelector<HTMLButtonElement>("#again")!;
+const linkedEntry = (): Entry => CATALOG.find(({ id }) => `#${id}` === location.hash) ?? CATALOG[0];
+
+/** Calls back with the demo that the address names, now and whenever that changes. */
+function followLink(show: (entry: Entry) => void): void {
+  show(linkedEntry());
+  addEventListener("hashchange", () => show(linkedEntry()));
+}
 
 async function startAsync(): Promise<void> {
-  const adapter = await navigator.gpu?.requestAdapter();
-  if (!adapter) {
-    status.textContent =
-      "This browser has no WebGPU. Try a recent Chrome, Edge, Firefox or Safari, with hardware acceleration on.";
-    return;
-  }
-  const isSlow = adapter.info.isFallbackAdapter;
-  notice.hidden = !isSlow;
-  notice.textContent = "There is no GPU here, so the particles are coarser and time runs slowly.";
-  const spacing = Number(new URLSearchParams(location.search).get("spacing") ?? (isSlow ? 0.03 : 0.015));
+  showNavigation(CATALOG);
+  followLink(showEntry);
+  followLink(showSource);
 
-  const engine = new WebGPUEngine(document.querySelector("canvas")!, { antialias: !isSlow });
-  await engine.initAsync();
-  addEventListener("resize", () => engine.resize());
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
+  if (!adapter) return showUnsupported();
+  const isSoftware = adapter.info.isFallbackAdapter;
+  if (isSoftware) showNotice("No GPU was found, so the scenes are coarse and slow. Turn on hardware acceleration.");
 
-  const loadAsync = async (): Promise<void> => {
-    again.hidden = true;
-    window.demo?.scene.dispose();
-    window.demo = undefined;
-    const yard = await createYardAsync(engine);
-    const world = await dumpTruckAsync(yard, spacing);
-    await Promise.all([world.whenReadyAsync(), yard.scene.whenReadyAsync()]);
-    window.demo = { scene: yard.scene, world };
-    again.hidden = false;
-  };
-  again.onclick = () => void loadAsync().catch(showError);
-  await loadAsync();
-
-  // Without a limit, a slow adapter falls seconds behind the camera.
-  engine.maxFramesInFlight = 3;
-  engine.runRenderLoop(() => {
-    if (!window.demo) return;
-    window.demo.scene.render();
-    const { particleCount, grainCount, timeRatio } = window.demo.world.stats;
-    const speed = timeRatio < 0.95 ? `, at ${Math.ceil(100 * timeRatio)}% speed` : "";
-    status.textContent = `${particleCount.toLocaleString()} particles, ${grainCount.toLocaleString()} grains${speed}`;
-  });
-}
-
-function showError(error: unknown): void {
-  status.textContent = String(error);
-  console.error(error);
+  const settings = settingsFrom(new URLSearchParams(location.search), isSoftware);
+  const player = new Player(await openDisplayAsync(settings), settings);
+  addPanel(player, settings);
+  window.gallery = { catalog: CATALOG, player };
+  followLink((entry) => player.open(entry));
 }
 
 startAsync().catch(showError);

@@ -12,5 +12,7 @@ export default defineConfig({
   cacheDir: inRepo("node_modules/.vite/demos"),
   plugins: [wgsl(), workerSource()],
   resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
+  // Babylon.js comes as one large chunk.
+  build: { outDir: inRepo("site"), emptyOutDir: true, chunkSizeWarningLimit: 8000, reportCompressedSize: false },
   server: { host: "127.0.0.1", fs: { allow: [inRepo("")] } },
 });

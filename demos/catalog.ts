@@ -1,0 +1,30 @@
+import type { Demo } from "./demo.js";
+
+/** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
+const PICTURE_TIMES = {
+  sandbox: 2.2,
+  "dump-truck": 3.2,
+  hourglass: 3,
+  piles: 5,
+  "dam-break": 1.05,
+  "water-wheel": 3,
+  excavator: 5.6,
+};
+
+export interface Entry {
+  /** The file's name, which is also the demo's link. */
+  readonly id: string;
+  readonly demo: Demo;
+  readonly source: string;
+  readonly pictureTime: number;
+}
+
+const demos = import.meta.glob<Demo>("./scenes/*.ts", { eager: true, import: "default" });
+const sources = import.meta.glob<string>("./scenes/*.ts", { eager: true, import: "default", query: "?raw" });
+
+export const CATALOG: readonly Entry[] = Object.entries(PICTURE_TIMES).map(([id, pictureTime]) => ({
+  id,
+  demo: demos[`./scenes/${id}.ts`],
+  source: sources[`./scenes/${id}.ts`],
+  pictureTime,
+}));

@@ -1,0 +1,14 @@
+import type { SiltWorld, SiltWorldOptions } from "babylonjs-silt";
+import type { Stage } from "./stage/stage.js";
+
+/** What each file in scenes/ exports by default. */
+export interface Demo {
+  readonly title: string;
+  /** A sentence on what to watch or do. */
+  readonly hint: string;
+  /** Metres between particles: for 20,000 to 60,000 of them on a GPU, and 1,000 to 4,000 on a software adapter. */
+  readonly spacing: { readonly gpu: number; readonly software: number };
+  /** Whether it reads `stage.substance` as it runs. If not, choosing a substance starts it again. */
+  readonly followsSubstance?: boolean;
+  createAsync(stage: Stage, options: SiltWorldOptions): Promise<SiltWorld>;
+}

@@ -1,0 +1,50 @@
+// The fixed parts of index.html.
+
+import type { Entry } from "../catalog.js";
+
+export function element<Type extends HTMLElement = HTMLElement>(selector: string): Type {
+  return document.querySelector<Type>(selector)!;
+}
+
+export function showNavigation(catalog: readonly Entry[]): void {
+  for (const { id, demo } of catalog) {
+    element("nav").append(Object.assign(document.createElement("a"), { href: `#${id}`, text: demo.title }));
+  }
+}
+
+export function showEntry({ id, demo }: Entry): void {
+  document.title = `${demo.title} · Silt`;
+  element("#hint").textContent = demo.hint;
+  for (const link of element("nav").querySelectorAll("a")) link.ariaCurrent = link.hash === `#${id}` ? "page" : null;
+  element("nav [aria-current]").scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+export function showNotice(text: string): void {
+  Object.assign(element("#notice"), { hidden: false, textContent: text });
+}
+
+/** Covers the scene with what is being done, and the share of the work that is behind. */
+export function showProgress(task: string, share: number): void {
+  lowerCurtain(`${task}…`);
+  Object.assign(element("progress"), { hidden: false, value: share });
+}
+
+export function showScene(): void {
+  element("#curtain").hidden = true;
+}
+
+export function showUnsupported(): void {
+  lowerCurtain("");
+  element("#unsupported").hidden = false;
+}
+
+export function showError(error: unknown): void {
+  lowerCurtain(String(error));
+  console.error(error);
+}
+
+function lowerCurtain(status: string): void {
+  element("#curtain").hidden = false;
+  element("#status").textContent = status;
+  element("progress").hidden = true;
+}

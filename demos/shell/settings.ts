@@ -1,0 +1,36 @@
+import type { DebugView, Quality } from "./api.js";
+import type { SUBSTANCES } from "./substances.js";
+
+export const QUALITIES: readonly Quality[] = ["low", "medium", "high"];
+export const DEBUG_VIEWS: readonly DebugView[] = ["none", "speed", "pressure", "density", "colliders"];
+
+/** What the visitor has chosen. It carries over from one demo to the next. */
+export interface Settings {
+  readonly isSoftware: boolean;
+  /** Overrides each demo's own. */
+  readonly spacing?: number;
+  paused: boolean;
+  substance: keyof typeof SUBSTANCES;
+  /** Downwards, in m/s². */
+  gravity: number;
+  /** Along x, in m/s. */
+  wind: number;
+  quality: Quality;
+  debugView: DebugView;
+  profiling: boolean;
+}
+
+export function settingsFrom(query: URLSearchParams, isSoftware: boolean): Settings {
+  const spacing = Number(query.get("spacing"));
+  return {
+    isSoftware,
+    spacing: spacing > 0 ? spacing : undefined,
+    paused: query.has("paused"),
+    substance: "Scene's own",
+    gravity: 9.81,
+    wind: 0,
+    quality: QUALITIES.find((quality) => quality === query.get("quality")) ?? (isSoftware ? "low" : "medium"),
+    debugView: "none",
+    profiling: false,
+  };
+}

@@ -1,0 +1,29 @@
+import { Color3, DirectionalLight, ImageProcessingConfiguration, Scene, ShadowGenerator } from "@babylonjs/core";
+import type { Quality } from "../shell/api.js";
+import { addSky, HAZE, SUN } from "./sky.js";
+
+/** Gives a scene its sky, haze, sun and tone curve. Returns the sun's shadows. */
+export function addDaylight(scene: Scene, quality: Quality): ShadowGenerator {
+  addSky(scene);
+  scene.environmentIntensity = 0.75;
+  scene.fogMode = Scene.FOGMODE_EXP;
+  scene.fogDensity = 0.014;
+  scene.fogColor = HAZE.toGammaSpace();
+  scene.imageProcessingConfiguration.toneMappingEnabled = true;
+  scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_KHR_PBR_NEUTRAL;
+
+  const sun = new DirectionalLight("sun", SUN.negate(), scene);
+  sun.diffuse = Color3.FromHexString("#ffe9cc");
+  sun.intensity = 3.2;
+  sun.position = SUN.scale(5);
+  sun.shadowMinZ = 1;
+  sun.shadowMaxZ = 9;
+  sun.shadowFrustumSize = 6.4;
+
+  const shadows = new ShadowGenerator({ low: 1024, medium: 2048, high: 4096 }[quality], sun);
+  shadows.usePercentageCloserFiltering = true;
+  shadows.filteringQuality = quality === "low" ? ShadowGenerator.QUALITY_LOW : ShadowGenerator.QUALITY_HIGH;
+  shadows.bias = 0.0006;
+  shadows.normalBias = quality === "low" ? 0.008 : 0.005;
+  return shadows;
+}

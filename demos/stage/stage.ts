@@ -1,0 +1,103 @@
+import {
+  Color3,
+  CreateBox,
+  HavokPlugin,
+  PBRMaterial,
+  PhysicsAggregate,
+  PhysicsBody,
+  PhysicsMotionType,
+  PhysicsShape,
+  PhysicsShapeType,
+  Vector3,
+  type ArcRotateCamera,
+  type Mesh,
+  type Scene,
+  type ShadowGenerator,
+  type TransformNode,
+} from "@babylonjs/core";
+import HavokPhysics from "@babylonjs/havok";
+import havokUrl from "@babylonjs/havok/lib/esm/HavokPhysics.wasm?url";
+import type { SiltWorld, Substance } from "babylonjs-silt";
+import type { Quality } from "../shell/api.js";
+import { addCamera } from "./camera.js";
+import { Controls } from "./controls.js";
+import { addDaylight } from "./daylight.js";
+import { loadModelAsync, type Model } from "./model.js";
+
+let havok: ReturnType<typeof HavokPhysics> | undefined;
+
+/** A sunlit terrace with Havok, and the means to put things on it. */
+export class Stage {
+  /** The visitor's choice, if there is one. */
+  substance?: Substance;
+  readonly camera: ArcRotateCamera;
+  readonly controls: Controls;
+  /** An unseen static body, whose top is the paving at y = 0. */
+  readonly ground: Mesh;
+  private readonly shadows: ShadowGenerator;
+
+  private constructor(
+    readonly scene: Scene,
+    toolbar: HTMLElement,
+    quality: Quality,
+  ) {
+    this.camera = addCamera(scene);
+    this.controls = new Controls(scene, toolbar);
+    this.shadows = addDaylight(scene, quality);
+    this.ground = CreateBox("ground", { width: 40, height: 1, depth: 40 }, scene);
+    this.ground.position.y = -0.5;
+    this.ground.isVisible = false;
+    new PhysicsAggregate(this.ground, PhysicsShapeType.BOX, { mass: 0, friction: 0.6 }, scene);
+  }
+
+  static async CreateAsync(scene: Scene, toolbar: HTMLElement, quality: Quality): Promise<Stage> {
+    // As in glTF, so that models load unmirrored.
+    scene.useRightHandedSystem = true;
+    scene.skipPointerMovePicking = true;
+    havok ??= HavokPhysics({ locateFile: () => havokUrl });
+    scene.enablePhysics(new Vector3(0, -9.81, 0), new HavokPlugin(true, await havok));
+    const stage = new Stage(scene, toolbar, quality);
+    await stage.loadAsync("garden");
+    return stage;
+  }
+
+  /** Aims the camera at a point, from some radians to the right of +z and above the horizontal. */
+  frame(target: Vector3, distance: number, azimuth: number, elevation: number): void {
+    this.camera.target = target;
+    this.camera.radius = distance;
+    this.camera.alpha = Math.PI / 2 - azimuth;
+    this.camera.beta = Math.PI / 2 - elevation;
+  }
+
+  /** Calls back now and before each step, `simulateAsync`'s too, with the world's time and how far that has moved. */
+  onStep(world: SiltWorld, animate: (time: number, seconds: number) => void): void {
+    let last = world.stats.time;
+    animate(last, 0);
+    this.scene.onBeforePhysicsObservable.add(() => {
+      const { time } = world.stats;
+      animate(time, time - last);
+      last = time;
+    });
+  }
+
+  loadAsync(name: string): Promise<Model> {
+    return loadModelAsync(name, this.scene, this.shadows);
+  }
+
+  /** Gives a mesh a colour and a shadow. With an alpha below 1 it is glass, and has none. */
+  paint(mesh: Mesh, color: string, roughness = 0.4, alpha = 1): Mesh {
+    const material = new PBRMaterial(mesh.name, this.scene);
+    material.albedoColor = Color3.FromHexString(color).toLinearSpace();
+    Object.assign(material, { metallic: 0, roughness, alpha });
+    if (alpha === 1) this.shadows.addShadowCaster(mesh);
+    return Object.assign(mesh, { material, receiveShadows: true });
+  }
+
+  /** Makes the meshes below a node one static body. */
+  fix(node: TransformNode): PhysicsBody {
+    const body = new PhysicsBody(node, PhysicsMotionType.STATIC, false, this.scene);
+    const parameters = { mesh: node as Mesh, includeChildMeshes: true };
+    body.shape = new PhysicsShape({ type: PhysicsShapeType.MESH, parameters }, this.scene);
+    return body;
+  }
+}
