@@ -23,5 +23,5 @@ export const TILES = { color: "#ffffff", roughness: 0.3, pattern: MOSAIC };
 export const FLAGSTONES = { color: "#ffffff", roughness: 0.85, pattern: PAVING };
 
 export const BOXWOOD = { color: "#688a38", roughness: 1, pattern: MOTTLE };
-export const CYPRESS = { color: "#41612f", roughness: 1 };
-export const MEADOW = { color: "#8d9a4a", roughness: 1 };
+export const CYPRESS = { color: "#3f6128", roughness: 1 };
+export const MEADOW = { color: "#7d8f3e", roughness: 1 };

@@ -47,7 +47,7 @@ export const PAVING = {
     const [near, far] = [Math.min(x, 2 / 7 - y) - wear, Math.min(2 / 5 - x, y) - wear];
     // Edges that face the sun are painted lighter, which saves a normal map.
     const relief = 1 + 0.13 * smoothstep(0.01, 0.002, near) - 0.16 * smoothstep(0.012, 0.002, far);
-    const tint = blend([158, 116, 96], [134, 118, 108], hash(stone, row));
+    const tint = blend([160, 116, 86], [136, 116, 96], hash(stone, row));
     const mottle = 0.66 + 0.12 * hash(row, stone + 9) + 0.36 * noise(u, v, 10, 10, 5) + 0.18 * noise(u, v, 200, 200, 2);
     return blend([88, 73, 63], shade(tint, relief * mottle), smoothstep(-0.002, 0.002, Math.min(near, far)));
   },

@@ -115,8 +115,8 @@ const house = {
   children: [boom],
 };
 
-export default {
-  name: "excavator",
+const tracks = {
+  name: "tracks",
   parts: [
     [RUBBER, both((side) => track.map((part) => part.move(0, 0, 0.15 * side)))],
     [
@@ -132,5 +132,6 @@ export default {
       ]),
     ],
   ],
-  children: [house],
 };
+
+export default { name: "excavator", children: [tracks, house] };

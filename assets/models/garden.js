@@ -41,11 +41,11 @@ export default {
         .turn("Y", 0.2)
         .around("Y", 9),
     ],
-    [CYPRESS, scatter(36, 9, 22, cypress), scatter(30, 5, 14, (size) => ellipsoid(0.4 * size, 0.3 * size, 10))],
+    [CYPRESS, scatter(36, 9, 22, cypress), scatter(30, 5, 14, (size) => ellipsoid(0.3 * size, 0.28 * size, 12))],
     [
       MEADOW,
       lathe([80, -0.05, RADIUS, -0.05]),
-      scatter(14, 36, 56, (size) => ellipsoid(15 * size, 2.6 * size ** 2, 20)),
+      scatter(14, 36, 56, (size) => ellipsoid(15 * size, 1.7 * size ** 2, 20)),
     ],
   ],
 };

@@ -8,7 +8,7 @@ const CRATE = new Vector3(0.14, 0.1, 0.14);
 export default {
   title: "Dam break",
   hint: "The crates are ordinary Havok bodies. The water lifts and carries them.",
-  spacing: { gpu: 0.0125, software: 0.031 },
+  spacing: { gpu: 0.0125, software: 0.036 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);

@@ -6,19 +6,19 @@ import { ease } from "../stage/ease.js";
 export default {
   title: "Dump truck",
   hint: "One call makes the whole glTF model a collider, moving parts and all.",
-  spacing: { gpu: 0.01, software: 0.025 },
+  spacing: { gpu: 0.01, software: 0.031 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.14, 0.35, 0), 2, -0.5, 0.24);
+    stage.frame(new Vector3(-0.06, 0.36, 0), 1.8, -0.45, 0.2);
 
     const { root: truck, part } = await stage.loadAsync("dump-truck");
     const [bed, ram] = [part("bed"), part("ram")];
     const axles = truck.getChildTransformNodes(false, ({ name }) => name === "axle");
     stage.onStep(world, (time) => {
-      const tilt = 0.92 * (ease(time, 0.5, 4) - ease(time, 7, 10));
+      const tilt = 0.92 * (ease(time, 0.2, 3) - ease(time, 6, 9));
       bed.rotation.z = tilt;
-      truck.position.x = 0.1 + 0.4 * ease(time, 3.3, 7);
+      truck.position.x = 0.1 + 0.4 * ease(time, 2.4, 6);
       for (const axle of axles) axle.rotation.z = -truck.position.x / 0.095;
       const reach = bed.position.add(new Vector3(Math.cos(tilt), Math.sin(tilt), 0).scale(0.4)).subtract(ram.position);
       ram.rotation.z = Math.atan2(-reach.x, reach.y);

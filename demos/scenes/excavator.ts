@@ -12,12 +12,12 @@ const DIG = [
   [-0.8, 0.85, -1.3, -2.1],
   [-0.8, 0.85, -1.1, 0.2],
 ];
-const BEAT = 1.2;
+const BEAT = 0.9;
 
 export default {
   title: "Excavator",
   hint: "It digs by itself until you hold a key or a button.",
-  spacing: { gpu: 0.011, software: 0.026 },
+  spacing: { gpu: 0.011, software: 0.033 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
@@ -30,7 +30,9 @@ export default {
 
     const { root, part } = await stage.loadAsync("excavator");
     root.position.x = -0.55;
-    world.addCollider(root, { friction: 0.5 });
+    // Only these reach the sand. The stick brings its child, the bucket.
+    world.addCollider(part("tracks"));
+    world.addCollider(part("stick"), { friction: 0.5 });
 
     const { controls } = stage;
     const drive = controls.lever("Drive", "ArrowUp", "ArrowDown");

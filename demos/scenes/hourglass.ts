@@ -2,6 +2,7 @@ import { CreateCylinder, CreateLathe, Scalar, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
 import type { Demo } from "../demo.js";
 import { ease } from "../stage/ease.js";
+import { createGlass } from "../stage/glass.js";
 
 const LAYERS = ["#f0d9a4", "#e8604a", "#f0d9a4", "#1f9bab", "#f5b53a"].map((color) => Substance.Granular({ color }));
 const LAYER_DEPTH = 0.054;
@@ -14,18 +15,20 @@ const radiusAt = (y: number): number =>
 export default {
   title: "Hourglass",
   hint: "Sand runs at the same rate however much is left. Choose water, and it does not.",
-  spacing: { gpu: 0.009, software: 0.018 },
+  spacing: { gpu: 0.009, software: 0.021 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0, 0.54, 0), 2.05, 0.2, 0.14);
+    stage.frame(new Vector3(0, 0.5, 0), 2.05, 0.2, 0.14);
     const frame = (await stage.loadAsync("hourglass")).part("frame");
 
     // Capped, the glass would be a solid. Open, it is a thin wall, and the frame's plates close it.
     const shape = Array.from({ length: 41 }, (_, i) => Scalar.Lerp(-0.41, 0.41, i / 40)).map(
       (y) => new Vector3(radiusAt(y), y, 0),
     );
-    stage.paint(CreateLathe("glass", { shape, tessellation: 40 }, stage.scene), "#bfe3e6", 0.05, 0.08).parent = frame;
+    const glass = CreateLathe("glass", { shape, tessellation: 40 }, stage.scene);
+    glass.material = createGlass(stage.scene);
+    glass.parent = frame;
     world.addCollider(frame, { friction: 0.3 });
 
     LAYERS.forEach((sand, i) => {

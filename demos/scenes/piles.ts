@@ -6,7 +6,7 @@ import { createSign } from "../stage/sign.js";
 export default {
   title: "Three piles",
   hint: "The same volume from each funnel. Each pile stands at its own angle of repose.",
-  spacing: { gpu: 0.01, software: 0.022 },
+  spacing: { gpu: 0.01, software: 0.026 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
@@ -29,8 +29,8 @@ export default {
       const { root: funnel } = await stage.loadAsync("funnel");
       funnel.position.set(x, 0.4, 0);
       createSign(stage, label).position.set(x, 0.62, -0.088);
-      const stream = world.addEmitter({ substance, node: funnel, radius: 0.03, speed: 0.7 });
-      stage.onStep(world, (time) => (stream.enabled = time < 6));
+      const stream = world.addEmitter({ substance, node: funnel, radius: 0.03, speed: 0.9 });
+      stage.onStep(world, (time) => (stream.enabled = time < 4.5));
     }
     return world;
   },

@@ -5,12 +5,12 @@ import type { Demo } from "../demo.js";
 export default {
   title: "Water wheel",
   hint: "There is no motor. The weight of the water turns a wheel on a Havok hinge.",
-  spacing: { gpu: 0.011, software: 0.026 },
+  spacing: { gpu: 0.011, software: 0.03 },
 
   async createAsync(stage, options) {
     const { scene } = stage;
     const world = await SiltWorld.CreateAsync(scene, options);
-    stage.frame(new Vector3(-0.08, 0.42, 0), 2.2, 0.62, 0.3);
+    stage.frame(new Vector3(0, 0.36, 0), 2.3, 0.62, 0.3);
     const { part } = await stage.loadAsync("water-wheel");
     const [mill, wheel, spring] = ["mill", "wheel", "spring"].map(part);
 
@@ -19,7 +19,7 @@ export default {
     const body = new PhysicsBody(wheel, PhysicsMotionType.DYNAMIC, false, scene);
     body.shape = new PhysicsShapeCylinder(axis.scale(-0.1), axis.scale(0.1), 0.28, scene);
     body.setMassProperties({ mass: 12 });
-    body.setAngularDamping(3);
+    body.setAngularDamping(4);
     stage.fix(mill).addConstraint(body, new HingeConstraint(wheel.position, Vector3.Zero(), axis, axis, scene));
     world.addCollider(wheel);
 
@@ -32,7 +32,7 @@ export default {
 
     const pond = { center: new Vector3(0, 0.05, 0), size: new Vector3(1.2, 0.06, 0.56) };
     world.addVolume({ substance, shape: { type: "box", ...pond } });
-    // An overflow round the far end keeps the pond at its level.
+    // An overflow at each end keeps the pond at its level.
     world.addDrain({ shape: { type: "box", center: new Vector3(-0.56, 0.17, 0), size: new Vector3(0.2, 0.2, 0.7) } });
     world.addDrain({ shape: { type: "box", center: new Vector3(0.62, 0.19, 0), size: new Vector3(0.14, 0.2, 0.7) } });
     return world;

@@ -1,20 +1,21 @@
 import { Color3, DirectionalLight, ImageProcessingConfiguration, Scene, ShadowGenerator } from "@babylonjs/core";
 import type { Quality } from "../shell/api.js";
-import { addSky, HAZE, SUN } from "./sky.js";
+import { addSky, SUN } from "./sky.js";
 
 /** Gives a scene its sky, haze, sun and tone curve. Returns the sun's shadows. */
 export function addDaylight(scene: Scene, quality: Quality): ShadowGenerator {
   addSky(scene);
-  scene.environmentIntensity = 0.75;
-  scene.fogMode = Scene.FOGMODE_EXP;
-  scene.fogDensity = 0.014;
-  scene.fogColor = HAZE.toGammaSpace();
+  scene.environmentIntensity = 0.7;
+  scene.fogMode = Scene.FOGMODE_LINEAR;
+  scene.fogStart = 6;
+  scene.fogEnd = 130;
+  scene.fogColor = Color3.FromHexString("#d5dbe0");
   scene.imageProcessingConfiguration.toneMappingEnabled = true;
   scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_KHR_PBR_NEUTRAL;
 
   const sun = new DirectionalLight("sun", SUN.negate(), scene);
-  sun.diffuse = Color3.FromHexString("#ffe9cc");
-  sun.intensity = 3.2;
+  sun.diffuse = Color3.FromHexString("#ffeed6");
+  sun.intensity = 4.2;
   sun.position = SUN.scale(5);
   sun.shadowMinZ = 1;
   sun.shadowMaxZ = 9;

@@ -17,8 +17,8 @@ import { cloudCover } from "./clouds.js";
 /** Towards a late afternoon's sun. */
 export const SUN = new Vector3(-0.62, 0.62, 0.48).normalize();
 /** Radiances, in linear space. */
-export const HAZE = new Color3(1.05, 0.88, 0.7);
-const ZENITH = new Color3(0.14, 0.33, 0.8);
+const HAZE = new Color3(1.05, 0.93, 0.76);
+const ZENITH = new Color3(0.13, 0.38, 0.82);
 const CLOUD = new Color3(1.5, 1.35, 1.2);
 const GLOW = new Color3(1, 0.75, 0.45);
 const EARTH = new Color3(0.3, 0.21, 0.15);
@@ -60,7 +60,7 @@ export function addSky(scene: Scene): void {
 function radianceOf(direction: Vector3): Color3 {
   const { x, y, z } = direction;
   if (y < 0) return Color3.Lerp(HAZE, EARTH, Scalar.SmoothStep(0, 1, -6 * y));
-  const air = Color3.Lerp(ZENITH, HAZE, Math.exp(-7 * y));
+  const air = Color3.Lerp(ZENITH, HAZE, Math.exp(-10 * y));
   // Clouds lie on a plane, so they crowd together towards the horizon.
   const cover = cloudCover(x / (y + 0.15), z / (y + 0.15)) * Scalar.SmoothStep(0, 1, 9 * y);
   const nearness = Math.max(direction.dot(SUN), 0);

@@ -84,12 +84,12 @@ export class Stage {
     return loadModelAsync(name, this.scene, this.shadows);
   }
 
-  /** Gives a mesh a colour and a shadow. With an alpha below 1 it is glass, and has none. */
-  paint(mesh: Mesh, color: string, roughness = 0.4, alpha = 1): Mesh {
+  /** Gives a mesh a colour and a shadow. */
+  paint(mesh: Mesh, color: string, roughness = 0.4): Mesh {
     const material = new PBRMaterial(mesh.name, this.scene);
     material.albedoColor = Color3.FromHexString(color).toLinearSpace();
-    Object.assign(material, { metallic: 0, roughness, alpha });
-    if (alpha === 1) this.shadows.addShadowCaster(mesh);
+    Object.assign(material, { metallic: 0, roughness });
+    this.shadows.addShadowCaster(mesh);
     return Object.assign(mesh, { material, receiveShadows: true });
   }
 
