@@ -3,12 +3,12 @@ import type { Demo } from "./demo.js";
 /** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
 const PICTURE_TIMES = {
   sandbox: 2.2,
-  "dump-truck": 3.2,
-  hourglass: 3,
-  piles: 5,
+  "dump-truck": 2.4,
+  hourglass: 2.5,
+  piles: 4.3,
   "dam-break": 1.05,
-  "water-wheel": 3,
-  excavator: 5.6,
+  "water-wheel": 2,
+  excavator: 4.2,
 };
 
 export interface Entry {

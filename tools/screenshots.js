@@ -11,14 +11,14 @@ import {
   advanceAsync,
   drawAsync,
   hideInterfaceAsync,
-  serveGalleryAsync,
+  serveBuiltGalleryAsync,
   takeOverAsync,
 } from "../test/support/gallery.js";
 import { launchAsync, openPageAsync } from "./chromium.js";
 
 const ASPECT = 16 / 10;
 const STILL = { maxBytes: 100_000 };
-const ANIMATION = { name: "pour", id: "dump-truck", start: 1.7, frames: 45, fps: 15, scale: 0.6, maxBytes: 700_000 };
+const ANIMATION = { name: "pour", id: "dump-truck", start: 1.3, frames: 40, fps: 15, scale: 0.6, maxBytes: 700_000 };
 
 const { values: options, positionals: names } = parseArgs({
   allowPositionals: true,
@@ -33,7 +33,7 @@ for (const name of ["coarsen", "width"]) {
   if (!(Number(options[name]) > 0)) throw new Error(`--${name} is ${options[name]}. Give a positive number.`);
 }
 
-const server = await serveGalleryAsync();
+const server = await serveBuiltGalleryAsync();
 const browser = await launchAsync(server.url);
 try {
   const demos = await listDemosAsync();

@@ -24,4 +24,5 @@ export const FLAGSTONES = { color: "#ffffff", roughness: 0.85, pattern: PAVING }
 
 export const BOXWOOD = { color: "#688a38", roughness: 1, pattern: MOTTLE };
 export const CYPRESS = { color: "#3f6128", roughness: 1 };
+export const STUBBLE = { color: "#b89c4c", roughness: 1 };
 export const MEADOW = { color: "#7d8f3e", roughness: 1 };

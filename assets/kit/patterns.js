@@ -28,9 +28,9 @@ export const MOSAIC = {
   metres: 0.4,
   colorAt(u, v) {
     const [x, y] = [8 * u, 8 * v];
-    const glaze = blend([222, 238, 236], [132, 192, 204], hash(Math.floor(x), Math.floor(y)) ** 2.5);
+    const glaze = blend([240, 232, 216], [206, 184, 152], hash(Math.floor(x), Math.floor(y)) ** 2.5);
     const inset = 0.5 - Math.max(Math.abs((x % 1) - 0.5), Math.abs((y % 1) - 0.5));
-    return blend([120, 142, 146], glaze, smoothstep(0.01, 0.06, inset));
+    return blend([150, 136, 120], glaze, smoothstep(0.01, 0.06, inset));
   },
 };
 

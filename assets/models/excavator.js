@@ -1,4 +1,4 @@
-// Faces +x. "house" turns about y; "boom", "stick" and "bucket" turn about z. "teeth" marks the cutting edge.
+// Faces +x. "house" turns about y; "boom", "stick" and "bucket" turn about z. "scoop" is the bucket's middle.
 
 import { CREAM_PAINT, IRON, RUBBER, STEEL, WINDOW, YELLOW_PAINT } from "../kit/finishes.js";
 import { bar, box, disc, post, prism } from "../kit/shapes.js";
@@ -55,7 +55,7 @@ const bucket = {
       disc(0.016, 0.08),
     ],
   ],
-  children: [{ name: "teeth", at: [0.236, -0.07, 0] }],
+  children: [{ name: "scoop", at: [0.12, 0, 0] }],
 };
 
 const stick = {

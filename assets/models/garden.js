@@ -1,6 +1,6 @@
 // The setting of every demo: a round terrace at y = 0, in hills.
 
-import { BOXWOOD, CYPRESS, FLAGSTONES, LIMESTONE, MEADOW, TERRACOTTA } from "../kit/finishes.js";
+import { BOXWOOD, CYPRESS, FLAGSTONES, LIMESTONE, MEADOW, STUBBLE, TERRACOTTA } from "../kit/finishes.js";
 import { hash } from "../kit/noise.js";
 import { box, ellipsoid, lathe } from "../kit/shapes.js";
 import { times } from "../kit/solid.js";
@@ -25,6 +25,7 @@ const cypress = (size) =>
 export default {
   name: "garden",
   parts: [
+    [STUBBLE, scatter(9, 24, 44, (size) => ellipsoid(9 * size, 0.9 * size ** 2, 20))],
     [FLAGSTONES, lathe([RADIUS, 0, 0, 0], 48)],
     [LIMESTONE, box(0.46, 0.1, 0.14, 0.012).move(0, 0.035, RADIUS).around("Y", 40)],
     [

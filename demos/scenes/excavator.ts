@@ -5,12 +5,12 @@ import { ease } from "../stage/ease.js";
 
 /** Until someone takes over: the swing, boom, stick and bucket at each beat of a dig. */
 const DIG = [
-  [0, 0.6, -1.2, 0.3],
-  [0, 0.2, -1.1, -0.1],
-  [0, 0.3, -1.6, -1.2],
-  [0, 0.85, -1.5, -2.1],
-  [-0.8, 0.85, -1.3, -2.1],
-  [-0.8, 0.85, -1.1, 0.2],
+  [0, 0.62, -0.85, -0.8],
+  [0, 0.56, -1.35, -0.85],
+  [0, 0.62, -1.8, -1.65],
+  [0, 1, -1.65, -2.3],
+  [-0.5, 0.95, -1.5, -2.3],
+  [-0.5, 0.95, -1.1, -0.7],
 ];
 const BEAT = 0.9;
 
@@ -21,7 +21,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.05, 0.3, 0.1), 2.3, 0.15, 0.28);
+    stage.frame(new Vector3(0.03, 0.33, 0.1), 2, -0.1, 0.22);
 
     const mesh = CreateCylinder("heap", { height: 0.28, diameterTop: 0.1, diameterBottom: 0.9 }, stage.scene);
     mesh.position.set(0.4, 0.14, 0);
@@ -29,7 +29,7 @@ export default {
     mesh.dispose();
 
     const { root, part } = await stage.loadAsync("excavator");
-    root.position.x = -0.55;
+    root.position.x = -0.42;
     // Only these reach the sand. The stick brings its child, the bucket.
     world.addCollider(part("tracks"));
     world.addCollider(part("stick"), { friction: 0.5 });
@@ -41,10 +41,11 @@ export default {
       { node: part("house"), axis: "y", min: -Infinity, max: Infinity, lever: controls.lever("Swing", "KeyA", "KeyD") },
       { node: part("boom"), axis: "z", min: -0.2, max: 1.1, lever: controls.lever("Boom", "KeyW", "KeyS") },
       { node: part("stick"), axis: "z", min: -2.3, max: -0.5, lever: controls.lever("Stick", "KeyE", "KeyQ") },
-      { node: part("bucket"), axis: "z", min: -2.3, max: 0.6, lever: controls.lever("Bucket", "KeyR", "KeyF") },
+      { node: part("bucket"), axis: "z", min: -2.3, max: 0.2, lever: controls.lever("Bucket", "KeyR", "KeyF") },
     ] as const;
-    const teeth = part("teeth");
-    const isGrounded = (): boolean => teeth.computeWorldMatrix(true).getTranslation().y < -0.01;
+    // An immovable bucket would crush sand against the ground, so it stops short.
+    const scoop = part("scoop");
+    const isGrounded = (): boolean => scoop.computeWorldMatrix(true).getTranslation().y < 0.15;
 
     let isDriven = false;
     stage.onStep(world, (time, seconds) => {

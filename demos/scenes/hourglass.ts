@@ -8,25 +8,25 @@ const LAYERS = ["#f0d9a4", "#e8604a", "#f0d9a4", "#1f9bab", "#f5b53a"].map((colo
 const LAYER_DEPTH = 0.054;
 const SECONDS_TO_EMPTY = 16;
 
-/** The glass's radius at a height above its neck. */
-const radiusAt = (y: number): number =>
-  Math.hypot(0.04, 0.196 * Math.sin(Math.min(Math.abs(y) / 0.31, 1.2) * (Math.PI / 2)) ** 1.15);
-
 export default {
   title: "Hourglass",
-  hint: "Sand runs at the same rate however much is left. Choose water, and it does not.",
+  hint: "Layers of coloured sand show how it drains: down the middle first.",
   spacing: { gpu: 0.009, software: 0.021 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0, 0.5, 0), 2.05, 0.2, 0.14);
+    stage.frame(new Vector3(0, 0.52, 0), 2, 0.2, 0.14);
     const frame = (await stage.loadAsync("hourglass")).part("frame");
 
+    // Coarse particles need a wider neck.
+    const neck = Math.max(0.025, 1.7 * world.spacing);
+    const radiusAt = (y: number): number => Math.hypot(neck, 0.19 * Math.sin(5 * Math.min(Math.abs(y), 0.37)) ** 1.15);
+
     // Capped, the glass would be a solid. Open, it is a thin wall, and the frame's plates close it.
-    const shape = Array.from({ length: 41 }, (_, i) => Scalar.Lerp(-0.41, 0.41, i / 40)).map(
+    const shape = Array.from({ length: 29 }, (_, i) => Scalar.Lerp(-0.41, 0.41, i / 28)).map(
       (y) => new Vector3(radiusAt(y), y, 0),
     );
-    const glass = CreateLathe("glass", { shape, tessellation: 40 }, stage.scene);
+    const glass = CreateLathe("glass", { shape, tessellation: 32 }, stage.scene);
     glass.material = createGlass(stage.scene);
     glass.parent = frame;
     world.addCollider(frame, { friction: 0.3 });

@@ -18,7 +18,8 @@ export default {
     const beads = Substance.Granular({ reposeDegrees: 22, color: "#4fb8c9" });
     const gravel = Substance.Granular({ reposeDegrees: 44, grainSize: world.spacing, color: "#b9b4ab" });
     const pebble = CreateIcoSphere("pebble", { radius: 1, radiusY: 0.7, radiusZ: 0.85, subdivisions: 1 }, stage.scene);
-    stage.paint(pebble, "#b9b4ab", 0.9).setEnabled(false); //API
+    stage.paint(pebble, "#b9b4ab", 0.9).setEnabled(false);
+    world.setGrainMesh(gravel, pebble);
 
     const piles = [
       { x: -0.6, label: "Beads 22°", substance: beads },

@@ -63,14 +63,16 @@ export class Player {
   applySettings(): void {
     if (!this.playing) return;
     const { entry, stage, world } = this.playing;
-    const { paused, substance, gravity, wind } = this.settings;
+    const { paused, substance, gravity, wind, quality, debugView, profiling } = this.settings;
     if (stage.substance !== SUBSTANCES[substance] && !entry.demo.followsSubstance) return this.restart();
     stage.substance = SUBSTANCES[substance];
     // The world follows the physics engine, so bodies and material fall alike.
     stage.scene.getPhysicsEngine()!.setGravity(new Vector3(0, -gravity, 0));
     world.airVelocity = new Vector3(wind, 0, 0);
     world.paused = paused;
-    //API
+    world.quality = quality;
+    world.debugView = debugView;
+    world.profiling = profiling;
     this.display.fit();
   }
 
@@ -96,6 +98,7 @@ export class Player {
     const { isSoftware, quality, spacing = isSoftware ? demo.spacing.software : demo.spacing.gpu } = this.settings;
     return {
       spacing,
+      quality,
       capacity: Math.round(CAPACITY * Scalar.Clamp((demo.spacing.gpu / spacing) ** 3, 1 / 16, 2)),
       grainsPerParticle: isSoftware && quality === "low" ? 24 : 64,
       bounds: { min: new Vector3(-3, -0.5, -3), max: new Vector3(3, 4, 3) },

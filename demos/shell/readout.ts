@@ -29,8 +29,7 @@ export function addReadout(pane: Pane, read: () => SiltStats | undefined): Folde
   return passes;
 }
 
-function describePasses(stats: SiltStats): string {
-  const { passTimes = {} } = stats as { passTimes?: Record<string, number> };
+function describePasses({ passTimes }: SiltStats): string {
   const lines = Object.entries(passTimes).map(([pass, time]) => `${pass.padEnd(18)}${time.toFixed(2).padStart(8)} ms`);
   return lines.join("\n") || "No times yet. They need a running\nscene and timestamp queries.";
 }

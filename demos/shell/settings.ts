@@ -1,4 +1,4 @@
-import type { DebugView, Quality } from "./api.js";
+import type { DebugView, Quality } from "babylonjs-silt";
 import type { SUBSTANCES } from "./substances.js";
 
 export const QUALITIES: readonly Quality[] = ["low", "medium", "high"];

@@ -1,5 +1,5 @@
 import { Color3, DirectionalLight, ImageProcessingConfiguration, Scene, ShadowGenerator } from "@babylonjs/core";
-import type { Quality } from "../shell/api.js";
+import type { Quality } from "babylonjs-silt";
 import { addSky, SUN } from "./sky.js";
 
 /** Gives a scene its sky, haze, sun and tone curve. Returns the sun's shadows. */
@@ -8,8 +8,8 @@ export function addDaylight(scene: Scene, quality: Quality): ShadowGenerator {
   scene.environmentIntensity = 0.7;
   scene.fogMode = Scene.FOGMODE_LINEAR;
   scene.fogStart = 6;
-  scene.fogEnd = 130;
-  scene.fogColor = Color3.FromHexString("#d5dbe0");
+  scene.fogEnd = 190;
+  scene.fogColor = Color3.FromHexString("#e4dfd2");
   scene.imageProcessingConfiguration.toneMappingEnabled = true;
   scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_KHR_PBR_NEUTRAL;
 

@@ -17,8 +17,7 @@ import {
 } from "@babylonjs/core";
 import HavokPhysics from "@babylonjs/havok";
 import havokUrl from "@babylonjs/havok/lib/esm/HavokPhysics.wasm?url";
-import type { SiltWorld, Substance } from "babylonjs-silt";
-import type { Quality } from "../shell/api.js";
+import type { Quality, SiltWorld, Substance } from "babylonjs-silt";
 import { addCamera } from "./camera.js";
 import { Controls } from "./controls.js";
 import { addDaylight } from "./daylight.js";

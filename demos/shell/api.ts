@@ -1,2 +1,0 @@
-export type Quality = "low" | "medium" | "high";
-export type DebugView = "none" | "speed" | "pressure" | "density" | "colliders";
