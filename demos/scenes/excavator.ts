@@ -51,7 +51,7 @@ export default {
     stage.onStep(world, (time, seconds) => {
       isDriven ||= [drive, steer, ...joints.map(({ lever }) => lever)].some((lever) => lever() !== 0);
       root.rotation.y += 0.7 * steer() * seconds;
-      root.position.addInPlace(root.right.scale(0.3 * drive() * seconds));
+      root.translate(Vector3.Right(), 0.3 * drive() * seconds);
 
       const beat = Math.floor(time / BEAT);
       const [from, to] = [DIG[beat % DIG.length], DIG[(beat + 1) % DIG.length]];

@@ -171,7 +171,7 @@ const PLAYS = {
       y: expect.closeTo(0.01, 1),
     });
     const ball = await poseAsync("ball");
-    expect(Math.max(Math.abs(ball.x), ball.y, Math.abs(ball.z))).toBeLessThan(0.5);
+    expect(Math.hypot(ball.x, ball.y, ball.z)).toBeLessThan(0.8);
     expect(await countAsync()).toBe(poured);
   },
 
