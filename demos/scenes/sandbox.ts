@@ -10,12 +10,12 @@ const REACH = new Vector3(0.46, 1, 0.31);
 export default {
   title: "Sandbox",
   hint: "Pick a tool, then press and drag. Choose what to pour under Controls.",
-  spacing: { gpu: 0.012, software: 0.03 },
+  spacing: { gpu: 0.012, software: 0.033 },
   followsSubstance: true,
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0.03, 0.13, 0), 1.95, 0.4, 0.42);
+    stage.frame(new Vector3(0.03, 0.13, 0), 1.95, 0.28, 0.42);
     stage.fix((await stage.loadAsync("sandbox")).root);
 
     const size = new Vector3(1.1, 0.06, 0.8);
@@ -31,7 +31,7 @@ export default {
 
     const { root: funnel } = await stage.loadAsync("funnel");
     funnel.position.set(-0.15, 0.42, 0.08);
-    const stream = world.addEmitter({ substance: Substance.Sand, node: funnel, radius: 0.028, speed: 0.9 });
+    const stream = world.addEmitter({ substance: Substance.Sand, node: funnel, radius: 0.032, speed: 1 });
     const { root: spade } = await stage.loadAsync("spade");
     spade.position.set(-0.42, 0.02, 0);
     spade.rotation.set(0, -0.6, 0.3);

@@ -10,7 +10,7 @@ const listOf = (names: readonly string[]): Record<string, string> =>
 
 /** The one panel that serves every demo. It starts folded where it would hide the scene. */
 export function addPanel(player: Player, settings: Settings): void {
-  const pane = new Pane({ container: element("#panel"), title: "Controls", expanded: innerWidth >= 700 });
+  const pane = new Pane({ container: element("#panel"), title: "Controls", expanded: innerWidth >= 1000 });
   const bind = (key: keyof Settings, params: BindingParams): void =>
     void pane.addBinding(settings, key, params).on("change", () => player.applySettings());
 

@@ -7,7 +7,7 @@ highlighter.registerLanguage("typescript", typescript);
 
 const toggle = element("#show-source");
 toggle.onclick = () => setOpen(toggle.ariaPressed !== "true");
-setOpen(innerWidth >= 900);
+setOpen(innerWidth >= 1000);
 
 /** Puts a demo's file beside the scene. */
 export function showSource({ id, source }: Entry): void {
