@@ -10,7 +10,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.06, 0.36, 0), 1.8, -0.45, 0.2);
+    stage.frame(new Vector3(-0.06, 0.38, 0), 1.85, -0.6, 0.2);
 
     const { root: truck, part } = await stage.loadAsync("dump-truck");
     const [bed, ram] = [part("bed"), part("ram")];
@@ -18,7 +18,7 @@ export default {
     stage.onStep(world, (time) => {
       const tilt = 0.92 * (ease(time, 0.2, 3) - ease(time, 6, 9));
       bed.rotation.z = tilt;
-      truck.position.x = 0.1 + 0.4 * ease(time, 2.4, 6);
+      truck.position.x = 0.1 + 0.32 * ease(time, 2.4, 6);
       for (const axle of axles) axle.rotation.z = -truck.position.x / 0.095;
       const reach = bed.position.add(new Vector3(Math.cos(tilt), Math.sin(tilt), 0).scale(0.4)).subtract(ram.position);
       ram.rotation.z = Math.atan2(-reach.x, reach.y);

@@ -99,7 +99,7 @@ export class Player {
     return {
       spacing,
       quality,
-      capacity: Math.round(CAPACITY * Scalar.Clamp((demo.spacing.gpu / spacing) ** 3, 1 / 16, 2)),
+      capacity: Math.round(CAPACITY * Scalar.Clamp((demo.spacing.gpu / spacing) ** 3, 1 / 32, 2)),
       grainsPerParticle: isSoftware && quality === "low" ? 24 : 64,
       bounds: { min: new Vector3(-3, -0.5, -3), max: new Vector3(3, 4, 3) },
     };
