@@ -2,13 +2,13 @@ import type { Demo } from "./demo.js";
 
 /** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
 const PICTURE_TIMES = {
-  sandbox: 2.2,
+  sandbox: 1.8,
   "dump-truck": 2.4,
   hourglass: 2.5,
   piles: 4.3,
   "dam-break": 1.05,
   "water-wheel": 2,
-  excavator: 4.2,
+  excavator: 4.15,
 };
 
 export interface Entry {

@@ -44,7 +44,7 @@ export const PAVING = {
     const stone = Math.floor(along);
     const [x, y] = [(along % 1) * (2 / 5), ((7 * v) % 1) * (2 / 7)];
     const wear = 0.007 * noise(u, v, 40, 40, 3);
-    const [near, far] = [Math.min(x, 2 / 7 - y) - wear, Math.min(2 / 5 - x, y) - wear];
+    const [near, far] = [Math.min(2 / 5 - x, 2 / 7 - y) - wear, Math.min(x, y) - wear];
     // Edges that face the sun are painted lighter, which saves a normal map.
     const relief = 1 + 0.13 * smoothstep(0.01, 0.002, near) - 0.16 * smoothstep(0.012, 0.002, far);
     const tint = blend([160, 116, 86], [136, 116, 96], hash(stone, row));

@@ -12,7 +12,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0, 0.26, 0), 1.9, 0.22, 0.36);
+    stage.frame(new Vector3(0, 0.28, 0), 1.85, 0.2, 0.28);
 
     const { part } = await stage.loadAsync("tank");
     stage.fix(part("basin"));

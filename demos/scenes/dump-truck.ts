@@ -10,7 +10,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.06, 0.38, 0), 1.85, -0.6, 0.2);
+    stage.frame(new Vector3(-0.18, 0.36, 0), 2.15, -0.42, 0.2);
 
     const { root: truck, part } = await stage.loadAsync("dump-truck");
     const [bed, ram] = [part("bed"), part("ram")];

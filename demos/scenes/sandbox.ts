@@ -15,7 +15,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0.03, 0.13, 0), 1.95, 0.28, 0.42);
+    stage.frame(new Vector3(-0.03, 0.13, 0), 1.95, -0.3, 0.42);
     stage.fix((await stage.loadAsync("sandbox")).root);
 
     const size = new Vector3(1.1, 0.06, 0.8);
@@ -33,8 +33,8 @@ export default {
     funnel.position.set(-0.15, 0.42, 0.08);
     const stream = world.addEmitter({ substance: Substance.Sand, node: funnel, radius: 0.032, speed: 1 });
     const { root: spade } = await stage.loadAsync("spade");
-    spade.position.set(-0.42, 0.02, 0);
-    spade.rotation.set(0, -0.6, 0.3);
+    spade.position.set(-0.42, 0.02, -0.15);
+    spade.rotation.set(0, -1.2, 0.3);
     world.addCollider(spade);
 
     const tool = stage.controls.choice(["Pour", "Dig", "Throw", "Look"]);

@@ -10,7 +10,7 @@ export default {
   async createAsync(stage, options) {
     const { scene } = stage;
     const world = await SiltWorld.CreateAsync(scene, options);
-    stage.frame(new Vector3(0, 0.37, 0), 2.15, 0.7, 0.3);
+    stage.frame(new Vector3(0, 0.37, 0), 2.1, 0.45, 0.3);
     const { part } = await stage.loadAsync("water-wheel");
     const [mill, wheel, spring] = ["mill", "wheel", "spring"].map(part);
 

@@ -14,8 +14,8 @@ export function addDaylight(scene: Scene, quality: Quality): ShadowGenerator {
   scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_KHR_PBR_NEUTRAL;
 
   const sun = new DirectionalLight("sun", SUN.negate(), scene);
-  sun.diffuse = Color3.FromHexString("#ffeed6");
-  sun.intensity = 4.2;
+  sun.diffuse = Color3.FromHexString("#fff2dc");
+  sun.intensity = 3.9;
   sun.position = SUN.scale(5);
   sun.shadowMinZ = 1;
   sun.shadowMaxZ = 9;

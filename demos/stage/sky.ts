@@ -15,7 +15,7 @@ import {
 import { cloudCover } from "./clouds.js";
 
 /** Towards a late afternoon's sun. */
-export const SUN = new Vector3(-0.46, 0.64, 0.62).normalize();
+export const SUN = new Vector3(0.63, 0.6, 0.48).normalize();
 /** Radiances, in linear space. */
 const HAZE = new Color3(1.05, 0.93, 0.76);
 const ZENITH = new Color3(0.13, 0.38, 0.82);
