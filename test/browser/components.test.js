@@ -118,20 +118,22 @@ describe("an emitter", () => {
     expect([result.disabled.count, result.orphaned.count]).toEqual([0, 0]);
   });
 
-  test("fills a world to its capacity, and goes on when a drain makes room", async () => {
+  test("fills a world to its capacity, says so once, and goes on when a drain makes room", async () => {
     const { full, ids, grains } = await run(async ({ stageAsync, block, D, Substance }) => {
       const stage = await stageAsync({ capacity: 100 });
       const { world } = stage;
+      let told = 0;
+      world.onFullObservable.add(() => told++);
       world.addEmitter({ substance: Substance.Sand, node: stage.node([0, 8, 0]), radius: 2 * D, speed: 1 });
       await world.simulateAsync(0.4);
-      const full = (await world.readParticlesAsync()).count;
+      const full = [(await world.readParticlesAsync()).count, told];
       world.addDrain({ shape: block(100, 4, 100, [0, -1, 0]) });
       await world.simulateAsync(0.4);
       const particles = await stage.particlesAsync();
       const grains = (await stage.grainsAsync()).map((grain, i) => kit.distance(grain, particles[Math.floor(i / 64)]));
       return { full, ids: particles.map(({ id }) => id), grains: kit.max(grains) };
     });
-    expect(full).toBe(100);
+    expect(full).toEqual([100, 1]);
     expect(Math.min(...ids)).toBeGreaterThanOrEqual(100);
     expect(new Set(ids).size).toBe(ids.length);
     expect(grains).toBeLessThan(2.1);

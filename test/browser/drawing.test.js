@@ -8,7 +8,7 @@ test.each([{ rightHanded: false }, { rightHanded: true, grainsPerParticle: 0 }])
   "sand is drawn where it is, lit, in its colour, and gone after a reset: %o",
   async (options) => {
     const pixels = await run(async ({ stageAsync, block, Substance }, options) => {
-      const stage = await stageAsync({ physics: false, ...options });
+      const stage = await stageAsync({ quality: "medium", physics: false, ...options });
       stage.look([0, 25, -40], [0, 4, 0]);
       stage.world.addVolume({ substance: Substance.Sand, shape: block(8, 8, 8, [-8, 0, 0]) });
       stage.world.addVolume({ substance: Substance.Granular({ color: "#20d020" }), shape: block(8, 8, 8, [8, 0, 0]) });
@@ -39,7 +39,7 @@ test("8,192 particles and 524,288 grains run on a default device, in 600 and 32 
       if (descriptor.label?.startsWith("silt ")) sizes.push(descriptor.size);
       return GPUDevice.prototype.createBuffer.call(device, descriptor);
     };
-    const stage = await stageAsync({ capacity: 8192 });
+    const stage = await stageAsync({ quality: "medium", capacity: 8192 });
     stage.world.addVolume({ substance: Substance.Sand, shape: block(32, 8, 32) });
     stage.look([0, 30, -50], [0, 4, 0]);
     await stage.liveAsync(3 / 60);
@@ -63,7 +63,7 @@ test("8,192 particles and 524,288 grains run on a default device, in 600 and 32 
 
 test("grains cast shadows and receive them, unless told not to cast", async () => {
   const pixels = await run(async ({ stageAsync, block, at, B, Substance }) => {
-    const stage = await stageAsync({ grainsPerParticle: 16 });
+    const stage = await stageAsync({ quality: "medium", grainsPerParticle: 16 });
     stage.look([0, 45, -20], [0, 0, 0]);
     stage.paint(stage.ground, "#c0c0c0");
     const sun = Object.assign(stage.scene.getLightByName("sun"), {
@@ -94,7 +94,7 @@ test("grains cast shadows and receive them, unless told not to cast", async () =
 
 test("sand and water draw beside a pipeline with MSAA, highlights, fog and a second camera", async () => {
   const { views, fogged, depths } = await run(async ({ stageAsync, block, at, B, Substance }) => {
-    const stage = await stageAsync({ physics: false, rightHanded: true, grainsPerParticle: 8 });
+    const stage = await stageAsync({ quality: "medium", physics: false, rightHanded: true, grainsPerParticle: 8 });
     const { scene, world } = stage;
     stage.look([0, 4, -50], [0, 4, 0]);
     const cameras = [
@@ -136,7 +136,7 @@ test("sand and water draw beside a pipeline with MSAA, highlights, fog and a sec
 
 test("a bed is opaque, keeps its layers, is grainy near and smooth far, and its buried grains are not drawn", async () => {
   const result = await run(async ({ stageAsync, block, drawnAsync, Substance, mean, rms }) => {
-    const stage = await stageAsync({ physics: false });
+    const stage = await stageAsync({ quality: "medium", physics: false });
     stage.look([0, 7, -30], [0, 7, 0]);
     stage.scene.clearColor.set(0, 0, 1, 1);
     stage.world.addVolume({ substance: Substance.Granular({ color: "#e04010" }), shape: block(16, 8, 14) });
@@ -162,7 +162,7 @@ test("a bed is opaque, keeps its layers, is grainy near and smooth far, and its 
 
 test("gravel is drawn as a user's mesh, which tumbles while it flows and then lies still", async () => {
   const result = await run(async ({ stageAsync, block, drawnAsync, B, Substance }) => {
-    const stage = await stageAsync({ grainsPerParticle: 8 });
+    const stage = await stageAsync({ quality: "medium", grainsPerParticle: 8 });
     const { world, scene } = stage;
     stage.look([0, 20, -30], [0, 2, 0]);
     const gravel = Substance.Granular({ grainSize: 0.02, color: "#00ff00" });
@@ -196,7 +196,7 @@ test("gravel is drawn as a user's mesh, which tumbles while it flows and then li
 
 test("debug views colour particles by speed, pressure and density, and show a collider's field", async () => {
   const pixels = await run(async ({ stageAsync, block, at, Substance }) => {
-    const stage = await stageAsync();
+    const stage = await stageAsync({ quality: "medium" });
     const { world } = stage;
     stage.look([0, 6, -35], [0, 6, 0]);
     for (const mesh of [stage.ground, ...stage.tank(6, 14, 6), stage.ball(8, [12, 6, 0], 0)]) mesh.isVisible = false;

@@ -6,7 +6,7 @@ const brightness = ([r, g, b]) => r + g + b;
 
 test("liquids tint what is behind them, each in its colour, and are hidden by what is in front", async () => {
   const pixels = await run(async ({ stageAsync, block, B, Substance }) => {
-    const stage = await stageAsync({ physics: false });
+    const stage = await stageAsync({ quality: "medium", physics: false });
     stage.look([0, 4, -50], [0, 4, 0]);
     stage.scene.clearColor.set(1, 1, 1, 1);
     const screen = stage.box([3, 12, 1], [-10, 4, -8]);
@@ -30,7 +30,7 @@ test("liquids tint what is behind them, each in its colour, and are hidden by wh
 
 test("deeper liquid absorbs more, opaque liquid hides what is behind it, and a drop is a lens", async () => {
   const pixels = await run(async ({ stageAsync, block, at, D, B, Substance }) => {
-    const stage = await stageAsync({ physics: false });
+    const stage = await stageAsync({ quality: "medium", physics: false });
     const { world, scene } = stage;
     stage.look([0, 4, -60], [0, 4, 0]);
     scene.clearColor.set(1, 1, 1, 1);
@@ -61,7 +61,7 @@ test("deeper liquid absorbs more, opaque liquid hides what is behind it, and a d
 
 test("a pool's mesh is closed, flat, at the water's level, within its walls, and mirrors the sky at a low angle", async () => {
   const result = await run(async ({ stageAsync, block, liquidMeshAsync, Substance, mean, max, rms }) => {
-    const stage = await stageAsync();
+    const stage = await stageAsync({ quality: "medium" });
     for (const wall of stage.tank(16, 20, 16)) wall.isVisible = false;
     stage.paint(stage.ground, "#000000");
     stage.world.addVolume({ substance: Substance.Water, shape: block(12, 8, 12) });
@@ -108,7 +108,7 @@ test.each(["low", "medium", "high"])("a stream one particle wide stays whole as 
 
 test("the mesh makes room for a spray of separate drops", async () => {
   const { pieces, openEdges } = await run(async ({ stageAsync, block, liquidMeshAsync, Substance }) => {
-    const stage = await stageAsync({ physics: false });
+    const stage = await stageAsync({ quality: "medium", physics: false });
     for (let i = 0; i < 400; i++)
       stage.world.addVolume({
         substance: Substance.Water,
@@ -123,7 +123,7 @@ test("the mesh makes room for a spray of separate drops", async () => {
 
 test("churning makes spray, foam and bubbles, which stay in their tank and die away", async () => {
   const { still, churned, later } = await run(async ({ stageAsync, block, drawnAsync, D, Substance }) => {
-    const stage = await stageAsync();
+    const stage = await stageAsync({ quality: "medium" });
     stage.tank(10, 60, 10);
     stage.world.addVolume({ substance: Substance.Water, shape: block(10, 6, 10) });
     const flecksAfterAsync = async (seconds) => {

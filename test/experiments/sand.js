@@ -68,7 +68,7 @@ export async function collapse({ aspect, radius }) {
 
 /** Collapses a block of sand over a ball and against a wall, and looks at where its grains end up. */
 export async function grainsAfterCollapse({ size = 14 } = {}) {
-  const stage = await stageAsync();
+  const stage = await stageAsync({ quality: "medium" });
   const ball = { x: size / 2 + 4, y: 0, z: 0 };
   const wallX = -size / 2 - 2;
   stage.ball(6, [ball.x, ball.y, ball.z], 0);

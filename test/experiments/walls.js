@@ -12,7 +12,7 @@ export function lathe(stage, profile, tessellation = 24) {
 
 /** Carries a half-full cup round a figure of eight at 1 m/s or more, and then turns it over. */
 export async function cup({ substance, wall, seconds }) {
-  const stage = await stageAsync({ physics: false, grainsPerParticle: 8 });
+  const stage = await stageAsync({ quality: "medium", physics: false, grainsPerParticle: 8 });
   const [radius, height] = [4, 16];
   const inner = [
     [0, 0],

@@ -18,7 +18,7 @@ export async function engineAsync({ timestamps = false } = {}) {
 
 /** A default WebGL2 engine, on a canvas of its own. */
 export function webGLEngine() {
-  return (glEngine ??= new Engine(createCanvas(), true));
+  return (glEngine ??= new Engine(createCanvas(), false));
 }
 
 /** One of the same size as the page's, and over it. */

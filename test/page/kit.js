@@ -10,6 +10,7 @@ import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
+import * as commands from "./commands.js";
 import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
 import * as stage from "./stage.js";
@@ -36,6 +37,7 @@ window.kit = {
   benchmarkDrawing,
   B,
   ...silt,
+  ...commands,
   ...drawn,
   ...engine,
   ...stage,

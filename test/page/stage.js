@@ -23,7 +23,7 @@ export function closeStages() {
   openScenes.clear();
 }
 
-/** A scene with a world in it, and by default Havok and the usual ground. */
+/** A scene with a world in it, and by default Havok and the usual ground. Its quality is low, which moves nothing. */
 export async function stageAsync({ engine, physics = true, ground = physics, rightHanded = false, ...options } = {}) {
   const scene = new B.Scene(engine ?? (await engineAsync()));
   openScenes.add(scene);
@@ -32,7 +32,10 @@ export async function stageAsync({ engine, physics = true, ground = physics, rig
   new B.FreeCamera("camera", new B.Vector3(0, 50, 0), scene).layerMask = 0;
   if (physics) scene.enablePhysics(new B.Vector3(0, -G, 0), new B.HavokPlugin(true, await havokAsync()));
 
-  const stage = new Stage(scene, await SiltWorld.CreateAsync(scene, { spacing: D, capacity: 8192, ...options }));
+  const stage = new Stage(
+    scene,
+    await SiltWorld.CreateAsync(scene, { spacing: D, capacity: 8192, quality: "low", ...options }),
+  );
   if (ground) {
     stage.ground = B.CreateGround("ground", { width: 10, height: 10 }, scene);
     new B.PhysicsAggregate(stage.ground, B.PhysicsShapeType.BOX, { mass: 0 }, scene);

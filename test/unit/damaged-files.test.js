@@ -1,0 +1,62 @@
+import { readFileSync } from "node:fs";
+import { crc32 } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { SiltError } from "../../plugin/errors.ts";
+import { readSave, writeSave } from "../../plugin/scene/save-file.ts";
+import { readBakes } from "../../plugin/simulation/bake-file.ts";
+
+const fixture = (name) => new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
+const [save, bake] = [fixture("pile.v1.silt"), fixture("wedge.v1.bake")];
+const OPTIONS = { seed: 1, numRuns: 1500 };
+
+/** A few bytes changed, most often near the start, and perhaps the end cut off. */
+const damaged = (file) =>
+  fc
+    .tuple(
+      fc.array(
+        fc.tuple(
+          fc.oneof(fc.nat(Math.min(600, file.length - 1)), fc.nat(file.length - 1)),
+          fc.integer({ min: 1, max: 255 }),
+        ),
+        { maxLength: 3 },
+      ),
+      fc.oneof(fc.constant(file.length), fc.nat(file.length)),
+    )
+    .map(([flips, length]) =>
+      flips.reduce((bytes, [at, bits]) => bytes.with(at, bytes[at] ^ bits), file).slice(0, length),
+    )
+    .filter((bytes) => Buffer.compare(bytes, file) !== 0);
+
+test("a save in format 1 is written back as it was read", () => {
+  expect(new Uint8Array(writeSave(readSave(save)))).toEqual(save);
+});
+
+test.each([
+  ["save", save, readSave],
+  ["bake", bake, readBakes],
+])("a damaged %s is refused", (_, file, read) => {
+  fc.assert(
+    fc.property(damaged(file), (bytes) => void expect(() => read(bytes)).toThrow(SiltError)),
+    OPTIONS,
+  );
+});
+
+test("a save that is wrong under a good checksum is refused, or is safe to load", () => {
+  let accepted = 0;
+  const holds = (bytes) => {
+    if (bytes.length >= 20) new DataView(bytes.buffer).setUint32(16, crc32(bytes.subarray(20)), true);
+    let saved;
+    try {
+      saved = readSave(bytes);
+    } catch (error) {
+      return void expect(error).toBeInstanceOf(SiltError);
+    }
+    accepted++;
+    const ids = saved.records.filter((_, i) => i % 19 === 0);
+    expect(new Set(ids).size).toBe(ids.length);
+    expect(new Float32Array(saved.records.buffer).every((value, i) => i % 19 < 3 || Number.isFinite(value))).toBe(true);
+  };
+  fc.assert(fc.property(damaged(save), holds), OPTIONS);
+  expect(accepted).toBeGreaterThan(0);
+});
