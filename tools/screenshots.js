@@ -7,13 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import sharp from "sharp";
-import {
-  advanceAsync,
-  drawAsync,
-  hideInterfaceAsync,
-  serveBuiltGalleryAsync,
-  takeOverAsync,
-} from "../test/support/gallery.js";
+import { advanceAsync, drawAsync, serveGalleryAsync, takeOverAsync } from "../test/support/gallery.js";
 import { launchAsync, openPageAsync } from "./chromium.js";
 
 const ASPECT = 16 / 10;
@@ -33,7 +27,7 @@ for (const name of ["coarsen", "width"]) {
   if (!(Number(options[name]) > 0)) throw new Error(`--${name} is ${options[name]}. Give a positive number.`);
 }
 
-const server = await serveBuiltGalleryAsync();
+const server = await serveGalleryAsync();
 const browser = await launchAsync(server.url);
 try {
   const demos = await listDemosAsync();
@@ -78,7 +72,7 @@ async function filmAsync(demo) {
 async function captureAsync({ id, spacing }, width, steps) {
   const url = `${server.url}?paused&quality=high&spacing=${spacing * Number(options.coarsen)}#${id}`;
   const { page, problems } = await openPageAsync(browser, url, { width, height: Math.round(width / ASPECT) });
-  await hideInterfaceAsync(page);
+  await page.addStyleTag({ content: "header, footer, #source, #panel { display: none !important }" });
   await takeOverAsync(page, id);
   const pictures = [];
   for (const seconds of steps) {

@@ -10,16 +10,17 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.18, 0.36, 0), 2.15, -0.42, 0.2);
+    stage.frame(new Vector3(0.16, 0.35, 0), 2.2, 0.3, 0.2);
 
     const { root: truck, part } = await stage.loadAsync("dump-truck");
+    truck.rotation.y = Math.PI;
     const [bed, ram] = [part("bed"), part("ram")];
     const axles = truck.getChildTransformNodes(false, ({ name }) => name === "axle");
     stage.onStep(world, (time) => {
       const tilt = 0.92 * (ease(time, 0.2, 3) - ease(time, 6, 9));
       bed.rotation.z = tilt;
-      truck.position.x = 0.1 + 0.32 * ease(time, 2.4, 6);
-      for (const axle of axles) axle.rotation.z = -truck.position.x / 0.095;
+      truck.position.x = -0.1 - 0.32 * ease(time, 2.4, 6);
+      for (const axle of axles) axle.rotation.z = truck.position.x / 0.095;
       const reach = bed.position.add(new Vector3(Math.cos(tilt), Math.sin(tilt), 0).scale(0.4)).subtract(ram.position);
       ram.rotation.z = Math.atan2(-reach.x, reach.y);
       ram.scaling.y = reach.length();

@@ -13,6 +13,7 @@ const DIG = [
   [-0.5, 0.95, -1.1, -0.7],
 ];
 const BEAT = 0.9;
+const RANGE = 1.5;
 
 export default {
   title: "Excavator",
@@ -52,6 +53,7 @@ export default {
       isDriven ||= [drive, steer, ...joints.map(({ lever }) => lever)].some((lever) => lever() !== 0);
       root.rotation.y += 0.7 * steer() * seconds;
       root.translate(Vector3.Right(), 0.3 * drive() * seconds);
+      if (root.position.length() > RANGE) root.position.normalize().scaleInPlace(RANGE);
 
       const beat = Math.floor(time / BEAT);
       const [from, to] = [DIG[beat % DIG.length], DIG[(beat + 1) % DIG.length]];

@@ -15,7 +15,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(-0.03, 0.13, 0), 1.95, -0.3, 0.42);
+    stage.frame(new Vector3(-0.03, 0.13, 0), 1.9, -0.45, 0.42);
     stage.fix((await stage.loadAsync("sandbox")).root);
 
     const size = new Vector3(1.1, 0.06, 0.8);

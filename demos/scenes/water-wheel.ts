@@ -10,7 +10,7 @@ export default {
   async createAsync(stage, options) {
     const { scene } = stage;
     const world = await SiltWorld.CreateAsync(scene, options);
-    stage.frame(new Vector3(0, 0.37, 0), 2.1, 0.45, 0.3);
+    stage.frame(new Vector3(0, 0.36, 0), 2.25, 0.4, 0.26);
     const { part } = await stage.loadAsync("water-wheel");
     const [mill, wheel, spring] = ["mill", "wheel", "spring"].map(part);
 
@@ -26,7 +26,7 @@ export default {
     const substance = stage.substance ?? Substance.Water;
     // A nozzle pours along its node's −Y.
     spring.rotation.z = 1.35;
-    const flow = world.addEmitter({ substance, node: spring, radius: 0.044, speed: 1.2 });
+    const flow = world.addEmitter({ substance, node: spring, radius: 0.048, speed: 0.85 });
     const sluice = stage.controls.choice(["Open", "Shut"]);
     stage.onStep(world, () => (flow.enabled = sluice() === "Open"));
 
@@ -35,6 +35,8 @@ export default {
     // An overflow at each end keeps the pond at its level.
     world.addDrain({ shape: { type: "box", center: new Vector3(-0.56, 0.19, 0), size: new Vector3(0.2, 0.2, 0.7) } });
     world.addDrain({ shape: { type: "box", center: new Vector3(0.62, 0.19, 0), size: new Vector3(0.14, 0.2, 0.7) } });
+    // What splashes out soaks into the paving.
+    world.addDrain({ shape: { type: "box", center: new Vector3(0, -0.08, 0), size: new Vector3(6, 0.2, 6) } });
     return world;
   },
 } satisfies Demo;

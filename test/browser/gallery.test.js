@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { openPageAsync, watchPage } from "../../tools/chromium.js";
-import { serveBuiltGalleryAsync, takeOverAsync } from "../support/gallery.js";
+import { serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
 import { useBrowser } from "../support/page.js";
 import { mean } from "../support/statistics.js";
 import { changedPixels, Visitor } from "../support/visitor.js";
@@ -18,7 +18,7 @@ const browser = useBrowser();
 let server, page, problems, visitor;
 
 beforeAll(async () => {
-  server = await serveBuiltGalleryAsync();
+  server = await serveGalleryAsync();
   const url = `${server.url}?paused&quality=low&spacing=${SPACING}#excavator`;
   ({ page, problems } = await openPageAsync(browser(), url, SMALL));
   visitor = new Visitor(page);

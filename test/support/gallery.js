@@ -1,20 +1,13 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { build, createServer, preview } from "vite";
+import { build, preview } from "vite";
 import config from "../../tools/vite.config.js";
 
 const options = { ...config, configFile: false, logLevel: "error" };
 
-/** Serves the gallery as `npm start` does. */
-export async function serveGalleryAsync() {
-  const server = await createServer({ ...options, server: { ...config.server, port: 0, watch: null } });
-  await server.listen();
-  return { url: server.resolvedUrls.local[0], closeAsync: () => server.close() };
-}
-
 /** Builds the static site, and serves it from a folder below the root, as a host of project pages would. */
-export async function serveBuiltGalleryAsync() {
+export async function serveGalleryAsync() {
   const outDir = mkdtempSync(join(tmpdir(), "silt-gallery-"));
   await build({ ...options, build: { ...config.build, outDir: join(outDir, "silt") } });
   const server = await preview({
@@ -72,10 +65,4 @@ export function drawAsync(page) {
       await engine._device.queue.onSubmittedWorkDone();
     }
   });
-}
-
-/** Leaves nothing on the page but the canvas. Returns a function that brings the rest back. */
-export async function hideInterfaceAsync(page) {
-  const style = await page.addStyleTag({ content: "header, footer, #source, #panel { display: none !important }" });
-  return () => style.evaluate((element) => element.remove());
 }
