@@ -10,7 +10,7 @@ const mayNotImport = (folder, ...group) => ({
 });
 
 export default defineConfig(
-  { ignores: ["dist", ".cache"] },
+  { ignores: ["dist", "demos/.examples", ".cache"] },
   js.configs.recommended,
   {
     files: ["**/*.js"],

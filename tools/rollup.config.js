@@ -1,3 +1,4 @@
+import terser from "@rollup/plugin-terser";
 import typescript from "@rollup/plugin-typescript";
 import { dts } from "rollup-plugin-dts";
 import { wgsl } from "./wgsl.js";
@@ -6,11 +7,21 @@ import { workerSource } from "./worker.js";
 const input = "plugin/index.ts";
 const external = /^@babylonjs\//;
 
+const forBundlers = { file: "dist/index.js", format: "es" };
+/** For a script tag, after Babylon's own, which puts all of Babylon in one global. */
+const forScriptTags = {
+  file: "dist/silt.js",
+  format: "iife",
+  name: "SILT",
+  globals: () => "BABYLON",
+  plugins: [terser()],
+};
+
 export default [
   {
     input,
     external,
-    output: { file: "dist/index.js", format: "es" },
+    output: [forBundlers, forScriptTags],
     plugins: [
       wgsl(),
       workerSource(),

@@ -1,34 +1,46 @@
 import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { glslOf } from "./glsl.js";
 
 const INCLUDE = /^#include "(.+)"$/gm;
 
-/** Gives a shader's text with each `#include "path"` replaced by that file, once, and without comments. */
-export function expandShader(path, included = new Set()) {
-  if (included.has(path)) return "";
-  included.add(path);
+/** A shader file without its comments and indentation. */
+function readShader(path) {
   return readFileSync(path, "utf8")
     .replace(/\r\n/g, "\n")
     .replace(/ *\/\/.*/g, "")
-    .replace(INCLUDE, (_, name) => expandShader(resolve(dirname(path), name), included))
-    .replace(/^ +/gm, "")
-    .replace(/\n{2,}/g, "\n");
+    .replace(/^\s+/gm, "");
 }
 
-/** A Rollup and Vite plugin that imports a .wgsl file as its text, or with `?bilingual` as its GLSL and its WGSL. */
+/** Gives a shader's text with each `#include "path"` replaced by that file, once. */
+export function expandShader(path, included = new Set()) {
+  if (included.has(path)) return "";
+  included.add(path);
+  return readShader(path).replace(INCLUDE, (_, name) => expandShader(resolve(dirname(path), name), included));
+}
+
+/**
+ * A Rollup and Vite plugin that imports a .wgsl file as its text, or with `?bilingual` as its GLSL and its WGSL.
+ * WGSL's declarations may come in any order, so a plain import joins its files at run time, and each is bundled once.
+ */
 export function wgsl() {
   return {
     name: "wgsl",
+    enforce: "pre",
     resolveId: (path, importer) =>
-      path.endsWith(".wgsl?bilingual") && path.startsWith(".") ? resolve(dirname(importer), path) : null,
+      /\.wgsl\?(bilingual|part)$/.test(path) && path.startsWith(".") ? resolve(dirname(importer), path) : null,
     load(id) {
       const [path, query] = id.split("?");
-      if (!path.endsWith(".wgsl") || ![undefined, "bilingual"].includes(query)) return null;
+      if (!path.endsWith(".wgsl") || ![undefined, "bilingual", "part"].includes(query)) return null;
       const included = new Set();
       const text = expandShader(path, included);
       for (const file of included) this.addWatchFile(file);
-      return `export default ${JSON.stringify(query ? [glslOf(text), text] : text)};`;
+      if (query === "bilingual") return `export default ${JSON.stringify([glslOf(text), text])};`;
+      if (query === "part") return `export default ${JSON.stringify(readShader(path).replace(INCLUDE, ""))};`;
+      const imports = [...included].map(
+        (file, i) => `import part${i} from ${JSON.stringify(`./${relative(dirname(path), file)}?part`)};`,
+      );
+      return `${imports.join("\n")}\nexport default ${imports.map((_, i) => `part${i}`).join(" + ")};`;
     },
   };
 }
