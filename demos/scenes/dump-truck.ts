@@ -10,7 +10,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0.16, 0.35, 0), 2.2, 0.3, 0.2);
+    stage.frame(new Vector3(0.16, 0.36, 0), 2.25, 0.42, 0.2);
 
     const { root: truck, part } = await stage.loadAsync("dump-truck");
     truck.rotation.y = Math.PI;
