@@ -9,6 +9,7 @@ const PICTURE_TIMES = {
   "dam-break": 1.05,
   "water-wheel": 2,
   excavator: 4.15,
+  trainer: 0.6,
 };
 
 export interface Entry {

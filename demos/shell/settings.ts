@@ -9,6 +9,8 @@ export interface Settings {
   readonly isSoftware: boolean;
   /** Overrides each demo's own. */
   readonly spacing?: number;
+  /** By default WebGL if there is a headset, and otherwise WebGPU. */
+  readonly engine?: "webgl" | "webgpu";
   paused: boolean;
   substance: keyof typeof SUBSTANCES;
   /** Downwards, in m/s². */
@@ -25,6 +27,7 @@ export function settingsFrom(query: URLSearchParams, isSoftware: boolean): Setti
   return {
     isSoftware,
     spacing: spacing > 0 ? spacing : undefined,
+    engine: (["webgl", "webgpu"] as const).find((engine) => engine === query.get("engine")),
     paused: query.has("paused"),
     substance: "Scene's own",
     gravity: 9.81,

@@ -13,6 +13,7 @@ import * as statistics from "../support/statistics.js";
 import * as commands from "./commands.js";
 import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
+import { inHeadsetAsync } from "./headset.js";
 import * as stage from "./stage.js";
 
 /** The code and message of the error that a task throws or rejects with. */
@@ -34,6 +35,7 @@ async function importAsync(scene, { url, pluginExtension }) {
 window.kit = {
   importAsync,
   errorOf,
+  inHeadsetAsync,
   benchmarkDrawing,
   B,
   ...silt,

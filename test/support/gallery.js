@@ -62,7 +62,7 @@ export function drawAsync(page) {
       scene.render();
       engine.endFrame();
       isSettled = countShaders() === known && engine.areAllEffectsReady();
-      await engine._device.queue.onSubmittedWorkDone();
+      await engine._device?.queue.onSubmittedWorkDone();
     }
   });
 }
