@@ -23,8 +23,8 @@ const bench = {
     [
       BLUE_BOARD,
       box(0.42, 0.03, 0.32).move(-0.46, TOP + 0.015, 0),
-      both((side) => box(0.44, 0.15, 0.02).move(-0.46, TOP + 0.075, 0.16 * side)),
-      both((side) => box(0.02, 0.148, 0.32).move(-0.46 + 0.21 * side, TOP + 0.074, 0)),
+      both((side) => box(0.44, 0.18, 0.02).move(-0.46, TOP + 0.09, 0.16 * side)),
+      both((side) => box(0.02, 0.178, 0.32).move(-0.46 + 0.21 * side, TOP + 0.089, 0)),
     ],
     [YELLOW_PAINT, vessel(0.09, 0.025, 0.17, 0.03).move(-0.05, TOP, 0)],
     [GLASS, vessel(0.075, 0, 0.19, 0.03).move(0.25, TOP, 0)],

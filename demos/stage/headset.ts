@@ -1,9 +1,9 @@
 import {
   CreateSphere,
+  TransformNode,
   Vector3,
   WebXRDefaultExperience,
   WebXRSessionManager,
-  type TransformNode,
   type WebXRInputSource,
 } from "@babylonjs/core";
 import type { Stage } from "./stage.js";
@@ -37,8 +37,9 @@ export async function offerHeadsetAsync(
     "Enter VR",
     () => void baseExperience.enterXRAsync("immersive-vr", "local-floor", renderTarget),
   );
+  baseExperience.camera.parent = Object.assign(new TransformNode("standing place", scene), { position: place });
   baseExperience.onInitialXRPoseSetObservable.add((camera) => {
-    camera.position.copyFrom(place);
+    camera.position.setAll(0);
     camera.rotationQuaternion.set(0, 0, 0, 1);
   });
 

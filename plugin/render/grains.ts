@@ -51,7 +51,7 @@ export class GrainLayer implements Layer {
     );
     this.stride = this.strideNear(detail.grainStride, 1);
     this.shadowStride = this.strideNear(detail.shadowStride, this.stride);
-    stage.simulation.setGrainStride(this.stride);
+    stage.simulation.setGrainDetail(this.stride, this.widthAt(this.stride));
     this.grains = this.createSprites("grains", this.stride);
     look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), 1, 0, 0);

@@ -183,10 +183,9 @@ export class Simulation {
     this.placeGrains();
   }
 
-  /** Has only one grain in `stride` moved and drawn. It must divide `grainsPerParticle`. */
-  setGrainStride(stride: number): void {
-    if (stride === this.frame.get("grainStride")) return;
-    this.frame.set("grainStride", stride);
+  /** Has only one grain in `stride` moved and drawn, this wide. The stride must divide `grainsPerParticle`. */
+  setGrainDetail(stride: number, width: number): void {
+    this.frame.set("grainStride", stride).set("grainWidth", width / this.space.spacing);
     this.placeGrains();
   }
 

@@ -10,7 +10,12 @@ const SLICES = 4;
 
 /** 8,192 particles released from one half of a square tank. */
 export async function tankAsync({ substance, grainsPerParticle, withBox, extraColliders = 0 }) {
-  const stage = await stageAsync({ capacity: 8192, grainsPerParticle, quality: "low" });
+  // Sand has all its grains, and water no whitewater.
+  const stage = await stageAsync({
+    capacity: 8192,
+    grainsPerParticle,
+    quality: substance === "Sand" ? "medium" : "low",
+  });
   stage.tank(32, 40, 32);
   stage.world.addVolume({ substance: Substance[substance], shape: block(16, 16, 32, [-8, 0, 0]) });
   if (withBox) stage.box([8, 8, 8], [8, 4, 0], 0.5);

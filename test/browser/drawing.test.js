@@ -246,3 +246,21 @@ test("quality changes what is drawn, and not how anything moves", async () => {
   expect(4 * low.grains).toBe(high.grains);
   expect(2 * low.indices).toBeLessThan(high.indices);
 });
+
+test("coarse grains do not show through a wall of no thickness", async () => {
+  const pixels = await run(async ({ stageAsync, block, at, D, B, Substance }) => {
+    const stage = await stageAsync({ grainsPerParticle: 16 });
+    stage.look([-14, 4, -12], [0, 2, 0]);
+    stage.ground.isVisible = false;
+    const wall = stage.paint(
+      Object.assign(B.CreatePlane("wall", { size: 40 * D }), { position: at(0, 0, -3) }),
+      "#000000",
+    );
+    stage.world.addCollider(wall);
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(8, 6, 6) });
+    await stage.world.simulateAsync(0.1);
+    const picture = await stage.pictureAsync();
+    return Array.from({ length: 400 }, (_, i) => picture((i % 20) / 3 - 3, 0.5 + Math.floor(i / 20) / 6, -3));
+  });
+  expect(pixels.filter(([r, , b]) => r > b + 15)).toEqual([]);
+});

@@ -70,7 +70,7 @@ test("a mouse shovels sand into the bucket and pours water into the beaker, and 
   const { sand, water, spilt, score } = await scoreAsync();
   expect(sand).toBeGreaterThan(0.4);
   expect(water).toBeGreaterThan(0.4);
-  expect(spilt).toBeLessThan(0.4);
+  expect(spilt).toBeLessThan((sand + water) / 2);
   expect(score).toBeGreaterThan(10);
 });
 

@@ -107,8 +107,16 @@ fn lookOf(carrier: Carrier, k: u32, around: Surroundings) -> u32 {
   return pack4x8unorm(vec4f(octahedral(normal), 0.0, 0.0)) | (particles[i].material << 16u) | (traits << 24u);
 }
 
+// A sprite faces the camera, so it is drawn clear of walls, or its corners would show through a thin one.
 fn spriteAt(i: u32, offset: vec3f, look: u32) -> Sprite {
-  return Sprite(frame.spacing * (points[i].position + offset), look);
+  let reach = frame.grainWidth * (0.5 + 0.12 * f32(look >> 29u));
+  var drawn = offset;
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    let contact = contacts[listIndex(i, k)];
+    let upright = 1.0 - 0.7 * saturate(-dot(contact.normal, frame.down));
+    drawn += max(upright * reach - GRAIN_CLEARANCE - heightOverWall(contact, drawn), 0.0) * contact.normal;
+  }
+  return Sprite(frame.spacing * (points[i].position + drawn), look);
 }
 
 fn updateGrain(carrier: Carrier, k: u32) -> Sprite {

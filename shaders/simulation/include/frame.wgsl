@@ -45,6 +45,8 @@ struct Frame {
   fieldCount: u32,
   // One grain in this many is moved and drawn.
   grainStride: u32,
+  // As drawn.
+  grainWidth: f32,
   // Set in a frame that only looks at the particles: it drains none, and puts their grains back home.
   isSurvey: u32,
 }
