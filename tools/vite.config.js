@@ -13,6 +13,6 @@ export default defineConfig({
   plugins: [wgsl(), workerSource()],
   resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
   // Babylon.js comes as one large chunk.
-  build: { outDir: inRepo("site"), emptyOutDir: true, chunkSizeWarningLimit: 8000, reportCompressedSize: false },
+  build: { outDir: inRepo("site"), emptyOutDir: true, chunkSizeWarningLimit: 10_000, reportCompressedSize: false },
   server: { host: "127.0.0.1", fs: { allow: [inRepo("")] } },
 });

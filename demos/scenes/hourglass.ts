@@ -19,7 +19,7 @@ export default {
     const frame = (await stage.loadAsync("hourglass")).part("frame");
 
     // Coarse particles need a wider neck.
-    const neck = Math.max(0.025, 1.7 * world.spacing);
+    const neck = Math.max(0.028, 1.7 * world.spacing);
     const radiusAt = (y: number): number => Math.hypot(neck, 0.19 * Math.sin(5 * Math.min(Math.abs(y), 0.37)) ** 1.15);
 
     // Capped, the glass would be a solid. Open, it is a thin wall, and the frame's plates close it.

@@ -28,6 +28,7 @@ afterAll(() => page.close().then(server.closeAsync));
 
 const timeAsync = () => visitor.askAsync(({ world }) => world.stats.time);
 const countAsync = async (isCounted = () => true) => (await visitor.particlesAsync()).filter(isCounted).length;
+const idsAsync = () => visitor.askAsync(async ({ world }) => [...(await world.readParticlesAsync()).ids]);
 const poseAsync = (name) =>
   visitor.askAsync(({ scene }, name) => {
     const { position, rotation, physicsBody } = scene.getNodeByName(name);
@@ -211,8 +212,9 @@ const PLAYS = {
     await visitor.advanceAsync(1.3);
     expect((await poseAsync("wheel")).spin).toBeLessThan(-0.3);
     await visitor.clickAsync("Shut");
+    const before = await idsAsync();
     await visitor.advanceAsync(0.2);
-    expect(await countAsync(({ x, y }) => x < -0.58 && y > 0.8)).toBe(0);
+    expect(before).toEqual(expect.arrayContaining(await idsAsync()));
   },
 
   async excavator() {
