@@ -240,8 +240,10 @@ describe("the demo", () => {
     await visitor.askAsync(({ world }) => world.reset());
     const empty = await visitor.lookAsync();
     expect(changedPixels(full, empty).length).toBeGreaterThan(200);
-    // What is left is the sunlit terrace: neither blank nor grey.
-    const [red, , blue] = meanColor(empty.slice(-empty.length / 5));
-    expect(red).toBeGreaterThan(blue + 20);
+    // Both have the sunlit terrace at the foot, so the difference is not that one is blank.
+    for (const picture of [full, empty]) {
+      const [red, , blue] = meanColor(picture.slice(-picture.length / 5));
+      expect(red).toBeGreaterThan(blue + 20);
+    }
   });
 });

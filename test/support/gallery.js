@@ -64,5 +64,7 @@ export function drawAsync(page) {
       isSettled = countShaders() === known && engine.areAllEffectsReady();
       await engine._device?.queue.onSubmittedWorkDone();
     }
+    // The frame reaches the screen only when the browser next paints.
+    await new Promise(requestAnimationFrame);
   });
 }

@@ -61,7 +61,9 @@ export class Visitor {
   async lookAsync() {
     const style = await this.page.addStyleTag({ content: "#panel, footer { opacity: 0 }" });
     await drawAsync(this.page);
-    const picture = await (await this.page.$("canvas")).screenshot({ optimizeForSpeed: true });
+    const clip = await (await this.page.$("canvas")).boundingBox();
+    // Capturing beyond the viewport resizes the page, which can clear the canvas.
+    const picture = await this.page.screenshot({ clip, captureBeyondViewport: false, optimizeForSpeed: true });
     await style.evaluate((element) => element.remove());
     const bytes = await sharp(picture).removeAlpha().raw().toBuffer();
     return Array.from({ length: bytes.length / 3 }, (_, i) => [...bytes.subarray(3 * i, 3 * i + 3)]);
