@@ -28,6 +28,7 @@ afterAll(() => page.close().then(server.closeAsync));
 
 const timeAsync = () => visitor.askAsync(({ world }) => world.stats.time);
 const countAsync = async (isCounted = () => true) => (await visitor.particlesAsync()).filter(isCounted).length;
+const idsAsync = () => visitor.askAsync(async ({ world }) => [...(await world.readParticlesAsync()).ids]);
 const poseAsync = (name) =>
   visitor.askAsync(({ scene }, name) => {
     const { position, rotation, physicsBody } = scene.getNodeByName(name);
@@ -211,8 +212,9 @@ const PLAYS = {
     await visitor.advanceAsync(1.3);
     expect((await poseAsync("wheel")).spin).toBeLessThan(-0.3);
     await visitor.clickAsync("Shut");
+    const before = await idsAsync();
     await visitor.advanceAsync(0.2);
-    expect(await countAsync(({ x, y }) => x < -0.58 && y > 0.8)).toBe(0);
+    expect(before).toEqual(expect.arrayContaining(await idsAsync()));
   },
 
   async excavator() {
@@ -238,8 +240,10 @@ describe("the demo", () => {
     await visitor.askAsync(({ world }) => world.reset());
     const empty = await visitor.lookAsync();
     expect(changedPixels(full, empty).length).toBeGreaterThan(200);
-    // What is left is the sunlit terrace: neither blank nor grey.
-    const [red, , blue] = meanColor(empty.slice(-empty.length / 5));
-    expect(red).toBeGreaterThan(blue + 20);
+    // Both have the sunlit terrace at the foot, so the difference is not that one is blank.
+    for (const picture of [full, empty]) {
+      const [red, , blue] = meanColor(picture.slice(-picture.length / 5));
+      expect(red).toBeGreaterThan(blue + 20);
+    }
   });
 });
