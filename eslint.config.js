@@ -10,7 +10,7 @@ const mayNotImport = (folder, ...group) => ({
 });
 
 export default defineConfig(
-  { ignores: ["dist", "demos/.examples", ".cache"] },
+  { ignores: ["dist", "site", "demos/.examples", ".cache"] },
   js.configs.recommended,
   {
     files: ["**/*.js"],

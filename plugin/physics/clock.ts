@@ -19,8 +19,8 @@ export interface ClockMember {
   release(): void;
   /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
   advance(seconds: number, isCoupled: boolean): void;
-  /** Hears what share of the wanted time a live frame was given. */
-  notePace(share: number): void;
+  /** Hears what share it was given of the seconds that a live frame wanted. */
+  notePace(share: number, seconds: number): void;
 }
 
 const clocks = new WeakMap<Scene, Clock>();
@@ -108,7 +108,7 @@ export class Clock {
       if (member.rate > 0 && limit < Infinity) granted = Math.min(granted, LONGEST_FRAME, limit / member.rate);
       this.leadingRate = Math.max(this.leadingRate, member.rate);
     }
-    for (const member of this.members) member.notePace(wanted > 0 ? granted / wanted : 1);
+    for (const member of this.members) member.notePace(wanted > 0 ? granted / wanted : 1, wanted);
     if (granted * this.leadingRate === 0) return;
 
     const leaders = [...this.members].filter((member) => member.rate === this.leadingRate);

@@ -11,8 +11,8 @@ import type { Fill } from "./volume.js";
 
 /** The typical head under a column, as a share of the head at its foot. */
 const TYPICAL_DEPTH = 2 / 3;
-/** The weight of the newest frame in `timeRatio`. */
-const PACE_SMOOTHING = 0.2;
+/** Real seconds over which `timeRatio` is averaged. */
+const PACE_TIME = 0.075;
 
 const point = new Vector3();
 
@@ -98,8 +98,8 @@ export class Stepper implements ClockMember {
     simulation.submit();
   }
 
-  notePace(share: number): void {
-    this.timeRatio += PACE_SMOOTHING * (share - this.timeRatio);
+  notePace(share: number, seconds: number): void {
+    this.timeRatio += (1 - Math.exp(-seconds / PACE_TIME)) * (share - this.timeRatio);
   }
 
   reset(): void {

@@ -62,6 +62,8 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
   let rippling: f32 = smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
   normalW = normalize(normalW + rippling * (0.3 * coarse + 0.16 * fine));
   liquidFroth = 0.6 * liquidTraits.x * smoothstep(0.35, 1.2, liquidTraits.y * (1.0 + 0.8 * coarse.x + 2.0 * fine.y));
+  // A fast stream or drop is rougher than its mesh, and its glints add up to streaks of white.
+  liquidFroth += 0.3 * (1.0 - liquidTraits.x) * liquidTraits.z * smoothstep(-0.25, 0.35, coarse.z + fine.x);
 }
 normalW = normalize(normalW + max(0.08 - dot(normalW, viewDirectionW), 0.0) * viewDirectionW);
 geometricNormalW = normalW;

@@ -6,8 +6,8 @@ var siltBacks: texture_2d<f32>;
 var siltBacksSampler: sampler;
 
 // The least that is ever there, and the most that a drop or a thin stream can be.
-const THINNEST = 0.7;
-const THIN = 1.8;
+const THINNEST = 1.3;
+const THIN = 2.2;
 
 fn thicknessBehind(position: vec3f, bulk: f32) -> f32 {
   let clip: vec4f = uniforms.siltBackProjection * vec4f(position, 1.0);

@@ -12,7 +12,7 @@ const SCATTER = 0.06;
 // Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
 const RELIEF = 0.65;
 // The grains of a lone particle fan out to this radius, by this share of the way that it travels.
-const FAN_RADIUS = 1.6;
+const FAN_RADIUS = 1.4;
 const FANNING = 0.35;
 
 // `GrainWork`: w is the number of carriers.
@@ -78,7 +78,9 @@ fn moved(carrier: Carrier, old: Grain, around: Surroundings) -> Grain {
   var velocity = select(old.velocity - carrier.support, around.velocity, isCarried);
   if (length(velocity) < REST_SPEED) { velocity = vec3f(0.0); }
   // Only just past the leash, the particle's contacts still cover it.
-  let speed = select(length(particles[carrier.particle].velocity), 0.0, carrier.state == STILL);
+  // In the air, that would turn a stream into spray.
+  let isSliding = particles[carrier.particle].contactCount > 0u && contacts[carrier.particle].gap < 1.0;
+  let speed = select(select(0.15, 1.0, isSliding) * length(particles[carrier.particle].velocity), 0.0, carrier.state == STILL);
   let fanning = min(FANNING * carrier.loneliness * speed * frame.frameTime, 0.5) * saturate(1.0 - length(old.offset) / FAN_RADIUS);
   let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
   let leashed = offset * min(OFFSET_RANGE / (length(offset) + 1e-6), 1.0);
