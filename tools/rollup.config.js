@@ -29,7 +29,8 @@ export default [
         include: ["plugin/**/*.ts"],
         filterRoot: ".",
         noEmit: false,
-        noEmitOnError: true,
+        // `npm run typecheck` does that.
+        noCheck: true,
         rootDir: "plugin",
         outDir: "dist",
       }),

@@ -55,7 +55,7 @@ export async function offerHeadsetAsync(
   };
   input.onControllerAddedObservable.add(({ grip, inputSource }: WebXRInputSource) => {
     if (grip && !inputSource.hand)
-      stage.paint(CreateSphere("fist", { diameter: 0.08 }, scene), "#f3ead8").parent = grip;
+      stage.paint(CreateSphere("fist", { diameter: 0.08, segments: 5 }, scene), "#f3ead8").parent = grip;
   });
   // A grip disposes its children.
   input.onControllerRemovedObservable.add(({ grip }) => release(grip));

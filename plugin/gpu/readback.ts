@@ -43,8 +43,11 @@ export class ReadbackRing {
     return this.slots.reduce((total, slot) => total + slot.buffer.size, 0);
   }
 
-  /** Submits the encoder's work, followed by a read of the start of each source, one after another. */
-  submit(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes = sources.map(({ size }) => size)): void {
+  /**
+   * Adds to an encoder a read of the start of each source, one after another. Returns a function to call once the
+   * encoder has been submitted.
+   */
+  record(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes = sources.map(({ size }) => size)): () => void {
     const slot = this.slots[this.sent++ % this.slots.length];
     const bytes = sizes.reduce((total, size) => total + size, 0);
     if (slot.buffer.size < bytes) {
@@ -56,9 +59,10 @@ export class ReadbackRing {
       encoder.copyBufferToBuffer(source, 0, slot.buffer, slot.bytes, sizes[i]);
       slot.bytes += sizes[i];
     });
-    this.device.queue.submit([encoder.finish()]);
-    slot.mapping = mapAsync(slot.buffer, bytes).then(() => void (slot.mapped = true));
-    slot.mapping.catch(() => (this.hasFailed = true));
+    return () => {
+      slot.mapping = mapAsync(slot.buffer, bytes).then(() => void (slot.mapped = true));
+      slot.mapping.catch(() => (this.hasFailed = true));
+    };
   }
 
   /** Hands over the results that have arrived, oldest first. The data is valid only during the call. */

@@ -1,5 +1,5 @@
 import { Usage } from "./flags.js";
-import { readAsync } from "./readback.js";
+import { readAsync, type ReadbackRing } from "./readback.js";
 
 const MAX_TIMED_PASSES = 512;
 const MAX_READS_IN_FLIGHT = 4;
@@ -15,11 +15,13 @@ interface Clock {
 export class Recorder {
   /** Milliseconds on the GPU for each stage, in a submit that has it. */
   times: Record<string, number> = {};
+  /** Changes with each submit, any of which may change what is to be drawn. */
   submits = 0;
   private clock?: Clock;
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
   private timed?: string[];
+  private readonly reads: (() => void)[] = [];
   private readsInFlight = 0;
 
   constructor(private readonly device: GPUDevice) {}
@@ -44,10 +46,21 @@ export class Recorder {
     };
   }
 
-  /** The encoder is for what must come before the first stage. */
-  begin(): GPUCommandEncoder {
+  begin(): this {
     this.timed = this.clock && this.readsInFlight < MAX_READS_IN_FLIGHT ? [] : undefined;
-    return (this.encoder = this.device.createCommandEncoder());
+    this.encoder = this.device.createCommandEncoder();
+    return this;
+  }
+
+  clear(buffer: GPUBuffer, bytes?: number): this {
+    this.endPass().clearBuffer(buffer, 0, bytes);
+    return this;
+  }
+
+  /** Sends buffers, as the stages so far leave them, through a ring that is not full. */
+  read(ring: ReadbackRing, sources: GPUBuffer[], sizes?: number[]): this {
+    this.reads.push(ring.record(this.endPass(), sources, sizes));
+    return this;
   }
 
   stage(name: string): GPUComputePassEncoder {
@@ -63,16 +76,15 @@ export class Recorder {
     return (this.pass = this.encoder!.beginComputePass({ timestampWrites }));
   }
 
-  /** Ends the stages, and has `send` submit the encoder. */
-  submit(send: (encoder: GPUCommandEncoder) => void = this.send): void {
+  submit(): void {
     const { clock, timed } = this;
-    const encoder = this.encoder!;
-    this.pass?.end();
-    this.pass = this.encoder = undefined;
+    const encoder = this.endPass();
+    if (clock && timed?.length) encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
+    this.device.queue.submit([encoder.finish()]);
     this.submits++;
-    if (!clock || !timed?.length) return send(encoder);
-    encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
-    send(encoder);
+    for (const start of this.reads) start();
+    this.reads.length = 0;
+    if (!clock || !timed?.length) return;
     this.readsInFlight++;
     void readAsync(this.device, clock.stamps, 16 * timed.length)
       .then((data) => this.clock === clock && this.note(timed, new BigInt64Array(data)))
@@ -81,7 +93,11 @@ export class Recorder {
       .finally(() => this.readsInFlight--);
   }
 
-  private readonly send = (encoder: GPUCommandEncoder): void => this.device.queue.submit([encoder.finish()]);
+  private endPass(): GPUCommandEncoder {
+    this.pass?.end();
+    this.pass = undefined;
+    return this.encoder!;
+  }
 
   private note(names: string[], stamps: BigInt64Array): void {
     const totals: Record<string, number> = {};

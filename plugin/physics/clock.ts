@@ -18,7 +18,7 @@ export interface ClockMember {
   /** Called after the last of them in a frame. */
   release(): void;
   /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
-  advance(seconds: number, isCoupled: boolean): void;
+  advance(seconds: number, isCoupled: boolean, isLive: boolean): void;
   /** Hears what share it was given of the seconds that a live frame wanted. */
   notePace(share: number, seconds: number): void;
 }
@@ -90,7 +90,7 @@ export class Clock {
   step(member: ClockMember, seconds: number): void {
     this.finish();
     this.stepPhysics([member], seconds, this.scene.physicsEnabled);
-    if (this.members.has(member)) member.advance(this.elapsed, this.stepping.includes(member));
+    if (this.members.has(member)) member.advance(this.elapsed, this.stepping.includes(member), false);
   }
 
   private tick(frameSeconds: number, withPhysics: boolean): void {
@@ -160,7 +160,7 @@ export class Clock {
     if (!this.isPending) return;
     this.isPending = false;
     for (const member of this.members) {
-      member.advance((this.elapsed * member.rate) / this.leadingRate, this.stepping.includes(member));
+      member.advance((this.elapsed * member.rate) / this.leadingRate, this.stepping.includes(member), true);
     }
   }
 }

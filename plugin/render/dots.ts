@@ -4,7 +4,7 @@ import type { Markers } from "../visuals/markers.js";
 import type { Whitewater } from "../visuals/whitewater.js";
 import { createDotLook, type Look } from "./looks.js";
 import { Sprites, SQUARE, viewportHeight } from "./sprites.js";
-import type { Layer, Stage } from "./stage.js";
+import { isMeshReady, type Layer, type Stage } from "./stage.js";
 
 const DOT_RANGE = constantOf(source, "DOT_RANGE");
 
@@ -38,7 +38,7 @@ export class DotLayer implements Layer {
   }
 
   isReady(): boolean {
-    return this.visual.isReady && this.sprites.mesh.isReady(true);
+    return this.visual.isReady && isMeshReady(this.sprites.mesh);
   }
 
   update(): void {

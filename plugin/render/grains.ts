@@ -9,7 +9,7 @@ import type { Detail } from "../visuals/quality.js";
 import type { Look } from "./looks.js";
 import { forEachGenerator, setCasting } from "./shadows.js";
 import { CHIP, Sprites, viewportHeight } from "./sprites.js";
-import type { Layer, Stage } from "./stage.js";
+import { isMeshReady, type Layer, type Stage } from "./stage.js";
 
 /** Grains are drawn this wide, as a share of their spacing. Enough layers are drawn that nothing shows through. */
 const GRAIN_WIDTH = 0.8;
@@ -60,7 +60,7 @@ export class GrainLayer implements Layer {
   }
 
   isReady(): boolean {
-    return this.grains.mesh.isReady(true);
+    return isMeshReady(this.grains.mesh);
   }
 
   update(): void {

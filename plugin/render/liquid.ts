@@ -21,7 +21,7 @@ import type { Attributes } from "./feed.js";
 import type { Look } from "./looks.js";
 import { forEachGenerator, setCasting } from "./shadows.js";
 import { viewportHeight, viewportWidth } from "./sprites.js";
-import type { Layer, Stage } from "./stage.js";
+import { isMeshReady, type Layer, type Stage } from "./stage.js";
 import { Thickness } from "./thickness.js";
 
 const ATTRIBUTES: Attributes = {
@@ -85,7 +85,7 @@ export class LiquidLayer implements Layer {
 
   isReady(): boolean {
     const { tint, skin } = this.meshes;
-    return [this.surface.isReady, tint.isReady(true), skin.isReady(true), this.thickness.isReady()].every(Boolean);
+    return [this.surface.isReady, isMeshReady(tint), isMeshReady(skin), this.thickness.isReady()].every(Boolean);
   }
 
   update(): void {
@@ -140,7 +140,11 @@ export class LiquidLayer implements Layer {
     const { skin } = this.meshes;
     // A canvas that shows the page behind it, or a headset that shows the room, needs its alpha.
     const isOpaque = scene.clearColor.a === 1 && (scene.autoClear || !scene.activeCamera?.outputRenderTarget);
-    const refracts = this.detail.refracts && isOpaque && this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
+    const refracts =
+      this.detail.refracts &&
+      isOpaque &&
+      !skin.isDisposed() &&
+      this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
     this.marked = refracts ? pictureOf(scene.getEngine()) : undefined;
     if (!this.marked) return;
     scene.getEngine().alphaState.setAlphaBlendFunctionParameters(Constants.GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);

@@ -59,7 +59,13 @@ export class Mirror implements Source {
     };
     this.asked.push(asked);
     const encoder = buffers.device.createCommandEncoder();
-    ring.submit(encoder, [draws, records, indices], [this.drawBytes, asked.records * layout.bytes, 4 * asked.indices]);
+    const start = ring.record(
+      encoder,
+      [draws, records, indices],
+      [this.drawBytes, asked.records * layout.bytes, 4 * asked.indices],
+    );
+    buffers.device.queue.submit([encoder.finish()]);
+    start();
   }
 
   count(mesh: Mesh, stride: number): boolean {

@@ -6,7 +6,7 @@ import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import { Pebbles } from "../visuals/pebbles.js";
 import type { Attributes } from "./feed.js";
 import { forEachGenerator, setCasting } from "./shadows.js";
-import type { Layer, Stage } from "./stage.js";
+import { isMeshReady, type Layer, type Stage } from "./stage.js";
 
 const ATTRIBUTES: Attributes = {
   world0: ["rightXY", "shorts"],
@@ -59,7 +59,7 @@ export class PebbleLayer implements Layer {
   }
 
   isReady(): boolean {
-    return this.pebbles.isReady && this.mesh.isReady(true);
+    return this.pebbles.isReady && isMeshReady(this.mesh);
   }
 
   update(): void {

@@ -91,3 +91,8 @@ export class Stage {
     return twin?.source ?? (engine.isWebGPU ? new Loan(output) : new Mirror(engine as Engine, this.simulation, output));
   }
 }
+
+/** An app may dispose every mesh of its scene, and one that is disposed would never be ready. */
+export function isMeshReady(mesh: Mesh): boolean {
+  return mesh.isDisposed() || mesh.isReady(true);
+}

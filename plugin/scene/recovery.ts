@@ -38,7 +38,9 @@ export class Recovery {
   update(): void {
     const { context, stepper, interval } = this;
     if (interval === 0) return this.startFrom(undefined);
-    if (context.simulation.isLost || stepper.fills.size > 0 || stepper.time < this.snapshotTime + interval) return;
+    // A volume would not be filled again, so it is worth a snapshot of its own.
+    if (stepper.fills.size > 0) return void (this.snapshotTime = -Infinity);
+    if (context.simulation.isLost || stepper.time < this.snapshotTime + interval) return;
     this.snapshotTime = stepper.time;
     const { epoch } = this;
     captureWorldAsync(context, stepper).then(

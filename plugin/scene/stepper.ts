@@ -69,7 +69,7 @@ export class Stepper implements ClockMember {
     this.context.obstacles.release();
   }
 
-  advance(seconds: number, isCoupled: boolean): void {
+  advance(seconds: number, isCoupled: boolean, isLive: boolean): void {
     const { simulation, obstacles, components, scene } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
@@ -95,7 +95,7 @@ export class Stepper implements ClockMember {
     for (const emitter of components) {
       if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.pour(seconds);
     }
-    simulation.submit();
+    simulation.submit(isLive ? "drawn" : "unseen");
   }
 
   notePace(share: number, seconds: number): void {
@@ -129,7 +129,7 @@ export class Stepper implements ClockMember {
       if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.follow(0, reach);
     obstacles.describe(0, simulation.reach(0, 0, reach), physicsOf(scene)?.gravity);
     simulation.plan(0, 0);
-    simulation.submit(true);
+    simulation.submit("survey");
   }
 
   /** Whether there is nothing to simulate. An idle world costs the GPU nothing. */
@@ -156,7 +156,7 @@ export class Stepper implements ClockMember {
       for (; next < fill.count && !simulation.spawns.isFull; next++) {
         simulation.spawn(Vector3.FromArrayToRef(fill.positions, 3 * next, point), fill.velocity, fill.material, 0);
       }
-      simulation.submit();
+      simulation.submit("unseen");
     }
     fill.dispose();
   }

@@ -1,6 +1,7 @@
 import { Buffers } from "../gpu/buffers.js";
 import { Usage } from "../gpu/flags.js";
 import type { Program } from "../gpu/program.js";
+import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import type { Bake } from "./bake.js";
 import { REGION } from "./layouts.js";
@@ -11,7 +12,6 @@ import type { Simulation } from "./simulation.js";
 
 /** Counts the particles in a region at the end of every frame, into an account. */
 export class Counter implements Effect {
-  readonly name = "sensors";
   readonly account: Account;
   private readonly buffers: Buffers;
   private readonly table = new Table(REGION, 1);
@@ -30,7 +30,8 @@ export class Counter implements Effect {
     simulation.effects.add(this);
   }
 
-  encode(pass: GPUComputePassEncoder): void {
+  encode(recorder: Recorder): void {
+    const pass = recorder.stage("sensors");
     const { simulation, buffers, table, program } = this;
     const region = this.locate();
     table.set("account", this.account.index).set("materialCount", simulation.materials.list.length);
@@ -47,8 +48,7 @@ export class Counter implements Effect {
   /** Counts now, where the region is now. */
   async readAsync(): Promise<Columns> {
     const { recorder, ledger } = this.simulation;
-    recorder.begin();
-    this.encode(recorder.stage(this.name));
+    this.encode(recorder.begin());
     recorder.submit();
     return (await ledger.readAsync([this.account]))[0];
   }

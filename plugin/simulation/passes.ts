@@ -61,12 +61,13 @@ export interface Work extends Schedule {
   hasGrains: boolean;
   hasMeshes: boolean;
   hasThinWalls: boolean;
+  /** Whether the scene will be drawn as this frame leaves it. */
+  isDrawn: boolean;
 }
 
 /** An optional module with passes and buffers of its own, which run when a frame's substeps are done. */
 export interface Effect {
-  readonly name: string;
-  encode(pass: GPUComputePassEncoder, work: Work): void;
+  encode(recorder: Recorder, work: Work): void;
   /** Called when the world is emptied. */
   reset(): void;
 }
@@ -98,7 +99,7 @@ export class Passes {
       for (let substep = 0; substep < work.substepsPerRound; substep++) this.substep(pass, work);
     }
     if (work.hasGrains) this.moveGrains(recorder.stage("grains"), work);
-    for (const effect of effects) effect.encode(recorder.stage(effect.name), work);
+    for (const effect of effects) effect.encode(recorder, work);
     this.report(recorder.stage("report"), work);
   }
 

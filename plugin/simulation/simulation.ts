@@ -81,6 +81,7 @@ export class Simulation {
     hasGrains: false,
     hasMeshes: false,
     hasThinWalls: false,
+    isDrawn: false,
   };
 
   private readonly frame = new Table(FRAME, 1);
@@ -221,29 +222,29 @@ export class Simulation {
   }
 
   /** Sends the planned frame to the GPU, and does not wait for it. A survey only finds out where the particles are. */
-  submit(isSurvey = false): void {
+  submit(kind: "drawn" | "unseen" | "survey"): void {
     const { buffers, spawns, census, recorder, work } = this;
     this.sizeWork();
     this.environment.birthplaces.add(spawns.bounds);
     this.fields.upload(buffers);
-    this.frame.set("isSurvey", Number(isSurvey));
+    this.frame.set("isSurvey", Number(kind === "survey"));
+    work.isDrawn = kind === "drawn";
     this.boundaries.upload(this.frame);
     this.writeFrame();
     spawns.upload(buffers, this.sorts + Number(work.spawns > 0));
     census.noteBirths(spawns);
     spawns.clear();
 
-    const encoder = recorder.begin();
-    encoder.clearBuffer(buffers.get("report"), 0, SUMMARY.bytes);
-    if (work.hasGrains) encoder.clearBuffer(buffers.get("grainWork"));
-    this.passes.encode(recorder, work, this.effects);
     this.sorts += work.rounds + Number(work.spawns > 0);
     this.time += this.seconds;
     this.revision++;
+    recorder.begin().clear(buffers.get("report"), SUMMARY.bytes);
+    if (work.hasGrains) recorder.clear(buffers.get("grainWork"));
+    this.passes.encode(recorder, work, this.effects);
 
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
     if (this.readback.isFull) return recorder.submit();
-    recorder.submit(this.sendAndReport);
+    recorder.read(this.readback, [buffers.get("report"), buffers.get("ledger")]).submit();
     this.sent.push({
       number: this.frameNumber++,
       seconds: this.seconds,
@@ -319,15 +320,12 @@ export class Simulation {
     this.buffers.dispose();
   }
 
-  private readonly sendAndReport = (encoder: GPUCommandEncoder): void =>
-    this.readback.submit(encoder, [this.buffers.get("report"), this.buffers.get("ledger")]);
-
   /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
   private placeGrains(): void {
     const { buffers, recorder, frame } = this;
     if (this.isLost || this.work.particles === 0 || !this.work.hasGrains) return;
     buffers.upload("frame", frame.set("frameTime", 0).set("isSurvey", 1));
-    recorder.begin().clearBuffer(buffers.get("grainWork"));
+    recorder.begin().clear(buffers.get("grainWork"));
     this.passes.moveGrains(recorder.stage("grains"), this.work);
     recorder.submit();
     this.revision++;

@@ -2,11 +2,13 @@ import fields from "../../shaders/visuals/debug/fields.wgsl";
 import particles from "../../shaders/visuals/debug/particles.wgsl";
 import { Usage } from "../gpu/flags.js";
 import { constantOf, layoutOf } from "../gpu/layout.js";
+import type { Program } from "../gpu/program.js";
+import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { Bounds } from "../simulation/bounds.js";
 import { DRAW, SPRITE } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Visual, type Output } from "./visual.js";
+import { Portrait, type Output } from "./visual.js";
 
 /** What is drawn to show the simulation's workings. */
 export type DebugView = "none" | "speed" | "pressure" | "density" | "colliders";
@@ -16,7 +18,7 @@ const LEGEND = layoutOf(particles, "Legend");
 const FIELD_DOTS = 2 ** 17;
 
 /** Writes the dots of one debug view. */
-export class Markers extends Visual<"marks"> {
+export class Markers extends Portrait<"marks"> {
   readonly output: Output = { buffers: this.buffers, records: "markers", layout: SPRITE, draws: "markerDraw" };
   readonly showsFields: boolean;
   private readonly legend = new Table(LEGEND, 1);
@@ -37,18 +39,15 @@ export class Markers extends Visual<"marks"> {
     );
   }
 
-  update(): void {
-    const { programs, buffers, simulation, legend } = this;
-    if (!programs || !this.takeChange()) return;
+  protected build(recorder: Recorder, programs: Record<"marks", Program>): void {
+    const { buffers, simulation, legend } = this;
     const { min, max } = simulation.census.addExtentTo(this.extent.clear());
     simulation.space.setPoint(legend, "low", min);
     simulation.space.setPoint(legend, "high", max);
     buffers.upload("legend", legend);
     buffers.upload("markerDraw", this.noDraw);
-    simulation.recorder.begin();
-    const pass = simulation.recorder.stage("debug");
+    const pass = recorder.stage("debug");
     if (this.showsFields) programs.marks.run(pass, "markFields", FIELD_DOTS);
     else programs.marks.run(pass, "markParticles", simulation.work.particles);
-    simulation.recorder.submit();
   }
 }

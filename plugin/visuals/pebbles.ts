@@ -2,10 +2,12 @@ import pebbles from "../../shaders/visuals/pebbles.wgsl";
 import { maxBufferBytes } from "../gpu/buffers.js";
 import { Usage } from "../gpu/flags.js";
 import { layoutOf } from "../gpu/layout.js";
+import type { Program } from "../gpu/program.js";
+import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { DRAW } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Visual, type Output } from "./visual.js";
+import { Portrait, type Output } from "./visual.js";
 
 const KIND = layoutOf(pebbles, "PebbleKind");
 const PEBBLE = layoutOf(pebbles, "Pebble");
@@ -15,7 +17,7 @@ const MAX_PER_PARTICLE = 8;
 const FULL_WIDTH = 1.45;
 
 /** Places copies of a mesh for the visible particles of one granular material. */
-export class Pebbles extends Visual<"pebbles"> {
+export class Pebbles extends Portrait<"pebbles"> {
   readonly output: Output = { buffers: this.buffers, records: "pebbles", layout: PEBBLE, draws: "pebbleDraw" };
   /** Of the largest, in metres. */
   readonly width: number;
@@ -44,14 +46,11 @@ export class Pebbles extends Visual<"pebbles"> {
     buffers.create("pebbles", capacity * perParticle * PEBBLE.bytes, Usage.vertex);
   }
 
-  update(): void {
-    const { programs, buffers, simulation } = this;
-    if (!programs || !this.takeChange()) return;
+  protected build(recorder: Recorder, programs: Record<"pebbles", Program>): void {
+    const { buffers, simulation } = this;
     buffers.upload("pebbleKind", this.kind.set("seconds", simulation.time - this.shownTime));
     buffers.upload("pebbleDraw", this.noDraw);
     this.shownTime = simulation.time;
-    simulation.recorder.begin();
-    programs.pebbles.run(simulation.recorder.stage("pebbles"), "placePebbles", simulation.work.particles);
-    simulation.recorder.submit();
+    programs.pebbles.run(recorder.stage("pebbles"), "placePebbles", simulation.work.particles);
   }
 }

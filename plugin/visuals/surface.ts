@@ -6,10 +6,12 @@ import shade from "../../shaders/visuals/surface/shade.wgsl";
 import { Usage } from "../gpu/flags.js";
 import { constantOf, layoutOf } from "../gpu/layout.js";
 import { ReadbackRing } from "../gpu/readback.js";
+import type { Program } from "../gpu/program.js";
+import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { DRAW } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Visual, type Output } from "./visual.js";
+import { Portrait, type Output } from "./visual.js";
 
 const SOURCES = { droplets, field, nets, plan, shade };
 const [SIZES, COUNTS, DROPLET, VERTEX, BLOCK, SLOT, NODE] = [
@@ -33,7 +35,7 @@ const FULL = 0.7;
 const GROWTH = 2.2;
 
 /** Builds the liquid's mesh. Its memory follows the area of the surface. */
-export class Surface extends Visual<keyof typeof SOURCES> {
+export class Surface extends Portrait<keyof typeof SOURCES> {
   readonly output: Output = {
     buffers: this.buffers,
     records: "vertices",
@@ -57,18 +59,22 @@ export class Surface extends Visual<keyof typeof SOURCES> {
     this.makeRoom(256, 4096);
   }
 
-  /** Builds the mesh again if the particles have changed. */
-  update(): void {
-    const { programs, buffers, simulation, needs } = this;
-    needs.receive(this.noteNeeds);
-    if (!programs || !this.takeChange()) return;
-    const { particles } = simulation.work;
-    this.expect(simulation.census.countBound - simulation.census.granularCount);
+  override update(): void {
+    this.needs.receive(this.noteNeeds);
+    super.update();
+  }
 
-    const encoder = simulation.recorder.begin();
-    encoder.clearBuffer(buffers.get("surfaceCounts"));
-    encoder.clearBuffer(buffers.get("slots"));
-    const pass = simulation.recorder.stage("surface");
+  override dispose(): void {
+    this.needs.dispose();
+    super.dispose();
+  }
+
+  protected build(recorder: Recorder, programs: Record<keyof typeof SOURCES, Program>): void {
+    const { buffers, simulation, needs } = this;
+    const { particles } = simulation.work;
+    needs.receive(this.noteNeeds);
+    this.expect(simulation.census.countBound - simulation.census.granularCount);
+    const pass = recorder.clear(buffers.get("surfaceCounts")).clear(buffers.get("slots")).stage("surface");
     programs.droplets.run(pass, "measureDroplets", particles);
     programs.droplets.run(pass, "shapeDroplets", particles);
     programs.field.run(pass, "claimBlocks", particles);
@@ -79,16 +85,8 @@ export class Surface extends Visual<keyof typeof SOURCES> {
     programs.nets.runIndirect(pass, "joinVertices", "surfaceGroups");
     programs.plan.run(pass, "planVertices", 1);
     programs.shade.runIndirect(pass, "shadeVertices", "surfaceGroups");
-    simulation.recorder.submit(needs.isFull ? undefined : this.sendAndAsk);
+    if (!needs.isFull) recorder.read(needs, [buffers.get("surfaceCounts")]);
   }
-
-  override dispose(): void {
-    this.needs.dispose();
-    super.dispose();
-  }
-
-  private readonly sendAndAsk = (encoder: GPUCommandEncoder): void =>
-    this.needs.submit(encoder, [this.buffers.get("surfaceCounts")]);
 
   private readonly noteNeeds = (data: ArrayBuffer | undefined): void => {
     if (!data) return;

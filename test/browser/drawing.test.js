@@ -41,8 +41,8 @@ test("8,192 particles and 524,288 grains run on a default device, in 600 and 32 
     };
     const stage = await stageAsync({ quality: "medium", capacity: 8192 });
     stage.world.addVolume({ substance: Substance.Sand, shape: block(32, 8, 32) });
-    stage.look([0, 30, -50], [0, 4, 0]);
     await stage.liveAsync(3 / 60);
+    stage.look([0, 30, -50], [0, 4, 0]);
     delete device.createBuffer;
     return {
       allocated: sum(sizes),
@@ -199,13 +199,19 @@ test("debug views colour particles by speed, pressure and density, and show a co
     const stage = await stageAsync({ quality: "medium" });
     const { world } = stage;
     stage.look([0, 6, -35], [0, 6, 0]);
-    for (const mesh of [stage.ground, ...stage.tank(6, 14, 6), stage.ball(8, [12, 6, 0], 0)]) mesh.isVisible = false;
+    const walls = stage.tank(6, 14, 6);
+    for (const mesh of [stage.ground, ...walls, stage.ball(8, [12, 6, 0], 0)]) mesh.isVisible = false;
     world.addVolume({ substance: Substance.Water, shape: block(6, 12, 6) });
     await world.simulateAsync(0.5);
     world.addVolume({ substance: Substance.Water, shape: block(3, 3, 3, [-10, 5, 0]), velocity: at(0, 150, 0) });
     await world.simulateAsync(1 / 600);
     const seen = {};
     for (const view of ["speed", "pressure", "density", "colliders"]) {
+      if (view === "colliders") {
+        // Only colliders near the material are shown.
+        for (const wall of walls) wall.dispose();
+        world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1, [12, 11, 0]) });
+      }
       world.debugView = view;
       const picture = await stage.pictureAsync();
       seen[view] = {

@@ -62,7 +62,7 @@ test("deeper liquid absorbs more, opaque liquid hides what is behind it, and a d
 test("a pool's mesh is closed, flat, at the water's level, within its walls, and mirrors the sky at a low angle", async () => {
   const result = await run(async ({ stageAsync, block, liquidMeshAsync, Substance, mean, max, rms }) => {
     const stage = await stageAsync({ quality: "medium" });
-    for (const wall of stage.tank(16, 20, 16)) wall.isVisible = false;
+    for (const wall of stage.tank(16, 80, 16)) wall.isVisible = false;
     stage.paint(stage.ground, "#000000");
     stage.world.addVolume({ substance: Substance.Water, shape: block(12, 8, 12) });
     await stage.world.simulateAsync(3);

@@ -73,10 +73,7 @@ function program() {
     });`;
 }
 
-test.each([
-  ["the packed tarball", tarball],
-  ["a git URL", gitUrl],
-])("%s installs into an empty Vite app, where the README's example runs", async (_, source) => {
+function installInApp(source) {
   const app = join(scratch, source.name);
   mkdirSync(app);
   writeFileSync(join(app, "package.json"), JSON.stringify({ private: true, type: "module" }));
@@ -87,6 +84,11 @@ test.each([
   );
   const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
   sh(`npm install --prefer-offline --no-audit @babylonjs/core@${version} "${source()}"`, app);
+  return app;
+}
+
+test("the packed tarball installs into an empty Vite app, where the README's example runs", async () => {
+  const app = installInApp(tarball);
   expect(existsSync(join(app, "node_modules/@babylonjs/havok"))).toBe(false);
 
   const tsc = join(root, "node_modules/typescript/bin/tsc");
@@ -105,7 +107,14 @@ test.each([
   expect(await page.evaluate("world.stats.particleCount")).toBeGreaterThan(1100);
 });
 
-const installed = (file) => readFileSync(join(scratch, "tarball/node_modules/babylonjs-silt", file), "utf8");
+const installed = (file, app = "tarball") =>
+  readFileSync(join(scratch, app, "node_modules/babylonjs-silt", file), "utf8");
+
+test("a git URL installs the same files", () => {
+  installInApp(gitUrl);
+  for (const file of ["dist/index.js", "dist/index.d.ts", "dist/silt.js"])
+    expect(installed(file, "gitUrl") === installed(file), file).toBe(true);
+});
 
 test("the tests run on the oldest Babylon that the package admits", () => {
   const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));

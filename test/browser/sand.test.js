@@ -34,7 +34,7 @@ test("a column stands if its cohesion bears its weight, and falls if not", async
 
 test("grains fall from a lone particle to the floor, and fly with one that is thrown", async () => {
   const { flying, resting } = await run(async ({ stageAsync, block, Substance, B, max, mean }) => {
-    const stage = await stageAsync();
+    const stage = await stageAsync({ quality: "medium" });
     stage.world.addVolume({
       substance: Substance.Sand,
       shape: block(1, 1, 1, [0, 20, 0]),

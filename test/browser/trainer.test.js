@@ -75,9 +75,15 @@ test("a mouse shovels sand into the bucket and pours water into the beaker, and 
 });
 
 test("in a headset, a controller picks up the jug, and what it tips on the bench is spilt", async () => {
+  await page.setViewport({ width: 240, height: 200 });
   await page.evaluate(() => window.gallery.player.restart());
   await takeOverAsync(page, "trainer");
-  await visitor.askAsync(({ scene }) => scene.getEngine().runRenderLoop(() => scene.render()));
+  // Frames are dear on a software adapter, and what the eyes see has a test of its own.
+  await visitor.askAsync(({ scene }) => {
+    for (const mesh of scene.meshes) mesh.layerMask = 0;
+    scene.shadowsEnabled = false;
+    scene.getEngine().runRenderLoop(() => scene.render());
+  });
   const framesAsync = (count) =>
     visitor.askAsync(async ({ scene }, count) => {
       for (let frame = 0; frame < count; frame++)

@@ -17,8 +17,6 @@ const LEVELLING = 0.9;
 const GATHERING = 0.7;
 // Dividing by the field swells the surface, where the field is low. This takes that back.
 const FULLNESS = 0.93;
-// A particle on its own stands for many small drops, and is drawn smaller than one large one.
-const LONE_SHARE = 0.85;
 // The length of the kernel's summed gradient at a flat surface.
 const SURFACE_GRADIENT = 0.5;
 
@@ -118,7 +116,7 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   }
   // Neighbours are reading `outward`, so the rest is written field by field.
   droplets[i].position = position + shift;
-  droplets[i].weight = FULLNESS * mix(LONE_SHARE, 1.0, saturate(3.0 * (field - 1.0) + droplet.bulk)) / field;
+  droplets[i].weight = FULLNESS / field;
   droplets[i].normal = normal / max(length(normal), 3.0);
   droplets[i].axis = droplet.axis;
   droplets[i].radius = droplet.radius;
