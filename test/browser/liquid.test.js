@@ -122,9 +122,17 @@ test("the mesh makes room for a spray of separate drops", async () => {
 });
 
 test("churning makes spray, foam and bubbles, which stay in their tank and die away", async () => {
-  const { still, churned, later } = await run(async ({ stageAsync, block, drawnAsync, D, Substance }) => {
+  const { still, churned, later } = await run(async ({ stageAsync, block, drawnAsync, at, B, D, Substance }) => {
     const stage = await stageAsync({ quality: "medium" });
-    stage.tank(10, 60, 10);
+    // One mesh of no thickness, so that the nearest face is not always the one that a fleck is heading for.
+    const tank = B.CreateCylinder(
+      "tank",
+      { height: 60 * D, diameter: 10 * Math.SQRT2 * D, tessellation: 4, cap: B.Mesh.NO_CAP },
+      stage.scene,
+    );
+    stage.world.addCollider(
+      Object.assign(tank, { position: at(0, 30, 0), rotation: new B.Vector3(0, Math.PI / 4, 0) }),
+    );
     stage.world.addVolume({ substance: Substance.Water, shape: block(10, 6, 10) });
     const flecksAfterAsync = async (seconds) => {
       await stage.world.whenReadyAsync();

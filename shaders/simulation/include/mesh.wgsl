@@ -91,3 +91,20 @@ fn isInsideMesh(part: Part, point: vec3f) -> bool {
   }
   return winding != 0;
 }
+
+// Whether a short, straight path from a point passes through any triangle.
+fn crossesMesh(part: Part, point: vec3f, path: vec3f) -> bool {
+  for (var index = 0u; index < part.nodeCount;) {
+    let node = meshNode(part, index, point);
+    if (any(abs(node.center - 0.5 * path) > node.halfSize + 0.5 * abs(path))) { index = node.next; continue; }
+    for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
+      let triangle = meshTriangle(part, t, point);
+      let sides = edgeSides(triangle, path);
+      let face = faceOf(triangle);
+      let isInLine = all(sides >= vec3f(0.0)) || all(sides <= vec3f(0.0));
+      if (isInLine && dot(face, triangle.a) * dot(face, triangle.a - path) < 0.0) { return true; }
+    }
+    index++;
+  }
+  return false;
+}

@@ -68,7 +68,7 @@ fn outlined(i: u32, measured: Droplet) -> Droplet {
   var axis = direction(velocity + vec3f(0.0, 1e-3, 0.0));
   var stretch = clamp(STRETCH * length(velocity) / frame.recoverySpeed, 1.0, MAX_STRETCH);
   var spread = pow(stretch, -0.25);
-  if (particles[i].contactCount > 0u && contacts[i].gap < 0.8) {
+  if (particles[i].contactCount > 0u && lying(contacts[i]) > 0.5) {
     axis = contacts[i].normal;
     stretch = 1.0;
     spread = 2.1;
@@ -112,7 +112,7 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   var shift = LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
   shift += GATHERING * (1.0 - droplet.bulk * droplet.bulk) * middle.xyz / middle.w;
   if (particles[i].contactCount > 0u) {
-    shift -= puddling(droplet.bulk, contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
+    shift -= (1.0 - droplet.bulk) * lying(contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
   }
   // Neighbours are reading `outward`, so the rest is written field by field.
   droplets[i].position = position + shift;

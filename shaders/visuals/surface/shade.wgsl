@@ -75,9 +75,9 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   for (var k = particles[i].contactCount; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
     let height = max(contact.gap, 0.0) + dot(position - points[i].position, contact.normal);
-    let flatness = select(0.0, PUDDLE_FLATNESS * puddling(bulk, contact), k == 1u);
+    let flatness = select(0.0, PUDDLE_FLATNESS * (1.0 - bulk) * lying(contact), k == 1u);
     position += (max((1.0 - flatness) * height, WALL_GAP) - height) * contact.normal;
-    facing += 1.5 * flatness * contact.normal;
+    facing += select(1.5 * flatness, -2.0 * saturate(-height / 0.3), height < 0.0 && flatness == 0.0) * contact.normal;
   }
 
   // The particles' normal is the smoother, but says nothing of thin parts or of the faces that lie against walls.

@@ -75,9 +75,9 @@ fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
   return base * base * vec4f(-6.0 * scaled, base);
 }
 
-// How far a particle is a puddle on a wall, from 0 to 1.
-fn puddling(bulk: f32, nearest: Contact) -> f32 {
-  return (1.0 - bulk) * (1.0 - smoothstep(0.6, 1.0, nearest.gap));
+// How far a particle lies on its nearest wall, from 0 to 1. On a steep one it runs down, and is no puddle.
+fn lying(nearest: Contact) -> f32 {
+  return (1.0 - smoothstep(0.6, 1.0, nearest.gap)) * smoothstep(0.3, 0.7, -dot(nearest.normal, frame.down));
 }
 
 // Half the size of the box around a droplet.

@@ -42,8 +42,8 @@ fn newFleck(i: u32, number: u32, color: vec4f) -> Fleck {
   let velocity = particles[i].velocity;
   let leap = select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + chance.z), chance.x < SPRAY_SHARE);
   return Fleck(
-    // No further than a wall may be, and spread along the way that the particle has come.
-    points[i].position + 0.2 * scatter - chance.z * min(frame.frameTime, 1.0 / (length(velocity) + 1.0)) * velocity,
+    // No further than a wall may be.
+    points[i].position + 0.18 * scatter,
     mix(LIFE.x, LIFE.y, pow(random3(key.zxy).x + 1e-3, 2.0)),
     select(velocity, 0.4 * velocity, leap > 0.0) - leap * frame.down + 0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
     dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, chance.y * chance.y * chance.y)),

@@ -20,9 +20,12 @@ fn hitsWall(position: vec3f, velocity: vec3f) -> bool {
     let view = viewOf(part, position);
     let wallVelocity = velocityAt(proxies[part.body].velocity, position - proxies[part.body].center);
     let path = unrotate(view.rotation, frame.frameTime * (velocity - wallVelocity));
-    let reach = length(path) + part.skin;
-    let surface = surfaceOf(part, view.point, reach);
-    if (surface.distance < reach && surface.distance + min(dot(path, surface.normal), 0.0) < part.skin) { return true; }
+    if (part.kind == MESH) {
+      if (crossesMesh(part, view.point, path)) { return true; }
+    } else {
+      let surface = primitiveSurface(part.kind, part.halfSize, view.point);
+      if (surface.distance + min(dot(path, surface.normal), 0.0) < 0.0) { return true; }
+    }
   }
   return false;
 }
