@@ -6,7 +6,7 @@ const WORD_BYTES = 16;
 const INITIAL_BYTES = 1 << 17;
 const HEADROOM = 1.25;
 /** A bake larger than this goes to the GPU in pieces of this size, one at a time, so that no frame waits for it. */
-const PIECE_BYTES = 1 << 19;
+const PIECE_BYTES = 1 << 18;
 
 /** Where a bake goes, and how many of its bytes are there. */
 interface Place {

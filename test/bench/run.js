@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { openPageAsync } from "../../tools/chromium.js";
 import { percent, publishAsync, table } from "../support/report.js";
 import { startSiteAsync } from "../support/site.js";
+import { withLongestTaskAsync } from "./tasks.js";
 
 const SCENES = {
   Water: { substance: "Water" },
@@ -26,7 +27,9 @@ for (const substance of ["Sand", "Water"]) {
 }
 const bakes = [];
 for (const triangles of [1000, 100_000])
-  bakes.push(await page.evaluate((input) => window.kit.benchmarkBake(input), { triangles }));
+  bakes.push(
+    await withLongestTaskAsync(page, () => page.evaluate((input) => window.kit.benchmarkBake(input), { triangles })),
+  );
 await site.closeAsync();
 if (problems.length > 0) throw new Error(problems.join("\n"));
 
@@ -65,10 +68,11 @@ const blocks = [
     })),
   ),
   table(
-    bakes.map(({ triangles, milliseconds, stall }) => ({
+    bakes.map(({ triangles, milliseconds, onClock, onProcessor }) => ({
       "Triangles baked": triangles.toLocaleString("en"),
       "Time, over that for 1,000": (milliseconds / bakes[0].milliseconds).toFixed(1),
-      "Longest stall": `${stall.toFixed(1)} ms`,
+      "Longest task": `${onClock.toFixed(1)} ms`,
+      "On the processor": `${onProcessor.toFixed(1)} ms`,
     })),
   ),
 ];

@@ -76,7 +76,7 @@ export async function benchmark({ seconds = 1, ...scene }) {
   };
 }
 
-/** Times the baking of a wavy sheet, and the longest stall of the main thread meanwhile. Each is a median of five. */
+/** Times the baking of a wavy sheet, as a median of five, and marks each in the page's trace. */
 export async function benchmarkBake({ triangles }) {
   const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
   // A mesh goes to the GPU only when there is material near it.
@@ -92,23 +92,14 @@ export async function benchmarkBake({ triangles }) {
     mesh.setVerticesData("position", positions);
     await stage.world.simulateAsync(1 / 600);
 
-    const start = performance.now();
-    let [last, stall] = [start, 0];
-    const watch = setInterval(() => {
-      stall = Math.max(stall, performance.now() - last);
-      last = performance.now();
-    });
+    const { startTime } = performance.mark("start");
     stage.world.addCollider(mesh);
     await stage.world.simulateAsync(1 / 600);
-    clearInterval(watch);
-    trials.push({ milliseconds: performance.now() - start, stall });
+    trials.push(performance.mark("end").startTime - startTime);
+    // Making the next mesh must not share a task with this bake.
+    await new Promise((resolve) => setTimeout(resolve));
     mesh.dispose();
   }
   stage.scene.dispose();
-  const median = (key) =>
-    quantile(
-      trials.map((trial) => trial[key]),
-      0.5,
-    );
-  return { triangles, milliseconds: median("milliseconds"), stall: median("stall") };
+  return { triangles, milliseconds: quantile(trials, 0.5) };
 }
