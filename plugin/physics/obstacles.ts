@@ -68,7 +68,7 @@ export class Obstacles {
       if (frameNumber < seat.firstFrame) continue;
       seat.coupling?.receive(frameNumber, seconds, reports.row(1 + seat.slot), space);
       if (!seat.isMeasured) continue;
-      reports.row(1 + seat.slot).getVector("impulse.linear", force, (space.unitMass * space.spacing) / seconds);
+      reports.row(1 + seat.slot).getVector("impulse.linear", force, (space.unitMass * space.metres) / seconds);
       Vector3.LerpToRef(force, seat.force, Math.exp(-seconds / FORCE_TIME), seat.force);
     }
   };

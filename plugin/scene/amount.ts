@@ -13,7 +13,7 @@ export interface Amount {
 
 /** A component that counts material. */
 export interface Meter {
-  /** As the GPU last reported it, which in live frames is a few frames ago. It never waits. */
+  /** As the GPU last reported it, which in live frames is a few frames ago. It changes only as time runs. */
   readonly amount: Amount;
   /** The amount after all that has been simulated so far: of one substance, or of all. */
   readAsync(substance?: Substance): Promise<Amount>;

@@ -5,6 +5,8 @@ import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import { SiltError } from "../errors.js";
 import { deviceOf } from "../internals/engine.js";
 
+const RETRY_MILLISECONDS = 500;
+
 /** A WebGL engine's worlds share a device of their own, which lives as long as the engine. */
 const ownDevices = new WeakMap<AbstractEngine, Promise<GPUDevice | undefined>>();
 
@@ -42,7 +44,13 @@ export async function nextDeviceAsync(
       signal.addEventListener("abort", () => observer.remove(true));
     });
   }
-  return deviceForAsync(engine);
+  // There may be no adapter for a while, as when the driver restarts.
+  for (;;) {
+    signal.throwIfAborted();
+    const device = await deviceForAsync(engine).catch(() => undefined);
+    if (device) return device;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  }
 }
 
 function isWebGL2(engine: AbstractEngine): boolean {
@@ -54,7 +62,7 @@ async function adapterAsync(): Promise<GPUAdapter | undefined> {
 }
 
 async function requestAsync(engine: AbstractEngine): Promise<GPUDevice | undefined> {
-  const adapter = await adapterAsync();
+  const adapter = await adapterAsync().catch(() => undefined);
   const requiredFeatures: GPUFeatureName[] = adapter?.features.has("timestamp-query") ? ["timestamp-query"] : [];
   const device = await adapter?.requestDevice({ label: "silt", requiredFeatures }).catch(() => undefined);
   if (!device) return undefined;

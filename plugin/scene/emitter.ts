@@ -110,6 +110,7 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     this.checkAlive("maxVolume");
     this.currentMaxVolume = value === Infinity ? value : checkRange("maxVolume", value, 0);
     this.nozzle.quota = Math.round(value / this.context.simulation.space.spacing ** 3);
+    this.wasEmpty &&= this.nozzle.isEmpty;
   }
 
   get amount(): Amount {

@@ -6,8 +6,13 @@ import type { WorldContext } from "./context.js";
 import { nextDeviceAsync } from "./device.js";
 import type { Runner } from "./runner.js";
 import type { SavedWorld } from "./save-file.js";
-import { captureWorldAsync, restoreWorld } from "./saving.js";
+import { captureWorldAsync, metersOf, restoreWorld, type Meters } from "./saving.js";
 import type { Stepper } from "./stepper.js";
+
+interface Snapshot {
+  readonly saved: SavedWorld;
+  readonly meters: Meters;
+}
 
 /** Takes snapshots of a world, and brings it back on a new device when its own is lost. */
 export class Recovery {
@@ -15,7 +20,7 @@ export class Recovery {
   readonly onRestoredObservable = new Observable<void>();
   /** Simulated seconds between snapshots, or 0 for none. */
   interval: number;
-  private snapshot?: SavedWorld;
+  private snapshot?: Snapshot;
   /** When the last snapshot was begun. */
   private snapshotTime = -Infinity;
   /** Changes when the material is replaced, which outdates the snapshots that are being read. */
@@ -43,18 +48,19 @@ export class Recovery {
     if (context.simulation.isLost || stepper.time < this.snapshotTime + interval) return;
     this.snapshotTime = stepper.time;
     const { epoch } = this;
+    const meters = metersOf(context);
     captureWorldAsync(context, stepper).then(
-      (snapshot) => epoch === this.epoch && (this.snapshot = snapshot),
+      (saved) => epoch === this.epoch && (this.snapshot = { saved, meters }),
       // The device is lost, and the one before will do.
       () => undefined,
     );
   }
 
   /** Call when the world's material has been replaced, so that what was there before does not come back. */
-  startFrom(snapshot: SavedWorld | undefined): void {
+  startFrom(snapshot: Snapshot | undefined): void {
     this.epoch++;
     this.snapshot = snapshot;
-    this.snapshotTime = snapshot?.time ?? -Infinity;
+    this.snapshotTime = snapshot?.saved.time ?? -Infinity;
   }
 
   dispose(): void {
@@ -86,19 +92,15 @@ export class Recovery {
     await simulation.moveToAsync(device);
     runner.checkAlive();
     this.stopWatching = this.watch();
-    stepper.restartComponents();
+    stepper.isRestoring = true;
     renderer.refresh();
-    const { snapshot } = this;
-    if (snapshot) {
-      // The world is empty for a moment, which is not worth a snapshot.
-      this.snapshotTime = Infinity;
-      // Volumes that were added meanwhile come after the snapshot.
-      const fills = [...stepper.fills];
-      stepper.fills.clear();
-      await runner.holdAsync(() => restoreWorld(context, stepper, snapshot));
-      for (const fill of fills) stepper.fills.add(fill);
+    await runner.holdAsync(() => {
+      const { snapshot } = this;
+      stepper.isRestoring = false;
+      if (snapshot) restoreWorld(context, stepper, snapshot.saved, snapshot.meters);
+      else stepper.empty();
       this.startFrom(snapshot);
-    }
+    });
     this.onRestoredObservable.notifyObservers();
   }
 }

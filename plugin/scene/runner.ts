@@ -1,4 +1,5 @@
 import { SiltError } from "../errors.js";
+import { deviceLost } from "../gpu/readback.js";
 import type { Clock } from "../physics/clock.js";
 import type { Simulation } from "../simulation/simulation.js";
 import type { WorldContext } from "./context.js";
@@ -9,6 +10,9 @@ const FRAME_SECONDS = 1 / 60;
 
 /** Runs what a world does outside live frames: the waiting, stepping and reading behind its `…Async` methods. */
 export class Runner {
+  private loading?: Promise<void>;
+  private resets = 0;
+
   constructor(
     private readonly context: WorldContext,
     private readonly stepper: Stepper,
@@ -22,6 +26,7 @@ export class Runner {
   /** Disposal aborts reads from the GPU, which must not be taken for a lost device. */
   async whileAliveAsync<Result>(task: () => Promise<Result>): Promise<Result> {
     this.checkAlive();
+    if (this.stepper.isRestoring) throw deviceLost();
     try {
       return await task();
     } catch (error) {
@@ -38,6 +43,23 @@ export class Runner {
     });
   }
 
+  /** Runs a task that replaces the material. Reads wait for it, and a reset that comes first cancels it. */
+  async loadAsync(load: () => void): Promise<void> {
+    const { resets } = this;
+    const loading = (this.loading = this.holdAsync(() => (resets === this.resets ? load() : undefined)));
+    try {
+      await loading;
+    } finally {
+      if (this.loading === loading) this.loading = undefined;
+    }
+  }
+
+  reset(): void {
+    this.checkAlive();
+    this.resets++;
+    this.stepper.reset();
+  }
+
   simulateAsync(seconds: number): Promise<void> {
     return this.holdAsync(async (longest) => {
       for (let left = seconds; left > 1e-9;) {
@@ -49,9 +71,10 @@ export class Runner {
     });
   }
 
-  /** Reads the simulation once every volume has been filled. */
+  /** Reads the simulation once every volume has been filled, and every file loaded. */
   readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
     return this.whileAliveAsync(async () => {
+      if (this.loading) await this.loading.catch(() => undefined);
       if (this.stepper.fills.size > 0) await this.prepareAsync();
       this.context.simulation.checkDevice();
       return read(this.context.simulation);

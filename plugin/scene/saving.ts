@@ -7,6 +7,12 @@ import { EmitterComponent } from "./emitter.js";
 import type { SavedWorld } from "./save-file.js";
 import type { Stepper } from "./stepper.js";
 
+/** The components whose counts a saved world holds, in its order. */
+export interface Meters {
+  readonly emitters: EmitterComponent[];
+  readonly drains: DrainComponent[];
+}
+
 export async function captureWorldAsync(context: WorldContext, { time }: Stepper): Promise<SavedWorld> {
   const { simulation } = context;
   const { spacing, unitsPerMeter } = simulation.settings;
@@ -51,9 +57,13 @@ export function checkFit({ simulation }: WorldContext, saved: SavedWorld): void 
 }
 
 /** Replaces the world's material. Its colliders must be ready. */
-export function restoreWorld(context: WorldContext, stepper: Stepper, saved: SavedWorld): void {
-  const { simulation } = context;
-  const { emitters, drains } = metersOf(context);
+export function restoreWorld(
+  context: WorldContext,
+  stepper: Stepper,
+  saved: SavedWorld,
+  { emitters, drains }: Meters,
+): void {
+  const { simulation, components } = context;
   const materials = saved.substances.map((substance) => context.useSubstance(substance));
   const moved = (columns: Columns): Columns =>
     columns.map((column) =>
@@ -64,20 +74,27 @@ export function restoreWorld(context: WorldContext, stepper: Stepper, saved: Sav
   stepper.time = saved.time;
   restore(simulation, saved, materials);
   simulation.ledger.set(simulation.ledger.world, moved(saved.counts));
-  // Components are known only by their order, so another number of them is another scene.
-  if (emitters.length === saved.emitters.length) {
-    emitters.forEach(({ nozzle }, i) => {
-      nozzle.load(saved.emitters[i]);
-      simulation.ledger.set(nozzle.account, moved(saved.emitters[i].counts));
-    });
-  }
-  if (drains.length === saved.drains.length) {
-    drains.forEach(({ account }, i) => simulation.ledger.set(account, moved(saved.drains[i].counts)));
-  }
+  emitters.forEach((emitter, i) => {
+    if (!components.has(emitter)) return;
+    emitter.nozzle.load(saved.emitters[i]);
+    simulation.ledger.set(emitter.nozzle.account, moved(saved.emitters[i].counts));
+  });
+  drains.forEach(
+    (drain, i) => components.has(drain) && simulation.ledger.set(drain.account, moved(saved.drains[i].counts)),
+  );
   stepper.survey();
 }
 
-function metersOf({ components }: WorldContext): { emitters: EmitterComponent[]; drains: DrainComponent[] } {
+/** A file knows components only by their order, so another number of them is another scene. */
+export function metersMatching(context: WorldContext, saved: SavedWorld): Meters {
+  const { emitters, drains } = metersOf(context);
+  return {
+    emitters: emitters.length === saved.emitters.length ? emitters : [],
+    drains: drains.length === saved.drains.length ? drains : [],
+  };
+}
+
+export function metersOf({ components }: WorldContext): Meters {
   return {
     emitters: [...components].filter((component) => component instanceof EmitterComponent),
     drains: [...components].filter((component) => component instanceof DrainComponent),

@@ -16,7 +16,7 @@ export type SensorLevel = { readonly count: number } | { readonly mass: number }
 export interface SensorOptions {
   /** A particle is inside when its centre is. To change the shape, assign a new one. */
   shape: Shape;
-  /** The only substance that it notices. Default all. */
+  /** The only substance that it counts, unless `readAsync` is asked for another. Default all. */
   substance?: Substance;
   /** The amount at which `onLevelObservable` fires. */
   level?: SensorLevel;
@@ -45,6 +45,8 @@ export class SensorComponent extends BaseComponent implements Sensor {
   private currentSubstance?: Substance;
   private currentLevel?: SensorLevel;
   private isAtLevel = false;
+  /** Set when the material has been replaced. Only the net change is then news. */
+  private isRestarted = false;
   /** By material: the counts that observers have been told of. */
   private readonly told = { inside: [] as number[], entered: [] as number[] };
 
@@ -104,19 +106,8 @@ export class SensorComponent extends BaseComponent implements Sensor {
   }
 
   override update(): void {
-    const { told, level } = this;
-    const { [INSIDE]: inside, [ENTERED]: entered } = this.counter.account.columns;
-    const { list } = this.context.simulation.materials;
-    if (
-      list.some((_, i) => (inside[i] ?? 0) !== (told.inside[i] ?? 0) || (entered[i] ?? 0) !== (told.entered[i] ?? 0))
-    ) {
-      // The GPU's counts wrap round.
-      const arrivals = list.map((_, i) => ((entered[i] ?? 0) - (told.entered[i] ?? 0)) >>> 0);
-      const departures = list.map((_, i) => (told.inside[i] ?? 0) + arrivals[i] - (inside[i] ?? 0));
-      [told.inside, told.entered] = [[...inside], [...entered]];
-      this.tell(this.onEnterObservable, arrivals);
-      this.tell(this.onLeaveObservable, departures);
-    }
+    this.tellOfTraffic();
+    const { level } = this;
     if (!level) return;
     const [[measure, mark]] = Object.entries(level);
     if (this.amount[measure as keyof Amount] >= mark * (1 - (this.isAtLevel ? LEVEL_SLACK : 1e-9)) === this.isAtLevel)
@@ -125,7 +116,7 @@ export class SensorComponent extends BaseComponent implements Sensor {
   }
 
   override reset(): void {
-    this.told.entered = [];
+    this.isRestarted = true;
   }
 
   toJSON(): SiltJSON {
@@ -138,6 +129,23 @@ export class SensorComponent extends BaseComponent implements Sensor {
     for (const observable of [this.onEnterObservable, this.onLeaveObservable, this.onLevelObservable])
       observable.clear();
     super.dispose();
+  }
+
+  private tellOfTraffic(): void {
+    const { told, isRestarted } = this;
+    const { [INSIDE]: inside, [ENTERED]: entered } = this.counter.account.columns;
+    const { list } = this.context.simulation.materials;
+    const gain = (i: number): number => (inside[i] ?? 0) - (told.inside[i] ?? 0);
+    // The GPU's counts wrap round.
+    const arrived = (i: number): number =>
+      isRestarted ? Math.max(gain(i), 0) : ((entered[i] ?? 0) - (told.entered[i] ?? 0)) >>> 0;
+    if (!isRestarted && list.every((_, i) => gain(i) === 0 && arrived(i) === 0)) return;
+
+    const arrivals = list.map((_, i) => arrived(i));
+    const departures = list.map((_, i) => arrived(i) - gain(i));
+    [told.inside, told.entered, this.isRestarted] = [[...inside], [...entered], false];
+    this.tell(this.onEnterObservable, arrivals);
+    this.tell(this.onLeaveObservable, departures);
   }
 
   private amountOf(counts: readonly number[]): Amount {

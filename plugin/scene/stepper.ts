@@ -23,6 +23,8 @@ export class Stepper implements ClockMember {
   time = 0;
   timeRatio = 1;
   isDisposed = false;
+  /** Set while the world is on a new device, but its material is not yet back. */
+  isRestoring = false;
   /** Called between frames, after each component has had its turn. */
   onUpdate?: () => void;
   readonly fills = new Set<Fill>();
@@ -48,6 +50,7 @@ export class Stepper implements ClockMember {
   prepare(): number {
     const { simulation, obstacles, components } = this.context;
     simulation.receive(obstacles.receive);
+    if (this.isRestoring) return Infinity;
     // The app's observers run here, and may do anything.
     for (const component of components) component.update();
     if (!this.isDisposed) this.onUpdate?.();
@@ -103,20 +106,15 @@ export class Stepper implements ClockMember {
   }
 
   reset(): void {
+    for (const fill of this.fills) fill.dispose();
     this.empty();
     this.context.obstacles.forget();
     for (const emitter of this.context.components) if (emitter instanceof EmitterComponent) emitter.nozzle.rest();
     this.time = 0;
   }
 
-  /** Removes the material, and the volumes still to be filled. */
   empty(): void {
-    for (const fill of this.fills) fill.dispose();
     if (!this.context.simulation.isLost) this.context.simulation.reset();
-    this.restartComponents();
-  }
-
-  restartComponents(): void {
     for (const component of this.context.components) component.reset();
   }
 

@@ -31,7 +31,7 @@ import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
 import { Recovery } from "./recovery.js";
 import { Runner } from "./runner.js";
 import { readSave, writeSave } from "./save-file.js";
-import { captureWorldAsync, checkFit, restoreWorld } from "./saving.js";
+import { captureWorldAsync, checkFit, metersMatching, restoreWorld } from "./saving.js";
 import { SensorComponent, type Sensor, type SensorOptions } from "./sensor.js";
 import { statsOf, type SiltStats } from "./stats.js";
 import { Stepper } from "./stepper.js";
@@ -42,7 +42,7 @@ import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from 
 
 /** Sand and water in a scene. It steps and draws with the scene, and pushes its physics bodies. */
 export class SiltWorld {
-  /** Fires once when emitters have to wait for room. Without an observer, that is a warning in the console. */
+  /** Fires each time that the world fills up and emitters have to wait. Without an observer, it warns once. */
   readonly onFullObservable: Observable<void>;
   /** Fires when the GPU device is lost, and the material with it. Until it is restored, reads and steps reject. */
   readonly onDeviceLostObservable: Observable<void>;
@@ -352,24 +352,27 @@ export class SiltWorld {
     return this.runner.readAsync(async () => writeSave(await captureWorldAsync(this.context, this.stepper)));
   }
 
-  /** Replaces the material with what was saved, by a world of the same spacing. A refused file changes nothing. */
+  /**
+   * Replaces the material, and any volume added before this resolves, with what a world of the same spacing saved.
+   * A refused file changes nothing.
+   */
   loadAsync(data: ArrayBuffer | ArrayBufferView): Promise<void> {
     return this.runner.whileAliveAsync(() => {
       const saved = readSave(checkBytes("data", data, "saveAsync"));
       checkFit(this.context, saved);
-      return this.runner.holdAsync(() => {
+      return this.runner.loadAsync(() => {
         // The app may have used more substances while this waited for its turn.
         checkFit(this.context, saved);
-        restoreWorld(this.context, this.stepper, saved);
-        this.recovery.startFrom(saved);
+        const meters = metersMatching(this.context, saved);
+        restoreWorld(this.context, this.stepper, saved, meters);
+        this.recovery.startFrom({ saved, meters });
       });
     });
   }
 
   /** Removes all the material, and volumes still to be filled. Other components stay, and count from zero. */
   reset(): void {
-    this.runner.checkAlive();
-    this.stepper.reset();
+    this.runner.reset();
     this.recovery.startFrom(undefined);
   }
 

@@ -38,6 +38,7 @@ export class XRCollidersComponent extends BaseComponent implements XRColliders {
   readonly isMeasured = true;
   private readonly limbs = new Map<WebXRInputSource, Limb>();
   private currentHapticForce = 40;
+  private lastTime = 0;
 
   constructor(
     private readonly context: WorldContext,
@@ -73,6 +74,7 @@ export class XRCollidersComponent extends BaseComponent implements XRColliders {
   }
 
   override update(): void {
+    const { time } = this.context.simulation;
     const controllers = this.enabled ? this.xr.input.controllers : [];
     for (const controller of this.limbs.keys()) if (!controllers.includes(controller)) this.remove(controller);
     for (const controller of controllers) {
@@ -80,8 +82,10 @@ export class XRCollidersComponent extends BaseComponent implements XRColliders {
       this.limbs.set(controller, limb);
       if (limb.pieces.length === 0) limb.pieces = this.createPieces(controller);
       this.updateTools(controller, limb);
-      this.vibrate(controller);
+      // While time stands still, the force is an old one.
+      if (time !== this.lastTime) this.vibrate(controller);
     }
+    this.lastTime = time;
   }
 
   override dispose(): void {

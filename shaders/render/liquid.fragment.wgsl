@@ -72,7 +72,9 @@ geometricNormalW = normalW;
 let liquidClarity: f32 = pow(max(1.0 - fragmentInputs.vLiquidColor.a, 1e-6), liquidThickness / 3.0);
 let liquidCloud: f32 = 1.0 - liquidClarity * mix(0.7, 0.97, exp(-liquidThickness / 25.0));
 let liquidCover: f32 = mix(liquidCloud, 1.0, liquidFroth);
-let liquidWhite: vec3f = mix(vec3f(0.9), fragmentInputs.vLiquidColor.rgb, fragmentInputs.vLiquidColor.a);
+// Light also comes through a drop from behind, with the liquid's colour. Without that, one in shade would be grey.
+let liquidGlow: vec3f = (1.0 - liquidTraits.x) * 1.6 * fragmentInputs.vLiquidColor.rgb;
+let liquidWhite: vec3f = mix(0.9 + liquidGlow, fragmentInputs.vLiquidColor.rgb, fragmentInputs.vLiquidColor.a);
 surfaceAlbedo *= mix(liquidCloud * fragmentInputs.vLiquidColor.rgb, liquidWhite, liquidFroth);
 
 #at CUSTOM_FRAGMENT_BEFORE_FOG

@@ -45,12 +45,16 @@ test("a scene in centimetres floats a box as one in metres does, and weighs its 
       world.addVolume({ substance: Substance.Water, shape });
       const float = box([6, 2, 6], [0, 5.2, 0], 0.288 * kilogram);
       const { mass } = await world.addSensor({ shape }).readAsync();
+      const collider = world.addCollider(float);
       await world.simulateAsync(1.2);
-      results.push({ height: float.position.y / d, mass: mass / kilogram });
+      // Without unitsPerMeter, a force is in the scene's own units too.
+      const newton = kilogram * (options.unitsPerMeter ? 1 : unit);
+      results.push({ height: float.position.y / d, mass: mass / kilogram, lift: collider.force.y / newton });
     }
     return results;
   });
-  for (const { height, mass } of results) {
+  for (const { height, mass, lift } of results) {
+    expectWithin(lift, 0.288 * 9.81, 0.3);
     expectWithin(height, 4.3, 0.4);
     expect(mass).toBeCloseTo(484 * 0.008);
   }
@@ -160,6 +164,50 @@ test.each(["WebGPU", "WebGL"])("a world on %s resumes from its snapshot when its
   });
   expectWithin(result.time, 0.2, 0.051);
   expect(result.pixel[0]).toBeGreaterThan(result.pixel[2] + 20);
+});
+
+test("recovery keeps each emitter's count, tells sensors nothing false, retries, and can do without a snapshot", async () => {
+  const [kept, emptied] = await run(async ({ stageAsync, block, createCanvas, D, B, Substance }) => {
+    const engine = new B.Engine(createCanvas());
+    const stage = await stageAsync({ engine, physics: false, snapshotInterval: 0.05 });
+    const { world } = stage;
+    // This saves compiling the materials.
+    world.debugView = "speed";
+    world.gravity = B.Vector3.Zero();
+    const dose = (x) =>
+      world.addEmitter({
+        substance: Substance.Water,
+        node: stage.node([x, 0, 0]),
+        radius: D,
+        speed: 1,
+        maxVolume: 8e-5,
+      });
+    const [first, second] = [dose(0), dose(10)];
+    const sensor = world.addSensor({ shape: block(500, 500, 500, [0, -250, 0]), level: { count: 20 } });
+    await world.simulateAsync(0.2);
+    first.dispose();
+    const events = [];
+    for (const name of ["onEnterObservable", "onLeaveObservable", "onLevelObservable"])
+      sensor[name].add(() => events.push(name));
+    second.onEmptyObservable.add(() => events.push("onEmptyObservable"));
+
+    const loseAsync = async () => {
+      // The first request finds no adapter.
+      navigator.gpu.requestAdapter = async () => (delete navigator.gpu.requestAdapter, null);
+      world.context.simulation.buffers.device.destroy();
+      await new Promise((resolve) => world.onDeviceRestoredObservable.addOnce(resolve));
+      return { count: world.stats.particleCount, given: second.amount.count, events: events.splice(0) };
+    };
+    const results = [await loseAsync()];
+    world.snapshotInterval = 0;
+    await world.simulateAsync(1 / 60);
+    results.push(await loseAsync());
+    engine.getRenderingCanvas().remove();
+    engine.dispose();
+    return results;
+  });
+  expect(kept).toEqual({ count: 20, given: 10, events: [] });
+  expect(emptied).toEqual({ count: 0, given: 0, events: ["onLeaveObservable", "onLevelObservable"] });
 });
 
 test("100 worlds leave no GPU buffer, observer, mesh, material or texture behind", async () => {

@@ -60,6 +60,24 @@ test("a save and a load in the middle change nothing, in the same world or in a 
   for (const other of others) expect(other).toEqual(plain);
 });
 
+test("calls after a load that is not awaited come after it, and a sensor hears only of the net change", async () => {
+  const result = await run(async ({ stageAsync, block, Substance }) => {
+    const { world } = await stageAsync();
+    const sensor = world.addSensor({ shape: block(30, 30, 30) });
+    world.addVolume({ substance: Substance.Sand, shape: block(2, 2, 2) });
+    const file = await world.saveAsync();
+    world.addVolume({ substance: Substance.Sand, shape: block(3, 1, 1, [8, 0, 0]) });
+    await world.simulateAsync(0.05);
+    const told = [];
+    sensor.onEnterObservable.add(({ count }) => told.push(count));
+    sensor.onLeaveObservable.add(({ count }) => told.push(-count));
+    const [, read] = await Promise.all([world.loadAsync(file), world.readParticlesAsync()]);
+    await Promise.all([world.loadAsync(file), world.reset()]);
+    return { told, read: read.count, afterReset: (await world.readParticlesAsync()).count };
+  });
+  expect(result).toEqual({ told: [-3, -8], read: 8, afterReset: 0 });
+});
+
 test("a pile saved in format 1 loads whole, is drawn, and is at rest", async () => {
   const result = await run(
     async ({ stageAsync, block, Substance, distance, max }, bytes) => {

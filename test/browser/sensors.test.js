@@ -122,6 +122,24 @@ test("an emitter that was blocked still gives its whole volume, and its flow is 
   for (const flow of flows) expectWithin(flow, 1, 0.03);
 });
 
+test("an observer can ask for one small dose after another", async () => {
+  const counts = await run(async ({ stageAsync, D, Substance }) => {
+    const stage = await stageAsync({ physics: false });
+    const emitter = stage.world.addEmitter({
+      substance: Substance.Water,
+      node: stage.node([0, 0, 0]),
+      radius: 2 * D,
+      speed: 1,
+      maxVolume: D ** 3,
+    });
+    const counts = [];
+    emitter.onEmptyObservable.add(() => counts.push(emitter.amount.count) < 4 && (emitter.maxVolume += D ** 3));
+    await stage.world.simulateAsync(0.3);
+    return counts;
+  });
+  expect(counts).toEqual([1, 2, 3, 4]);
+});
+
 test("rays and heights find the surface of the material, or of one substance", async () => {
   const result = await run(async ({ stageAsync, block, at, D, B, Substance }) => {
     const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });

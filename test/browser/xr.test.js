@@ -52,7 +52,9 @@ test("a controller feels the sand on its tool, and it and a tracked hand are sol
       world.addVolume({ substance: Substance.Sand, shape: block(5, 2, 5, [-5, 0, -20]) });
       await world.simulateAsync(0.8);
       const force = colliders.forceOn(controller).y;
-      const pulse = pulses.at(-1);
+      const pulse = pulses.splice(0).at(-1);
+      await framesAsync(2);
+      const pulsesWhilePaused = pulses.length;
       tray.setParent(null);
       await world.simulateAsync(0.2);
       const dropped = Math.max(...(await stage.particlesAsync()).map(({ y }) => y));
@@ -65,11 +67,11 @@ test("a controller feels the sand on its tool, and it and a tracked hand are sol
       };
       const atKnuckle = await roomAtAsync(knuckle);
       await xr.baseExperience.exitXRAsync();
-      return { atGrip, force, pulse, dropped, atKnuckle, afterwards: await roomAtAsync(knuckle) };
+      return { atGrip, force, pulse, pulsesWhilePaused, dropped, atKnuckle, afterwards: await roomAtAsync(knuckle) };
     }),
   );
   const weight = 50 * 0.012 * 9.81;
-  expect(result.atGrip).toBe(0);
+  expect([result.atGrip, result.pulsesWhilePaused]).toEqual([0, 0]);
   expectWithin(result.force, -weight, 0.03 * weight);
   expectWithin(result.pulse, weight / 20, 0.02);
   expect(result.dropped).toBeLessThan(-4);
