@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Table } from "../gpu/table.js";
 import type { BodyDynamics } from "../simulation/boundaries.js";
-import { MAX_FRAMES_IN_FLIGHT } from "../simulation/simulation.js";
+import { MAX_FRAMES_IN_FLIGHT } from "../simulation/reports.js";
 import type { Space } from "../simulation/space.js";
 import { BRAKING, Drive } from "./drive.js";
 import { Joint } from "./joint.js";

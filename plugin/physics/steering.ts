@@ -1,6 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Table } from "../gpu/table.js";
-import { MAX_FRAMES_IN_FLIGHT } from "../simulation/simulation.js";
+import { MAX_FRAMES_IN_FLIGHT } from "../simulation/reports.js";
 import { Motion } from "./pose.js";
 
 /** Seconds. The engine's body is steered to close its distance from the proxy in this time. */

@@ -1,5 +1,5 @@
 import { Buffers } from "../gpu/buffers.js";
-import { deviceLost, ReadbackRing } from "../gpu/readback.js";
+import { deviceLost } from "../gpu/readback.js";
 import { Recorder } from "../gpu/recorder.js";
 import { Table, type Vec3 } from "../gpu/table.js";
 import { Boundaries } from "./boundaries.js";
@@ -13,6 +13,7 @@ import { Materials, type Material } from "./materials.js";
 import { Pace } from "./pace.js";
 import { Passes, type Effect, type Work } from "./passes.js";
 import { Rays } from "./rays.js";
+import { MAX_FRAMES_IN_FLIGHT, Reports } from "./reports.js";
 import { lengthOf, Space } from "./space.js";
 import { Spawns } from "./spawns.js";
 import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
@@ -29,24 +30,8 @@ export interface Settings {
 /** Hears what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
 export type ReportListener = (frameNumber: number, seconds: number, reports: Table) => void;
 
-/** With this many frames unanswered, the GPU has fallen behind and gets no more. */
-export const MAX_FRAMES_IN_FLIGHT = 8;
-
-/** In bytes: what the ledger of a small world adds to a report. */
-const LEDGER_ROOM = 1024;
-
 /** Per spacing per second of sound speed: the rate at which jitter is damped. */
 const CALMING = 0.01;
-
-/** What must be remembered of a frame until its report comes back. */
-interface SentFrame {
-  number: number;
-  seconds: number;
-  stiffness: number;
-  /** Where the ledger starts in its readback. */
-  reportBytes: number;
-  isStale: boolean;
-}
 
 /** The particles of one world, on the GPU. It knows nothing of Babylon. */
 export class Simulation {
@@ -86,8 +71,7 @@ export class Simulation {
 
   private readonly frame = new Table(FRAME, 1);
   private readonly extent = new Bounds();
-  private readback: ReadbackRing;
-  private readonly sent: SentFrame[] = [];
+  private reports: Reports;
   private firstFrameNumber = 0;
   private seconds = 0;
   private sorts = 0;
@@ -109,7 +93,7 @@ export class Simulation {
     this.ledger = new Ledger(buffers, () => this.frameNumber);
     this.fields = new Fields(this.space);
     this.recorder = new Recorder(buffers.device);
-    this.readback = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size + LEDGER_ROOM);
+    this.reports = new Reports(buffers);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
     this.frame.set("grainStride", 1);
     passes.bind(false);
@@ -136,19 +120,19 @@ export class Simulation {
   }
 
   get isBehind(): boolean {
-    return this.readback.isFull;
+    return this.reports.ring.isFull;
   }
 
   get isCaughtUp(): boolean {
-    return this.readback.inFlight === 0;
+    return this.reports.ring.inFlight === 0;
   }
 
   get isLost(): boolean {
-    return this.isMarkedLost || this.readback.hasFailed;
+    return this.isMarkedLost || this.reports.ring.hasFailed;
   }
 
   get totalBytes(): number {
-    return this.buffers.totalBytes + this.readback.totalBytes;
+    return this.buffers.totalBytes + this.reports.ring.totalBytes;
   }
 
   checkDevice(): void {
@@ -196,7 +180,7 @@ export class Simulation {
    */
   reach(seconds: number, spawnSpeed: number, extent: Bounds): Bounds {
     this.estimateSpeed(seconds, spawnSpeed);
-    const travel = this.pace.reach(seconds, this.readback.inFlight + 1);
+    const travel = this.pace.reach(seconds, this.reports.ring.inFlight + 1);
     return this.census.addExtentTo(extent).inflate((travel + CONTACT_REACH) * this.space.spacing);
   }
 
@@ -243,34 +227,27 @@ export class Simulation {
     this.passes.encode(recorder, work, this.effects);
 
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
-    if (this.readback.isFull) return recorder.submit();
-    recorder.read(this.readback, [buffers.get("report"), buffers.get("ledger")]).submit();
-    this.sent.push({
-      number: this.frameNumber++,
-      seconds: this.seconds,
-      stiffness: this.pace.stiffness,
-      reportBytes: buffers.get("report").size,
-      isStale: false,
-    });
+    if (this.reports.ring.isFull) return recorder.submit();
+    this.reports.ask(recorder, { number: this.frameNumber++, seconds: this.seconds, stiffness: this.pace.stiffness });
+    recorder.submit();
     census.noteReportSent();
   }
 
   /** Takes in the reports that have come back. */
   receive(listener: ReportListener): void {
-    this.readback.receive((data) => {
-      const { number, seconds, stiffness, reportBytes, isStale } = this.sent.shift()!;
-      this.census.noteReport(isStale ? undefined : data);
-      if (isStale || !data) return;
-      this.ledger.receive(number, new Uint32Array(data, reportBytes));
+    this.reports.receive(({ number, seconds, stiffness }, report) => {
+      this.census.noteReport(report?.data);
+      if (!report) return;
+      this.ledger.receive(number, report.ledger);
       if (seconds === 0) return;
       this.pace.observeHead(this.census.load * stiffness, seconds);
-      listener(number, seconds, new Table(BODY_REPORT, 0, data));
+      listener(number, seconds, new Table(BODY_REPORT, 0, report.data));
     });
   }
 
   /** Resolves when every frame sent so far can be received. */
   arrivedAsync(): Promise<void> {
-    return this.readback.arrivedAsync();
+    return this.reports.ring.arrivedAsync();
   }
 
   /** Removes every particle. */
@@ -279,7 +256,7 @@ export class Simulation {
     const names = ["tally", "used", "particles", ...(this.materials.hasGranular ? ["grainDraws"] : [])];
     for (const name of names) encoder.clearBuffer(this.buffers.get(name));
     this.buffers.device.queue.submit([encoder.finish()]);
-    for (const frame of this.sent) frame.isStale = true;
+    this.reports.outdate();
     this.sorts = this.work.particles = this.work.substepsPerRound = this.buckets = 0;
     this.firstFrameNumber = this.frameNumber;
     this.revision++;
@@ -299,11 +276,10 @@ export class Simulation {
   async moveToAsync(device: GPUDevice): Promise<void> {
     const { buffers, materials, recorder } = this;
     buffers.moveTo(device);
-    this.readback.dispose();
-    this.readback = new ReadbackRing(device, MAX_FRAMES_IN_FLIGHT, 4);
+    this.reports.ring.dispose();
+    this.reports = new Reports(buffers);
     this.recorder = new Recorder(device);
     this.recorder.setTiming(recorder.isTiming);
-    this.sent.length = 0;
     this.census.forgetReports();
     this.boundaries.geometry.forget();
     this.passes = await Passes.CreateAsync(buffers, maxBucketsFor(this.settings));
@@ -316,7 +292,7 @@ export class Simulation {
   dispose(): void {
     this.isDisposed = true;
     this.recorder.setTiming(false);
-    this.readback.dispose();
+    this.reports.ring.dispose();
     this.buffers.dispose();
   }
 
@@ -333,7 +309,7 @@ export class Simulation {
 
   private estimateSpeed(seconds: number, spawnSpeed: number): void {
     const acceleration = lengthOf(this.environment.gravity) + this.fields.maxAcceleration;
-    const unseenFall = (acceleration * seconds * (this.readback.inFlight + 2)) / 2;
+    const unseenFall = (acceleration * seconds * (this.reports.ring.inFlight + 2)) / 2;
     const known = Math.max(this.census.speedEstimate, spawnSpeed, this.boundaries.maxSpeed);
     this.pace.speed = (known + unseenFall) / this.space.spacing;
   }

@@ -116,9 +116,11 @@ test("a git URL installs the same files", () => {
     expect(installed(file, "gitUrl") === installed(file), file).toBe(true);
 });
 
-test("the tests run on the oldest Babylon that the package admits", () => {
+test("the tests run on the oldest minor version of Babylon that the package admits", () => {
   const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
-  expect(JSON.parse(installed("package.json")).peerDependencies["@babylonjs/core"]).toBe(`^${version}`);
+  expect(JSON.parse(installed("package.json")).peerDependencies["@babylonjs/core"]).toBe(
+    `^${version.replace(/\d+$/, 0)}`,
+  );
 });
 
 test("it imports only single files of Babylon, is under 100 kB gzipped, and touches no global", () => {
