@@ -1,3 +1,4 @@
+import type { Account } from "../simulation/ledger.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { checkSubstance, type Substance } from "./substance.js";
 
@@ -21,6 +22,18 @@ export interface Meter {
 
 export function checkFilter(substance: unknown): Substance | undefined {
   return substance === undefined ? undefined : checkSubstance(substance);
+}
+
+/** Reads one column of an account, as the work submitted so far leaves it. */
+export async function readAmountAsync(
+  simulation: Simulation,
+  account: Account,
+  column: number,
+  substance: unknown,
+): Promise<Amount> {
+  const only = checkFilter(substance);
+  const [columns] = await simulation.ledger.readAsync([account]);
+  return amountOf(simulation, columns[column], only);
 }
 
 /** `counts` are by material. */

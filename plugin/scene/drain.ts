@@ -1,7 +1,7 @@
 import { Mover } from "../physics/mover.js";
 import { Piece } from "../physics/piece.js";
 import { DRAINED, type Account } from "../simulation/ledger.js";
-import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
+import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
 import { checkKeys } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
@@ -55,11 +55,9 @@ export class DrainComponent extends BaseComponent implements Drain {
   }
 
   readAsync(substance?: Substance): Promise<Amount> {
-    return this.context.readAsync(async (simulation) => {
+    return this.context.readAsync((simulation) => {
       this.checkAlive("readAsync");
-      const only = checkFilter(substance);
-      const [columns] = await simulation.ledger.readAsync([this.account]);
-      return amountOf(simulation, columns[DRAINED], only);
+      return readAmountAsync(simulation, this.account, DRAINED, substance);
     });
   }
 

@@ -2,7 +2,7 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Nozzle } from "../physics/nozzle.js";
 import { BORN } from "../simulation/ledger.js";
-import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
+import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
 import { checkKeys, checkNode, checkPositive, checkRange, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
@@ -118,11 +118,9 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   }
 
   readAsync(substance?: Substance): Promise<Amount> {
-    return this.context.readAsync(async (simulation) => {
+    return this.context.readAsync((simulation) => {
       this.checkAlive("readAsync");
-      const only = checkFilter(substance);
-      const [columns] = await simulation.ledger.readAsync([this.nozzle.account]);
-      return amountOf(simulation, columns[BORN], only);
+      return readAmountAsync(simulation, this.nozzle.account, BORN, substance);
     });
   }
 
