@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
+import { createCompactor } from "./compact.js";
 import { glslOf } from "./glsl.js";
 
 const INCLUDE = /^#include "(.+)"$/gm;
@@ -24,6 +25,7 @@ export function expandShader(path, included = new Set()) {
  * WGSL's declarations may come in any order, so a plain import joins its files at run time, and each is bundled once.
  */
 export function wgsl() {
+  const compact = process.env.SILT_PLAIN_SHADERS ? (text) => text : createCompactor();
   return {
     name: "wgsl",
     enforce: "pre",
@@ -36,7 +38,8 @@ export function wgsl() {
       const text = expandShader(path, included);
       for (const file of included) this.addWatchFile(file);
       if (query === "bilingual") return `export default ${JSON.stringify([glslOf(text), text])};`;
-      if (query === "part") return `export default ${JSON.stringify(readShader(path).replace(INCLUDE, ""))};`;
+      if (query === "part")
+        return `export default ${JSON.stringify(compact(readShader(path).replace(INCLUDE, ""), path))};`;
       const imports = [...included].map(
         (file, i) => `import part${i} from ${JSON.stringify(`./${relative(dirname(path), file)}?part`)};`,
       );
