@@ -14,21 +14,16 @@ interface Binding {
 interface Compiled {
   readonly bindings: readonly Binding[];
   readonly layout: GPUBindGroupLayout;
-  /** For each entry point, its variants. */
+  /** For each entry point: with the switch off, and on. */
   readonly pipelines: ReadonlyMap<string, readonly GPUComputePipeline[]>;
 }
 
 const compiledByDevice = new WeakMap<GPUDevice, Map<string, Promise<Compiled>>>();
 
 /**
- * A shader's `override NAME: bool` switches are compiled in every combination, so that no frame waits for one.
- * This names a combination, from the switches' values in the order of their declarations.
+ * The compute entry points of one shader file, with each of its variables bound to the buffer of the same name.
+ * A file may have one switch, `override NAME: bool`. It is compiled both ways, so that no frame waits for either.
  */
-export function variantOf(first: boolean, second = false): number {
-  return Number(first) + 2 * Number(second);
-}
-
-/** The compute entry points of one shader file, with each of its variables bound to the buffer of the same name. */
 export class Program {
   private group?: GPUBindGroup;
   private bound: GPUBuffer[] = [];
@@ -37,6 +32,7 @@ export class Program {
   private constructor(
     private readonly compiled: Compiled,
     private readonly buffers: Buffers,
+    private readonly aliases: Readonly<Record<string, string>> = {},
   ) {}
 
   /** Programs on one device share their pipelines. */
@@ -64,12 +60,33 @@ export class Program {
     return new Program(this.compiled, buffers);
   }
 
+  /** The same program, with some of its variables bound to buffers of other names. */
+  with(aliases: Record<string, string>): Program {
+    return new Program(this.compiled, this.buffers, aliases);
+  }
+
   /** Makes the bind group now, if its buffers have changed, so that the next dispatch need not. */
   bind(): GPUBindGroup {
-    if (this.group && this.checkedVersion === this.buffers.version) return this.group;
+    return this.group && this.checkedVersion === this.buffers.version ? this.group : this.rebind();
+  }
+
+  /** Dispatches at least `threads` threads. */
+  run(pass: GPUComputePassEncoder, entry: string, threads: number, isSwitchedOn = false): void {
+    if (threads === 0) return;
+    this.select(pass, entry, isSwitchedOn);
+    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+  }
+
+  /** Dispatches the numbers of workgroups that an earlier pass wrote to a buffer, `offset` bytes in. */
+  runIndirect(pass: GPUComputePassEncoder, entry: string, counts: string, isSwitchedOn = false, offset = 0): void {
+    this.select(pass, entry, isSwitchedOn);
+    pass.dispatchWorkgroupsIndirect(this.bufferFor(counts), offset);
+  }
+
+  private rebind(): GPUBindGroup {
     this.checkedVersion = this.buffers.version;
     const { layout, bindings } = this.compiled;
-    const current = bindings.map(({ name }) => this.buffers.get(name));
+    const current = bindings.map(({ name }) => this.bufferFor(name));
     if (this.group && current.every((buffer, i) => buffer === this.bound[i])) return this.group;
 
     this.bound = current;
@@ -77,21 +94,12 @@ export class Program {
     return (this.group = this.buffers.device.createBindGroup({ layout, entries }));
   }
 
-  /** Dispatches at least `threads` threads. */
-  run(pass: GPUComputePassEncoder, entry: string, threads: number, variant = 0): void {
-    if (threads === 0) return;
-    this.select(pass, entry, variant);
-    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+  private bufferFor(name: string): GPUBuffer {
+    return this.buffers.get(this.aliases[name] ?? name);
   }
 
-  /** Dispatches the number of workgroups that an earlier pass wrote at the start of a buffer. */
-  runIndirect(pass: GPUComputePassEncoder, entry: string, counts: string): void {
-    this.select(pass, entry, 0);
-    pass.dispatchWorkgroupsIndirect(this.buffers.get(counts), 0);
-  }
-
-  private select(pass: GPUComputePassEncoder, entry: string, variant: number): void {
-    const pipeline = this.compiled.pipelines.get(entry)?.[variant];
+  private select(pass: GPUComputePassEncoder, entry: string, isSwitchedOn: boolean): void {
+    const pipeline = this.compiled.pipelines.get(entry)?.[Number(isSwitchedOn)];
     if (!pipeline) throw new Error(`The shader has no entry point ${entry}.`);
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, this.bind());
@@ -111,10 +119,10 @@ async function compileAsync(device: GPUDevice, code: string): Promise<Compiled> 
   });
   const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
   const module = device.createShaderModule({ code });
-  const switches = [...code.matchAll(/override (\w+): bool/g)].map(([, name]) => name);
+  const name = /override (\w+): bool/.exec(code)?.[1];
+  const settings = name ? [{ [name]: 0 }, { [name]: 1 }] : [{}];
   const pipelines = [...code.matchAll(/@compute[^{]*?fn (\w+)/g)].map(async ([, entryPoint]) => {
-    const variants = Array.from({ length: 2 ** switches.length }, (_, variant) => {
-      const constants = Object.fromEntries(switches.map((name, bit) => [name, (variant >> bit) & 1]));
+    const variants = settings.map((constants) => {
       const compute = { module, entryPoint, constants };
       return device.createComputePipelineAsync({ label: entryPoint, layout: pipelineLayout, compute });
     });

@@ -3,17 +3,27 @@ import { MAP_READ, Usage } from "./flags.js";
 
 const HEADROOM = 1.25;
 
-interface Slot {
-  buffer: GPUBuffer;
-  bytes: number;
-  mapping: Promise<void>;
-  mapped: boolean;
+/** A staging buffer, with callbacks that are made once. */
+class Slot {
+  bytes = 0;
+  mapping: Promise<void> = Promise.resolve();
+  isMapped = false;
+  hasFailed = false;
+
+  constructor(public buffer: GPUBuffer) {}
+
+  readonly map = (): void => {
+    this.mapping = this.buffer.mapAsync(MAP_READ, 0, this.bytes).then(this.noteMapped, this.noteFailure);
+  };
+
+  private readonly noteMapped = (): void => void (this.isMapped = true);
+  private readonly noteFailure = (): void => void (this.hasFailed = true);
 }
+
+const hasFailed = (slot: Slot): boolean => slot.hasFailed;
 
 /** Carries a result from the GPU every frame, in order, without waiting or allocating. */
 export class ReadbackRing {
-  /** A read fails only when the device is gone. */
-  hasFailed = false;
   private readonly slots: Slot[];
   private sent = 0;
   private received = 0;
@@ -23,12 +33,12 @@ export class ReadbackRing {
     length: number,
     bytes: number,
   ) {
-    this.slots = Array.from({ length }, () => ({
-      buffer: createStaging(device, bytes),
-      bytes,
-      mapping: Promise.resolve(),
-      mapped: false,
-    }));
+    this.slots = Array.from({ length }, () => new Slot(createStaging(device, bytes)));
+  }
+
+  /** A read fails only when the device is gone. */
+  get hasFailed(): boolean {
+    return this.slots.some(hasFailed);
   }
 
   get inFlight(): number {
@@ -47,30 +57,28 @@ export class ReadbackRing {
    * Adds to an encoder a read of the start of each source, one after another. Returns a function to call once the
    * encoder has been submitted.
    */
-  record(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes = sources.map(({ size }) => size)): () => void {
+  record(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes?: number[]): () => void {
     const slot = this.slots[this.sent++ % this.slots.length];
-    const bytes = sizes.reduce((total, size) => total + size, 0);
-    if (slot.buffer.size < bytes) {
-      slot.buffer.destroy();
-      slot.buffer = createStaging(this.device, 4 * Math.ceil((HEADROOM * bytes) / 4));
-    }
     slot.bytes = 0;
-    sources.forEach((source, i) => {
-      encoder.copyBufferToBuffer(source, 0, slot.buffer, slot.bytes, sizes[i]);
-      slot.bytes += sizes[i];
-    });
-    return () => {
-      slot.mapping = mapAsync(slot.buffer, bytes).then(() => void (slot.mapped = true));
-      slot.mapping.catch(() => (this.hasFailed = true));
-    };
+    for (let i = 0; i < sources.length; i++) slot.bytes += sizes?.[i] ?? sources[i].size;
+    if (slot.buffer.size < slot.bytes) {
+      slot.buffer.destroy();
+      slot.buffer = createStaging(this.device, 4 * Math.ceil((HEADROOM * slot.bytes) / 4));
+    }
+    for (let i = 0, offset = 0; i < sources.length; i++) {
+      const size = sizes?.[i] ?? sources[i].size;
+      encoder.copyBufferToBuffer(sources[i], 0, slot.buffer, offset, size);
+      offset += size;
+    }
+    return slot.map;
   }
 
   /** Hands over the results that have arrived, oldest first. The data is valid only during the call. */
   receive(consume: (data: ArrayBuffer | undefined) => void): void {
     while (this.inFlight > 0) {
       const slot = this.slots[this.received % this.slots.length];
-      if (!slot.mapped) return;
-      slot.mapped = false;
+      if (!slot.isMapped) return;
+      slot.isMapped = false;
       this.received++;
       // Losing the device unmaps its buffers.
       consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange(0, slot.bytes) : undefined);
@@ -81,6 +89,7 @@ export class ReadbackRing {
   /** Resolves when everything submitted so far can be received. */
   async arrivedAsync(): Promise<void> {
     await Promise.all(this.slots.map((slot) => slot.mapping));
+    if (this.hasFailed) throw deviceLost();
   }
 
   dispose(): void {
@@ -107,9 +116,9 @@ function createStaging(device: GPUDevice, size: number): GPUBuffer {
   return device.createBuffer({ label: "silt readback", size, usage: Usage.mapRead | Usage.copyTarget });
 }
 
-async function mapAsync(buffer: GPUBuffer, bytes = buffer.size): Promise<void> {
+async function mapAsync(buffer: GPUBuffer): Promise<void> {
   try {
-    await buffer.mapAsync(MAP_READ, 0, bytes);
+    await buffer.mapAsync(MAP_READ);
   } catch (cause) {
     throw deviceLost(cause);
   }

@@ -82,12 +82,14 @@ export class Recorder {
     if (clock && timed?.length) encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
     this.device.queue.submit([encoder.finish()]);
     this.submits++;
-    for (const start of this.reads) start();
-    this.reads.length = 0;
-    if (!clock || !timed?.length) return;
+    while (this.reads.length > 0) this.reads.pop()!();
+    if (clock && timed?.length) this.readTimes(clock, timed);
+  }
+
+  private readTimes(clock: Clock, names: string[]): void {
     this.readsInFlight++;
-    void readAsync(this.device, clock.stamps, 16 * timed.length)
-      .then((data) => this.clock === clock && this.note(timed, new BigInt64Array(data)))
+    void readAsync(this.device, clock.stamps, 16 * names.length)
+      .then((data) => this.clock === clock && this.note(names, new BigInt64Array(data)))
       // The simulation's own reads tell of a lost device.
       .catch(() => undefined)
       .finally(() => this.readsInFlight--);

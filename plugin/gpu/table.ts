@@ -40,6 +40,13 @@ export class Table {
     this.views = viewsOf(this.memory);
   }
 
+  /** Copies in the rows at the start of some memory, and grows if it must. */
+  load(source: ArrayBuffer, rows = this.rows): this {
+    this.reserve(rows);
+    this.views.u.set(new Uint32Array(source, 0, rows * this.layout.stride));
+    return this.row(0);
+  }
+
   row(index: number): this {
     this.cursor = index * this.layout.stride;
     return this;
@@ -56,6 +63,11 @@ export class Table {
     return this.views[scalar][this.cursor + offset + component];
   }
 
+  /** For a float that is kept as its bits. */
+  getAsFloat(name: string): number {
+    return this.views.f[this.cursor + this.field(name).offset];
+  }
+
   set(name: string, value: number, component = 0): this {
     const { offset, scalar } = this.field(name);
     this.views[scalar][this.cursor + offset + component] = value;
@@ -69,9 +81,12 @@ export class Table {
   }
 
   setVector(name: string, { x, y, z }: Vec3, scale = 1): this {
-    return this.set(name, x * scale, 0)
-      .set(name, y * scale, 1)
-      .set(name, z * scale, 2);
+    const { f } = this.views;
+    const at = this.cursor + this.field(name).offset;
+    f[at] = x * scale;
+    f[at + 1] = y * scale;
+    f[at + 2] = z * scale;
+    return this;
   }
 
   setQuaternion(name: string, quaternion: Quat): this {
@@ -80,7 +95,8 @@ export class Table {
 
   /** Sets a `mat3x3f` from the upper left of a column-major 4×4 matrix, which is how WGSL pads it. */
   setMatrix(name: string, matrix: ArrayLike<number>, scale = 1): this {
-    for (let i = 0; i < 11; i++) this.set(name, matrix[i] * scale, i);
+    const at = this.cursor + this.field(name).offset;
+    for (let i = 0; i < 11; i++) this.views.f[at + i] = matrix[i] * scale;
     return this;
   }
 

@@ -44,17 +44,21 @@ export class BodyColliders {
   /** Brings the colliders up to date with the engine's bodies, apart from those that are replaced. */
   update(engine: PhysicsEngine | undefined): void {
     this.sweep++;
+    let seen = 0;
     for (const body of engine?.getBodies() ?? []) {
       if (!engine || body.isDisposed || !body.shape || this.isReplaced(body)) continue;
       const forms = formsOf(engine, body.shape);
       let entry = this.entries.get(body);
       if (entry?.forms !== forms || entry.instanceCount !== body.numInstances) entry = this.replace(body, forms);
       entry.lastSeen = this.sweep;
+      seen++;
     }
+    if (seen === this.entries.size) return;
     for (const [body, entry] of this.entries) if (entry.lastSeen !== this.sweep) this.remove(body);
   }
 
   private isReplaced({ transformNode }: PhysicsBody): boolean {
+    if (this.replacements.size === 0) return false;
     for (const nodes of this.replacements.values()) if (nodes.has(transformNode)) return true;
     return false;
   }

@@ -11,6 +11,8 @@ const LONGEST_PHYSICS_STEP = 0.1;
 export interface ClockMember {
   /** Simulated seconds for each real second, as the user wants it. */
   readonly rate: number;
+  /** The share of each live frame that its budget allows it. */
+  readonly speedShare: number;
   /** Catches up with the GPU. Returns the most time that the world can simulate now; Infinity if it is empty. */
   prepare(): number;
   /** Called before each step of the physics engine. */
@@ -105,7 +107,8 @@ export class Clock {
     this.leadingRate = 0;
     for (const member of this.members) {
       const limit = member.prepare();
-      if (member.rate > 0 && limit < Infinity) granted = Math.min(granted, LONGEST_FRAME, limit / member.rate);
+      const allowed = member.speedShare * Math.min(wanted, LONGEST_FRAME);
+      if (member.rate > 0 && limit < Infinity) granted = Math.min(granted, allowed, limit / member.rate);
       this.leadingRate = Math.max(this.leadingRate, member.rate);
     }
     for (const member of this.members) member.notePace(wanted > 0 ? granted / wanted : 1, wanted);

@@ -54,6 +54,11 @@ export class Coupling implements BodyDynamics {
     return this.body.inverseGyration.m;
   }
 
+  /** Whether the body touches the material, and the physics engine has not put it to sleep. */
+  get isAstir(): boolean {
+    return this.drive.isTouched && !this.body.isAsleep;
+  }
+
   /** How far the proxy may be from a body that goes on at this velocity until it hears what stopped the proxy. */
   uncertainty(bodyVelocity: Motion): number {
     const { lead, offset } = this.steering;

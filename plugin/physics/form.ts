@@ -1,7 +1,11 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { boxOf, type Bake, type Triangles } from "../simulation/bake.js";
 import { Baking } from "../simulation/baking.js";
+import type { Bounds } from "../simulation/bounds.js";
+import { PART_KINDS } from "../simulation/layouts.js";
 import type { PartShape } from "../simulation/boundaries.js";
+
+const corner = new Vector3();
 
 /** The geometry of a collider or a drain, in its own coordinates. Any number of them can share one. */
 export interface Form {
@@ -13,6 +17,8 @@ export interface Form {
   readonly halfSize: Vector3;
   /** How far its surface lies outside that box, in metres. */
   readonly skin: number;
+  /** Tells it from any other form with the same box. */
+  readonly fingerprint: number;
 }
 
 /** A form, and where it is on whatever carries it. */
@@ -50,12 +56,28 @@ export class MeshForm implements Form {
       result instanceof Promise ? result.then((bake) => this.take(bake)) : Promise.resolve(this.take(result));
   }
 
+  get fingerprint(): number {
+    return this.baking.fingerprint;
+  }
+
   private take(bake: Bake): void {
     const { center, halfSize } = boxOf(bake);
     this.center.fromArray(center);
     this.halfSize.fromArray(halfSize);
     this.shape = { kind: "mesh", bake, skin: this.skin };
   }
+}
+
+/** One corner, from 0 to 7, of the box around a form that a matrix has placed. */
+export function cornerOf({ center, halfSize }: Form, matrix: Matrix, index: number, result: Vector3): Vector3 {
+  result.set(index & 1 ? 1 : -1, index & 2 ? 1 : -1, index & 4 ? 1 : -1);
+  return Vector3.TransformCoordinatesToRef(result.multiplyInPlace(halfSize).addInPlace(center), matrix, result);
+}
+
+export function boundsOf(form: Form, matrix: Matrix, result: Bounds): Bounds {
+  result.clear();
+  for (let index = 0; index < 8; index++) result.addPoint(cornerOf(form, matrix, index, corner), form.skin);
+  return result;
 }
 
 /** Ignores coordinates that are not finite. */
@@ -76,5 +98,12 @@ export function boxAround(positions: ArrayLike<number>): { center: Vector3; half
 }
 
 function primitiveForm(shape: PartShape, halfSize: Vector3): Form {
-  return { shape, readyAsync: Promise.resolve(), center: Vector3.Zero(), halfSize, skin: 0 };
+  return {
+    shape,
+    readyAsync: Promise.resolve(),
+    center: Vector3.Zero(),
+    halfSize,
+    skin: 0,
+    fingerprint: PART_KINDS[shape.kind],
+  };
 }

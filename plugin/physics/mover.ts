@@ -43,6 +43,11 @@ export class Mover implements BodyMotion {
     return this.startPose.rotation;
   }
 
+  get isStill(): boolean {
+    const { pose, startPose } = this;
+    return pose.position.equals(startPose.position) && pose.rotation.equals(startPose.rotation);
+  }
+
   /** Takes it to be wherever it is next seen, without a journey there. */
   forget(): void {
     this.isKnown = false;

@@ -1,9 +1,10 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PartPlacement } from "../simulation/boundaries.js";
 import { Bounds } from "../simulation/bounds.js";
-import type { Form } from "./form.js";
+import { marked, markedByAll, markedByVector } from "../simulation/mark.js";
+import { cornerOf, type Form } from "./form.js";
 import type { Mover } from "./mover.js";
-import { Pose } from "./pose.js";
+import { Motion, Pose } from "./pose.js";
 
 /** What a component decides for all its pieces. */
 export interface PieceOwner {
@@ -30,6 +31,13 @@ export class Piece implements PartPlacement {
   hasArrived = true;
   /** Whether the GPU was given it for the last frame. */
   wasInPlay = false;
+  /** How far it reaches from its carrier's pivot. */
+  private radius = 0;
+  /** Its carrier, if neither has moved since it was last measured. */
+  private parkedOn?: Mover;
+  /** How far a dynamic body has taken it since its mark last changed. */
+  private readonly drift = new Motion();
+  private placeMark = 0;
   private readonly worldMatrix = new Matrix();
   private readonly stretchMatrix = new Matrix();
 
@@ -57,16 +65,36 @@ export class Piece implements PartPlacement {
     return this.owner.drainAccount ?? 0;
   }
 
+  /** Changes whenever it would act on the material in another way. */
+  get mark(): number {
+    const role = this.drainAccount > 0 ? -1 : Number(this.owner.isMeasured ?? false);
+    return marked(marked(this.placeMark, this.friction ?? -1), role);
+  }
+
   get carrier(): Mover {
     const body = this.findBody?.();
     return body?.body?.isDynamic ? body : this.mover;
   }
 
   /** Finds its place on its carrier and the space that it sweeps. Returns false if it is nowhere. */
-  place(carrier: Mover, seconds: number): boolean {
+  place(carrier: Mover, seconds: number, slack: number): boolean {
     const located = this.locate(carrier, matrix);
-    if (!located || !Number.isFinite(located.determinant())) return false;
+    if (!located) return false;
     this.hasArrived = carrier.hasJumped || !this.wasInPlay;
+    // Most colliders never move.
+    const isParked = !carrier.isDynamic && carrier.isStill && located.equals(this.worldMatrix);
+    const wasParked = this.parkedOn === carrier && !carrier.hasJumped;
+    this.parkedOn = isParked ? carrier : undefined;
+    if (!(isParked && wasParked)) {
+      if (!Number.isFinite(located.determinant())) return false;
+      this.measure(carrier, located, seconds);
+      this.markPlace(carrier, seconds, slack);
+    }
+    carrier.radius = Math.max(carrier.radius, this.radius);
+    return Number.isFinite(this.radius);
+  }
+
+  private measure(carrier: Mover, located: Matrix, seconds: number): void {
     const world = seconds > 0 || this.hasArrived ? this.worldMatrix.copyFrom(located) : this.worldMatrix;
     oldStretch.copyFrom(this.stretchMatrix);
     worldPose.setFromMatrix(world).stretchOf(world, this.stretchMatrix);
@@ -75,17 +103,24 @@ export class Piece implements PartPlacement {
     carrier.pose.toLocal(worldPose.position, this.position).subtractInPlace(carrier.pivot);
     carrier.pose.rotation.conjugateToRef(inverse).multiplyToRef(worldPose.rotation, this.rotation);
 
-    const { center, halfSize, skin } = this.form;
+    const { skin } = this.form;
     let radius = 0;
     this.sweep.clear();
-    for (let bits = 0; bits < 8; bits++) {
-      corner.set(bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1);
-      Vector3.TransformCoordinatesToRef(corner.multiplyInPlace(halfSize).addInPlace(center), world, corner);
+    for (let index = 0; index < 8; index++) {
+      cornerOf(this.form, world, index, corner);
       this.sweep.addPoint(corner, skin);
       radius = Math.max(radius, carrier.pose.toLocal(corner, arm).subtractInPlace(carrier.pivot).length() + skin);
     }
-    carrier.radius = Math.max(carrier.radius, radius);
+    this.radius = radius;
     this.sweep.inflate(carrier.velocity.sizeWithin(radius) * seconds);
-    return Number.isFinite(radius);
+  }
+
+  /** A dynamic body trembles, so its motion counts only when it adds up to `slack`. */
+  private markPlace(carrier: Mover, seconds: number, slack: number): void {
+    const { form, drift } = this;
+    if (carrier.isDynamic && !this.hasArrived && drift.add(carrier.velocity, seconds).sizeWithin(this.radius) < slack)
+      return;
+    this.placeMark = markedByVector(markedByAll(marked(0, form.fingerprint), this.worldMatrix.m), form.halfSize);
+    drift.clear();
   }
 }

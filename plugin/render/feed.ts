@@ -19,7 +19,7 @@ export class Feed {
   private indices?: DataBuffer;
 
   constructor(
-    private readonly mesh: Mesh,
+    readonly mesh: Mesh,
     readonly source: Source,
     readonly output: Output,
     private readonly attributes: Attributes,

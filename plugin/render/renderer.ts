@@ -2,7 +2,7 @@ import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Markers, type DebugView } from "../visuals/markers.js";
-import { DETAILS, type Quality } from "../visuals/quality.js";
+import { DETAILS, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
 import { DotLayer } from "./dots.js";
 import { GrainLayer } from "./grains.js";
@@ -15,6 +15,8 @@ import { Stage, type Layer } from "./stage.js";
 export class Renderer {
   readonly stage: Stage;
   debugView: DebugView = "none";
+  /** The steps by which a frame budget has lowered the detail. */
+  cuts = 0;
   /** By a name that holds all that a layer was made for. */
   private readonly layers = new Map<string, Layer>();
   private readonly models = new Map<number, PebbleModel>();
@@ -42,6 +44,17 @@ export class Renderer {
     ];
   }
 
+  get detail(): Detail {
+    return DETAILS[this.quality][this.cuts];
+  }
+
+  /** Goes back to the quality's own detail. */
+  setQuality(quality: Quality): void {
+    if (quality !== this.quality) this.cuts = 0;
+    this.quality = quality;
+    this.refresh();
+  }
+
   get grainMaterial(): PBRMaterial {
     return (this.grainLook ??= createGrainLook(this.scene)).material;
   }
@@ -58,7 +71,7 @@ export class Renderer {
     this.refresh();
   }
 
-  /** Call when the quality, the debug view, or the simulation's materials or device have changed. */
+  /** Call when the cuts, the debug view, or the simulation's materials or device have changed. */
   refresh(): void {
     const wanted = this.wantedLayers();
     for (const [name, layer] of this.layers) {
@@ -88,16 +101,19 @@ export class Renderer {
   }
 
   private wantedLayers(): Map<string, () => Layer> {
-    const { scene, stage, simulation, quality, debugView } = this;
+    const { scene, stage, simulation, detail, debugView } = this;
     const { hasGranular, hasLiquid } = simulation.materials;
-    const detail = DETAILS[quality];
+    const { quality } = detail;
     const wanted = new Map<string, () => Layer>();
     if (simulation.isLost || !this.hasContext) return wanted;
     if (debugView !== "none") wanted.set(debugView, () => new DotLayer(stage, new Markers(simulation, debugView)));
     if (debugView !== "none" && debugView !== "colliders") return wanted;
 
     if (hasGranular)
-      wanted.set(`${quality} grains`, () => new GrainLayer(stage, (this.grainLook ??= createGrainLook(scene)), detail));
+      wanted.set(
+        `${quality} grains, one in ${detail.grainStride}`,
+        () => new GrainLayer(stage, (this.grainLook ??= createGrainLook(scene)), detail),
+      );
     if (hasLiquid)
       wanted.set(
         `${quality} liquid`,

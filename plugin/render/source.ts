@@ -39,13 +39,15 @@ export class Loan implements Source {
 
   /** Babylon wants the arguments for each render pass, and passes come and go. */
   count(mesh: Mesh, stride: number): boolean {
-    const [subMesh] = mesh.subMeshes;
+    const subMesh = mesh.subMeshes[0];
     const draws = this.lend(this.output.draws);
     const passes = mesh.getEngine().getRenderPassNames();
     const counted = this.counted.get(subMesh);
     if (counted?.draws === draws && counted.passCount === passes.length) return true;
     this.counted.set(subMesh, { draws, passCount: passes.length });
-    passes.forEach((_, pass) => subMesh.setIndirectDrawBuffer(draws, DRAW.bytes * (stride - 1), pass));
+    for (let pass = 0; pass < passes.length; pass++) {
+      if (pass in passes) subMesh.setIndirectDrawBuffer(draws, DRAW.bytes * (stride - 1), pass);
+    }
     return true;
   }
 

@@ -76,7 +76,8 @@ export class Stage {
     this.min.subtractFromFloatsToRef(x, y, z, this.localMin);
     this.max.subtractFromFloatsToRef(x, y, z, this.localMax);
     for (const source of this.sources) source.update();
-    for (const [mesh, feed] of this.feeds) {
+    for (const feed of this.feeds.values()) {
+      const { mesh } = feed;
       mesh.isVisible = feed.update() && countBound > 0;
       mesh.position.set(x, y, z);
       mesh.getBoundingInfo().reConstruct(this.localMin, this.localMax, mesh.computeWorldMatrix());

@@ -33,6 +33,9 @@ export abstract class BaseComponent {
   /** Called between frames, when the GPU's reports have been taken in. */
   update(): void {}
 
+  /** Called before a frame, to tell the simulation how it acts in that frame. */
+  describe(): void {}
+
   /** Called when the world is emptied. */
   reset(): void {}
 

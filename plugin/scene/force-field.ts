@@ -1,5 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../errors.js";
+import { boundsOf } from "../physics/form.js";
+import { Bounds } from "../simulation/bounds.js";
 import { Pose } from "../physics/pose.js";
 import { MAX_FIELDS } from "../simulation/layouts.js";
 import { checkKeys, checkRange, checkVector, refuse } from "./check.js";
@@ -31,6 +33,7 @@ const MAX_STRENGTH = 1e7;
 const MAX_SPIN = 1000;
 
 const pose = new Pose();
+const bounds = new Bounds();
 const forces = { wind: new Vector3(), push: new Vector3(), pull: 0, spin: new Vector3() };
 
 export class ForceFieldComponent extends BaseComponent implements ForceField {
@@ -98,8 +101,7 @@ export class ForceFieldComponent extends BaseComponent implements ForceField {
     this.currentVortex = checkRange("vortex", value, -MAX_SPIN, MAX_SPIN);
   }
 
-  /** Adds itself to the next frame's fields. */
-  describe(): void {
+  override describe(): void {
     const region = this.enabled ? this.zone.locate() : undefined;
     // An edit in place cannot be refused, so a bad one switches the field off.
     if (!region || !(this.wind.length() <= this.limit && this.push.length() <= this.limit)) return;
@@ -108,7 +110,7 @@ export class ForceFieldComponent extends BaseComponent implements ForceField {
     this.push.applyRotationQuaternionToRef(rotation, forces.push);
     forces.spin.set(0, this.vortex, 0).applyRotationQuaternionInPlace(rotation);
     forces.pull = this.pull;
-    this.context.simulation.fields.add(region, forces);
+    this.context.simulation.fields.add(region, boundsOf(this.zone.form, this.zone.matrix, bounds), forces);
   }
 
   toJSON(): SiltJSON {

@@ -23,6 +23,8 @@ export interface SiltWorldOptions {
   seed?: number;
   /** How much is spent on drawing. Default "medium". */
   quality?: Quality;
+  /** The milliseconds that a whole frame may take: see `SiltWorld.frameBudget`. Default 0, for no limit. */
+  frameBudget?: number;
   /**
    * The scene's units in a metre: 100 if it is modelled in centimetres. Lengths, speeds, volumes and accelerations are
    * then in that unit, while substances and masses stay in SI. Default 1.
@@ -35,6 +37,7 @@ export interface SiltWorldOptions {
 export interface WorldSettings extends Settings {
   readonly autoColliders: boolean;
   readonly quality: Quality;
+  readonly frameBudget: number;
   readonly snapshotInterval: number;
 }
 
@@ -47,10 +50,11 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     "autoColliders",
     "seed",
     "quality",
+    "frameBudget",
     "unitsPerMeter",
     "snapshotInterval",
   ]);
-  const { unitsPerMeter = 1, quality = "medium", snapshotInterval = 0 } = options;
+  const { unitsPerMeter = 1, quality = "medium", frameBudget = 0, snapshotInterval = 0 } = options;
   checkRange("unitsPerMeter", unitsPerMeter, 1e-3, 1e4);
   const {
     spacing = 0.02 * unitsPerMeter,
@@ -70,6 +74,7 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     autoColliders: checkBoolean("autoColliders", autoColliders),
     seed: checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER) % 2 ** 32,
     quality: checkQuality(quality),
+    frameBudget: checkRange("frameBudget", frameBudget, 0),
   };
   const most = maxCapacity(device);
   if (capacity > most) {

@@ -3,7 +3,9 @@
 import { SiltError } from "../errors.js";
 import type { NozzleState } from "../physics/nozzle.js";
 import type { Columns } from "../simulation/ledger.js";
-import { FIRST_FLOAT, RECORD_WORDS, type State } from "../simulation/state.js";
+import { FIRST_FLOAT, KEPT_FLAGS, RECORD_WORDS, type State } from "../simulation/state.js";
+import { INFLUENCE_LENGTH } from "../simulation/rest.js";
+import { TRAPPED } from "../simulation/layouts.js";
 import { Substance } from "./substance.js";
 
 export interface SavedWorld extends State {
@@ -15,11 +17,12 @@ export interface SavedWorld extends State {
   readonly counts: Columns;
   readonly emitters: (NozzleState & { readonly counts: Columns })[];
   readonly drains: { readonly counts: Columns }[];
+  readonly forces: number[][];
 }
 
 /** "SILT" and "SAVE", as little-endian words. */
 const MAGIC = [0x544c4953, 0x45564153];
-const VERSION = 1;
+const VERSION = 2;
 const HEADER_WORDS = 6;
 /** The checksum covers all that follows it. */
 const CHECKED_FROM = 4 * 5;
@@ -57,7 +60,8 @@ export function readSave(given: Uint8Array): SavedWorld {
       new TextDecoder().decode(given.subarray(4 * HEADER_WORDS, recordsStart)),
     ) as SavedWorld;
     const substances = description.substances.map((json) => Substance.FromJSON(json));
-    const saved = { ...description, substances, records: wordsOf(given.subarray(recordsStart)) };
+    const stored = { ...description, substances, records: wordsOf(given.subarray(recordsStart)) };
+    const saved = version === 1 ? fromFormat1(stored) : stored;
     if (isSound(saved) && areSound(saved)) return saved;
   } catch {
     // A file with a good checksum can still have been written wrongly, and is refused as any other.
@@ -65,7 +69,19 @@ export function readSave(given: Uint8Array): SavedWorld {
   return refuse("is damaged");
 }
 
-function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, ...saved }: SavedWorld): boolean {
+/** Format 1 knew nothing of sleep, had one flag, and kept pressure out of the stress tensor. */
+function fromFormat1(stored: SavedWorld): SavedWorld {
+  const [FLAGS, PRESSURE] = [2, 12];
+  const { records } = stored;
+  const floats = new Float32Array(records.buffer);
+  for (let at = 0; at < records.length; at += RECORD_WORDS) {
+    records[at + FLAGS] = records[at + FLAGS] === 0 ? 0 : TRAPPED;
+    for (let axis = 1; axis <= 3; axis++) floats[at + PRESSURE + axis] -= floats[at + PRESSURE];
+  }
+  return { ...stored, forces: [], rest: { agitation: 0, influences: [] } };
+}
+
+function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, rest, ...saved }: SavedWorld): boolean {
   const { counts, emitters, drains, substances } = saved;
   const accounts = [counts, ...emitters.map(({ counts }) => counts), ...drains.map(({ counts }) => counts)];
   const whole = [
@@ -81,6 +97,7 @@ function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, ...s
     pace.impactSpeed,
     pace.meanHead,
     pace.designHead,
+    rest.agitation,
     ...emitters.map(({ owed }) => owed),
   ];
   return (
@@ -88,6 +105,9 @@ function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, ...s
     measures.every((value) => Number.isFinite(value) && value >= 0 && value < 1e15) &&
     emitters.every(({ owed }) => owed < 1e7) &&
     [...origin, ...birthplaces].every((value) => Number.isFinite(value) && Math.abs(value) < 1e15) &&
+    rest.influences.every(Number.isFinite) &&
+    rest.influences.length % INFLUENCE_LENGTH === 0 &&
+    saved.forces.every((force) => force.length === 4 && force.every(Number.isFinite)) &&
     origin.length === 3 &&
     [0, 6].includes(birthplaces.length) &&
     accounts.every((columns) => columns.length === 2 && columns.every(({ length }) => length <= substances.length))
@@ -99,9 +119,9 @@ function areSound({ records, substances, nextId }: SavedWorld): boolean {
   if (records.length % RECORD_WORDS !== 0) return false;
   const floats = new Float32Array(records.buffer);
   for (let at = 0; at < records.length; at += RECORD_WORDS) {
-    const [id, material, isTrapped] = [records[at], records[at + 1], records[at + 2]];
-    if (id >= nextId || (at > 0 && id <= records[at - RECORD_WORDS]) || material >= substances.length || isTrapped > 1)
-      return false;
+    const [id, material, flags] = [records[at], records[at + 1], records[at + 2]];
+    if (id >= nextId || (at > 0 && id <= records[at - RECORD_WORDS]) || material >= substances.length) return false;
+    if ((flags & ~KEPT_FLAGS) !== 0) return false;
     for (let word = FIRST_FLOAT; word < RECORD_WORDS; word++) {
       if (!(Math.abs(floats[at + word]) < (word < FIRST_FLOAT + 9 ? MAX_MOTION : Infinity))) return false;
     }

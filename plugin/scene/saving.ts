@@ -14,11 +14,12 @@ export interface Meters {
 }
 
 export async function captureWorldAsync(context: WorldContext, { time }: Stepper): Promise<SavedWorld> {
-  const { simulation } = context;
+  const { simulation, obstacles } = context;
   const { spacing, unitsPerMeter } = simulation.settings;
   const { emitters, drains } = metersOf(context);
   const substances = [...context.substances];
   const nozzles = emitters.map(({ nozzle }) => nozzle.save());
+  const forces = obstacles.saveForces();
   const accounts = [
     simulation.ledger.world,
     ...emitters.map(({ nozzle }) => nozzle.account),
@@ -36,6 +37,7 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
     counts,
     emitters: nozzles.map((nozzle, i) => ({ ...nozzle, counts: others[i] })),
     drains: others.slice(emitters.length).map((counts) => ({ counts })),
+    forces,
     ...state,
   };
 }
@@ -83,6 +85,7 @@ export function restoreWorld(
     (drain, i) => components.has(drain) && simulation.ledger.set(drain.account, moved(saved.drains[i].counts)),
   );
   stepper.survey();
+  context.obstacles.loadForces(saved.forces);
 }
 
 /** A file knows components only by their order, so another number of them is another scene. */

@@ -1,19 +1,26 @@
 import { BORN, DRAINED } from "../simulation/ledger.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { GRAIN_BUFFERS } from "../simulation/storage.js";
+import type { Quality } from "../visuals/quality.js";
+import type { Stepper } from "./stepper.js";
 
 /** The state of a world as the GPU last reported it, which in live frames is a few frames ago. */
 export interface SiltStats {
   readonly particleCount: number;
+  /** Those that are being simulated. The rest are asleep, and cost next to nothing. */
+  readonly awakeCount: number;
   /** Drawn or buried. */
   readonly grainCount: number;
   /** Particles removed since the last reset for leaving `bounds`, falling away for ever, or ceasing to be finite. */
   readonly lostCount: number;
   /** Simulated seconds since the world was made or reset. */
   readonly time: number;
-  /** The share of the wanted time that recent frames covered. Below 1, the device is not keeping up. */
+  /** The share of the wanted time that recent frames covered. Below 1, the device is not keeping up, or the frame budget is not. */
   readonly timeRatio: number;
-  /** In the last frame. */
+  /** The quality that is drawn, and the share of the visible grains. A frame budget may have lowered both. */
+  readonly drawnQuality: Quality;
+  readonly drawnGrainShare: number;
+  /** In the last frame. It is 0 while all the material is at rest. */
   readonly substeps: number;
   /** The mean of density over rest density, less one. */
   readonly compression: number;
@@ -25,16 +32,19 @@ export interface SiltStats {
 
 const COLLIDER_BUFFERS = ["geometry", "parts", "slabs", "bodies", "proxies", "loads"];
 
-export function statsOf(simulation: Simulation, time: number, timeRatio: number): SiltStats {
+export function statsOf(simulation: Simulation, { time, timeRatio }: Stepper, drawnQuality: Quality): SiltStats {
   const { census, ledger, work, buffers, settings } = simulation;
   const grains = buffers.bytesOf(GRAIN_BUFFERS);
   const colliders = buffers.bytesOf(COLLIDER_BUFFERS);
   return {
     particleCount: census.count,
+    awakeCount: work.isDormant ? 0 : census.awakeCount,
     grainCount: census.granularCount * settings.grainsPerParticle,
     lostCount: (ledger.world.total(BORN) - ledger.world.total(DRAINED) - census.count) >>> 0,
     time,
     timeRatio,
+    drawnQuality,
+    drawnGrainShare: 1 / simulation.grainStride,
     substeps: work.rounds * work.substepsPerRound,
     compression: census.compression,
     memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders, drawing: buffers.childBytes },

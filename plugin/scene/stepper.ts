@@ -5,7 +5,6 @@ import { physicsOf } from "../physics/engine.js";
 import { Bounds } from "../simulation/bounds.js";
 import type { WorldContext } from "./context.js";
 import { EmitterComponent } from "./emitter.js";
-import { ForceFieldComponent } from "./force-field.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Fill } from "./volume.js";
 
@@ -22,6 +21,7 @@ export class Stepper implements ClockMember {
   timeScale = 1;
   time = 0;
   timeRatio = 1;
+  speedShare = 1;
   isDisposed = false;
   /** Set while the world is on a new device, but its material is not yet back. */
   isRestoring = false;
@@ -73,7 +73,7 @@ export class Stepper implements ClockMember {
   }
 
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void {
-    const { simulation, obstacles, components, scene } = this.context;
+    const { simulation, obstacles, components } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
     if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !obstacles.prepare()))) return;
@@ -90,10 +90,7 @@ export class Stepper implements ClockMember {
 
     this.surroundings.copyTo(simulation.environment);
     this.centerOn(reach);
-    simulation.fields.clear();
-    for (const field of components) if (field instanceof ForceFieldComponent) field.describe();
-    const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
-    obstacles.describe(seconds, simulation.reach(seconds, spawnSpeed, reach), gravity);
+    this.describe(seconds, spawnSpeed, isCoupled);
     simulation.plan(seconds, spawnSpeed);
     for (const emitter of components) {
       if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.pour(seconds);
@@ -120,12 +117,12 @@ export class Stepper implements ClockMember {
 
   /** Has the GPU find out where the particles are, and notes where everything else is, in a frame of no time. */
   survey(): void {
-    const { simulation, obstacles, components, scene } = this.context;
+    const { simulation, components } = this.context;
     this.surroundings.copyTo(simulation.environment);
     const reach = this.reach.clear();
     for (const emitter of components)
       if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.follow(0, reach);
-    obstacles.describe(0, simulation.reach(0, 0, reach), physicsOf(scene)?.gravity);
+    this.describe(0, 0, true);
     simulation.plan(0, 0);
     simulation.submit("survey");
   }
@@ -139,15 +136,26 @@ export class Stepper implements ClockMember {
     return true;
   }
 
+  /** Tells the simulation what acts on its particles, and on newcomers within `reach`. */
+  private describe(seconds: number, spawnSpeed: number, isCoupled: boolean): void {
+    const { simulation, obstacles, components, scene } = this.context;
+    simulation.rest.begin();
+    simulation.fields.clear();
+    for (const component of components) component.describe();
+    const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
+    obstacles.describe(seconds, simulation.reach(seconds, spawnSpeed, this.reach), gravity);
+  }
+
   /** Places a volume's particles, in frames of no time. */
   private fill(fill: Fill): void {
-    const { simulation, obstacles, scene } = this.context;
+    const { simulation, obstacles } = this.context;
     const { gravity } = this.surroundings;
     if (simulation.countBound === 0) obstacles.forget();
     this.centerOn(fill.bounds);
     const head = fill.bounds.sizeAlong(gravity);
     simulation.pace.expectHead((TYPICAL_DEPTH * head) / simulation.settings.spacing ** 2);
-    obstacles.describe(0, simulation.reach(0, 0, this.reach.clear().add(fill.bounds)), physicsOf(scene)?.gravity);
+    this.reach.clear().add(fill.bounds);
+    this.describe(0, 0, true);
 
     for (let next = 0; next < fill.count;) {
       simulation.plan(0, 0);

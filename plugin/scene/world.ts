@@ -16,6 +16,7 @@ import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData 
 import { Simulation } from "../simulation/simulation.js";
 import type { DebugView } from "../visuals/markers.js";
 import type { Quality } from "../visuals/quality.js";
+import { Budget } from "./budget.js";
 import { checkBoolean, checkBytes, checkChoice, checkMask, checkRange, checkVector, refuse } from "./check.js";
 import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
 import type { WorldContext } from "./context.js";
@@ -56,6 +57,7 @@ export class SiltWorld {
   private readonly clock: Clock;
   private readonly runner: Runner;
   private readonly recovery: Recovery;
+  private readonly budget: Budget;
   private readonly sceneObserver: Observer<Scene>;
   private isProfiling = false;
 
@@ -82,6 +84,8 @@ export class SiltWorld {
     this.renderer = new Renderer(scene, simulation, settings.quality);
     this.runner = new Runner(this.context, this.stepper, this.clock);
     this.recovery = new Recovery(this.context, this.stepper, this.runner, this.renderer, settings.snapshotInterval);
+    this.budget = new Budget(this.context, this.stepper, this.renderer);
+    this.budget.milliseconds = settings.frameBudget;
     const fullness = new Fullness(this.context);
     this.stepper.onUpdate = () => {
       this.recovery.update();
@@ -185,8 +189,20 @@ export class SiltWorld {
 
   set quality(value: Quality) {
     this.runner.checkAlive();
-    this.renderer.quality = checkQuality(value);
-    this.renderer.refresh();
+    this.renderer.setQuality(checkQuality(value));
+  }
+
+  /**
+   * The milliseconds that a whole frame may take, or 0 for no limit. While frames take longer, fewer grains are drawn
+   * and at a lower quality, and then time slows. Both come back when there is room.
+   */
+  get frameBudget(): number {
+    return this.budget.milliseconds;
+  }
+
+  set frameBudget(value: number) {
+    this.runner.checkAlive();
+    this.budget.milliseconds = checkRange("frameBudget", value, 0);
   }
 
   /** Draws the coarse particles, coloured by a quantity, or the distance fields of the colliders near them. */
@@ -243,7 +259,7 @@ export class SiltWorld {
 
   /** Never waits for the GPU. */
   get stats(): SiltStats {
-    return statsOf(this.context.simulation, this.stepper.time, this.stepper.timeRatio);
+    return statsOf(this.context.simulation, this.stepper, this.renderer.detail.quality);
   }
 
   /** Fills a shape once, at rest density. */
@@ -381,6 +397,7 @@ export class SiltWorld {
     if (this.stepper.isDisposed) return;
     this.stepper.isDisposed = true;
     this.recovery.dispose();
+    this.budget.dispose();
     this.onFullObservable.clear();
     for (const component of this.context.components) component.dispose();
     this.context.obstacles.forget();

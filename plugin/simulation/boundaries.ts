@@ -56,12 +56,9 @@ const INITIAL_ROWS = 64;
 export class Boundaries {
   partCount = 0;
   bodyCount = 0;
-  hasMoving = false;
-  hasDynamic = false;
-  /** Whether the force on any body is wanted, as it is on every dynamic one. */
-  hasMeasured = false;
-  /** Whether particles could be neighbours across some part. */
-  hasThin = false;
+  /** Whether any body moves, or has its load measured. */
+  hasActive = false;
+  hasDrains = false;
   /** The fastest point of any body, in m/s. */
   maxSpeed = 0;
   /** The fastest centre of any dynamic body. */
@@ -74,6 +71,8 @@ export class Boundaries {
   private readonly slabs: Slabs;
   private readonly bakes: Bake[] = [];
   private readonly bakeRows: number[] = [];
+  private readonly thinSweeps: Bounds[] = [];
+  private thinCount = 0;
   private readonly slotsInUse: boolean[] = [];
 
   constructor(
@@ -91,6 +90,12 @@ export class Boundaries {
 
   get hasMeshes(): boolean {
     return this.bakes.length > 0;
+  }
+
+  /** Whether particles within `extent` could be neighbours across some part. They cannot be across the usual ground. */
+  hasThinWallIn(extent: Bounds): boolean {
+    for (let i = 0; i < this.thinCount; i++) if (this.thinSweeps[i].overlaps(extent)) return true;
+    return false;
   }
 
   /** A body keeps its slot from frame to frame, since the GPU keeps its proxy there. */
@@ -111,7 +116,8 @@ export class Boundaries {
     this.slabs.cover(extent);
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
     this.partCount = this.bodyCount = this.maxSpeed = this.impactSpeed = this.bakes.length = this.bakeRows.length = 0;
-    this.hasMoving = this.hasDynamic = this.hasMeasured = this.hasThin = false;
+    this.hasActive = this.hasDrains = false;
+    this.thinCount = 0;
   }
 
   setBody(
@@ -129,12 +135,10 @@ export class Boundaries {
     const speed = lengthOf(velocity.linear) + radius * lengthOf(velocity.angular);
     this.maxSpeed = Math.max(this.maxSpeed, speed);
     this.bodyCount = Math.max(this.bodyCount, slot + 1);
-    this.hasMoving ||= speed > 0 || dynamics !== undefined;
-    this.hasMeasured ||= isMeasured || dynamics !== undefined;
+    this.hasActive ||= speed > 0 || isMeasured || dynamics !== undefined;
     row.set("isMeasured", Number(isMeasured));
     if (!dynamics) return;
 
-    this.hasDynamic = true;
     this.impactSpeed = Math.max(this.impactSpeed, lengthOf(velocity.linear));
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
@@ -183,7 +187,8 @@ export class Boundaries {
       const scale = drainAccount ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
       row.setMatrix("stretch", stretch).setVector("halfSize", shape.halfSize, scale / spacing);
     }
-    this.hasThin ||= !placement.drainAccount && isThin(shape, spacing);
+    if (!placement.drainAccount && isThin(shape, spacing)) this.thinSweeps[this.thinCount++] = placement.sweep;
+    this.hasDrains ||= placement.drainAccount > 0;
     this.partCount++;
   }
 

@@ -1,7 +1,7 @@
 import type { Vec3 } from "../gpu/table.js";
-import { AXES, vec3 } from "./space.js";
+import { vec3 } from "./space.js";
 
-/** An axis-aligned box that starts empty. */
+/** An axis-aligned box that starts empty. Its axes are spelt out, since a loop over their names would box each number. */
 export class Bounds {
   readonly min = vec3(Infinity, Infinity, Infinity);
   readonly max = vec3(-Infinity, -Infinity, -Infinity);
@@ -17,39 +17,44 @@ export class Bounds {
   }
 
   addPoint(point: Vec3, radius = 0): this {
-    for (const axis of AXES) {
-      this.min[axis] = Math.min(this.min[axis], point[axis] - radius);
-      this.max[axis] = Math.max(this.max[axis], point[axis] + radius);
-    }
-    return this;
+    return this.addCorners(point, point, radius);
   }
 
   add(other: Bounds): this {
-    return other.isEmpty ? this : this.addPoint(other.min).addPoint(other.max);
+    return this.addCorners(other.min, other.max, 0);
   }
 
   inflate(margin: number): this {
-    return this.isEmpty ? this : this.addPoint(this.min, margin).addPoint(this.max, margin);
+    return this.addCorners(this.min, this.max, margin);
   }
 
-  overlaps(other: Bounds): boolean {
-    for (const axis of AXES) if (this.min[axis] > other.max[axis] || this.max[axis] < other.min[axis]) return false;
-    return true;
+  overlaps({ min: low, max: high }: Bounds): boolean {
+    const { min, max } = this;
+    return min.x <= high.x && min.y <= high.y && min.z <= high.z && max.x >= low.x && max.y >= low.y && max.z >= low.z;
   }
 
   /** The box's width along a vector, times that vector's length. */
-  sizeAlong(direction: Vec3): number {
+  sizeAlong({ x, y, z }: Vec3): number {
+    const { min, max } = this;
     if (this.isEmpty) return 0;
-    let size = 0;
-    for (const axis of AXES) size += Math.abs(direction[axis]) * (this.max[axis] - this.min[axis]);
-    return size;
+    return Math.abs(x) * (max.x - min.x) + Math.abs(y) * (max.y - min.y) + Math.abs(z) * (max.z - min.z);
   }
 
   /** How far the box reaches along a unit vector. */
-  reachAlong(direction: Vec3): number {
+  reachAlong({ x, y, z }: Vec3): number {
+    const { min, max } = this;
     if (this.isEmpty) return -Infinity;
-    let reach = 0;
-    for (const axis of AXES) reach += Math.max(direction[axis] * this.min[axis], direction[axis] * this.max[axis]);
-    return reach;
+    return Math.max(x * min.x, x * max.x) + Math.max(y * min.y, y * max.y) + Math.max(z * min.z, z * max.z);
+  }
+
+  private addCorners(low: Vec3, high: Vec3, margin: number): this {
+    const { min, max } = this;
+    min.x = Math.min(min.x, low.x - margin);
+    min.y = Math.min(min.y, low.y - margin);
+    min.z = Math.min(min.z, low.z - margin);
+    max.x = Math.max(max.x, high.x + margin);
+    max.y = Math.max(max.y, high.y + margin);
+    max.z = Math.max(max.z, high.z + margin);
+    return this;
   }
 }

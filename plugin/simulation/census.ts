@@ -1,6 +1,6 @@
 import { Table } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
-import { BOUNDS_BIAS, MEAN_SCALE, SUMMARY } from "./layouts.js";
+import { BOUNDS_BIAS, BOUNDS_SCALE, MEAN_SCALE, SUMMARY } from "./layouts.js";
 import { AXES, type Space } from "./space.js";
 
 const MIN_FIELDS = ["minX", "minY", "minZ"];
@@ -31,15 +31,25 @@ export class Census {
   /** As last reported. */
   count = 0;
   granularCount = 0;
+  awakeCount = 0;
+  restlessCount = 0;
   compression = 0;
+  /** As in shaders/simulation/report.wgsl, but that `agitation` is a mean over the liquid alone. */
+  peakHead = 0;
+  agitation = 0;
+  /** In m/s: the fastest of all, and the fastest that is not spray. */
+  maxSpeed = 0;
+  flowSpeed = 0;
   /** The typical pressure, as the compression that it would cause in a liquid. It weighs the deep parts most. */
   load = 0;
 
   private records = 0;
-  private maxSpeed = 0;
   private readonly bounds = new Bounds();
+  private readonly summary = new Table(SUMMARY, 1);
   /** A ring: one for each report in flight, and one for the report still to be sent. */
   private readonly births: Births[];
+  /** Their sum. */
+  private readonly unreported = new Births();
   private open = 0;
   private oldest = 0;
 
@@ -52,9 +62,7 @@ export class Census {
 
   /** There are no more particles than this. */
   get countBound(): number {
-    let count = this.records;
-    for (const births of this.births) count += births.count;
-    return count;
+    return this.records + this.unreported.count;
   }
 
   /** The same without the dead, whose records are free after the next sort. */
@@ -62,21 +70,19 @@ export class Census {
     return this.countBound - this.records + this.count;
   }
 
-  /** In m/s. */
-  get speedEstimate(): number {
-    let speed = this.maxSpeed;
-    for (const births of this.births) speed = Math.max(speed, births.maxSpeed);
-    return speed;
+  /** In m/s: the fastest of those that no report has told of. */
+  get birthSpeed(): number {
+    return this.unreported.maxSpeed;
   }
 
   /** Where particles were when last heard of, apart from those that are falling away. */
   addExtentTo(extent: Bounds): Bounds {
-    for (const births of this.births) extent.add(births.bounds);
-    return extent.add(this.bounds);
+    return extent.add(this.unreported.bounds).add(this.bounds);
   }
 
   noteBirths(newcomers: Newcomers): void {
     this.births[this.open].add(newcomers);
+    this.unreported.add(newcomers);
   }
 
   noteReportSent(): void {
@@ -85,22 +91,38 @@ export class Census {
 
   /** Takes the oldest report in flight, or `undefined` if that is from before a reset. */
   noteReport(data: ArrayBuffer | undefined): void {
-    this.births[this.oldest].clear();
+    if (this.births[this.oldest].count > 0) {
+      this.births[this.oldest].clear();
+      this.unreported.clear();
+      for (const births of this.births) this.unreported.add(births);
+    }
     this.oldest = (this.oldest + 1) % this.births.length;
     if (!data) return;
 
-    const summary = new Table(SUMMARY, 1, data);
+    const summary = this.summary.load(data);
     this.records = summary.get("records");
     this.count = summary.get("count");
     this.granularCount = summary.get("granularCount");
+    this.awakeCount = summary.get("awakeCount");
+    this.restlessCount = summary.get("restlessCount");
     this.compression = summary.get("compression") / MEAN_SCALE;
+    this.peakHead = summary.getAsFloat("peakHead");
+    this.agitation =
+      ((summary.get("agitation") / MEAN_SCALE) * this.records) / Math.max(this.count - this.granularCount, 1);
     this.load = summary.get("loadSquared") / Math.max(summary.get("load"), 1);
-    this.maxSpeed = new Float32Array(data)[SUMMARY.fields.get("maxSpeed")!.offset] * this.space.spacing;
+    this.maxSpeed = summary.getAsFloat("maxSpeed") * this.space.spacing;
+    this.flowSpeed = summary.getAsFloat("flowSpeed") * this.space.spacing;
     this.bounds.clear();
     if (summary.get("maxX") === 0) return;
     for (let axis = 0; axis < 3; axis++) {
-      this.bounds.min[AXES[axis]] = this.space.toWorld(BOUNDS_BIAS - summary.get(MIN_FIELDS[axis]), axis);
-      this.bounds.max[AXES[axis]] = this.space.toWorld(summary.get(MAX_FIELDS[axis]) - BOUNDS_BIAS, axis);
+      this.bounds.min[AXES[axis]] = this.space.toWorld(
+        (BOUNDS_BIAS - summary.get(MIN_FIELDS[axis])) / BOUNDS_SCALE,
+        axis,
+      );
+      this.bounds.max[AXES[axis]] = this.space.toWorld(
+        (summary.get(MAX_FIELDS[axis]) - BOUNDS_BIAS) / BOUNDS_SCALE,
+        axis,
+      );
     }
   }
 
@@ -110,8 +132,9 @@ export class Census {
   }
 
   reset(): void {
-    this.records = this.count = this.granularCount = this.compression = this.load = this.maxSpeed = 0;
+    this.records = this.count = this.granularCount = this.compression = this.load = 0;
+    this.awakeCount = this.restlessCount = this.maxSpeed = this.flowSpeed = this.peakHead = this.agitation = 0;
     this.bounds.clear();
-    for (const births of this.births) births.clear();
+    for (const births of [...this.births, this.unreported]) births.clear();
   }
 }

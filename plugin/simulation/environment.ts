@@ -1,5 +1,6 @@
 import type { Table, Vec3 } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
+import { markedByVector } from "./mark.js";
 import { AXES, EARTH_GRAVITY, lengthOf, vec3, type Space } from "./space.js";
 
 /** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
@@ -16,7 +17,8 @@ export class Environment {
   readonly obstacles = new Bounds();
   /** Around every place where a particle was born. */
   readonly birthplaces = new Bounds();
-  private readonly down = vec3();
+  /** The direction of gravity, or zero. */
+  readonly down = vec3();
 
   constructor(
     private readonly space: Space,
@@ -25,6 +27,11 @@ export class Environment {
 
   reset(): void {
     this.birthplaces.clear();
+  }
+
+  /** Changes when gravity or the wind does. */
+  get mark(): number {
+    return markedByVector(markedByVector(0, this.gravity), this.airVelocity);
   }
 
   /** `extent` is that of the material. */

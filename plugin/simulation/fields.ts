@@ -1,6 +1,9 @@
 import type { Buffers } from "../gpu/buffers.js";
 import { Table, type Vec3 } from "../gpu/table.js";
-import { FIELD, MAX_FIELDS } from "./layouts.js";
+import { FIELD, MAX_FIELDS, PART_KINDS } from "./layouts.js";
+import { marked, markedByAll, markedByVector } from "./mark.js";
+import type { Rest } from "./rest.js";
+import type { Bounds } from "./bounds.js";
 import { writeRegion, type Region } from "./region.js";
 import { lengthOf, type Space } from "./space.js";
 
@@ -19,13 +22,17 @@ export class Fields {
   maxAcceleration = 0;
   private readonly table = new Table(FIELD, MAX_FIELDS);
 
-  constructor(private readonly space: Space) {}
+  constructor(
+    private readonly space: Space,
+    private readonly rest: Rest,
+  ) {}
 
   clear(): void {
     this.count = this.maxAcceleration = 0;
   }
 
-  add(region: Region, { wind, push, pull, spin }: FieldForces): void {
+  /** `bounds` are those of the region. */
+  add(region: Region, bounds: Bounds, { wind, push, pull, spin }: FieldForces): void {
     const scale = 1 / this.space.spacing;
     const row = this.table.row(this.count++);
     writeRegion(row, region, this.space);
@@ -35,6 +42,11 @@ export class Fields {
       .set("pull", scale * pull);
     row.setVector("spin", spin).set("hasVortex", Number(lengthOf(spin) > 0));
     this.maxAcceleration += lengthOf(push) + Math.abs(pull);
+    const place = markedByAll(
+      markedByVector(markedByVector(PART_KINDS[region.shape.kind], bounds.min), bounds.max),
+      region.toShape,
+    );
+    this.rest.add(marked(markedByVector(markedByVector(markedByVector(place, wind), push), spin), pull), bounds);
   }
 
   upload(buffers: Buffers): void {

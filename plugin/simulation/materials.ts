@@ -38,6 +38,9 @@ export class Materials {
   readonly list: Material[] = [];
   hasGranular = false;
   hasLiquid = false;
+  hasShear = false;
+  /** Whether they differ in mass, or in bearing shear. */
+  isMixed = false;
   /** The largest surface tension over mass, in the shaders' units. */
   capillarity = 0;
   leastOpacity = 1;
@@ -92,6 +95,9 @@ export class Materials {
           (Math.round(255 * material.opacity) << 24),
       );
 
+    this.isMixed ||=
+      Math.fround(mass) !== this.table.row(0).get("mass") || Number(hasShear) !== this.table.get("hasShear");
+    this.hasShear ||= hasShear;
     this.hasGranular ||= material.isGranular;
     this.hasLiquid ||= !material.isGranular;
     this.leastOpacity = Math.min(this.leastOpacity, material.opacity);

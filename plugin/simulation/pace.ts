@@ -1,14 +1,19 @@
-/** The furthest, in spacings, that the fastest particle should go in a substep, and between neighbour searches. */
-const TRAVEL_PER_SUBSTEP = 0.4;
-const TRAVEL_PER_ROUND = 1;
+/** The furthest, in spacings, that the fastest particle should go between its chances to look for contacts. */
+const TRAVEL_PER_LEG = 1.1;
+/** The furthest that the flow should go in a substep, and between neighbour searches. */
+const TRAVEL_PER_SUBSTEP = 0.5;
+const TRAVEL_PER_ROUND = 2;
+/** Spray is often twice as fast as the flow that throws it, and has few neighbours to miss. It counts this much. */
+const SPRAY_SHARE = 0.46;
 /** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
 const SPEED_HEADROOM = 2;
-/** The furthest that sound may go in a substep. The iterations carry pressure no faster. */
-const SOUND_PER_SUBSTEP = 1.4;
+/** The furthest that sound may go in a substep. Material that bears shear has stiffer ways to ring, and is stable to less. */
+const THIN_SOUND_PER_SUBSTEP = 1.5;
+const FIRM_SOUND_PER_SUBSTEP = 1.15;
 /** The compression to aim for under the typical head, which is two thirds of the way down a column. */
-const TARGET_COMPRESSION = 0.013;
-/** Two substeps in a frame at 60 Hz. */
-const MIN_SOUND_SPEED = SOUND_PER_SUBSTEP * 119.9;
+const TARGET_COMPRESSION = 0.015;
+/** Two substeps in a frame of water at 60 Hz. */
+const MIN_SOUND_SPEED = 168;
 /** Seconds over which the head is averaged. Sound rings in a column, and a sudden change of stiffness would jolt it. */
 const HEAD_TIME = 0.3;
 /** Stiffness stays put while the head is within this factor of what it was chosen for, so still material stays still. */
@@ -19,12 +24,15 @@ const HEAD_SLACK = 1.15;
  */
 const IMPACT_PER_SUBSTEP = 0.17;
 const IMPACT_TIME = 0.2;
+/** The same is done for granular material whose head, times the square of a substep, passes this. */
+const BEARABLE_HEAD = 0.11;
 const MAX_SUBSTEPS = 64;
 
 /** How one frame is divided. */
 export interface Schedule {
   rounds: number;
   substepsPerRound: number;
+  substepsPerLeg: number;
 }
 
 /** What a pace remembers from frame to frame. */
@@ -39,8 +47,12 @@ export interface PaceState {
  * A head is pressure over density: gravity times depth, for material at rest.
  */
 export class Pace {
-  /** The speed to plan for. */
+  /** The speeds to plan for: of the fastest particle, of all but spray, and of those about to be born. */
   speed = 0;
+  flowSpeed = 0;
+  spawnSpeed = 0;
+  /** Whether any material bears shear. */
+  hasShear = false;
   private impactSpeed = 0;
   private meanHead = 0;
   private designHead = 0;
@@ -67,9 +79,10 @@ export class Pace {
     this.expectHead(2 * capillarity);
   }
 
-  /** Takes in the speed of the fastest dynamic body near granular material, for a frame of `seconds`. */
-  expectImpact(speed: number, seconds: number): void {
-    this.impactSpeed = Math.max(speed, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
+  /** Takes in the fastest dynamic body near granular material, and the greatest head in it, for a frame of `seconds`. */
+  expectImpact(speed: number, peakHead: number, seconds: number): void {
+    const crushing = IMPACT_PER_SUBSTEP * Math.sqrt(peakHead / BEARABLE_HEAD);
+    this.impactSpeed = Math.max(speed, crushing, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
   }
 
   save(): PaceState {
@@ -81,7 +94,7 @@ export class Pace {
   }
 
   reset(): void {
-    this.speed = this.impactSpeed = this.meanHead = this.designHead = 0;
+    this.speed = this.flowSpeed = this.spawnSpeed = this.impactSpeed = this.meanHead = this.designHead = 0;
   }
 
   /** The most time that one frame can cover. Beyond it simulated time slows, and the work does not grow. */
@@ -93,20 +106,29 @@ export class Pace {
     // An impact asks for more substeps, but is not worth slowing time for.
     const rate = Math.max(this.substepRate, Math.min(this.impactSpeed / IMPACT_PER_SUBSTEP, 3 * this.substepRate));
     const substeps = Math.min(Math.max(Math.ceil(seconds * rate), 1), MAX_SUBSTEPS);
-    schedule.rounds = Math.min(Math.max(Math.ceil((seconds * this.speed) / TRAVEL_PER_ROUND), 1), substeps);
+    // A particle is born as far on as it would be by then, which must not be past a wall.
+    const rounds = seconds * Math.max(this.weightedSpeed / TRAVEL_PER_ROUND, this.spawnSpeed / TRAVEL_PER_LEG);
+    schedule.rounds = Math.min(Math.max(Math.ceil(rounds), 1), substeps);
     schedule.substepsPerRound = Math.ceil(substeps / schedule.rounds);
+    const legs = (seconds * this.speed) / schedule.rounds / TRAVEL_PER_LEG;
+    schedule.substepsPerLeg = Math.max(Math.floor(schedule.substepsPerRound / Math.max(legs, 1)), 1);
   }
 
-  speedLimit(roundSeconds: number): number {
-    return (SPEED_HEADROOM * TRAVEL_PER_ROUND) / roundSeconds;
+  speedLimit(legSeconds: number): number {
+    return (SPEED_HEADROOM * TRAVEL_PER_LEG) / legSeconds;
   }
 
   /** How far a particle can get in some time, whatever happens to it. */
   reach(seconds: number, frames: number): number {
-    return SPEED_HEADROOM * (this.speed * seconds + TRAVEL_PER_ROUND) * frames;
+    return SPEED_HEADROOM * (2 * this.speed * seconds + TRAVEL_PER_LEG) * frames;
+  }
+
+  private get weightedSpeed(): number {
+    return Math.max(this.flowSpeed, SPRAY_SHARE * this.speed);
   }
 
   private get substepRate(): number {
-    return Math.max(this.speed / TRAVEL_PER_SUBSTEP, Math.sqrt(this.stiffness) / SOUND_PER_SUBSTEP);
+    const sound = this.hasShear ? FIRM_SOUND_PER_SUBSTEP : THIN_SOUND_PER_SUBSTEP;
+    return Math.max(this.weightedSpeed / TRAVEL_PER_SUBSTEP, Math.sqrt(this.stiffness) / sound);
   }
 }

@@ -1,69 +1,13 @@
-import carriersSource from "../../shaders/simulation/grains/carriers.wgsl";
-import exportSource from "../../shaders/simulation/grains/export.wgsl";
-import flowSource from "../../shaders/simulation/grains/flow.wgsl";
-import contactsSource from "../../shaders/simulation/neighbours/contacts.wgsl";
-import countSource from "../../shaders/simulation/neighbours/count.wgsl";
-import listSource from "../../shaders/simulation/neighbours/list.wgsl";
-import reorderSource from "../../shaders/simulation/neighbours/reorder.wgsl";
-import separateSource from "../../shaders/simulation/neighbours/separate.wgsl";
-import tallySource from "../../shaders/simulation/neighbours/tally.wgsl";
-import raysSource from "../../shaders/simulation/probes/rays.wgsl";
-import senseSource from "../../shaders/simulation/probes/sense.wgsl";
-import reportSource from "../../shaders/simulation/report.wgsl";
-import advectSource from "../../shaders/simulation/solver/advect.wgsl";
-import bodiesSource from "../../shaders/simulation/solver/bodies.wgsl";
-import stressSource from "../../shaders/simulation/solver/stress.wgsl";
-import velocitySource from "../../shaders/simulation/solver/velocity.wgsl";
-import birthSource from "../../shaders/simulation/spawning/birth.wgsl";
-import screenSource from "../../shaders/simulation/spawning/screen.wgsl";
 import type { Buffers } from "../gpu/buffers.js";
-import { Program, variantOf } from "../gpu/program.js";
+import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Scan } from "../gpu/scan.js";
-import { PARTICLES_PER_THREAD } from "./layouts.js";
-import type { Schedule } from "./pace.js";
+import { GRAIN_WORK, PARTICLES_PER_THREAD, SQUAD } from "./layouts.js";
+import { bindPrograms, createProgramsAsync, type Programs } from "./programs.js";
+import type { Work } from "./work.js";
 
-/** More substeps buy more stiffness than more iterations do. An even number cannot overshoot. */
-const ITERATIONS = 2;
-
-const SOURCES = {
-  screen: screenSource,
-  birth: birthSource,
-  count: countSource,
-  reorder: reorderSource,
-  tally: tallySource,
-  list: listSource,
-  contacts: contactsSource,
-  separate: separateSource,
-  stress: stressSource,
-  velocity: velocitySource,
-  advect: advectSource,
-  bodies: bodiesSource,
-  report: reportSource,
-  carriers: carriersSource,
-  flow: flowSource,
-  export: exportSource,
-  sense: senseSource,
-  rays: raysSource,
-};
-
-type Programs = Record<keyof typeof SOURCES, Program>;
-
-/** How much there is to do in a frame. */
-export interface Work extends Schedule {
-  /** At least the number of particles. */
-  particles: number;
-  spawns: number;
-  bodies: number;
-  hasMovingBodies: boolean;
-  hasDynamicBodies: boolean;
-  hasMeasuredBodies: boolean;
-  hasGrains: boolean;
-  hasMeshes: boolean;
-  hasThinWalls: boolean;
-  /** Whether the scene will be drawn as this frame leaves it. */
-  isDrawn: boolean;
-}
+const [MOVE_GROUPS, SHOW_GROUPS] = ["moveGroups", "showGroups"].map((name) => 4 * GRAIN_WORK.fields.get(name)!.offset);
+const STALE_ROSTER = { roster: "staleRoster", rosterSize: "staleRosterSize" };
 
 /** An optional module with passes and buffers of its own, which run when a frame's substeps are done. */
 export interface Effect {
@@ -74,85 +18,101 @@ export interface Effect {
 
 /** The order of the compute passes. */
 export class Passes {
+  /** The same programs, on the roster of those whose contacts are out of date. */
+  private readonly stale: Pick<Programs, "enlist" | "contacts">;
+
   private constructor(
     private readonly programs: Programs,
     readonly scan: Scan,
-  ) {}
+  ) {
+    this.stale = { enlist: programs.enlist.with(STALE_ROSTER), contacts: programs.contacts.with(STALE_ROSTER) };
+  }
 
   static async CreateAsync(buffers: Buffers, maxBuckets: number): Promise<Passes> {
-    const [programs, scan] = await Promise.all([
-      Program.CreateAllAsync(buffers, SOURCES),
-      Scan.CreateAsync(buffers, maxBuckets),
-    ]);
-    return new Passes(programs, scan);
+    return new Passes(...(await Promise.all([createProgramsAsync(buffers), Scan.CreateAsync(buffers, maxBuckets)])));
   }
 
   /** A whole frame. */
   encode(recorder: Recorder, work: Work, effects: Iterable<Effect>): void {
-    this.begin(recorder.stage("sort"), work);
-    for (let round = 0; round < work.rounds; round++) {
-      this.spawn(recorder.stage("sort"), work);
-      this.sort(recorder.stage("sort"), work);
-      this.programs.list.run(recorder.stage("neighbours"), "listNeighbours", work.particles);
-      this.findContacts(recorder.stage("contacts"), work);
-      const pass = recorder.stage("solver");
-      for (let substep = 0; substep < work.substepsPerRound; substep++) this.substep(pass, work);
-    }
-    if (work.hasGrains) this.moveGrains(recorder.stage("grains"), work);
+    this.programs.bodies.run(recorder.stage("solver"), "placeBodies", work.bodies);
+    // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
+    if (work.spawns > 0) this.sort(recorder.stage("sort"), work);
+    for (let round = 0; round < work.rounds; round++) this.round(recorder, work);
+    if (work.isDormant) this.moveBodies(recorder.stage("solver"), work);
+    else if (work.hasGranular) this.moveGrains(recorder.stage("grains"), work);
     for (const effect of effects) effect.encode(recorder, work);
     this.report(recorder.stage("report"), work);
   }
 
+  /** Draws up the roster of those that are awake, and lists their neighbours and contacts. */
+  search(recorder: Recorder, work: Work): void {
+    const { enlist, list, contacts, separate } = this.programs;
+    let pass = recorder.stage("neighbours");
+    drawUpRoster(pass, enlist, "enlistAwake", work);
+    list.runIndirect(pass, "listNeighbours", "rosterSize", work.hasFields);
+    pass = recorder.stage("contacts");
+    contacts.runIndirect(pass, "findContacts", "rosterSize", work.hasMeshes);
+    if (work.hasThinWalls) separate.runIndirect(pass, "separateNeighbours", "rosterSize");
+  }
+
   moveGrains(pass: GPUComputePassEncoder, work: Work): void {
-    const { carriers, flow } = this.programs;
-    carriers.run(pass, "pickCarriers", work.particles);
-    carriers.run(pass, "planGrains", 1);
-    flow.runIndirect(pass, "moveGrains", "grainWork");
+    const { pick, plan, fit, flow, show } = this.programs;
+    pick.runIndirect(pass, "pickLively", "rosterSize");
+    pick.run(pass, "pickSleeping", work.particles);
+    plan.run(pass, "planGrains", 1);
+    fit.runIndirect(pass, "fitCarriers", "grainWork");
+    flow.runIndirect(pass, "moveGrains", "grainWork", work.hasGrains, MOVE_GROUPS);
+    show.runIndirect(pass, "showGrains", "grainWork", false, SHOW_GROUPS);
   }
 
   /** For what has buffers of its own. */
-  programFor(name: "sense" | "rays", buffers: Buffers): Program {
+  programFor(name: "sense" | "rays" | "exportGrains", buffers: Buffers): Program {
     return this.programs[name].on(buffers);
   }
 
-  exportGrains(pass: GPUComputePassEncoder, particles: number): void {
-    this.programs.export.run(pass, "exportGrains", particles);
-  }
-
-  /** Makes the bind groups that frames will need, so that no frame has to. */
   bind(hasGrains: boolean): void {
-    const { carriers, flow, export: _export, sense: _sense, rays: _rays, ...always } = this.programs;
-    for (const program of [this.scan.program, ...Object.values(always), ...(hasGrains ? [carriers, flow] : [])])
-      program.bind();
+    bindPrograms(this.programs, hasGrains);
+    for (const program of [this.scan.program, this.stale.enlist, this.stale.contacts]) program.bind();
   }
 
-  private begin(pass: GPUComputePassEncoder, work: Work): void {
-    this.programs.bodies.run(pass, "placeBodies", work.bodies);
-    // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
-    if (work.spawns > 0) this.sort(pass, work);
-  }
-
-  private findContacts(pass: GPUComputePassEncoder, work: Work): void {
-    this.programs.contacts.run(pass, "findContacts", work.particles, variantOf(work.hasMeshes));
-    if (work.hasThinWalls) this.programs.separate.run(pass, "separateNeighbours", work.particles);
+  private round(recorder: Recorder, work: Work): void {
+    const pass = recorder.stage("sort");
+    this.spawn(pass, work);
+    this.sort(pass, work);
+    this.sleep(pass, work);
+    this.drain(pass, work);
+    this.search(recorder, work);
+    for (let substep = 0; substep < work.substepsPerRound; substep++) {
+      if (substep > 0 && substep % work.substepsPerLeg === 0) this.beginLeg(recorder.stage("contacts"), work);
+      this.substep(recorder.stage("solver"), work);
+    }
   }
 
   private substep(pass: GPUComputePassEncoder, work: Work): void {
-    const { stress, velocity, bodies, advect } = this.programs;
-    for (let iteration = 1; iteration <= ITERATIONS; iteration++) {
-      const isLast = iteration === ITERATIONS;
-      const hasLoads = isLast ? work.hasMeasuredBodies : work.hasDynamicBodies;
-      stress.run(pass, iteration === 1 ? "beginStress" : "refineStress", work.particles);
-      velocity.run(pass, isLast ? "settleVelocity" : "tryVelocity", work.particles, variantOf(hasLoads));
-      if (hasLoads) bodies.run(pass, isLast ? "settleBodies" : "tryBodies", work.bodies);
-    }
-    advect.run(pass, "moveParticles", work.particles);
-    if (work.hasMovingBodies) bodies.run(pass, "moveBodies", work.bodies);
+    const { weather, stress, move } = this.programs;
+    if (work.hasFields) weather.runIndirect(pass, "applyFields", "rosterSize");
+    stress.runIndirect(pass, work.stressPass, "rosterSize");
+    move.runIndirect(pass, "moveParticles", "rosterSize", work.hasActiveBodies);
+    this.moveBodies(pass, work);
+  }
+
+  private moveBodies(pass: GPUComputePassEncoder, work: Work): void {
+    if (work.hasActiveBodies) this.programs.bodies.run(pass, "moveBodies", work.bodies);
+  }
+
+  private beginLeg(pass: GPUComputePassEncoder, work: Work): void {
+    this.drain(pass, work);
+    drawUpRoster(pass, this.stale.enlist, "enlistStale", work);
+    this.stale.contacts.runIndirect(pass, "findContacts", "rosterSize", work.hasMeshes);
   }
 
   private spawn(pass: GPUComputePassEncoder, work: Work): void {
     this.programs.screen.run(pass, "screenSpawns", work.spawns);
     this.programs.birth.run(pass, "appendSpawns", work.spawns);
+  }
+
+  private drain(pass: GPUComputePassEncoder, work: Work): void {
+    if (work.hasDrains) this.programs.drain.run(pass, "drainParticles", work.particles);
   }
 
   private sort(pass: GPUComputePassEncoder, work: Work): void {
@@ -165,8 +125,19 @@ export class Passes {
     tally.run(pass, "closeSort", 1);
   }
 
-  private report(pass: GPUComputePassEncoder, work: Work): void {
-    this.programs.report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
-    if (work.hasMeasuredBodies) this.programs.report.run(pass, "reportBodies", work.bodies);
+  private sleep(pass: GPUComputePassEncoder, work: Work): void {
+    this.programs.sleep.run(pass, "rouse", work.particles, work.hasGranular);
+    if (work.hasGranular) this.programs.sleep.run(pass, "lull", work.particles);
   }
+
+  private report(pass: GPUComputePassEncoder, work: Work): void {
+    const { report } = this.programs;
+    if (!work.isDormant) report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
+    if (work.hasActiveBodies) report.run(pass, "reportBodies", work.bodies);
+  }
+}
+
+function drawUpRoster(pass: GPUComputePassEncoder, enlist: Program, entry: string, work: Work): void {
+  enlist.run(pass, "clearRoster", 1);
+  enlist.run(pass, entry, Math.ceil(work.particles / SQUAD));
 }

@@ -66,10 +66,9 @@ export class Rays {
     const answers = new Table(PROBE, 0, await dataAsync);
     return probes.map((_, i) => {
       if (answers.row(i).get("distance") === MISS) return undefined;
-      const [distance] = new Float32Array(Uint32Array.of(answers.get("distance")).buffer);
       const normal = vec3();
       answers.getVector("normal", normal);
-      return { distance: distance * space.spacing, normal, material: answers.get("material") };
+      return { distance: answers.getAsFloat("distance") * space.spacing, normal, material: answers.get("material") };
     });
   }
 }

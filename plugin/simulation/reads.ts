@@ -90,11 +90,13 @@ export async function readTableAsync(buffers: Buffers, name: string, layout: Lay
   return new Table(layout, rows, await readAsync(buffers.device, buffers.get(name), rows * layout.bytes));
 }
 
-function exportGrainsAsync({ buffers, passes, countBound }: Simulation, bytes: number): Promise<ArrayBuffer> {
+function exportGrainsAsync(simulation: Simulation, bytes: number): Promise<ArrayBuffer> {
+  const { buffers, passes, countBound } = simulation;
+  simulation.searchForSleepers();
   const offsets = buffers.create("grainOffsets", bytes);
   const encoder = buffers.device.createCommandEncoder();
   const pass = encoder.beginComputePass();
-  passes.exportGrains(pass, countBound);
+  passes.programFor("exportGrains", buffers).run(pass, "exportGrains", countBound);
   pass.end();
   buffers.device.queue.submit([encoder.finish()]);
   const data = readAsync(buffers.device, offsets, bytes);

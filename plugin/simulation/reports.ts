@@ -13,6 +13,7 @@ export interface SentFrame {
   readonly number: number;
   readonly seconds: number;
   readonly stiffness: number;
+  readonly isDormant: boolean;
 }
 
 /** A frame's summary and its bodies' reports, and the ledger as it left it. They are valid only during the call. */

@@ -7,16 +7,19 @@ import { Bounds } from "./bounds.js";
 import { Census } from "./census.js";
 import { Environment } from "./environment.js";
 import { Fields } from "./fields.js";
+import { writeFrame } from "./frame.js";
 import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
 import { Ledger } from "./ledger.js";
 import { Materials, type Material } from "./materials.js";
 import { Pace } from "./pace.js";
-import { Passes, type Effect, type Work } from "./passes.js";
+import { Passes, type Effect } from "./passes.js";
 import { Rays } from "./rays.js";
-import { MAX_FRAMES_IN_FLIGHT, Reports } from "./reports.js";
+import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./reports.js";
+import { EVERYWHERE, Rest } from "./rest.js";
 import { lengthOf, Space } from "./space.js";
 import { Spawns } from "./spawns.js";
 import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
+import { Work } from "./work.js";
 
 export interface Settings {
   readonly spacing: number;
@@ -28,10 +31,7 @@ export interface Settings {
 }
 
 /** Hears what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
-export type ReportListener = (frameNumber: number, seconds: number, reports: Table) => void;
-
-/** Per spacing per second of sound speed: the rate at which jitter is damped. */
-const CALMING = 0.01;
+export type ReportListener = (frame: SentFrame, reports: Table) => void;
 
 /** The particles of one world, on the GPU. It knows nothing of Babylon. */
 export class Simulation {
@@ -43,6 +43,7 @@ export class Simulation {
   readonly census: Census;
   readonly ledger: Ledger;
   readonly fields: Fields;
+  readonly rest: Rest;
   readonly rays = new Rays(this);
   recorder: Recorder;
   readonly effects = new Set<Effect>();
@@ -54,28 +55,14 @@ export class Simulation {
   /** The seconds that all frames have covered. */
   time = 0;
 
-  readonly work: Work = {
-    rounds: 1,
-    substepsPerRound: 0,
-    particles: 0,
-    spawns: 0,
-    bodies: 0,
-    hasMovingBodies: false,
-    hasDynamicBodies: false,
-    hasMeasuredBodies: false,
-    hasGrains: false,
-    hasMeshes: false,
-    hasThinWalls: false,
-    isDrawn: false,
-  };
+  readonly work = new Work();
 
   private readonly frame = new Table(FRAME, 1);
+  private readonly bodyReports = new Table(BODY_REPORT, 1);
   private readonly extent = new Bounds();
   private reports: Reports;
   private firstFrameNumber = 0;
-  private seconds = 0;
   private sorts = 0;
-  private buckets = 0;
   private isMarkedLost = false;
   private isDisposed = false;
 
@@ -91,7 +78,8 @@ export class Simulation {
     this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
     this.census = new Census(this.space, MAX_FRAMES_IN_FLIGHT);
     this.ledger = new Ledger(buffers, () => this.frameNumber);
-    this.fields = new Fields(this.space);
+    this.rest = new Rest(this.space);
+    this.fields = new Fields(this.space, this.rest);
     this.recorder = new Recorder(buffers.device);
     this.reports = new Reports(buffers);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
@@ -131,6 +119,11 @@ export class Simulation {
     return this.isMarkedLost || this.reports.ring.hasFailed;
   }
 
+  /** One grain in this many is moved and drawn. */
+  get grainStride(): number {
+    return this.frame.get("grainStride");
+  }
+
   get totalBytes(): number {
     return this.buffers.totalBytes + this.reports.ring.totalBytes;
   }
@@ -155,6 +148,7 @@ export class Simulation {
     const index = materials.add(material);
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
     buffers.upload("materials", materials.table, materials.list.length);
+    this.pace.hasShear = materials.hasShear;
     this.ledger.makeRoomFor(materials.list.length);
     if (!this.isLost) this.passes.bind(materials.hasGranular);
     return index;
@@ -192,10 +186,11 @@ export class Simulation {
     const { pace, work } = this;
     this.estimateSpeed(seconds, spawnSpeed);
     pace.expectCapillarity(this.materials.capillarity);
-    if (this.materials.hasGranular) pace.expectImpact(this.boundaries.impactSpeed / this.space.spacing, seconds);
+    if (this.materials.hasGranular)
+      pace.expectImpact(this.boundaries.impactSpeed / this.space.spacing, this.census.peakHead, seconds);
     pace.divide(seconds, work);
     if (seconds === 0) work.substepsPerRound = 0;
-    this.seconds = seconds;
+    work.seconds = seconds;
   }
 
   /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
@@ -208,40 +203,53 @@ export class Simulation {
   /** Sends the planned frame to the GPU, and does not wait for it. A survey only finds out where the particles are. */
   submit(kind: "drawn" | "unseen" | "survey"): void {
     const { buffers, spawns, census, recorder, work } = this;
-    this.sizeWork();
+    work.size(this);
     this.environment.birthplaces.add(spawns.bounds);
     this.fields.upload(buffers);
     this.frame.set("isSurvey", Number(kind === "survey"));
     work.isDrawn = kind === "drawn";
     this.boundaries.upload(this.frame);
-    this.writeFrame();
+    this.environment.write(this.frame, census.addExtentTo(this.extent.clear()));
+    work.hasThinWalls = this.boundaries.hasThinWallIn(this.extent.add(spawns.bounds));
+    this.watchRest(work.seconds > 0 || kind === "survey");
+    this.passes.scan.resize(work.buckets + 2);
+    this.frame.set("number", this.frameNumber - this.firstFrameNumber);
+    buffers.upload("frame", writeFrame(this.frame, this));
     spawns.upload(buffers, this.sorts + Number(work.spawns > 0));
     census.noteBirths(spawns);
     spawns.clear();
 
     this.sorts += work.rounds + Number(work.spawns > 0);
-    this.time += this.seconds;
-    this.revision++;
-    recorder.begin().clear(buffers.get("report"), SUMMARY.bytes);
-    if (work.hasGrains) recorder.clear(buffers.get("grainWork"));
+    this.time += work.seconds;
+    recorder.begin();
+    if (!work.isDormant) {
+      this.revision++;
+      recorder.clear(buffers.get("report"), SUMMARY.bytes);
+    }
     this.passes.encode(recorder, work, this.effects);
 
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
     if (this.reports.ring.isFull) return recorder.submit();
-    this.reports.ask(recorder, { number: this.frameNumber++, seconds: this.seconds, stiffness: this.pace.stiffness });
+    const { seconds, isDormant } = work;
+    this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.pace.stiffness, isDormant });
     recorder.submit();
     census.noteReportSent();
   }
 
   /** Takes in the reports that have come back. */
   receive(listener: ReportListener): void {
-    this.reports.receive(({ number, seconds, stiffness }, report) => {
+    this.reports.receive((frame, report) => {
+      const { number, seconds, stiffness, isDormant } = frame;
       this.census.noteReport(report?.data);
       if (!report) return;
+      this.rest.noteReport(number, this.census.restlessCount);
       this.ledger.receive(number, report.ledger);
       if (seconds === 0) return;
-      this.pace.observeHead(this.census.load * stiffness, seconds);
-      listener(number, seconds, new Table(BODY_REPORT, 0, report.data));
+      if (!isDormant) {
+        this.rest.observe(this.census.agitation, seconds);
+        this.pace.observeHead(this.census.load * stiffness, seconds);
+      }
+      listener(frame, this.bodyReports.load(report.data, report.ledger.byteOffset / BODY_REPORT.bytes));
     });
   }
 
@@ -253,12 +261,13 @@ export class Simulation {
   /** Removes every particle. */
   reset(): void {
     const encoder = this.buffers.device.createCommandEncoder();
-    const names = ["tally", "used", "particles", ...(this.materials.hasGranular ? ["grainDraws"] : [])];
+    const names = ["tally", "used", "particles", "blockRounds", ...(this.materials.hasGranular ? ["grainDraws"] : [])];
     for (const name of names) encoder.clearBuffer(this.buffers.get(name));
     this.buffers.device.queue.submit([encoder.finish()]);
     this.reports.outdate();
-    this.sorts = this.work.particles = this.work.substepsPerRound = this.buckets = 0;
+    this.sorts = this.work.particles = this.work.substepsPerRound = 0;
     this.firstFrameNumber = this.frameNumber;
+    this.rest.reset(this.frameNumber);
     this.revision++;
     for (const effect of this.effects) effect.reset();
     this.ledger.reset();
@@ -266,6 +275,14 @@ export class Simulation {
     this.census.reset();
     this.pace.reset();
     this.environment.reset();
+  }
+
+  /** Gives every particle its neighbours and contacts, for passes that run between frames. */
+  searchForSleepers(): void {
+    const { buffers, recorder, frame } = this;
+    buffers.upload("frame", frame.set("frameTime", 0).set("isSurvey", 1));
+    this.passes.search(recorder.begin(), this.work);
+    recorder.submit();
   }
 
   markLost(): void {
@@ -298,10 +315,10 @@ export class Simulation {
 
   /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
   private placeGrains(): void {
-    const { buffers, recorder, frame } = this;
-    if (this.isLost || this.work.particles === 0 || !this.work.hasGrains) return;
-    buffers.upload("frame", frame.set("frameTime", 0).set("isSurvey", 1));
-    recorder.begin().clear(buffers.get("grainWork"));
+    const { recorder } = this;
+    if (this.isLost || this.work.particles === 0 || !this.work.hasGranular) return;
+    this.searchForSleepers();
+    recorder.begin();
     this.passes.moveGrains(recorder.stage("grains"), this.work);
     recorder.submit();
     this.revision++;
@@ -310,47 +327,27 @@ export class Simulation {
   private estimateSpeed(seconds: number, spawnSpeed: number): void {
     const acceleration = lengthOf(this.environment.gravity) + this.fields.maxAcceleration;
     const unseenFall = (acceleration * seconds * (this.reports.ring.inFlight + 2)) / 2;
-    const known = Math.max(this.census.speedEstimate, spawnSpeed, this.boundaries.maxSpeed);
-    this.pace.speed = (known + unseenFall) / this.space.spacing;
+    const { census, pace, space } = this;
+    const others = Math.max(census.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
+    pace.speed = (Math.max(census.maxSpeed, others) + unseenFall) / space.spacing;
+    pace.flowSpeed = (Math.max(census.flowSpeed, others) + unseenFall) / space.spacing;
+    pace.spawnSpeed = spawnSpeed / space.spacing;
   }
 
-  private sizeWork(): void {
-    const { work, boundaries, materials } = this;
-    work.particles = this.countBound;
-    work.spawns = this.spawns.count;
-    work.bodies = boundaries.bodyCount;
-    work.hasMovingBodies = boundaries.hasMoving;
-    work.hasDynamicBodies = boundaries.hasDynamic;
-    work.hasMeasuredBodies = boundaries.hasMeasured;
-    work.hasThinWalls = boundaries.hasThin;
-    work.hasGrains = materials.hasGranular;
-    work.hasMeshes = boundaries.hasMeshes;
-
-    this.buckets = bucketsFor(this.liveBound);
-    this.passes.scan.resize(this.buckets + 2);
-  }
-
-  private writeFrame(): void {
-    const { frame, work, pace, settings, seconds } = this;
-    const roundTime = seconds / work.rounds;
-    this.environment.write(frame, this.census.addExtentTo(this.extent.clear()));
-    frame
-      .set("frameTime", seconds)
-      .set("roundTime", roundTime)
-      .set("substepTime", roundTime / Math.max(work.substepsPerRound, 1))
-      .set("speedLimit", pace.speedLimit(Math.max(roundTime, 1e-9)))
-      .set("stiffness", pace.stiffness)
-      .set("calmingRate", CALMING * Math.sqrt(pace.stiffness))
-      .set("cellMask", this.buckets - 1)
-      .set("capacity", settings.capacity)
-      .set("spawnCount", work.spawns)
-      .set("fieldCount", this.fields.count)
-      .set("partCount", this.boundaries.partCount)
-      .set("bodyCount", work.bodies)
-      .set("grainsPerParticle", settings.grainsPerParticle)
-      .set("seed", settings.seed)
-      .set("number", this.frameNumber - this.firstFrameNumber);
-    this.buffers.upload("frame", frame);
+  /** Wakes what has been disturbed, and finds out whether the frame has anything to simulate. */
+  private watchRest(isDescribed: boolean): void {
+    const { rest, work, environment } = this;
+    rest.alarmCount = 0;
+    if (isDescribed) {
+      rest.add(environment.mark, EVERYWHERE);
+      rest.raiseAlarms(this.extent, environment.down);
+      rest.upload(this.buffers);
+    }
+    if (rest.alarmCount + work.spawns > 0) rest.disturb(this.frameNumber);
+    work.isDormant = work.seconds > 0 && rest.isDormant;
+    if (work.isDormant) work.rounds = work.substepsPerRound = 0;
+    // The table stays as the last sort left it, for those that read it meanwhile.
+    else work.buckets = bucketsFor(this.liveBound);
   }
 }
 

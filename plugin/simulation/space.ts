@@ -9,12 +9,23 @@ const WATER_DENSITY = 1000;
 /** The origin moves in steps of this many spacings. */
 const ORIGIN_STEP = 1024;
 
+/** Object literals share a hidden class with any other of the same keys, whose numbers may have to be boxed. */
+class Triple implements Vec3 {
+  constructor(
+    public x: number,
+    public y: number,
+    public z: number,
+  ) {}
+}
+
+const local = vec3();
+
 export function vec3(x = 0, y = 0, z = 0): Vec3 {
-  return { x, y, z };
+  return new Triple(x, y, z);
 }
 
 export function lengthOf({ x, y, z }: Vec3): number {
-  return Math.hypot(x, y, z);
+  return Math.sqrt(x * x + y * y + z * z);
 }
 
 /**
@@ -47,7 +58,11 @@ export class Space {
 
   /** Writes a world position to a field, plus a margin in spacings along every axis. */
   setPoint(table: Table, field: string, point: Vec3, margin = 0): void {
-    for (let i = 0; i < 3; i++) table.set(field, (point[AXES[i]] - this.origin[AXES[i]]) / this.spacing + margin, i);
+    const { origin, spacing } = this;
+    local.x = (point.x - origin.x) / spacing + margin;
+    local.y = (point.y - origin.y) / spacing + margin;
+    local.z = (point.z - origin.z) / spacing + margin;
+    table.setVector(field, local);
   }
 
   toWorld(coordinate: number, axis: number): number {

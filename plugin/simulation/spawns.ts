@@ -5,8 +5,9 @@ import { SPAWN } from "./layouts.js";
 import { Random } from "./random.js";
 import { lengthOf, type Space } from "./space.js";
 
-/** The most particles born in one submit. */
-const MAX_BATCH = 16384;
+/** One submit has room for this many births, or more if it would take over `MAX_BATCHES` to fill the world. */
+const BATCH = 16384;
+const MAX_BATCHES = 8;
 /** In spacings. A perfect lattice would stand in columns, and never find out that it is not stable. */
 const JITTER = 0.02;
 
@@ -26,7 +27,7 @@ export class Spawns {
     capacity: number,
     seed: number,
   ) {
-    this.table = new Table(SPAWN, Math.min(capacity, MAX_BATCH));
+    this.table = new Table(SPAWN, Math.min(capacity, Math.max(BATCH, Math.ceil(capacity / MAX_BATCHES))));
     this.random = new Random(seed);
   }
 

@@ -2,9 +2,10 @@
 
 import { Table, type Vec3 } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
-import { PARTICLE, POINT, STRESS, TRAPPED, TRIAL } from "./layouts.js";
+import { FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, WEIGHED } from "./layouts.js";
 import type { PaceState } from "./pace.js";
 import { readTableAsync, snapshotAsync } from "./reads.js";
+import type { RestState } from "./rest.js";
 import type { Simulation } from "./simulation.js";
 import { AXES, vec3 } from "./space.js";
 
@@ -15,8 +16,8 @@ const FIELDS = [
   ["particles", "flags", 1],
   ["points", "position", 3],
   ["particles", "velocity", 3],
-  ["trials", "velocity", 3],
-  ["stresses", "pressure", 1],
+  ["points", "velocity", 3],
+  ["particles", "pressure", 1],
   ["stresses", "diagonal", 3],
   ["stresses", "shear", 3],
 ] as const;
@@ -24,6 +25,9 @@ const FIELDS = [
 export const RECORD_WORDS = 19;
 /** The words before this one are integers, and the rest are floats. */
 export const FIRST_FLOAT = 3;
+
+/** The flags that are no record of a round or of grains, and the stillness above them. */
+export const KEPT_FLAGS = (TRAPPED | WEIGHED | IN_BULK | (~0 << FLAG_BITS)) >>> 0;
 
 type Tables = Record<(typeof FIELDS)[number][0], Table>;
 
@@ -35,6 +39,7 @@ export interface Progress {
   readonly nextId: number;
   readonly random: number;
   readonly pace: PaceState;
+  readonly rest: RestState;
 }
 
 export interface State extends Progress {
@@ -50,18 +55,17 @@ export async function captureAsync(simulation: Simulation): Promise<State> {
     nextId: spawns.total,
     random: spawns.random.state >>> 0,
     pace: pace.save(),
+    rest: simulation.rest.save(),
   };
-  const [{ points, particles, rows }, trials, stresses] = await Promise.all([
+  const [{ points, particles, rows }, stresses] = await Promise.all([
     snapshotAsync(simulation),
-    readTableAsync(buffers, "trials", TRIAL, countBound),
     readTableAsync(buffers, "stresses", STRESS, countBound),
   ]);
   const records = new Uint32Array(RECORD_WORDS * rows.length);
-  forEachColumn({ points, particles, trials, stresses }, (words, stride, offset, column) => {
+  forEachColumn({ points, particles, stresses }, (words, stride, offset, column) => {
     for (let i = 0; i < rows.length; i++) records[RECORD_WORDS * i + column] = words[stride * rows[i] + offset];
   });
-  for (let i = 0; i < rows.length; i++)
-    records[RECORD_WORDS * i + 2] = Number((particles.row(rows[i]).get("flags") & TRAPPED) !== 0);
+  for (let i = 0; i < rows.length; i++) records[RECORD_WORDS * i + 2] &= KEPT_FLAGS;
   return { ...progress, records };
 }
 
@@ -70,10 +74,8 @@ export function restore(simulation: Simulation, state: State, materials: readonl
   const { buffers, space, spawns, environment, census } = simulation;
   const { records } = state;
   const count = records.length / RECORD_WORDS;
-  const [points, particles, trials, stresses] = [POINT, PARTICLE, TRIAL, STRESS].map(
-    (layout) => new Table(layout, count),
-  );
-  const tables = { points, particles, trials, stresses };
+  const [points, particles, stresses] = [POINT, PARTICLE, STRESS].map((layout) => new Table(layout, count));
+  const tables = { points, particles, stresses };
   forEachColumn(tables, (words, stride, offset, column) => {
     for (let i = 0; i < count; i++) words[stride * i + offset] = records[RECORD_WORDS * i + column];
   });
@@ -84,12 +86,9 @@ export function restore(simulation: Simulation, state: State, materials: readonl
   for (let i = 0; i < count; i++) {
     const index = materials[particles.row(i).get("material")];
     const material = simulation.materials.table.row(index);
-    particles
-      .set("material", index)
-      .set("slot", i + 1)
-      .set("flags", TRAPPED * particles.get("flags"));
+    particles.set("material", index).set("slot", i + 1);
     points.row(i).set("mass", material.get("mass"));
-    trials.row(i).set("outward", material.get("isGranular"));
+    points.set("outward", material.get("isGranular"));
     AXES.forEach((axis, k) => (position[axis] = space.toWorld(points.get("position", k), k)));
     bounds.addPoint(position);
   }
@@ -102,6 +101,7 @@ export function restore(simulation: Simulation, state: State, materials: readonl
   spawns.total = state.nextId;
   spawns.random.state = state.random;
   simulation.pace.load(state.pace);
+  simulation.rest.load(state.rest);
 }
 
 function forEachColumn(

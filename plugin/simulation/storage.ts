@@ -4,7 +4,7 @@ import { Usage } from "../gpu/flags.js";
 import { WORKGROUP_SIZE } from "../gpu/program.js";
 import * as layouts from "./layouts.js";
 
-const NEIGHBOUR_BYTES = 4 * layouts.MAX_NEIGHBOURS;
+const NEIGHBOUR_BYTES = 3 * layouts.MAX_NEIGHBOURS;
 const MIN_BUCKETS = 1024;
 
 /** The buffers that exist only in a world with grains. */
@@ -27,7 +27,7 @@ export function checkGrainRoom(device: GPUDevice, capacity: number, grainsPerPar
   );
 }
 
-/** A cell holds eight particles, so about one bucket in eight is in use and few cells share one. */
+/** A cell holds four particles, so at most one bucket in four is in use and few cells share one. */
 export function bucketsFor(particles: number): number {
   return Math.max(2 ** Math.ceil(Math.log2(particles)), MIN_BUCKETS);
 }
@@ -37,24 +37,32 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
   buffers.create("materials", layouts.MAX_MATERIALS * layouts.MATERIAL.bytes, Usage.uniform);
   buffers.create("tally", layouts.TALLY.bytes, Usage.uniform);
   buffers.create("fields", layouts.MAX_FIELDS * layouts.FIELD.bytes, Usage.uniform);
+  buffers.create("alarms", layouts.MAX_ALARMS * layouts.ALARM.bytes, Usage.uniform);
   buffers.create("used", 4);
   buffers.create("spawns", spawnBytes);
 
   buffers.create("points", capacity * layouts.POINT.bytes);
-  buffers.create("trials", capacity * layouts.TRIAL.bytes);
+  buffers.create("forecasts", capacity * 16);
   buffers.create("stresses", capacity * layouts.STRESS.bytes);
   buffers.create("particles", capacity * layouts.PARTICLE.bytes);
   buffers.create("neighbours", capacity * NEIGHBOUR_BYTES);
   buffers.create("contacts", capacity * layouts.MAX_CONTACTS * layouts.CONTACT.bytes);
+  for (const name of ["roster", "staleRoster"]) {
+    buffers.create(name, 4 * Math.ceil(capacity / layouts.SQUAD));
+    buffers.create(`${name}Size`, 16, Usage.uniform | Usage.indirect);
+  }
   buffers.create("tickets", capacity * 8);
   buffers.create("bucketIds", capacity * 4);
+  buffers.create("blockRounds", bucketsFor(capacity) * 4);
 }
 
 export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
   buffers.create("carriers", capacity * layouts.CARRIER.bytes);
+  buffers.create("carrierCounts", 8);
   buffers.create("grainWork", layouts.GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
   buffers.create("grainDraws", layouts.MAX_STRIDE * layouts.DRAW.bytes, Usage.indirect);
-  buffers.create("grains", Math.max(capacity * grainsPerParticle, 1) * layouts.PACKED_GRAIN.bytes);
   // Without grains, each particle is drawn as one.
-  buffers.create("sprites", capacity * Math.max(grainsPerParticle, 1) * layouts.SPRITE.bytes, Usage.vertex);
+  const grains = capacity * Math.max(grainsPerParticle, 1);
+  buffers.create("grains", grains * layouts.PACKED_GRAIN.bytes);
+  buffers.create("sprites", grains * layouts.SPRITE.bytes, Usage.vertex);
 }

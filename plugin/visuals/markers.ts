@@ -7,6 +7,7 @@ import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { Bounds } from "../simulation/bounds.js";
 import { DRAW, SPRITE } from "../simulation/layouts.js";
+import type { Work } from "../simulation/work.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Portrait, type Output } from "./visual.js";
 
@@ -37,6 +38,12 @@ export class Markers extends Portrait<"marks"> {
       (this.showsFields ? FIELD_DOTS : simulation.settings.capacity) * SPRITE.bytes,
       Usage.vertex,
     );
+  }
+
+  /** Colliders may move while the material is at rest. */
+  override encode(recorder: Recorder, work: Work): void {
+    if (this.showsFields) this.invalidate();
+    super.encode(recorder, work);
   }
 
   protected build(recorder: Recorder, programs: Record<"marks", Program>): void {

@@ -13,6 +13,8 @@ const KIND = layoutOf(pebbles, "PebbleKind");
 const PEBBLE = layoutOf(pebbles, "Pebble");
 
 const MAX_PER_PARTICLE = 8;
+/** In seconds. Pebbles that have not been placed for longer were at rest, or unseen. */
+const LONGEST_TURN = 0.1;
 /** The width, in spacings, of a pebble that stands for a whole particle and leaves no great gaps. */
 const FULL_WIDTH = 1.45;
 
@@ -48,7 +50,7 @@ export class Pebbles extends Portrait<"pebbles"> {
 
   protected build(recorder: Recorder, programs: Record<"pebbles", Program>): void {
     const { buffers, simulation } = this;
-    buffers.upload("pebbleKind", this.kind.set("seconds", simulation.time - this.shownTime));
+    buffers.upload("pebbleKind", this.kind.set("seconds", Math.min(simulation.time - this.shownTime, LONGEST_TURN)));
     buffers.upload("pebbleDraw", this.noDraw);
     this.shownTime = simulation.time;
     programs.pebbles.run(recorder.stage("pebbles"), "placePebbles", simulation.work.particles);

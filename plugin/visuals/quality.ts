@@ -2,6 +2,7 @@
 export type Quality = "low" | "medium" | "high";
 
 export interface Detail {
+  readonly quality: Quality;
   /** One grain in this many is drawn, and one in this many casts a shadow. */
   readonly grainStride: number;
   readonly shadowStride: number;
@@ -14,8 +15,45 @@ export interface Detail {
   readonly flecksPerParticle: number;
 }
 
-export const DETAILS: Record<Quality, Detail> = {
-  low: { grainStride: 4, shadowStride: 16, cell: 0.9, thicknessScale: 0.5, refracts: false, flecksPerParticle: 0 },
-  medium: { grainStride: 1, shadowStride: 8, cell: 0.65, thicknessScale: 0.5, refracts: true, flecksPerParticle: 1 },
-  high: { grainStride: 1, shadowStride: 2, cell: 0.5, thicknessScale: 1, refracts: true, flecksPerParticle: 3 },
+const LOW: Detail = {
+  quality: "low",
+  grainStride: 4,
+  shadowStride: 16,
+  cell: 0.9,
+  thicknessScale: 0.5,
+  refracts: false,
+  flecksPerParticle: 0,
 };
+const MEDIUM: Detail = {
+  quality: "medium",
+  grainStride: 1,
+  shadowStride: 8,
+  cell: 0.65,
+  thicknessScale: 0.5,
+  refracts: true,
+  flecksPerParticle: 1,
+};
+const HIGH: Detail = {
+  quality: "high",
+  grainStride: 1,
+  shadowStride: 2,
+  cell: 0.5,
+  thicknessScale: 1,
+  refracts: true,
+  flecksPerParticle: 3,
+};
+
+/** From the dearest to the cheapest. */
+const LADDER = [
+  HIGH,
+  MEDIUM,
+  { ...MEDIUM, grainStride: 2 },
+  LOW,
+  { ...LOW, grainStride: 8 },
+  { ...LOW, grainStride: 16 },
+];
+
+/** A quality's own detail, and the cheaper ones that a frame budget can fall back on. */
+export const DETAILS = Object.fromEntries(
+  [HIGH, MEDIUM, LOW].map((detail) => [detail.quality, LADDER.slice(LADDER.indexOf(detail))]),
+) as Record<Quality, Detail[]>;

@@ -44,6 +44,7 @@ export class Surface extends Portrait<keyof typeof SOURCES> {
     draws: "surfaceDraw",
   };
   private readonly sizes = new Table(SIZES, 1);
+  private readonly counts = new Table(COUNTS, 1);
   private readonly needs: ReadbackRing;
 
   constructor(simulation: Simulation, cell: number) {
@@ -90,7 +91,7 @@ export class Surface extends Portrait<keyof typeof SOURCES> {
 
   private readonly noteNeeds = (data: ArrayBuffer | undefined): void => {
     if (!data) return;
-    const counts = new Table(COUNTS, 1, data);
+    const counts = this.counts.load(data);
     this.makeRoom(counts.get("blocks"), Math.max(counts.get("vertices"), counts.get("indices") / INDICES_PER_VERTEX));
   };
 

@@ -2,7 +2,8 @@ import { Buffers } from "../gpu/buffers.js";
 import type { Layout } from "../gpu/layout.js";
 import { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
-import type { Effect, Work } from "../simulation/passes.js";
+import type { Effect } from "../simulation/passes.js";
+import type { Work } from "../simulation/work.js";
 import type { Simulation } from "../simulation/simulation.js";
 
 /** Where compute passes leave something to be drawn: buffers by name, since they may be replaced. */
@@ -53,7 +54,7 @@ export abstract class Portrait<Name extends string> extends Visual<Name> {
 
   /** A frame that will be drawn takes it along, and so still makes one submit. */
   encode(recorder: Recorder, work: Work): void {
-    if (!work.isDrawn || !this.programs) return;
+    if (!work.isDrawn || !this.programs || this.shownRevision === this.simulation.revision) return;
     this.build(recorder, this.programs);
     this.shownRevision = this.simulation.revision;
   }

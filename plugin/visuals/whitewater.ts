@@ -6,7 +6,7 @@ import { layoutOf } from "../gpu/layout.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { DRAW, SPRITE } from "../simulation/layouts.js";
-import type { Work } from "../simulation/passes.js";
+import type { Work } from "../simulation/work.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Visual, type Output } from "./visual.js";
 

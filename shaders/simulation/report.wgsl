@@ -1,7 +1,7 @@
 // Sums up a frame for the CPU: what sets the pace of later frames, and what became of each body.
 
 #include "include/body.wgsl"
-#include "include/particle.wgsl"
+#include "include/stillness.wgsl"
 
 // Each thread sums this many particles before it touches an atomic.
 const PARTICLES_PER_THREAD = 32u;
@@ -9,18 +9,31 @@ const PARTICLES_PER_THREAD = 32u;
 const MEAN_SCALE = 1073741824.0;
 // Bounds are stored as offsets from this, so that they are all maxima that start at zero.
 const BOUNDS_BIAS = 1073741824u;
+// Their steps in a spacing.
+const BOUNDS_SCALE = 8.0;
+// In recovery heads. Material that a collider crushes answers more stiffness with more pressure, without end.
+const MAX_GRANULAR_HEAD = 2.0;
+const MAX_LIQUID_HEAD = 16.0;
 
 struct Summary {
   // The dead keep their records until the next sort.
   records: u32,
   count: atomic<u32>,
   granularCount: atomic<u32>,
-  // The bits of a positive float, which compare as integers do.
+  awakeCount: atomic<u32>,
+  restlessCount: atomic<u32>,
+  // Of all particles, and of all but spray, as the bits of positive floats, which compare as integers do.
   maxSpeed: atomic<u32>,
+  flowSpeed: atomic<u32>,
+  // Likewise: the most pressure over mass of any granular particle.
+  peakHead: atomic<u32>,
   // Means over all particles. Load is the compression that a liquid would have under the particle's pressure.
   load: atomic<u32>,
+  // Times the next particle's, whose noise is not its own.
   loadSquared: atomic<u32>,
   compression: atomic<u32>,
+  // The square of a thin liquid's speed, over the most at which a particle is still.
+  agitation: atomic<u32>,
   minX: atomic<u32>,
   minY: atomic<u32>,
   minZ: atomic<u32>,
@@ -43,46 +56,61 @@ struct Report {
 
 @group(0) @binding(2) var<uniform> tally: Tally;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> stresses: array<Stress>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
 @group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(7) var<storage, read_write> report: Report;
+
+fn loadOf(i: u32) -> f32 {
+  let most = frame.recoveryHead * select(MAX_LIQUID_HEAD, MAX_GRANULAR_HEAD, points[i].outward != 0u);
+  return saturate(min(particles[i].pressure / points[i].mass, most) / frame.stiffness);
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn summarize(@builtin(global_invocation_id) thread: vec3u) {
   let threads = (tally.count + PARTICLES_PER_THREAD - 1u) / PARTICLES_PER_THREAD;
   if (thread.x >= threads) { return; }
 
-  var count = 0u;
-  var granularCount = 0u;
-  var maxSpeed = 0.0;
-  var sums = vec3f(0.0);
-  var low = vec3f(f32(BOUNDS_BIAS));
+  // Alive, granular, awake and restless.
+  var counts = vec4u(0u);
+  var speeds = vec2f(0.0);
+  var peakHead = 0.0;
+  var sums = vec4f(0.0);
+  var low = vec3f(f32(BOUNDS_BIAS) / BOUNDS_SCALE);
   var high = -low;
   for (var i = thread.x; i < tally.count; i += threads) {
-    if ((particles[i].flags & DEAD) != 0u) { continue; }
-    count++;
-    granularCount += materials[particles[i].material].isGranular;
-    let point = points[i];
-    if (isFallingAway(point.position)) { continue; }
-    maxSpeed = max(maxSpeed, length(particles[i].velocity));
-    let load = saturate(stresses[i].pressure / (point.mass * frame.stiffness));
-    sums += vec3f(load, load * load, saturate(particles[i].compression));
-    low = min(low, point.position);
-    high = max(high, point.position);
+    let flags = particles[i].flags;
+    let material = particles[i].material;
+    let velocity = particles[i].velocity;
+    // The dead have yet to be sorted away.
+    counts.w += u32((flags & DEAD) != 0u || isRestless(flags, material) || !isSlow(velocity, material));
+    if ((flags & DEAD) != 0u) { continue; }
+    counts += vec4u(1u, materials[material].isGranular, u32((flags & ASLEEP) == 0u), 0u);
+    let position = points[i].position;
+    if (isFallingAway(position)) { continue; }
+    speeds = max(speeds, length(velocity) * vec2f(1.0, f32((flags & IN_BULK) != 0u)));
+    peakHead = max(peakHead, f32(materials[material].isGranular) * particles[i].pressure / points[i].mass);
+    let agitation = select(saturate(haste(velocity, material)), 0.0, materials[material].hasShear != 0u);
+    sums += vec4f(loadOf(i), loadOf(i) * loadOf(min(i + 1u, tally.count - 1u)), saturate(particles[i].compression), agitation);
+    low = min(low, position);
+    high = max(high, position);
   }
 
   let summary = &report.summary;
   if (thread.x == 0u) { summary.records = tally.count; }
-  atomicAdd(&summary.count, count);
-  atomicAdd(&summary.granularCount, granularCount);
-  atomicMax(&summary.maxSpeed, bitcast<u32>(maxSpeed));
-  let means = vec3u(round(sums * (MEAN_SCALE / f32(tally.count))));
+  atomicAdd(&summary.count, counts.x);
+  atomicAdd(&summary.granularCount, counts.y);
+  atomicAdd(&summary.awakeCount, counts.z);
+  atomicAdd(&summary.restlessCount, counts.w);
+  atomicMax(&summary.maxSpeed, bitcast<u32>(speeds.x));
+  atomicMax(&summary.flowSpeed, bitcast<u32>(speeds.y));
+  atomicMax(&summary.peakHead, bitcast<u32>(abs(peakHead)));
+  let means = vec4u(round(sums * (MEAN_SCALE / f32(tally.count))));
   atomicAdd(&summary.load, means.x);
   atomicAdd(&summary.loadSquared, means.y);
   atomicAdd(&summary.compression, means.z);
-  let below = vec3u(i32(BOUNDS_BIAS) - vec3i(floor(low)));
-  let above = vec3u(i32(BOUNDS_BIAS) + vec3i(ceil(high)));
+  atomicAdd(&summary.agitation, means.w);
+  let below = vec3u(i32(BOUNDS_BIAS) - vec3i(floor(BOUNDS_SCALE * low)));
+  let above = vec3u(i32(BOUNDS_BIAS) + vec3i(ceil(BOUNDS_SCALE * high)));
   atomicMax(&summary.minX, below.x);
   atomicMax(&summary.minY, below.y);
   atomicMax(&summary.minZ, below.z);

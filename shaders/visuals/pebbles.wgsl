@@ -1,11 +1,12 @@
 // Places copies of a user's mesh for the particles of one granular material that can be seen.
 
+#include "../simulation/include/neighbours.wgsl"
 #include "../simulation/include/rotation.wgsl"
 #include "../simulation/grains/walls.wgsl"
 
 // There are gaps between pebbles, so those some way down show too. Deeper ones have more neighbours than this, evenly
 // all round.
-const BURIED_NEIGHBOURS = 27u;
+const BURIED_NEIGHBOURS = 24u;
 const LOPSIDED = 0.05;
 // Radians that a pebble turns for each spacing that it slips past what is around it.
 const TUMBLING = 1.6;
@@ -36,7 +37,6 @@ struct Pebble {
 @group(0) @binding(2) var<uniform> tally: Tally;
 @group(0) @binding(3) var<uniform> pebbleKind: PebbleKind;
 @group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> trials: array<Trial>;
 @group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(7) var<storage, read> neighbours: array<u32>;
 @group(0) @binding(8) var<storage, read> contacts: array<Contact>;
@@ -56,9 +56,9 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
   let scale = mix(0.72, 1.0, chance.y);
 
   var offset = select(vec3f(0.0), 0.7 * homeOffset(particles[i].id, k), pebbleKind.perParticle > 1u);
-  for (var c = 0u; c < particles[i].contactCount; c++) {
-    let contact = contacts[listIndex(i, c)];
-    offset += max(0.7 * scale * pebbleKind.radius - heightOverWall(contact, offset), 0.0) * contact.normal;
+  let walls = wallsOf(i);
+  for (var c = 0u; c < MAX_CONTACTS; c++) {
+    offset += max(0.7 * scale * pebbleKind.radius - heightsOver(walls, offset)[c], 0.0) * walls.normals[c];
   }
   let position = frame.spacing * (points[i].position + offset);
   let right = packColumn(rotate(rotation, vec3f(scale, 0.0, 0.0)));
@@ -77,9 +77,9 @@ fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   var kin = 0u;
   var slip = 0.0;
   for (var k = 0u; k < count; k++) {
-    let j = neighbours[listIndex(i, k)];
-    slip += distance(trials[j].velocity, trials[i].velocity);
-    if (!isGranular(trials[j])) { continue; }
+    let j = neighbourOf(i, k);
+    slip += distance(points[j].velocity, points[i].velocity);
+    if (!isGranular(points[j])) { continue; }
     kin++;
     inward += points[j].position - points[i].position;
   }
@@ -89,7 +89,7 @@ fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   particles[i].churn += TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
   if (kin >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(kin)) { return; }
 
-  let shade = mix(1.0, 0.3, smoothstep(18.0, 32.0, f32(kin)));
+  let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(kin)));
   let first = atomicAdd(&pebbleDraw.instances, pebbleKind.perParticle);
   for (var k = 0u; k < pebbleKind.perParticle; k++) { pebbles[first + k] = pebbleOf(i, k, shade); }
 }

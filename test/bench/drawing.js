@@ -1,20 +1,20 @@
 import { ShadowGenerator } from "@babylonjs/core";
-import { engineAsync } from "../page/engine.js";
 import { quantile } from "../support/statistics.js";
 import { timeBaselineAsync } from "./baseline.js";
-import { tankAsync } from "./scenes.js";
+import { placesAsync, tankAsync } from "./scenes.js";
+import { deviceAsync } from "./speed.js";
 
 /** Times the drawing of a tank in mid-flow at each quality, with shadows, in baseline passes a frame. */
 export async function benchmarkDrawing({ substance }) {
-  const device = (await engineAsync({ timestamps: true }))._device;
+  const device = await deviceAsync();
   const stage = await tankAsync({ substance });
   const { world, scene } = stage;
-  stage.look([0, 35, -42], [0, 4, 0]);
+  stage.look([0, 76, -92], [0, 8, 0]);
   for (const mesh of scene.meshes) if (mesh.name === "box") mesh.isVisible = false;
   stage.paint(stage.ground, "#808080");
   new ShadowGenerator(1024, scene.getLightByName("sun"));
   await world.simulateAsync(0.3);
-  const baseline = await timeBaselineAsync(device, await stage.particlesAsync());
+  const baseline = await timeBaselineAsync(device, await placesAsync(stage));
   world.paused = true;
 
   const timeFramesAsync = async () => {

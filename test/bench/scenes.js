@@ -1,105 +1,72 @@
-import { CreateGround, Vector3 } from "@babylonjs/core";
+// The benchmark's scenes. They are in metres, and as far as they can be they are that of the peer.
+
+import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
-import { engineAsync } from "../page/engine.js";
-import { block, stageAsync } from "../page/stage.js";
-import { mean, quantile } from "../support/statistics.js";
-import { timeBaselineAsync } from "./baseline.js";
-import { profileAsync } from "./profiler.js";
+import { D, stageAsync } from "../page/stage.js";
 
-const SLICES = 4;
+export const SPACING = 0.035;
+/** From this scene's spacings to those in which a stage lays things out. */
+const scaled = (lengths) => lengths.map((length) => (length * SPACING) / D);
+const metres = (...lengths) => new B.Vector3(...lengths).scale(SPACING);
 
-/** 8,192 particles released from one half of a square tank. */
-export async function tankAsync({ substance, grainsPerParticle, withBox, extraColliders = 0 }) {
-  // Sand has all its grains, and water no whitewater.
-  const stage = await stageAsync({
-    capacity: 8192,
-    grainsPerParticle,
-    quality: substance === "Sand" ? "medium" : "low",
-  });
-  stage.tank(32, 40, 32);
-  stage.world.addVolume({ substance: Substance[substance], shape: block(16, 16, 32, [-8, 0, 0]) });
-  if (withBox) stage.box([8, 8, 8], [8, 4, 0], 0.5);
+function fill({ world }, substance, [width, height, depth], [x, z] = [0, 0]) {
+  const shape = { type: "box", center: metres(x, height / 2, z), size: metres(width, height, depth) };
+  world.addVolume({ substance: Substance[substance], shape });
+}
+
+/** Sand has all its grains moved, and water no whitewater. */
+function emptyAsync(substance, options) {
+  return stageAsync({ spacing: SPACING, quality: substance === "Sand" ? "medium" : "low", ...options });
+}
+
+/** 10,108 particles released from one half of a tank 1.4 m square, or `widths` times as many in a wider one. */
+export async function tankAsync({ substance, widths = 1, withBox = false, extraColliders = 0, ...options }) {
+  const size = [38 * widths, 14, 19];
+  const stage = await emptyAsync(substance, { capacity: size[0] * size[1] * size[2], ...options });
+  stage.tank(...scaled([size[0] + 2, 100, 40]));
+  fill(stage, substance, size, [0, -9.5]);
+  if (withBox) stage.box(scaled([8, 8, 8]), scaled([0, 4, 10]), 0.5);
   for (let i = 0; i < extraColliders; i++) {
     const [along, level] = [(i >> 2) % 16, i >> 6];
-    const [x, z] = [2 * along - 15, i & 1 ? 20 : -20];
-    stage.box([1.5, 1.5, 1.5], i & 2 ? [x, 0.75 + 3 * level, z] : [z, 0.75 + 3 * level, x], level === 0 ? 1 : 0);
+    const [x, y, z] = [2.5 * along - 19, 0.75 + 3 * level, i & 1 ? 24 : -24];
+    stage.box(scaled([1.5, 1.5, 1.5]), scaled(i & 2 ? [x, y, z] : [z, y, x]), level === 0 ? 1 : 0);
   }
   await stage.world.whenReadyAsync();
   return stage;
 }
 
-/** Times a scene as a whole, and then again kernel by kernel. Costs are in baseline passes per simulated second. */
-export async function benchmark({ seconds = 1, ...scene }) {
-  const device = (await engineAsync({ timestamps: true }))._device;
-  // A driver may put off compiling a kernel until it is first used.
-  const warmUp = await tankAsync(scene);
-  await warmUp.world.simulateAsync(1 / 60);
-  warmUp.scene.dispose();
-
-  let stage = await tankAsync(scene);
-  const slices = [];
-  for (let slice = 0; slice < SLICES; slice++) {
-    const start = performance.now();
-    await stage.world.simulateAsync(seconds / SLICES);
-    const milliseconds = performance.now() - start;
-    const baseline = await timeBaselineAsync(device, await stage.particlesAsync());
-    slices.push({ milliseconds, baseline, ...stage.world.stats });
-  }
-  stage.scene.dispose();
-
-  const totals = {};
-  if (device.features.has("timestamp-query")) {
-    stage = await tankAsync(scene);
-    for (let frame = 0; frame < 60 * seconds; frame++) {
-      await profileAsync(device, totals, () => stage.world.simulateAsync(1 / 60));
-    }
-    stage.scene.dispose();
-  }
-
-  const baseline = mean(slices.map((slice) => slice.baseline));
-  const { memory, particleCount, grainCount } = slices.at(-1);
-  const { vendor, architecture } = device.adapterInfo;
-  return {
-    adapter: `${vendor} ${architecture}`,
-    baseline,
-    cost: (SLICES * mean(slices.map((slice) => slice.milliseconds))) / seconds / baseline,
-    substeps: mean(slices.map((slice) => slice.substeps)),
-    compression: mean(slices.map((slice) => slice.compression)),
-    bytesPerParticle: (memory.particles + memory.colliders) / particleCount,
-    bytesPerGrain: grainCount && memory.grains / grainCount,
-    kernels: Object.entries(totals).map(([name, { milliseconds, dispatches }]) => ({
-      name,
-      perFrame: dispatches / (60 * seconds),
-      perPass: milliseconds / dispatches / baseline,
-      cost: milliseconds / seconds / baseline,
-    })),
-  };
+/** Two blocks of 5,000 particles of water on open ground, with their centres some metres apart. */
+export async function puddlesAsync({ apart }) {
+  const stage = await emptyAsync("Water", { capacity: 10_000, ground: false });
+  const ground = B.CreateGround("ground", { width: 3000, height: 100 }, stage.scene);
+  new B.PhysicsAggregate(ground, B.PhysicsShapeType.BOX, { mass: 0 }, stage.scene);
+  for (const x of [0, apart / SPACING]) fill(stage, "Water", [25, 8, 25], [x, 0]);
+  await stage.world.whenReadyAsync();
+  return stage;
 }
 
-/** Times the baking of a wavy sheet, as a median of five, and marks each in the page's trace. */
-export async function benchmarkBake({ triangles }) {
-  const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
-  // A mesh goes to the GPU only when there is material near it.
-  stage.world.gravity = Vector3.Zero();
-  stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1, [0, 1, 0]) });
-  await stage.world.simulateAsync(1 / 60);
-  const trials = [];
-  for (let trial = 0; trial < 5; trial++) {
-    const mesh = CreateGround("sheet", { subdivisions: Math.round(Math.sqrt(triangles / 2)) }, stage.scene);
-    const positions = Float32Array.from(mesh.getVerticesData("position"));
-    for (let i = 0; i < positions.length; i += 3)
-      positions[i + 1] = 0.02 * Math.sin(20 * positions[i] * positions[i + 2]);
-    mesh.setVerticesData("position", positions);
-    await stage.world.simulateAsync(1 / 600);
+/** A bed of 100,000 particles, ten deep. `dig` starts a blade that goes round and round in one corner. */
+export async function bedAsync() {
+  const stage = await emptyAsync("Sand", { capacity: 100_000 });
+  stage.tank(...scaled([100, 30, 100]));
+  const blade = stage.box(scaled([1, 10, 8]), scaled([-40, 11, -36]));
+  stage.world.addCollider(blade);
+  fill(stage, "Sand", [100, 10, 100]);
+  await stage.world.whenReadyAsync();
+  const dig = () => {
+    let angle = 0;
+    stage.scene.onBeforePhysicsObservable.add(() => {
+      blade.rotation.y = angle += 4 / 60;
+      blade.position = metres(-40 + 4 * Math.sin(angle), 11, -40 + 4 * Math.cos(angle));
+    });
+  };
+  return Object.assign(stage, { dig });
+}
 
-    const { startTime } = performance.mark("start");
-    stage.world.addCollider(mesh);
-    await stage.world.simulateAsync(1 / 600);
-    trials.push(performance.mark("end").startTime - startTime);
-    // Making the next mesh must not share a task with this bake.
-    await new Promise((resolve) => setTimeout(resolve));
-    mesh.dispose();
-  }
-  stage.scene.dispose();
-  return { triangles, milliseconds: quantile(trials, 0.5) };
+/** The particles of a stage, in this scene's spacings. */
+export async function placesAsync(stage) {
+  return (await stage.particlesAsync()).map(({ x, y, z }) => {
+    const [a, b, c] = [x, y, z].map((length) => (length * D) / SPACING);
+    return { x: a, y: b, z: c };
+  });
 }

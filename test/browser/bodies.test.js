@@ -103,3 +103,20 @@ test("uneven frames give the same results as even ones", async () => {
   const at = (timing) => run((kit, input) => kit.atTiming(input), { timing });
   checkTiming(await at("uneven frames"), await at("60 Hz"));
 });
+
+test.each([
+  { substance: "Sand", density: 0.5 },
+  { substance: "Sand", density: 0.05 },
+  { substance: "Water", density: 0.05 },
+])("a thin, light plate is not thrown back as high as it fell from: %o", async (input) => {
+  const rebound = await run(async ({ stageAsync, block, D, Substance, max }, { substance, density }) => {
+    const stage = await stageAsync({ grainsPerParticle: 0 });
+    stage.tank(8, 30, 8);
+    const plate = stage.box([4, 1, 4], [0, 8, 0], density);
+    stage.world.addVolume({ substance: Substance[substance], shape: block(8, 3, 8) });
+    const heights = [];
+    await stage.liveAsync(1, { onFrame: () => heights.push(plate.position.y / D) });
+    return max(heights.slice(10));
+  }, input);
+  expect(rebound).toBeLessThan(8);
+});

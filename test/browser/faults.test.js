@@ -96,7 +96,9 @@ test("crowding far beyond a neighbour list loses no mass, and comes apart", asyn
     world.addVolume({ substance: Substance.Water, shape: block(6, 6, 6) });
     await world.simulateAsync(1 / 60);
     const { buffers } = world.context.simulation;
-    const huddle = Float32Array.from({ length: 4 * 216 }, (_, i) => (i % 4 === 3 ? 1 : Math.sin(i * i) / 2));
+    const huddle = Float32Array.from({ length: 8 * 216 }, (_, i) =>
+      i % 8 < 3 ? Math.sin(i * i) / 2 : Number(i % 8 === 3),
+    );
     buffers.device.queue.writeBuffer(buffers.get("points"), 0, huddle);
     const measureAsync = async () => {
       const particles = await stage.particlesAsync();

@@ -78,7 +78,7 @@ test("calls after a load that is not awaited come after it, and a sensor hears o
   expect(result).toEqual({ told: [-3, -8], read: 8, afterReset: 0 });
 });
 
-test("a pile saved in format 1 loads whole, is drawn, and is at rest", async () => {
+test.each([1, 2])("a pile saved in format %i loads whole, is drawn, and is at rest", async (format) => {
   const result = await run(
     async ({ stageAsync, block, Substance, distance, max }, bytes) => {
       const stage = await stageAsync();
@@ -95,7 +95,7 @@ test("a pile saved in format 1 loads whole, is drawn, and is at rest", async () 
       const hit = await stage.world.addSensor({ shape: block(99, 99, 99) }).readAsync();
       return { time, particleCount, pixel, move: max(moves), mass: hit.mass };
     },
-    [...fixture("pile.v1.silt")],
+    [...fixture(`pile.v${format}.silt`)],
   );
   expect(result).toMatchObject({
     time: expect.closeTo(4),
@@ -119,7 +119,7 @@ test("a file that is cut, foreign, newer, too big or for another spacing is refu
       for (const data of [
         file.slice(0, 999),
         new TextEncoder().encode("<!doctype html>"),
-        file.with(8, 2),
+        file.with(8, 3),
         file.with(2000, file[2000] ^ 1),
         Uint8Array.of(...file, 0),
         "pile.silt",
@@ -136,7 +136,7 @@ test("a file that is cut, foreign, newer, too big or for another spacing is refu
   expect(errors).toEqual([
     refusal("invalid-file", "is cut short, at 999 bytes"),
     refusal("invalid-file", "is not a Silt save"),
-    refusal("invalid-file", "format version 2"),
+    refusal("invalid-file", "format version 3"),
     refusal("invalid-file", "is damaged"),
     refusal("invalid-file", "is too long"),
     refusal("invalid-option", 'data is "pile.silt"'),

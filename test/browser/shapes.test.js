@@ -166,19 +166,21 @@ test("a body sleeps under a resting load, and wakes when material hits it", asyn
 });
 
 test("a body that fell asleep on sand falls when the sand is taken away", async () => {
-  const { wasAsleep, height } = await run(async ({ stageAsync, block, D, Substance, havokAsync }) => {
+  const { wasAsleep, restingHeight, height } = await run(async ({ stageAsync, block, D, Substance, havokAsync }) => {
     const havok = await havokAsync();
     const stage = await stageAsync({ grainsPerParticle: 0 });
     stage.tank(8, 8, 8);
     const box = stage.box([4, 1, 4], [0, 3.5, 0], 0.5);
     stage.world.addVolume({ substance: Substance.Granular({ cohesion: 500 }), shape: block(8, 3, 8) });
-    await stage.liveAsync(2);
+    await stage.liveAsync(4);
+    const restingHeight = box.position.y / D;
     const state = havok.HP_Body_GetActivationState(box.physicsBody._pluginData.hpBodyId)[1];
     stage.world.reset();
     await stage.liveAsync(0.4);
-    return { wasAsleep: state === havok.ActivationState.INACTIVE, height: box.position.y / D };
+    return { wasAsleep: state === havok.ActivationState.INACTIVE, restingHeight, height: box.position.y / D };
   });
   expect(wasAsleep).toBe(true);
+  expectWithin(restingHeight, 3.5, 0.2);
   expectWithin(height, 0.5, 0.2);
 });
 

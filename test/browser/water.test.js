@@ -12,6 +12,21 @@ test("a dam break's front follows Martin and Moyce", async () => {
   checkDamBreak(await run((kit) => kit.damBreak({ width: 12, breadth: 6 })));
 });
 
+test("a splash ends with less energy than it fell with, wherever in a substep it lands", async () => {
+  const shares = await run(async ({ stageAsync, block, Substance, mean, D, G }) => {
+    const shares = [];
+    for (const height of [5, 6, 8, 9, 15]) {
+      const stage = await stageAsync({ capacity: 64 });
+      stage.world.addVolume({ substance: Substance.Water, shape: block(4, 3, 4, [0, height, 0]) });
+      await stage.world.simulateAsync(Math.round(60 * Math.sqrt((2 * height * D) / G) + 7) / 60);
+      const heads = (await stage.particlesAsync()).map(({ y, speed }) => y + speed ** 2 / (2 * G * D));
+      shares.push(mean(heads) / (height + 1.5));
+    }
+    return shares;
+  });
+  expect(Math.max(...shares)).toBeLessThan(0.9);
+});
+
 test("a thick liquid spreads as Huppert's viscous current does", async () => {
   const viscosity = 40;
   const seconds = 1.5;

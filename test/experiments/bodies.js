@@ -4,6 +4,7 @@ import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
 import { at, block, D, G, stageAsync } from "../page/stage.js";
 import { max, mean, min, quantile, sum } from "../support/statistics.js";
+import { sleepAsync } from "./sleep.js";
 
 const KILOGRAMS = 1000 * D ** 3;
 
@@ -152,8 +153,8 @@ export async function balance({ left, right, delay }) {
   return { tilt: -beam.rotationQuaternion.toEulerAngles().z, statics: Math.atan(moment / hang) };
 }
 
-/** Loads a tray that stands on a spring. Gives how far the load presses it down, and Hooke's figure for that. */
-export async function sprungTray({ delay }) {
+/** A tray on a spring, just loaded with sand. Gives its height when empty, and how far Hooke says it should sink. */
+async function loadedTrayAsync() {
   const stage = await stageAsync({ ground: false, grainsPerParticle: 0 });
   const [mass, load, stiffness] = [200, 1.5 * 8 * 8 * 5, 800];
   const tray = compound(stage, [0, 0, 0], openBox(8, 9), mass);
@@ -174,10 +175,32 @@ export async function sprungTray({ delay }) {
   await stage.world.simulateAsync(1);
   const empty = tray.position.y / D;
   stage.world.addVolume({ substance: Substance.Sand, shape: { ...block(8, 5, 8, [0, 1, 0]), node: tray } });
+  return { stage, tray, empty, hooke: (load * KILOGRAMS * G) / stiffness / D };
+}
+
+/** Gives how far the load presses the tray down. */
+export async function sprungTray({ delay }) {
+  const { stage, tray, empty, hooke } = await loadedTrayAsync();
   const heights = [];
   await stage.liveAsync(2.5, { delay, onFrame: () => heights.push(tray.position.y / D) });
   const last = heights.slice(-30);
-  return { sag: empty - mean(last), hooke: (load * KILOGRAMS * G) / stiffness / D, jitter: max(last) - min(last) };
+  return { sag: empty - mean(last), hooke, jitter: max(last) - min(last) };
+}
+
+/** Lets the tray's sand fall asleep, watches the tray in live frames, and then knocks it upwards. */
+export async function sleepingTray() {
+  const { stage, tray, empty, hooke } = await loadedTrayAsync();
+  const slept = await sleepAsync(stage.world);
+  const heightsAsync = async () => [tray.position.y / D, mean((await stage.particlesAsync()).map(({ y }) => y))];
+  const asleep = await heightsAsync();
+  await stage.liveAsync(2, { delay: 3 });
+  const later = await heightsAsync();
+  const stayed = stage.world.stats.awakeCount === 0;
+  tray.physicsBody.setLinearVelocity(new B.Vector3(0, 1.5, 0));
+  await stage.liveAsync(0.05, { delay: 1 });
+  const knocked = await heightsAsync();
+  const lifted = { tray: knocked[0] - later[0], sand: knocked[1] - later[1] };
+  return { slept: slept && stayed, sag: empty - later[0], hooke, drift: Math.abs(later[0] - asleep[0]), lifted };
 }
 
 /**

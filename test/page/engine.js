@@ -7,10 +7,15 @@ let glEngine;
 let havok;
 
 /** A default WebGPUEngine, shared by everything in the page. Only the benchmark asks for anything more. */
-export async function engineAsync({ timestamps = false } = {}) {
+export async function engineAsync({ features } = {}) {
   if (engine) return engine;
-  const options = timestamps ? { deviceDescriptor: { requiredFeatures: ["timestamp-query"] } } : {};
-  engine = new WebGPUEngine(document.querySelector("canvas"), options);
+  engine = await createEngineAsync(document.querySelector("canvas"), features);
+  return engine;
+}
+
+/** Babylon leaves out a feature that the adapter lacks. */
+export async function createEngineAsync(canvas, requiredFeatures) {
+  const engine = new WebGPUEngine(canvas, requiredFeatures ? { deviceDescriptor: { requiredFeatures } } : {});
   await engine.initAsync();
   engine._device.addEventListener("uncapturederror", ({ error }) => console.error(error.message));
   return engine;

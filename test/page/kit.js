@@ -3,11 +3,14 @@
 import * as B from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
 import * as silt from "babylonjs-silt";
+import { benchmarkBake } from "../bench/baking.js";
 import { benchmarkDrawing } from "../bench/drawing.js";
-import * as bench from "../bench/scenes.js";
+import * as frames from "../bench/frames.js";
+import * as speed from "../bench/speed.js";
 import * as bodies from "../experiments/bodies.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
+import * as sleep from "../experiments/sleep.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
 import * as commands from "./commands.js";
@@ -36,6 +39,7 @@ window.kit = {
   importAsync,
   errorOf,
   inHeadsetAsync,
+  benchmarkBake,
   benchmarkDrawing,
   B,
   ...silt,
@@ -47,6 +51,8 @@ window.kit = {
   ...bodies,
   ...walls,
   ...sand,
+  ...sleep,
   ...water,
-  ...bench,
+  ...frames,
+  ...speed,
 };

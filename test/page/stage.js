@@ -43,6 +43,40 @@ export async function stageAsync({ engine, physics = true, ground = physics, rig
   return stage;
 }
 
+/** Keeps all of a stage's material awake, by a breath of wind that is never twice the same. */
+export function keepAwake({ scene, world }) {
+  scene.onBeforePhysicsObservable.add(() => (world.airVelocity.z = 1e-6 * (1 + world.stats.time)));
+}
+
+/** Counts the dispatches of a task, and its submits that have any. */
+export async function countCallsAsync(task) {
+  const counts = { dispatches: 0, submits: 0 };
+  let submitted = 0;
+  const dispatch = () => counts.dispatches++;
+  const submit = () => {
+    if (counts.dispatches > submitted) counts.submits++;
+    submitted = counts.dispatches;
+  };
+  const restorers = [
+    [GPUComputePassEncoder.prototype, "dispatchWorkgroups", dispatch],
+    [GPUComputePassEncoder.prototype, "dispatchWorkgroupsIndirect", dispatch],
+    [GPUQueue.prototype, "submit", submit],
+  ].map(([prototype, name, count]) => {
+    const original = prototype[name];
+    prototype[name] = function (...args) {
+      count();
+      return original.apply(this, args);
+    };
+    return () => (prototype[name] = original);
+  });
+  try {
+    await task();
+  } finally {
+    for (const restore of restorers) restore();
+  }
+  return counts;
+}
+
 class Stage {
   constructor(scene, world) {
     this.scene = scene;

@@ -7,7 +7,8 @@ import { readSave, writeSave } from "../../plugin/scene/save-file.ts";
 import { readBakes } from "../../plugin/simulation/bake-file.ts";
 
 const fixture = (name) => new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
-const [save, bake] = [fixture("pile.v1.silt"), fixture("wedge.v1.bake")];
+const [save, bake] = [fixture("pile.v2.silt"), fixture("wedge.v1.bake")];
+const writeAgain = (file) => new Uint8Array(writeSave(readSave(file)));
 const OPTIONS = { seed: 1, numRuns: 1500 };
 
 /** A few bytes changed, most often near the start, and perhaps the end cut off. */
@@ -28,8 +29,20 @@ const damaged = (file) =>
     )
     .filter((bytes) => Buffer.compare(bytes, file) !== 0);
 
-test("a save in format 1 is written back as it was read", () => {
-  expect(new Uint8Array(writeSave(readSave(save)))).toEqual(save);
+test("a save in format 1 keeps every particle, and its stress takes in its pressure", () => {
+  const old = fixture("pile.v1.silt");
+  const { records } = readSave(writeAgain(old));
+  const stored = new Float32Array(old.slice(-4 * records.length).buffer);
+  const floats = new Float32Array(records.buffer);
+  expect(records.length).toBe(216 * 19);
+  expect(Math.max(...stored.filter((_, i) => i % 19 === 12))).toBeGreaterThan(1000);
+  expect(floats).toEqual(
+    stored.map((value, i) => (i % 19 > 12 && i % 19 < 16 ? value - stored[i - (i % 19) + 12] : value)),
+  );
+});
+
+test("a save in format 2 is written back as it was read", () => {
+  expect(writeAgain(save)).toEqual(save);
 });
 
 test.each([

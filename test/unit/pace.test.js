@@ -16,12 +16,21 @@ test("substeps go with the root of the depth, and with the speed", () => {
   expect(atHead(0)).toBe(2);
   expect(atHead(40_000) / atHead(10_000)).toBeCloseTo(2, 0);
 
-  const fast = Object.assign(new Pace(), { speed: 600 });
-  expect(600 / 60 / substeps(fast)).toBeLessThanOrEqual(0.4);
+  const fast = Object.assign(new Pace(), { speed: 600, flowSpeed: 600 });
+  expect(600 / 60 / substeps(fast)).toBeLessThanOrEqual(0.5);
+});
+
+test("at any speed, spray gets to look for contacts before it has gone half their reach", () => {
+  for (let speed = 1; speed < 3000; speed *= 1.07) {
+    const schedule = {};
+    Object.assign(new Pace(), { speed }).divide(1 / 60, schedule);
+    const { rounds, substepsPerRound, substepsPerLeg } = schedule;
+    expect((speed / 60 / rounds / substepsPerRound) * substepsPerLeg).toBeLessThan(2.3 / 2);
+  }
 });
 
 test("no speed makes a frame's work grow without bound", () => {
-  const pace = Object.assign(new Pace(), { speed: 1e6 });
+  const pace = Object.assign(new Pace(), { speed: 1e6, flowSpeed: 1e6 });
   expect(substeps(pace, pace.longestFrame)).toBeLessThan(100);
   expect(pace.speed * pace.longestFrame).toBeLessThan(substeps(pace, pace.longestFrame));
 });
@@ -37,12 +46,12 @@ test("stiffness ignores ringing, and follows a lasting change", () => {
 });
 
 test("an impact shortens the substeps, and they lengthen again only gradually", () => {
-  const pace = Object.assign(new Pace(), { speed: 150 });
+  const pace = Object.assign(new Pace(), { speed: 150, flowSpeed: 150 });
   const usual = substeps(pace);
-  pace.expectImpact(150, 1 / 60);
+  pace.expectImpact(150, 0, 1 / 60);
   expect(150 / 60 / substeps(pace)).toBeLessThanOrEqual(0.17);
-  pace.expectImpact(0, 1 / 60);
+  pace.expectImpact(0, 0, 1 / 60);
   expect(substeps(pace)).toBeGreaterThan(usual);
-  pace.expectImpact(0, 1);
+  pace.expectImpact(0, 0, 1);
   expect(substeps(pace)).toBe(usual);
 });

@@ -13,9 +13,13 @@
 fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= tally.count || materials[particles[i].material].isGranular == 0u) { return; }
+  let walls = wallsOf(i);
   for (var k = 0u; k < frame.grainsPerParticle; k++) {
-    var offset = unpackGrain(grains[grainIndex(particles[i].slot, k)]).offset;
-    if ((particles[i].flags & GRAINS_LOOSE) == 0u || k % frame.grainStride != 0u) { offset = placed(i, homeOffset(particles[i].id, k)); }
+    var offset = offsetOf(grains[grainIndex(particles[i].slot, k)]);
+    if ((particles[i].flags & GRAINS_LOOSE) == 0u || k % frame.grainStride != 0u) {
+      offset = folded(walls, homeOffset(particles[i].id, k));
+      offset += wayOut(walls, offset);
+    }
     let first = 3u * (i * frame.grainsPerParticle + k);
     for (var axis = 0u; axis < 3u; axis++) { grainOffsets[first + axis] = offset[axis]; }
   }

@@ -1,162 +1,135 @@
-// Moves the grains of visible particles, once a frame, and writes a sprite for each.
+// Moves the grains of the carriers, once a frame, and writes a sprite for each.
 //
-// Where the coarse material is dense a grain goes with it. Where it is thin the grain falls (Ihmsen et al. 2013).
+// Under the surface a grain goes with the coarse material. Above it the grain falls (Ihmsen et al. 2013).
 
-#include "../include/kernel.wgsl"
+#include "carrier.wgsl"
 #include "walls.wgsl"
 
-// The density, over rest density, at which material carries grains: the level of the visible surface.
-const SURFACE_FILL = 0.45;
+// Without grains, each particle is drawn as one.
+override HAS_GRAINS: bool;
+
 // A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
 const SCATTER = 0.06;
-// Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
-const RELIEF = 0.65;
 // The grains of a lone particle fan out to this radius, by this share of the way that it travels.
 const FAN_RADIUS = 1.4;
 const FANNING = 0.35;
+// In spacings per second. The grains of a slower particle start under the surface, and do not rain down on it.
+const TIDY_SPEED = 8.0;
 
-// `GrainWork`: w is the number of carriers.
-@group(0) @binding(2) var<uniform> grainWork: vec4u;
+@group(0) @binding(2) var<uniform> grainWork: GrainWork;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> trials: array<Trial>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(7) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(8) var<storage, read> carriers: array<Carrier>;
-@group(0) @binding(9) var<storage, read_write> grains: array<PackedGrain>;
-@group(0) @binding(10) var<storage, read_write> sprites: array<Sprite>;
+@group(0) @binding(4) var<storage, read> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(6) var<storage, read> carriers: array<PackedCarrier>;
+@group(0) @binding(7) var<storage, read_write> grains: array<PackedGrain>;
+@group(0) @binding(8) var<storage, read_write> sprites: array<Sprite>;
 
-// The coarse material at a grain.
-struct Surroundings {
-  fill: f32,
-  // Relative to the grain's particle.
-  velocity: vec3f,
-  // The mean of the particles' outward directions, which is short below the surface.
-  outward: vec3f,
-  // From 0 to 1: how near it is to open air, and how closely walls hem it in there.
+// All that a thread's grains have in common.
+struct Host {
+  carrier: Carrier,
+  walls: Walls,
+  // For each wall: 0 for a floor, and 1 for one that is upright or overhangs.
+  steepness: vec4f,
+  id: u32,
+  // Of the sequence that places grains which start in this frame.
+  start: vec3f,
+  speed: f32,
+  fanning: f32,
   openness: f32,
-  enclosure: f32,
 }
 
-fn surroundingsOf(i: u32, offset: vec3f) -> Surroundings {
-  let position = points[i].position + offset;
-  let ownVelocity = trials[i].velocity;
-  var around = Surroundings(kernel(length(offset)), vec3f(0.0), vec3f(0.0), 0.0, 0.0);
-  // The last component counts the weights.
-  var outward = 0.05 * unpack4x8snorm(trials[i].outward);
-  outward += sqrt(around.fill) * unpack4x8snorm(trials[i].outward);
-  let list = listOf(i, particles[i].neighbourCount);
-  for (var entry = list.begin; entry < list.end; entry += list.stride) {
-    let j = neighbours[entry];
-    let weight = kernel(distance(position, points[j].position));
-    let trial = trials[j];
-    around.fill += weight;
-    around.velocity += weight * (trial.velocity - ownVelocity);
-    outward += sqrt(weight) * unpack4x8snorm(trial.outward);
-  }
-  around.velocity /= max(around.fill, 1e-6);
-  around.outward = outward.xyz / outward.w;
-
-  // Make up for the part of the kernel that lies in a wall.
-  let openness = saturate(2.5 * length(around.outward));
-  around.openness = openness;
-  for (var k = 0u; k < particles[i].contactCount; k++) {
-    let contact = contacts[listIndex(i, k)];
-    let nearness = saturate(1.0 - heightOverWall(contact, offset) / 1.2);
-    let steepness = saturate(1.0 + dot(contact.normal, frame.down));
-    around.fill /= 1.0 - 0.5 * contact.weight * nearness * nearness;
-    around.enclosure = max(around.enclosure, nearness * steepness * openness);
-    // A thin layer on a floor faces the way that the floor does. Sand behind glass faces the glass.
-    around.outward += nearness * (0.3 * (1.0 - steepness) - steepness * (1.0 - openness)) * contact.normal;
-  }
-  return around;
-}
-
-fn moved(carrier: Carrier, old: Grain, around: Surroundings) -> Grain {
-  // The grains of a lone particle fall off it, or it would show as a ball.
-  let isCarried = around.fill > SURFACE_FILL + 0.5 * carrier.loneliness;
-  var velocity = select(old.velocity - carrier.support, around.velocity, isCarried);
-  if (length(velocity) < REST_SPEED) { velocity = vec3f(0.0); }
-  // Only just past the leash, the particle's contacts still cover it.
-  // In the air, that would turn a stream into spray.
-  let isSliding = particles[carrier.particle].contactCount > 0u && contacts[carrier.particle].gap < 1.0;
-  let speed = select(select(0.15, 1.0, isSliding) * length(particles[carrier.particle].velocity), 0.0, carrier.state == STILL);
-  let fanning = min(FANNING * carrier.loneliness * speed * frame.frameTime, 0.5) * saturate(1.0 - length(old.offset) / FAN_RADIUS);
-  let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
-  let leashed = offset * min(OFFSET_RANGE / (length(offset) + 1e-6), 1.0);
-  return collided(carrier.particle, Grain(leashed, velocity), old.offset);
-}
-
-fn octahedral(direction: vec3f) -> vec2f {
-  let folded = direction.xz / (abs(direction.x) + abs(direction.y) + abs(direction.z) + 1e-9);
-  let below = (1.0 - abs(folded.yx)) * select(vec2f(-1.0), vec2f(1.0), folded >= vec2f(0.0));
-  return 0.5 + 0.5 * select(below, folded, direction.y >= 0.0);
-}
-
-// Bytes: an octahedral normal in two, the material, and three bits of depth above five that tell grains apart.
-// A grain is lit by the surface that it lies in, and is darker the deeper it lies.
-fn lookOf(carrier: Carrier, k: u32, around: Surroundings) -> u32 {
+fn hostOf(carrier: Carrier) -> Host {
   let i = carrier.particle;
-  let chance = random3(vec3u(particles[i].id, k, frame.seed));
-  // What falls, or overhangs, has its open side below, but is seen from above.
-  let up = -frame.down;
-  let rise = dot(around.outward, up);
-  let normal = around.outward + (0.05 + RELIEF * abs(rise) - rise) * up + vec3f(0.0, 1e-3, 0.0);
-  // The first two levels are for loose grains, and the rest for those in the body.
-  let depth = smoothstep(0.2, SURFACE_FILL, around.fill) + 1.0 + 4.0 * smoothstep(SURFACE_FILL, 0.95, around.fill) * around.openness;
-  let level = u32(clamp(depth * (1.0 - carrier.loneliness) + 3.0 * around.enclosure + chance.x - 0.5, 0.0, 7.0));
-  let traits = (level << 5u) | u32(32.0 * chance.y);
-  return pack4x8unorm(vec4f(octahedral(normal), 0.0, 0.0)) | (particles[i].material << 16u) | (traits << 24u);
+  let walls = wallsOf(i);
+  let speed = select(length(particles[i].velocity), 0.0, carrier.state == STILL);
+  // In the air, that would turn a stream into spray.
+  let travel = select(0.15, 1.0, walls.room.x < 1.0) * speed * frame.frameTime;
+  let fanning = min(FANNING * carrier.loneliness * travel, 0.5);
+  let id = particles[i].id;
+  let start = select(random3(vec3u(id, frame.seed, frame.number + 1u)), homeStart(id), carrier.state == UNEARTHED);
+  return Host(carrier, walls, saturate(1.0 + frame.down * walls.normals), id, start, speed, fanning, length(carrier.outward));
+}
+
+fn started(host: Host, k: u32) -> Grain {
+  let chance = spread(host.start, k);
+  let offset = folded(host.walls, HOME_RADIUS * inBall(chance));
+  let sinking = select(0.0, 1.2, host.speed < TIDY_SPEED) * min(depthAt(host.carrier, offset), 0.0);
+  return Grain(offset + sinking * host.carrier.outward, SCATTER * host.speed * 1.5 * (fract(64.0 * chance) - 0.5));
+}
+
+fn either(first: Grain, second: Grain, isSecond: bool) -> Grain {
+  return Grain(select(first.offset, second.offset, isSecond), select(first.velocity, second.velocity, isSecond));
+}
+
+fn moved(host: Host, old: Grain) -> Grain {
+  let isCarried = depthAt(host.carrier, old.offset) > 0.0;
+  var velocity = select(old.velocity - host.carrier.support, host.carrier.flow * old.offset, isCarried);
+  velocity *= f32(dot(velocity, velocity) > REST_SPEED * REST_SPEED);
+  let fanning = host.fanning * saturate(1.0 - dot(old.offset, old.offset) / (FAN_RADIUS * FAN_RADIUS));
+  let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
+  // Only just past the leash, the particle's contacts still cover it.
+  let leashed = offset * min(OFFSET_RANGE * inverseSqrt(dot(offset, offset) + 1e-9), 1.0);
+  return collided(host.walls, Grain(leashed, velocity), old.offset);
+}
+
+// The top byte of a look has three bits of depth above five that tell grains apart. The first two levels of depth are
+// for loose grains. The rest are for those in the body, which are darker the deeper they lie, or the more hemmed in.
+fn lookOf(host: Host, k: u32, offset: vec3f) -> u32 {
+  let chance = ((host.id * 0x9e3779b1u) ^ (k * 0x85ebca6bu) ^ frame.seed) * 0xc2b2ae35u;
+  let depth = depthAt(host.carrier, offset);
+  let hemming = host.steepness * saturate(1.0 - heightsOver(host.walls, offset) / 1.2);
+  let buried = 1.0 + saturate(1.0 + 2.5 * depth) + 4.0 * host.openness * smoothstep(0.0, 1.1, depth);
+  let shade = buried * (1.0 - host.carrier.loneliness) + 3.0 * host.openness * max(hemming.x, hemming.y);
+  let level = clamp(i32(shade + f32(i32(chance << 5u)) / 4294967296.0), 0, 7);
+  return host.carrier.look | (u32(level) << 29u) | ((chance >> 27u) << 24u);
 }
 
 // A sprite faces the camera, so it is drawn clear of walls, or its corners would show through a thin one.
-fn spriteAt(i: u32, offset: vec3f, look: u32) -> Sprite {
-  let reach = frame.grainWidth * (0.5 + 0.12 * f32(look >> 29u));
-  var drawn = offset;
-  for (var k = 0u; k < particles[i].contactCount; k++) {
-    let contact = contacts[listIndex(i, k)];
-    let upright = 1.0 - 0.7 * saturate(-dot(contact.normal, frame.down));
-    drawn += max(upright * reach - GRAIN_CLEARANCE - heightOverWall(contact, drawn), 0.0) * contact.normal;
-  }
-  return Sprite(frame.spacing * (points[i].position + drawn), look);
+fn drawnOffset(host: Host, offset: vec3f, look: u32) -> vec3f {
+  let reach = frame.grainWidth * (0.5 + 0.12 * f32(i32(look >> 29u)));
+  let wanted = (0.3 + 0.7 * host.steepness) * reach - GRAIN_CLEARANCE;
+  return offset + host.walls.normals * max(wanted - heightsOver(host.walls, offset), vec4f(0.0));
 }
 
-fn updateGrain(carrier: Carrier, k: u32) -> Sprite {
-  let i = carrier.particle;
-  let stored = &grains[grainIndex(particles[i].slot, k)];
-  var old = unpackGrain(*stored);
-  if (carrier.state == STILL && isResting(*stored) && isClearOfWalls(i, old.offset)) {
-    return spriteAt(i, old.offset, stored.velocityYZ);
-  }
+// Returns its sprite, placed relative to the particle.
+fn updateGrain(host: Host, k: u32, stored: u32) -> Sprite {
+  let packed = grains[stored];
+  let last = unpackGrain(packed);
+  let starts = (host.carrier.state == UNEARTHED) | (dot(last.offset, last.offset) > LEASH * LEASH);
+  let old = either(last, started(host, k), starts);
+  let grain = moved(host, old);
+  let look = lookOf(host, k, grain.offset);
+  let drawn = drawnOffset(host, grain.offset, look);
 
-  let isNew = carrier.state == UNEARTHED;
-  if (isNew || length(old.offset) > LEASH) {
-    let key = vec3u(particles[i].id, k, frame.number);
-    let offset = select(HOME_RADIUS * inBall(random3(key)), homeOffset(particles[i].id, k), isNew);
-    old = Grain(placed(i, offset), SCATTER * length(particles[i].velocity) * inBall(random3(key.zxy)));
-  }
-  let around = surroundingsOf(i, old.offset);
-  let grain = moved(carrier, old, around);
-  let look = lookOf(carrier, k, around);
-
-  var packed = packGrain(grain);
-  if (carrier.state == STILL && distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime) {
-    packed = PackedGrain(packed.offsetXY, packed.offsetZVelocityX | RESTING, look);
-  }
-  *stored = packed;
-  return spriteAt(i, grain.offset, look);
+  // One that comes to rest is kept where it is drawn, since a sleeper knows no walls. It stays so while it is clear.
+  // After a survey the particle may sleep at once.
+  let isStill = host.carrier.state == STILL;
+  let stays = isStill & isResting(packed) & all(heightsOver(host.walls, last.offset) > vec4f(-0.5 * GRAIN_CLEARANCE));
+  let rests = (frame.isSurvey != 0u) | (isStill & (distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime));
+  if (!stays) { grains[stored] = withRest(packGrain(Grain(select(grain.offset, drawn, rests), grain.velocity)), rests, look); }
+  return Sprite(select(drawn, last.offset, stays), select(look, packed.velocityYZ, stays));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn moveGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let index = thread.y * groups.x * WORKGROUP_SIZE + thread.x;
-  let perCarrier = grainsDrawn();
-  if (index / perCarrier >= grainWork.w) { return; }
-  let carrier = carriers[index / perCarrier];
-  if (frame.grainsPerParticle == 0u) {
-    let i = carrier.particle;
-    sprites[index] = spriteAt(i, vec3f(0.0), lookOf(carrier, 0u, surroundingsOf(i, vec3f(0.0))));
-  } else {
-    sprites[index] = updateGrain(carrier, index % perCarrier * frame.grainStride);
+  let index = threadIndex(thread, groups);
+  let threads = threadsPerCarrier();
+  let c = index / threads;
+  if (c >= grainWork.lively) { return; }
+  let host = hostOf(unpackCarrier(carriers[c]));
+  let position = points[host.carrier.particle].position;
+  let block = grainIndex(particles[host.carrier.particle].slot, 0u);
+  let count = grainsDrawn();
+  // Threads side by side take grains that are side by side.
+  for (var drawn = index - c * threads; drawn < count; drawn += threads) {
+    var sprite: Sprite;
+    if (HAS_GRAINS) {
+      sprite = updateGrain(host, drawn * frame.grainStride, block + drawn * frame.grainStride);
+    } else {
+      sprite.look = lookOf(host, 0u, vec3f(0.0));
+      sprite.position = drawnOffset(host, vec3f(0.0), sprite.look);
+      grains[block] = withRest(packGrain(Grain(sprite.position, vec3f(0.0))), true, sprite.look);
+    }
+    sprites[c * count + drawn] = Sprite(frame.spacing * (position + sprite.position), sprite.look);
   }
 }

@@ -43,23 +43,31 @@ struct Proxy {
   // How much the body adds to the solver's diagonal for the particles that touch it.
   response: f32,
   velocity: Twist,
+  // What the stress of a material that bears shear meets: see FORESIGHT.
+  foreseen: Twist,
   rotation: vec4f,
   isMeasured: u32,
   // Particles report impulses as fixed-point numbers. These keep the sums in range.
   inverseRadius: f32,
-  inverseMass: f32,
+  isMoving: u32,
   // Inverse inertia over inverse mass.
   leverage: mat3x3f,
   // How far the proxy is ahead of the engine's body, in velocity and in pose.
   lead: Twist,
   offset: Twist,
-  // The lead as momentum has it. `lead` follows it as fast as the iterations allow.
+  // The lead as momentum has it. `lead` follows it as fast as is stable.
   trueLead: Twist,
+  // Its last step towards that, if it is not there yet. The particles that held it back have that step to take too.
+  recoil: Twist,
+  // The mass that holds it back, over its own.
+  burden: f32,
   // What the material has given it during this frame.
   impulse: Twist,
+  // The material's force on it in recent frames. It goes on while the material is dormant.
+  restingLoad: Twist,
 }
 
-// The sum of what particles do to a body in one iteration. Integers add in any order to the same bits.
+// The sum of what particles do to a body in one substep. Integers add in any order to the same bits.
 struct Load {
   impulseX: atomic<i32>,
   impulseY: atomic<i32>,
@@ -83,4 +91,8 @@ fn velocityAt(velocity: Twist, arm: vec3f) -> vec3f {
 
 fn plus(a: Twist, b: Twist, scale: f32) -> Twist {
   return Twist(a.linear + scale * b.linear, a.angular + scale * b.angular);
+}
+
+fn scaledTwist(twist: Twist, scale: f32) -> Twist {
+  return Twist(scale * twist.linear, scale * twist.angular);
 }

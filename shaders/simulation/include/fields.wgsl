@@ -6,6 +6,8 @@
 const MAX_FIELDS = 32u;
 // Per second: how quickly material takes up a vortex's swirl.
 const SWIRL_RATE = 4.0;
+// Drag over the square of the wind: half the density of air, at 1.2 kg/m³, times the drag coefficient of a cube.
+const DRAG = 0.5 * 0.0012 * 1.05;
 
 struct Field {
   // From an offset from the centre to the shape's own coordinates.
@@ -28,8 +30,12 @@ struct Weather {
   acceleration: vec3f,
 }
 
+fn openAir() -> Weather {
+  return Weather(frame.airVelocity, vec3f(0.0));
+}
+
 fn weatherAt(position: vec3f, velocity: vec3f) -> Weather {
-  var weather = Weather(frame.airVelocity, vec3f(0.0));
+  var weather = openAir();
   for (var f = 0u; f < frame.fieldCount; f++) {
     let field = fields[f];
     let offset = position - field.center;
@@ -39,7 +45,7 @@ fn weatherAt(position: vec3f, velocity: vec3f) -> Weather {
     weather.acceleration += field.push - field.pull * offset / max(length(offset), 1.0);
     if (field.hasVortex == 0u) { continue; }
     let swirl = cross(field.spin, offset);
-    let around = swirl * inverseSqrt(dot(swirl, swirl) + 1e-12);
+    let around = direction(swirl);
     weather.acceleration += SWIRL_RATE * (swirl - dot(velocity, around) * around);
   }
   return weather;

@@ -6,8 +6,13 @@
 const MAX_MATERIALS = 256u;
 const INFINITY = 1e30;
 
-// Constant through one frame. A frame is divided into rounds, each with one neighbour search, and a round into
-// substeps.
+// The stress of a material that bears shear answers velocities that are foreseen: ahead by this share of their last
+// change, and this share of how far ahead they last were. That damps ringing, and the memory damps slow rings too.
+const FORESIGHT = 0.6;
+const FORESIGHT_MEMORY = 0.7;
+
+// Constant through one frame. A frame is divided into rounds, each with one neighbour search; a round into legs, before
+// each of which particles may look for contacts; and a leg into substeps.
 struct Frame {
   gravity: vec3f,
   substepTime: f32,
@@ -16,7 +21,7 @@ struct Frame {
   boundsMin: vec3f,
   frameTime: f32,
   boundsMax: vec3f,
-  // No particle goes faster, so none can reach a collider that its last search did not find.
+  // No particle goes faster.
   speedLimit: f32,
   // World position = origin + spacing · position.
   origin: vec3f,
@@ -49,6 +54,14 @@ struct Frame {
   grainWidth: f32,
   // Set in a frame that only looks at the particles: it drains none, and puts their grains back home.
   isSurvey: u32,
+  // The longest leg.
+  legTime: f32,
+  // The leading zeros of `cellMask`.
+  cellShift: u32,
+  alarmCount: u32,
+  hasLiquid: u32,
+  // Set in a frame in which all the material is at rest, and only bodies move.
+  isDormant: u32,
 }
 
 struct Material {
@@ -80,6 +93,11 @@ struct Tally {
 // Whether a point has fallen past every collider, so that its speed no longer matters to the time step.
 fn isFallingAway(position: vec3f) -> bool {
   return dot(position, frame.down) > frame.floorDepth;
+}
+
+// Safe for a vector of no length.
+fn direction(v: vec3f) -> vec3f {
+  return v * inverseSqrt(dot(v, v) + 1e-12);
 }
 
 // By its bits, since a compiler may assume that floats are finite.

@@ -19,10 +19,15 @@ fn kernel(distance: f32) -> f32 {
   return dot(KERNEL_WEIGHTS, bases * bases * bases);
 }
 
+// How fast the kernel falls, over the distance.
+fn kernelSlope(distance: f32) -> f32 {
+  let bases = kernelBases(distance);
+  return dot(3.0 * KERNEL_WEIGHTS, bases * bases) / (distance + 1e-6);
+}
+
 // The gradient with respect to a particle's own position, given the offset to its neighbour.
 fn kernelGradient(offset: vec3f, distance: f32) -> vec3f {
-  let bases = kernelBases(distance);
-  return 3.0 * dot(KERNEL_WEIGHTS, bases * bases) / (distance + 1e-6) * offset;
+  return kernelSlope(distance) * offset;
 }
 
 // A wall counts as one layer of particles, mirrored in it, and its density is the kernel's integral over that layer.

@@ -1,10 +1,8 @@
-// A particle's state is split by who reads it. Neighbours read `points`, `trials` and `stresses`; only the particle
-// itself reads `particles`. All four are kept sorted by cell.
+// A particle's state is split by who reads it. Neighbours read `points` in one pass of a substep and `stresses` in the
+// other, 32 bytes each. Only the particle itself reads `particles`. All three are kept sorted by cell.
 
 #include "frame.wgsl"
 
-// A particle at rest density has about 33 neighbours.
-const MAX_NEIGHBOURS = 48u;
 const MAX_CONTACTS = 4u;
 
 // Bits of `Particle.flags`.
@@ -13,38 +11,81 @@ const DEAD = 1u;
 const TRAPPED = 2u;
 // Its grains have left their home positions, and are stored.
 const GRAINS_LOOSE = 4u;
+// It stays as it is for this round, and has no neighbours or contacts listed. See sleep.wgsl.
+const ASLEEP = 8u;
+// It touches a body whose load is wanted, and so may not sleep.
+const WEIGHED = 16u;
+// It has enough neighbours not to be spray.
+const IN_BULK = 32u;
+// The bits from this one up are stillness.wgsl's.
+const FLAG_BITS = 8u;
+
+// A particle's contacts are found this far around it: further than its grains stray.
+const CONTACT_REACH = 2.3;
+// How far it should go on the same contacts, since curved walls are taken to be flat.
+const STALE_TRAVEL = 1.1;
+
+// The particles in a squad of a roster.
+const SQUAD = 8u;
 
 struct Point {
   position: vec3f,
   mass: f32,
-}
-
-// The solver's current guess at the velocity with which the substep ends.
-struct Trial {
+  // Its velocity, carried on a little way into the next substep.
   velocity: vec3f,
   // Zero for a liquid. A granular particle keeps its outward direction here, for its neighbours' grains to be lit by.
   outward: u32,
 }
 
-fn isGranular(trial: Trial) -> bool {
-  return trial.outward != 0u;
+fn isGranular(point: Point) -> bool {
+  return point.outward != 0u;
 }
 
-// σ = deviator − pressure · I. It is kept from one substep to the next, which is what holds a pile up.
-struct Stress {
-  // The deviator's xx, yy and zz.
+// A symmetric tensor.
+struct Tensor {
+  // xx, yy and zz.
   diagonal: vec3f,
-  pressure: f32,
-  // The deviator's yz, zx and xy.
+  // yz, zx and xy.
   shear: vec3f,
 }
 
+fn times(tensor: Tensor, v: vec3f) -> vec3f {
+  return tensor.diagonal * v + tensor.shear.zxy * v.yzx + tensor.shear.yzx * v.zxy;
+}
+
+// The stress tensor is kept from one substep to the next, which is what holds a pile up. It comes with the particle's
+// place, so that the pass that reads it is free to move the points.
+struct Stress {
+  diagonal: vec3f,
+  placeXY: u32,
+  shear: vec3f,
+  placeZ: u32,
+}
+
+// A place is a position modulo this, in 16 bits for each axis. That is enough to tell the way to a neighbour.
+const PLACE_PERIOD = 16.0;
+
+fn stressAt(position: vec3f, tensor: Tensor) -> Stress {
+  let place = vec3u(fract(position / PLACE_PERIOD) * 65536.0) << vec3u(16u);
+  return Stress(tensor.diagonal, place.x | (place.y >> 16u), tensor.shear, place.z);
+}
+
+// Exactly opposite for the two particles of a pair.
+fn offsetBetween(start: Stress, end: Stress) -> vec3f {
+  let xy = end.placeXY - start.placeXY;
+  return vec3f(vec3i(vec3u(xy, xy << 16u, end.placeZ - start.placeZ))) * (PLACE_PERIOD / 4294967296.0);
+}
+
+fn tensorOf(stress: Stress) -> Tensor {
+  return Tensor(stress.diagonal, stress.shear);
+}
+
 struct Particle {
-  // During a substep: the velocity that it would have without stress and contacts.
+  // In the middle of a substep: the velocity that it would have without stress and contacts.
   velocity: vec3f,
   id: u32,
-  // The velocity that stress and contacts have given it during this frame.
-  support: vec3f,
+  // Only for grains: its velocity at the end of the last frame, in half precision.
+  lastVelocity: vec2u,
   // One more than the index of its block of grains; 0 in a record that has never been used. The dead are sorted to
   // the end with their slots, and the next particles born there take them over.
   slot: u32,
@@ -52,14 +93,25 @@ struct Particle {
   flags: u32,
   neighbourCount: u32,
   contactCount: u32,
+  // How far it has gone since its contacts were found.
+  travel: f32,
   // How open it is to the air that it moves through, from 0 to 1.
   exposure: f32,
   // Density over rest density, less one.
   compression: f32,
-  // The strain rate that a unit of its own stress causes in a second: the solver's diagonal.
-  response: f32,
+  pressure: f32,
   // Only for drawing: how frothy a liquid is, from 0 to 1, or how many radians a pebble has turned.
   churn: f32,
+}
+
+// Whether a particle is to have its neighbours and contacts found. Pebbles are placed by them, asleep or not.
+fn isSearchedFor(flags: u32, material: u32) -> bool {
+  return (flags & ASLEEP) == 0u || frame.isSurvey != 0u || materials[material].hasPebbles != 0u;
+}
+
+// Whether a particle should look for contacts before the next leg.
+fn isStale(travel: f32, velocity: vec3f) -> bool {
+  return travel + frame.legTime * length(velocity) >= STALE_TRAVEL;
 }
 
 // A collider's surface near a particle, taken as a plane until the next search.
@@ -72,24 +124,20 @@ struct Contact {
   friction: f32,
   // Less than 1 where a nearer contact already stands for the same wall.
   weight: f32,
+  // Zero if the body is sure to stand still.
+  isMoving: u32,
+}
+
+fn packHalves(v: vec3f, w: f32) -> vec2u {
+  let halves = clamp(vec4f(v, w), vec4f(-6e4), vec4f(6e4));
+  return vec2u(pack2x16float(halves.xy), pack2x16float(halves.zw));
+}
+
+fn unpackHalves(packed: vec2u) -> vec4f {
+  return vec4f(unpack2x16float(packed.x), unpack2x16float(packed.y));
 }
 
 // Lists are interleaved, so that adjacent threads read adjacent memory.
 fn listIndex(particle: u32, entry: u32) -> u32 {
   return entry * frame.capacity + particle;
-}
-
-// Where a particle's entries are, for a loop over them.
-struct List {
-  begin: u32,
-  end: u32,
-  stride: u32,
-}
-
-fn listOf(particle: u32, length: u32) -> List {
-  return List(particle, listIndex(particle, length), frame.capacity);
-}
-
-fn stressTimes(stress: Stress, v: vec3f) -> vec3f {
-  return (stress.diagonal - stress.pressure) * v + stress.shear.zxy * v.yzx + stress.shear.yzx * v.zxy;
 }

@@ -34,10 +34,11 @@ fn nextPartNear(position: vec3f, start: u32) -> u32 {
   return frame.partCount;
 }
 
-fn viewOf(part: Part, position: vec3f) -> View {
-  let bodyRotation = proxies[part.body].rotation;
-  let onBody = unrotate(bodyRotation, position - proxies[part.body].center);
-  return View(unrotate(part.rotation, onBody - part.position), compose(part.rotation, bodyRotation));
+fn viewOf(index: u32, position: vec3f) -> View {
+  let body = parts[index].body;
+  let rotation = compose(parts[index].rotation, proxies[body].rotation);
+  let origin = rotate(proxies[body].rotation, parts[index].position);
+  return View(unrotate(rotation, position - proxies[body].center - origin), rotation);
 }
 
 // A part's nearest surface, without its skin. A mesh is searched only within `reach`, and its distance has no sign.

@@ -1,4 +1,4 @@
-// Walks the 27 cells around a point as 9 rows of 3, each one run of sorted particles.
+// Walks the cells around a point as nine rows, each one run of sorted particles.
 // The including file binds `bucketStarts`.
 
 #include "grid.wgsl"
@@ -11,12 +11,25 @@ struct Row {
   end: u32,
 }
 
-fn rowAround(cell: vec3i, row: u32, count: u32) -> Row {
-  let first = bucketOf(cell + vec3i(0, i32(row % 3u), i32(row / 3u)) - 1);
-  let last = first + 3u;
+// The y and z of a row's cells.
+fn laneOf(position: vec3f, row: u32) -> vec2f {
+  let layer = floor((f32(row) + 0.5) / 3.0);
+  return floor(position.yz / CELL.yz) + vec2f(f32(row) - 3.0 * layer, layer) - 1.0;
+}
+
+// The cells of a lane that come within `reach` of an x.
+fn rowAlong(lane: vec2f, x: f32, reach: f32, count: u32) -> Row {
+  let ends = vec2i(floor((x + vec2f(-reach, reach)) / CELL.x));
+  let first = bucketOf(vec3i(ends.x, vec2i(lane)));
+  let last = first + u32(ends.y - ends.x) + 1u;
   return Row(bucketStarts[first], bucketStarts[last & frame.cellMask] + select(0u, count, last > frame.cellMask));
 }
 
+// It reaches a little further, since particles are not quite at their forecasts.
+fn rowAround(position: vec3f, row: u32, count: u32) -> Row {
+  return rowAlong(laneOf(position, row), position.x, SUPPORT + 0.5, count);
+}
+
 fn wrapped(index: u32, count: u32) -> u32 {
-  return select(index, index - count, index >= count);
+  return min(index, index - count);
 }

@@ -1,7 +1,6 @@
 // The first half of a counting sort by cell: finds where each particle is to go.
 
 #include "../include/grid.wgsl"
-#include "../include/particle.wgsl"
 
 @group(0) @binding(2) var<storage, read> used: u32;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
@@ -17,7 +16,7 @@
 fn countCells(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= min(used, frame.capacity)) { return; }
-  let bucket = select(deadBucket(), bucketOf(cellOf(points[i].position)), (particles[i].flags & DEAD) == 0u);
+  let bucket = select(deadBucket(), bucketOf(cellOf(forecastOf(points[i]))), (particles[i].flags & DEAD) == 0u);
   tickets[i] = vec2u(bucket, atomicAdd(&bucketCounts[bucket], 1u));
 }
 

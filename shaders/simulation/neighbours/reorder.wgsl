@@ -2,17 +2,15 @@
 // about to be rewritten anyway.
 
 #include "../include/grid.wgsl"
-#include "../include/particle.wgsl"
 
 struct Record {
   point: Point,
-  trial: Trial,
   stress: Stress,
   particle: Particle,
 }
 
 @group(0) @binding(2) var<storage, read_write> points: array<Point>;
-@group(0) @binding(3) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(3) var<storage, read_write> forecasts: array<vec3f>;
 @group(0) @binding(4) var<storage, read_write> stresses: array<Stress>;
 @group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(6) var<storage, read_write> neighbours: array<Record>;
@@ -40,7 +38,7 @@ fn placeOf(i: u32) -> u32 {
 fn stashSorted(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sortedCount()) { return; }
-  neighbours[placeOf(i)] = Record(points[i], trials[i], stresses[i], particles[i]);
+  neighbours[placeOf(i)] = Record(points[i], stresses[i], particles[i]);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -49,7 +47,10 @@ fn restoreSorted(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= sortedCount()) { return; }
   let record = neighbours[i];
   points[i] = record.point;
-  trials[i] = record.trial;
-  stresses[i] = record.stress;
+  forecasts[i] = forecastOf(record.point);
+  // A sleeper's place is set nowhere else.
+  stresses[i] = stressAt(record.point.position, tensorOf(record.stress));
   particles[i] = record.particle;
+  // Its contacts have not come with it.
+  particles[i].travel = INFINITY;
 }

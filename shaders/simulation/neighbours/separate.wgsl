@@ -2,7 +2,8 @@
 // friction passes through it.
 
 #include "../include/kernel.wgsl"
-#include "../include/particle.wgsl"
+#include "../include/roster.wgsl"
+#include "draft.wgsl"
 
 @group(0) @binding(2) var<uniform> tally: Tally;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
@@ -17,6 +18,8 @@ fn isBehind(contact: Contact, offset: vec3f) -> bool {
 // Two particles are apart when each is behind a wall of the other's, and those walls face away from each other.
 // Both particles come to the same answer, which keeps momentum. Around a mere edge they stay neighbours.
 fn hasOppositeWall(j: u32, wall: Contact, offset: vec3f) -> bool {
+  // A sleeper's walls are not known, and it has no momentum to keep.
+  if ((particles[j].flags & ASLEEP) != 0u) { return true; }
   for (var k = 0u; k < particles[j].contactCount; k++) {
     let other = contacts[listIndex(j, k)];
     if (other.body == wall.body && dot(other.normal, wall.normal) < -0.5 && isBehind(other, -offset)) { return true; }
@@ -24,23 +27,46 @@ fn hasOppositeWall(j: u32, wall: Contact, offset: vec3f) -> bool {
   return false;
 }
 
+fn areApart(i: u32, j: u32, wallCount: u32) -> bool {
+  let offset = points[j].position - points[i].position;
+  for (var k = 0u; k < wallCount; k++) {
+    let wall = contacts[listIndex(i, k)];
+    if (isBehind(wall, offset) && hasOppositeWall(j, wall, offset)) { return true; }
+  }
+  return false;
+}
+
+// Most particles by a wall have no neighbour behind it, and this finds that out quickly.
+fn hasAnyBehind(i: u32, wallCount: u32) -> bool {
+  var normals = mat4x3f();
+  var gaps = vec4f(1.0);
+  for (var k = 0u; k < wallCount; k++) {
+    normals[k] = contacts[listIndex(i, k)].normal;
+    gaps[k] = contacts[listIndex(i, k)].gap;
+  }
+  let position = points[i].position;
+  var lowest = vec4f(0.0);
+  let list = listOf(i, particles[i].neighbourCount);
+  for (var quad = list.begin; quad < list.end; quad += list.step) {
+    let four = quadAt(list, quad);
+    for (var k = 0u; k < 4u; k++) { lowest = min(lowest, (points[four[k]].position - position) * normals); }
+  }
+  return any(lowest < -gaps);
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn separateNeighbours(@builtin(global_invocation_id) thread: vec3u) {
-  let i = thread.x;
-  if (i >= tally.count) { return; }
-  let position = points[i].position;
-  for (var k = 0u; k < particles[i].contactCount; k++) {
-    let wall = contacts[listIndex(i, k)];
-    if (wall.gap >= SUPPORT) { break; }
-    let list = listOf(i, particles[i].neighbourCount);
-    var kept = list.begin;
-    for (var entry = list.begin; entry < list.end; entry += list.stride) {
-      let j = neighbours[entry];
-      let offset = points[j].position - position;
-      if (isBehind(wall, offset) && hasOppositeWall(j, wall, offset)) { continue; }
-      if (kept != entry) { neighbours[kept] = j; }
-      kept += list.stride;
-    }
-    particles[i].neighbourCount = kept / list.stride;
+  let i = rostered(thread.x);
+  if (i >= tally.count || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
+  var wallCount = 0u;
+  while (wallCount < particles[i].contactCount && contacts[listIndex(i, wallCount)].gap < SUPPORT) { wallCount++; }
+  if (wallCount == 0u || !hasAnyBehind(i, wallCount)) { return; }
+
+  let count = particles[i].neighbourCount;
+  var kept = 0u;
+  for (var entry = 0u; entry < count; entry++) {
+    draft[kept] = neighbourOf(i, entry);
+    kept += u32(!areApart(i, draft[kept], wallCount));
   }
+  if (kept < count) { fileDraft(i, kept); }
 }

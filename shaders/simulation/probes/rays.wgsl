@@ -66,7 +66,7 @@ fn nameNearest(@builtin(global_invocation_id) thread: vec3u) {
 fn fillAt(r: u32, position: vec3f) -> vec4f {
   var sum = vec4f(0.0);
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(cellOf(position), rowIndex, tally.count);
+    let row = rowAround(position, rowIndex, tally.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let j = wrapped(candidate, tally.count);
       let away = position - points[j].position;

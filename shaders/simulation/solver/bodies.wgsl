@@ -1,13 +1,17 @@
-// Moves each body's proxy. A dynamic body's velocity is an unknown of the same iterations as the stresses.
+// Moves each body's proxy. A dynamic body answers the material in the same substeps as its particles do.
 
 #include "../include/body.wgsl"
 #include "../include/rotation.wgsl"
 
 // The loads sum a body's response over its six ways of moving. This share of the sum bounds the stiffest one.
 const RESPONSE_SHARE = 0.3;
-const CONTACT_SHARE = 0.5;
+const CONTACT_SHARE = 0.3;
+// Between these burdens, a body goes from keeping all the momentum that it is given to keeping only its steps.
+const LIGHTNESS = vec2f(1.0, 3.0);
 // Per second: how quickly a proxy rejoins a body that friction holds still.
 const REJOIN_RATE = 6.0;
+// Seconds over which a resting load is averaged.
+const LOAD_TIME = 0.05;
 
 @group(0) @binding(2) var<storage, read> bodies: array<Body>;
 @group(0) @binding(3) var<storage, read_write> proxies: array<Proxy>;
@@ -30,18 +34,20 @@ fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
   proxy.trueLead = permitted(body, plus(proxy.trueLead, body.kick, 1.0));
   proxy.center = body.center + proxy.offset.linear;
   proxy.rotation = turned(body.rotation, proxy.offset.angular);
+  let foresight = plus(proxy.foreseen, proxy.velocity, -1.0);
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
+  proxy.foreseen = plus(proxy.velocity, foresight, 1.0);
   proxy.impulse = Twist();
-  proxy.isMeasured = body.isMeasured;
+  proxy.isMeasured = u32(body.isMeasured != 0u || body.inverseMass > 0.0);
+  proxy.isMoving = u32(body.inverseMass > 0.0 || any(body.velocity.linear != vec3f(0.0)) || any(body.velocity.angular != vec3f(0.0)));
   proxy.inverseRadius = 1.0 / body.radius;
-  proxy.inverseMass = body.inverseMass;
   proxy.leverage = body.inverseInertia * (1.0 / max(body.inverseMass, 1e-30));
   proxies[b] = proxy;
 }
 
 fn permitted(body: Body, motion: Twist) -> Twist {
   if (body.isJointed == 0u) { return motion; }
-  return plus(Twist(), body.freedom, dot(body.gauge.linear, motion.linear) + dot(body.gauge.angular, motion.angular));
+  return scaledTwist(body.freedom, dot(body.gauge.linear, motion.linear) + dot(body.gauge.angular, motion.angular));
 }
 
 fn sideways(v: vec3f, normal: vec3f) -> vec3f {
@@ -74,46 +80,61 @@ fn takeImpulse(b: u32) -> Twist {
   return Twist(vec3f(linear) * unit, vec3f(angular) * unit * bodies[b].radius);
 }
 
-fn respond(b: u32, isLast: bool) {
-  if (b >= frame.bodyCount) { return; }
+// A body that is much lighter than the particles on it would be thrown off by what it has yet to take on, as soon as
+// they let go. So it forgoes that, as if it were as heavy as they are.
+fn owedShare(burden: f32) -> f32 {
+  return 1.0 - smoothstep(LIGHTNESS.x, LIGHTNESS.y, burden);
+}
+
+fn pushed(b: u32, old: Proxy) -> Proxy {
   let body = bodies[b];
-  var proxy = proxies[b];
   let impulse = takeImpulse(b);
-  if (isLast) { proxy.impulse = plus(proxy.impulse, impulse, 1.0); }
-  if (body.inverseMass == 0.0) {
-    proxies[b].impulse = proxy.impulse;
-    return;
-  }
-
   let unit = body.inverseMass / RESPONSE_SCALE;
+  var proxy = old;
   proxy.response = RESPONSE_SHARE * unit * f32(atomicExchange(&loads[b].response, 0));
-  let contactLoad = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0));
+  proxy.burden = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0)) + max(proxy.response - 1.0, 0.0);
+  proxy.impulse = plus(old.impulse, impulse, 1.0);
+  if (body.inverseMass == 0.0) { return proxy; }
 
-  let pushed = permitted(body, Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular));
-  let trueLead = supported(body, proxy, plus(plus(proxy.trueLead, pushed, 1.0), body.acceleration, frame.substepTime));
+  let recent = plus(old.restingLoad, plus(impulse, old.restingLoad, -frame.substepTime), 1.0 / (LOAD_TIME + frame.substepTime));
+  proxy.restingLoad = scaledTwist(recent, f32(any(impulse.linear != vec3f(0.0))));
+  let owed = plus(old.lead, plus(old.trueLead, old.lead, -1.0), owedShare(old.burden));
+  let push = permitted(body, Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular));
+  proxy.trueLead = supported(body, proxy, plus(plus(owed, push, 1.0), body.acceleration, frame.substepTime));
   // Particles in hard contact move with the body, so a step towards its true velocity has to carry them too.
-  proxy.lead = plus(proxy.lead, plus(trueLead, proxy.lead, -1.0), 1.0 / (1.0 + contactLoad));
+  let step = scaledTwist(plus(proxy.trueLead, old.lead, -1.0), 1.0 / (1.0 + proxy.burden));
+  proxy.lead = plus(old.lead, step, 1.0);
+  proxy.recoil = scaledTwist(step, saturate(proxy.burden) * owedShare(proxy.burden));
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
-  if (isLast) { proxy.trueLead = trueLead; }
-  proxies[b] = proxy;
+  let foresight = plus(scaledTwist(step, FORESIGHT), plus(old.foreseen, old.velocity, -1.0), FORESIGHT_MEMORY);
+  proxy.foreseen = plus(proxy.velocity, foresight, 1.0);
+  return proxy;
 }
 
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn tryBodies(@builtin(global_invocation_id) thread: vec3u) {
-  respond(thread.x, false);
-}
-
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn settleBodies(@builtin(global_invocation_id) thread: vec3u) {
-  respond(thread.x, true);
+// Dormant material goes on bearing on a body as it did. The body is asleep too, or the material would be woken.
+fn held(b: u32, old: Proxy) -> Proxy {
+  var proxy = old;
+  proxy.impulse = scaledTwist(proxy.restingLoad, frame.substepTime);
+  proxy.lead = scaledTwist(bodies[b].velocity, -1.0);
+  proxy.trueLead = proxy.lead;
+  proxy.velocity = Twist();
+  proxy.foreseen = Twist();
+  proxy.recoil = Twist();
+  return proxy;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn moveBodies(@builtin(global_invocation_id) thread: vec3u) {
   let b = thread.x;
   if (b >= frame.bodyCount) { return; }
-  let proxy = &proxies[b];
+  var proxy = proxies[b];
+  if (frame.isDormant != 0u && any(proxy.restingLoad.linear != vec3f(0.0))) {
+    proxy = held(b, proxy);
+  } else {
+    proxy = pushed(b, proxy);
+  }
   proxy.center += frame.substepTime * proxy.velocity.linear;
   proxy.rotation = turned(proxy.rotation, frame.substepTime * proxy.velocity.angular);
   proxy.offset = plus(proxy.offset, proxy.lead, frame.substepTime);
+  proxies[b] = proxy;
 }

@@ -1,18 +1,24 @@
-// How stress answers strain: one projected Jacobi step for a liquid, and one for a granular material.
+// How stress answers strain in one substep, in a liquid and in a granular material. Each is an elastic solid as stiff
+// as the substep allows, whose stress is then cut back to what the material can bear.
 
-#include "../include/particle.wgsl"
 #include "../include/matrix.wgsl"
+#include "../include/particle.wgsl"
 
-// The share of its own error that a particle corrects in one iteration. Its neighbours correct theirs at once.
-const LIQUID_RELAXATION = 0.65;
-const GRANULAR_RELAXATION = 0.3;
-const SHEAR_RELAXATION = 0.3;
+// The most of its own strain rate that a particle's stress may cancel in one substep. Its neighbours do the same.
+const LIQUID_RELAXATION = 1.1;
+const GRANULAR_RELAXATION = 0.45;
+const SHEAR_RELAXATION = 0.45;
 
 // The share of a liquid's excess compression that is undone in one substep. Less than all of it damps sound.
-const LIQUID_RECOVERY = 0.35;
+const LIQUID_RECOVERY = 0.25;
+// A blow that is over in a substep or two would be returned with interest. So the gain falls by this much for each
+// unit of compression in one substep, and only the recovery makes up for that.
+const CUSHIONING = 5.0;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
 const PACKING_SLACK = 0.05;
 const GRANULAR_RECOVERY = 0.1;
+// The most pressure that it bears, over mass, in spacings² for each substep². More would shake it apart, so it gives.
+const CRUSHING = 0.18;
 
 // How far a thin liquid's gradients are corrected. The rest keeps the correction finite for a lone particle.
 const CORRECTED_SHARE = 0.7;
@@ -22,12 +28,13 @@ fn recoveryRate(excess: f32) -> f32 {
   return min(excess / frame.substepTime, frame.recoverySpeed);
 }
 
-// A liquid is a stiff spring that cannot pull: at convergence, pressure = mass · stiffness · compression.
-fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, response: f32) -> f32 {
-  let compliance = 1.0 / (mass * frame.stiffness);
-  let error = recoveryRate(LIQUID_RECOVERY * (compression - compliance * pressure)) - expansion;
-  let diagonal = frame.substepTime * response + LIQUID_RECOVERY * compliance / frame.substepTime;
-  return max(pressure + LIQUID_RELAXATION * error / diagonal, 0.0);
+// A liquid is a stiff spring that cannot pull: at rest, pressure = mass · stiffness · compression. It is softer where
+// `maxGain` is all that stability allows, since pressure that lagged behind compression would drive sound.
+fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, maxGain: f32) -> f32 {
+  let gain = min(mass * frame.stiffness * frame.substepTime, maxGain);
+  let modulus = min(mass * frame.stiffness, (1.0 + LIQUID_RECOVERY) * maxGain / frame.substepTime);
+  let squeeze = -expansion / (1.0 + CUSHIONING * max(-expansion, 0.0) * frame.substepTime);
+  return max(pressure + gain * (recoveryRate(LIQUID_RECOVERY * (compression - pressure / modulus)) + squeeze), 0.0);
 }
 
 // Granular material may close its gaps and no more. With cohesion it also resists opening them.
@@ -35,64 +42,50 @@ fn granularPressure(pressure: f32, material: Material, expansion: f32, compressi
   // Material that is jammed cannot expand, and its pressure must not wind up in the attempt.
   let effort = GRANULAR_RECOVERY * saturate(1.0 - pressure / (material.mass * frame.recoveryHead));
   let wanted = recoveryRate(min(compression, 0.0) + effort * max(compression - PACKING_SLACK, 0.0));
-  let pushing = pressure + gain * (wanted - expansion);
+  let most = CRUSHING * material.mass / (frame.substepTime * frame.substepTime);
+  let pushing = min(pressure + gain * (wanted - expansion), most);
   return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
 }
 
-// Plain SPH gradients are too weak near a surface, and waves die in a few periods. Correcting them by the inverse of
-// the kernel's moment keeps waves alive. The stress becomes −pressure · correction, so the force is still the
-// transpose of the strain rate, and momentum is kept.
-fn resistAsThinLiquid(old: f32, mass: f32, velocityGradient: mat3x3f, moment: mat3x3f, compression: f32, response: f32) -> Stress {
-  let b = inverse(CORRECTED_SHARE * moment + (1.0 - CORRECTED_SHARE) * IDENTITY);
-  let expansion = dot(b[0], velocityGradient[0]) + dot(b[1], velocityGradient[1]) + dot(b[2], velocityGradient[2]);
-  let strongest = max(b[0].x, max(b[1].y, b[2].z));
-  let pressure = liquidPressure(old, mass, expansion, compression, strongest * strongest * response);
-  return Stress(pressure * (1.0 - vec3f(b[0].x, b[1].y, b[2].z)), pressure, -pressure * vec3f(b[1].z, b[2].x, b[0].y));
+// Plain SPH gradients let pressure resist shear, and waves die in a few periods. So a thin liquid's stress is
+// −pressure times this, the inverse of the kernel's moment.
+fn correctionFor(moment: Tensor) -> Tensor {
+  let d = CORRECTED_SHARE * moment.diagonal + (1.0 - CORRECTED_SHARE);
+  let s = CORRECTED_SHARE * moment.shear;
+  let adjugate = Tensor(d.yzx * d.zxy - s * s, s.yzx * s.zxy - s * d);
+  let scale = 1.0 / dot(vec3f(d.x, s.z, s.y), vec3f(adjugate.diagonal.x, adjugate.shear.z, adjugate.shear.y));
+  return scaled(adjugate, scale);
 }
 
-fn deviatorNorm(stress: Stress) -> f32 {
-  return sqrt(dot(stress.diagonal, stress.diagonal) + 2.0 * dot(stress.shear, stress.shear));
+fn scaled(tensor: Tensor, scale: f32) -> Tensor {
+  return Tensor(scale * tensor.diagonal, scale * tensor.shear);
 }
 
-fn resist(old: Stress, material: Material, velocityGradient: mat3x3f, compression: f32, response: f32) -> Stress {
+fn trace(m: mat3x3f) -> f32 {
+  return m[0].x + m[1].y + m[2].z;
+}
+
+// The deviator after a substep: first as if the material could bear anything, then scaled back to what it can.
+fn sheared(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure: f32, gain: f32) -> Tensor {
   let l = velocityGradient;
-  let stretching = vec3f(l[0].x, l[1].y, l[2].z);
-  let expansion = stretching.x + stretching.y + stretching.z;
-  let gain = 1.0 / (frame.substepTime * response);
-
-  var stress = old;
-  if (material.isGranular != 0u) {
-    stress.pressure = granularPressure(old.pressure, material, expansion, compression, GRANULAR_RELAXATION * gain);
-  } else {
-    stress.pressure = liquidPressure(old.pressure, material.mass, expansion, compression, response);
-  }
-
-  // First as if the material were rigid, then scaled back to what it can bear.
-  stress.diagonal += SHEAR_RELAXATION * gain * (stretching - expansion / 3.0);
-  stress.shear += SHEAR_RELAXATION * gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x);
-  var scale: f32;
-  if (material.isGranular != 0u) {
-    // The Drucker-Prager cone. In simple shear it gives τ = p · friction + cohesion.
-    let strength = sqrt(2.0) * max(material.friction * stress.pressure + material.cohesion, 0.0);
-    scale = min(strength / (deviatorNorm(stress) + 1e-12), 1.0);
-  } else {
-    // The fixed point is Newton's law, deviator = 2 · viscosity · strain rate, at any viscosity.
-    scale = 1.0 / (1.0 + SHEAR_RELAXATION * gain / (2.0 * material.viscosity));
-  }
-  stress.diagonal *= scale;
-  stress.shear *= scale;
-  return stress;
+  let elastic = Tensor(
+    old.diagonal + gain * (vec3f(l[0].x, l[1].y, l[2].z) - trace(l) / 3.0),
+    old.shear + gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x),
+  );
+  // The fixed point is Newton's law, deviator = 2 · viscosity · strain rate, at any viscosity.
+  if (material.isGranular == 0u) { return scaled(elastic, 1.0 / (1.0 + gain / (2.0 * material.viscosity))); }
+  // The Drucker-Prager cone. In simple shear it gives τ = p · friction + cohesion.
+  let strength = sqrt(2.0) * max(material.friction * pressure + material.cohesion, 0.0);
+  let norm = sqrt(dot(elastic.diagonal, elastic.diagonal) + 2.0 * dot(elastic.shear, elastic.shear));
+  return scaled(elastic, min(strength / (norm + 1e-12), 1.0));
 }
 
-// Turns a kept stress with the material for one substep: the Jaumann rate, W·s − s·W.
-fn spun(old: Stress, velocityGradient: mat3x3f) -> Stress {
-  let spin = (velocityGradient - transpose(velocityGradient)) * (0.5 * frame.substepTime);
+// Turns a kept deviator with the material for one substep: the Jaumann rate, W·s − s·W.
+fn spun(old: Tensor, velocityGradient: mat3x3f) -> Tensor {
+  let l = velocityGradient;
+  let turn = 0.5 * frame.substepTime * vec3f(l[1].z - l[2].y, l[2].x - l[0].z, l[0].y - l[1].x);
   let d = old.diagonal;
   let s = old.shear;
-  let half = spin * mat3x3f(d.x, s.z, s.y, s.z, d.y, s.x, s.y, s.x, d.z);
-  return Stress(
-    d + 2.0 * vec3f(half[0].x, half[1].y, half[2].z),
-    old.pressure,
-    s + vec3f(half[1].z + half[2].y, half[2].x + half[0].z, half[0].y + half[1].x),
-  );
+  let work = turn * s;
+  return Tensor(d + 2.0 * (work.yzx - work.zxy), s + turn * (d.yzx - d.zxy) + turn.zxy * s.yzx - turn.yzx * s.zxy);
 }

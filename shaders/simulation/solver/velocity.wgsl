@@ -1,106 +1,94 @@
-// The second half of an iteration: applies the stresses, and then contact and friction with walls.
+// The second pass of a substep: applies the stresses, then contact and friction with walls, and moves the particles.
 // This operator is the transpose of the strain rate's, which is why momentum is kept.
 
 #include "bindings.wgsl"
+#include "loads.wgsl"
 
-// Whether any body needs to be told of its load.
-override HAS_LOADS: bool;
+// Whether any body moves, or needs to be told of its load.
+override HAS_BODIES: bool;
 
 // A particle's centre comes no nearer to a wall.
 const CLEARANCE = 0.35;
+// Nearer than this, it may have been stopped in the last substep.
+const RECOIL_GAP = 0.6;
 // The acceleration with which a particle is eased out of a wall, in recovery heads for each spacing. Granular material
 // takes many times its weight to shove aside.
 const LIQUID_EASING = 0.25;
 const GRANULAR_EASING = 4.0;
 // A wall without a friction of its own has this share of the material's, as a smooth retaining wall has of its soil's.
 const WALL_FRICTION = 0.72;
+// How far past the lowest collider a particle falls before it is removed.
+const ABYSS = 4096.0;
 
-// What a velocity is for: the next iteration, the end of the substep, or the start of the next one.
-const TRYING = 0u;
-const SETTLING = 1u;
-const PREDICTING = 2u;
-
-@group(0) @binding(5) var<storage, read> points: array<Point>;
-@group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(6) var<storage, read_write> points: array<Point>;
 @group(0) @binding(7) var<storage, read> stresses: array<Stress>;
-@group(0) @binding(8) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(9) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(10) var<storage, read_write> loads: array<Load>;
+@group(0) @binding(8) var<storage, read_write> contacts: array<Contact>;
 
-fn forceFromNeighbours(i: u32, stress: Stress) -> vec3f {
-  let position = points[i].position;
-  var gradientSum = vec3f(0.0);
-  var force = vec3f(0.0);
+// The kernel's gradient towards a neighbour, and that times the neighbour's stress.
+fn pairWith(own: Stress, j: u32) -> mat2x3f {
+  let other = stresses[j];
+  let offset = offsetBetween(own, other);
+  let gradient = kernelGradient(offset, length(offset));
+  return mat2x3f(gradient, times(tensorOf(other), gradient));
+}
+
+fn forceFromNeighbours(i: u32, own: Stress) -> vec3f {
+  var sums = mat2x3f();
   let list = listOf(i, particles[i].neighbourCount);
-  for (var entry = list.begin; entry < list.end; entry += list.stride) {
-    let j = neighbours[entry];
-    let offset = points[j].position - position;
-    let gradient = kernelGradient(offset, length(offset));
-    gradientSum += gradient;
-    force += stressTimes(stresses[j], gradient);
+  for (var quad = list.begin; quad < list.end; quad += list.step) {
+    let four = quadAt(list, quad);
+    sums += pairWith(own, four.x) + pairWith(own, four.y) + pairWith(own, four.z) + pairWith(own, four.w);
   }
-  return force + stressTimes(stress, gradientSum);
+  return times(tensorOf(own), sums[0]) + sums[1];
+}
+
+fn relativeTo(contact: u32, position: vec3f, velocity: vec3f) -> vec3f {
+  if (!HAS_BODIES || contacts[contact].isMoving == 0u) { return velocity; }
+  let proxy = &proxies[contacts[contact].body];
+  return velocity - velocityAt(proxy.velocity, position - proxy.center);
+}
+
+// A particle is stopped as if its wall could not give way. When a light body then does, the particle follows it, and
+// hands back the momentum that it took too much of. Otherwise the body would leap away faster than it came.
+fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
+  if (!HAS_BODIES || contact.isMoving == 0u || contact.gap > RECOIL_GAP) { return vec3f(0.0); }
+  return velocityAt(proxies[contact.body].recoil, position - proxies[contact.body].center);
 }
 
 // The speed with which a wall answers the stress that presses on it. A wall never pulls.
-fn pressBack(contact: Contact, stress: Stress, mass: f32) -> f32 {
-  let pressing = max(-dot(contact.normal, stressTimes(stress, contact.normal)), 0.0);
+fn pressBack(contact: Contact, stress: Tensor, mass: f32) -> f32 {
+  let pressing = max(-dot(contact.normal, times(stress, contact.normal)), 0.0);
   return frame.substepTime * contact.weight * wallSlope(contact.gap) * pressing / mass;
 }
 
 // The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
-fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32) -> vec3f {
+fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f) -> vec3f {
   let leaving = dot(relativeVelocity, contact.normal);
   let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
   // Nothing may push a particle into a wall. One that is already there is eased out, or it would crush the rest.
   let forced = select(0.0, max(-leaving, 0.0), contact.gap > 0.0);
   let easing = select(LIQUID_EASING, GRANULAR_EASING, material.isGranular != 0u);
   let stop = clamp(least - leaving, 0.0, forced + frame.substepTime * easing * frame.recoveryHead);
+  let pull = clamp(-dot(recoil, contact.normal), 0.0, max(leaving - max(least, 0.0), 0.0));
 
   let sliding = relativeVelocity - leaving * contact.normal;
   var grip: f32;
   if (material.isGranular != 0u) {
     let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
-    grip = min(friction * (pressed + stop) / (length(sliding) + 1e-12), 1.0);
+    grip = min((friction * (pressed + stop) + length(recoil - dot(recoil, contact.normal) * contact.normal)) / (length(sliding) + 1e-12), 1.0);
   } else {
     // Viscous shear across half a spacing to a wall without slip.
     let rate = 2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
     grip = rate / (1.0 + rate);
   }
-  return stop * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
+  return (stop - pull) * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
 }
 
-// Tells a body of the impulse on it and, if it is dynamic, of how many particles are pushing at once.
-fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
-  let body = contact.body;
-  let arm = position - proxies[body].center;
-  let linear = vec3i(round(impulse * frame.substepTime * IMPULSE_SCALE));
-  let angular = vec3i(round(cross(arm, impulse) * proxies[body].inverseRadius * frame.substepTime * IMPULSE_SCALE));
-  atomicAdd(&loads[body].impulseX, linear.x);
-  atomicAdd(&loads[body].impulseY, linear.y);
-  atomicAdd(&loads[body].impulseZ, linear.z);
-  atomicAdd(&loads[body].momentX, angular.x);
-  atomicAdd(&loads[body].momentY, angular.y);
-  atomicAdd(&loads[body].momentZ, angular.z);
-
-  if (proxies[body].inverseMass == 0.0) { return; }
-  let leverage = proxies[body].leverage;
-  let lever = cross(arm, contact.normal);
-  let slidingLeverage = 0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
-  let slope = contact.weight * wallSlope(contact.gap);
-  atomicAdd(&loads[body].response, i32(RESPONSE_SCALE * slope * (1.0 + dot(lever, leverage * lever))));
-  atomicAdd(&loads[body].contactLoad, i32(RESPONSE_SCALE * heldMass * (1.0 + slidingLeverage)));
-}
-
-fn takesLoad(body: u32, stage: u32) -> bool {
-  return stage != PREDICTING && (proxies[body].inverseMass > 0.0 || (stage == SETTLING && proxies[body].isMeasured != 0u));
-}
-
-fn withWalls(i: u32, free: vec3f, stress: Stress, material: Material, stage: u32) -> vec3f {
-  let position = points[i].position;
+fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Material) -> vec3f {
   let count = particles[i].contactCount;
   var velocity = free;
   for (var k = 0u; k < count; k++) {
+    if (contacts[listIndex(i, k)].gap >= 1.0) { continue; }
     let contact = contacts[listIndex(i, k)];
     velocity += pressBack(contact, stress, material.mass) * contact.normal;
   }
@@ -108,53 +96,70 @@ fn withWalls(i: u32, free: vec3f, stress: Stress, material: Material, stage: u32
   for (var k = count; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
     let pressed = pressBack(contact, stress, material.mass);
-    let change = stopAndGrip(contact, material, velocity - wallVelocity(contact.body, position), pressed);
+    let change = stopAndGrip(contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position));
     velocity += change;
 
-    let isHeld = dot(change, contact.normal) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);
-    let isTouching = contact.gap > 0.0 && (isHeld || contact.gap < 1.0);
-    if (HAS_LOADS && isTouching && takesLoad(contact.body, stage)) {
+    let isHeld = abs(dot(change, contact.normal)) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);
+    if (HAS_BODIES && contact.gap > 0.0 && (isHeld || contact.gap < 1.0)) {
       load(contact, position, -material.mass * (change + pressed * contact.normal), select(0.0, material.mass, isHeld));
     }
   }
   return velocity;
 }
 
-fn limited(velocity: vec3f, position: vec3f) -> vec3f {
-  let speed = length(velocity);
-  return select(velocity, velocity * (frame.speedLimit / speed), speed > frame.speedLimit && !isFallingAway(position));
+// Brings the distances to the walls up to the end of the substep. Returns the fastest that it passes any, or the world.
+fn followWalls(i: u32, position: vec3f, velocity: vec3f) -> f32 {
+  var speedSquared = dot(velocity, velocity);
+  let count = particles[i].contactCount;
+  for (var k = 0u; k < count; k++) {
+    let contact = &contacts[listIndex(i, k)];
+    let relativeVelocity = relativeTo(listIndex(i, k), position, velocity);
+    contact.gap += frame.substepTime * dot(relativeVelocity, contact.normal);
+    speedSquared = max(speedSquared, dot(relativeVelocity, relativeVelocity));
+  }
+  return sqrt(speedSquared);
 }
 
-fn updateVelocity(i: u32, stage: u32) {
-  if (i >= tally.count) { return; }
+// No particle may reach a collider that its last search did not find.
+fn limited(velocity: vec3f, position: vec3f, travel: f32) -> vec3f {
+  let limit = clamp((CONTACT_REACH - 0.1 - travel) / frame.substepTime, 0.0, frame.speedLimit);
+  let speed = length(velocity);
+  return select(velocity, velocity * (limit / speed), speed > limit && !isFallingAway(position));
+}
+
+fn isInWorld(position: vec3f) -> bool {
+  return isFinite(position) && all(position >= frame.boundsMin) && all(position <= frame.boundsMax)
+    && dot(position, frame.down) < frame.floorDepth + ABYSS;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn moveParticles(@builtin(global_invocation_id) thread: vec3u) {
+  let i = rostered(thread.x);
+  if (!isAtWork(i)) { return; }
   let material = materials[particles[i].material];
   let stress = stresses[i];
+  let position = points[i].position;
   let unstressed = particles[i].velocity;
-  let push = forceFromNeighbours(i, stress) * (frame.substepTime / material.mass);
+  let free = unstressed + forceFromNeighbours(i, stress) * (frame.substepTime / material.mass);
   // Nothing that neighbours read may be other than finite.
-  if (!isFinite(unstressed + push)) {
+  if (!isFinite(free)) {
     particles[i].flags |= DEAD;
     particles[i].velocity = vec3f(0.0);
-    trials[i].velocity = vec3f(0.0);
+    points[i].velocity = vec3f(0.0);
     return;
   }
-  let velocity = withWalls(i, limited(unstressed + push, points[i].position), stress, material, stage);
-  if (stage == TRYING) {
-    trials[i].velocity = velocity;
-    return;
-  }
+  let travel = particles[i].travel;
+  let velocity = withWalls(i, position, limited(free, position, travel), tensorOf(stress), material);
+  particles[i].travel = travel + frame.substepTime * followWalls(i, position, velocity);
   particles[i].velocity = velocity;
-  particles[i].support += velocity - unstressed;
-  // The next substep starts from these stresses, so its first trial is known without another pass.
-  trials[i].velocity = withWalls(i, velocity + frame.substepTime * frame.gravity + push, stress, material, PREDICTING);
-}
+  let start = unstressed - frame.substepTime * frame.gravity;
+  let lead = FORESIGHT_MEMORY * (points[i].velocity - start) + FORESIGHT * (velocity - start);
+  points[i].velocity = velocity + f32(material.hasShear) * lead;
 
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn tryVelocity(@builtin(global_invocation_id) thread: vec3u) {
-  updateVelocity(thread.x, TRYING);
-}
-
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn settleVelocity(@builtin(global_invocation_id) thread: vec3u) {
-  updateVelocity(thread.x, SETTLING);
+  let moved = position + frame.substepTime * velocity;
+  if (isInWorld(moved)) {
+    points[i].position = moved;
+  } else {
+    particles[i].flags |= DEAD;
+  }
 }

@@ -8,7 +8,6 @@
 @group(0) @binding(3) var<storage, read> spawns: array<Spawn>;
 @group(0) @binding(4) var<storage, read_write> used: atomic<u32>;
 @group(0) @binding(5) var<storage, read_write> points: array<Point>;
-@group(0) @binding(6) var<storage, read_write> trials: array<Trial>;
 @group(0) @binding(7) var<storage, read_write> stresses: array<Stress>;
 @group(0) @binding(8) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(9) var<storage, read_write> ledger: Ledger;
@@ -26,13 +25,13 @@ fn appendSpawns(@builtin(global_invocation_id) thread: vec3u) {
 
   var particle = Particle();
   particle.velocity = spawn.velocity;
+  particle.lastVelocity = packHalves(spawn.velocity, 0.0);
   particle.id = spawn.id;
   particle.slot = select(particles[i].slot, i + 1u, particles[i].slot == 0u);
   particle.material = spawn.material;
   particles[i] = particle;
 
   let material = materials[spawn.material];
-  points[i] = Point(spawn.position, material.mass);
-  trials[i] = Trial(spawn.velocity + frame.substepTime * frame.gravity, material.isGranular);
+  points[i] = Point(spawn.position, material.mass, spawn.velocity, material.isGranular);
   stresses[i] = Stress();
 }

@@ -23,7 +23,7 @@ fn isInCollider(position: vec3f) -> bool {
   for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
     if (parts[index].drainAccount != 0u) { continue; }
     let part = parts[index];
-    let point = viewOf(part, position).point;
+    let point = viewOf(index, position).point;
     let room = WALL_ROOM + part.skin;
     if (surfaceOf(part, point, room).distance < room || (part.kind == MESH && isInsideMesh(part, point))) { return true; }
   }
@@ -35,7 +35,7 @@ fn isFilled(position: vec3f) -> bool {
   if (tally.count == 0u) { return false; }
   var crowding = 0.0;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(cellOf(position), rowIndex, tally.count);
+    let row = rowAround(position, rowIndex, tally.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let gap = distance(points[wrapped(candidate, tally.count)].position, position);
       if (gap < PARTICLE_ROOM) { return true; }

@@ -43,7 +43,7 @@ fn markFields(@builtin(global_invocation_id) thread: vec3u) {
   position[across.x] = low[across.x] + step.x;
   position[across.y] = low[across.y] + step.y;
 
-  let point = viewOf(part, position).point;
+  let point = viewOf(slice / 3u, position).point;
   let isInside = part.kind == MESH && isInsideMesh(part, point);
   let reach = select(SHOWN_REACH + part.skin, INFINITY, isInside);
   let distance = select(1.0, -1.0, isInside) * surfaceOf(part, point, reach).distance - part.skin;

@@ -4,7 +4,6 @@
 
 @group(0) @binding(5) var<uniform> tally: Tally;
 @group(0) @binding(6) var<storage, read> points: array<Point>;
-@group(0) @binding(7) var<storage, read> stresses: array<Stress>;
 @group(0) @binding(8) var<storage, read> particles: array<Particle>;
 
 // Blue, cyan, yellow, red.
@@ -18,7 +17,7 @@ fn ramp(value: f32) -> vec3f {
 fn valueOf(i: u32) -> f32 {
   let head = max(dot(abs(frame.gravity), legend.high - legend.low), frame.recoverySpeed * frame.recoverySpeed);
   if (legend.quantity == SPEED) { return length(particles[i].velocity) / sqrt(2.0 * head); }
-  if (legend.quantity == PRESSURE) { return stresses[i].pressure / (points[i].mass * head); }
+  if (legend.quantity == PRESSURE) { return particles[i].pressure / (points[i].mass * head); }
   return 0.5 + 10.0 * particles[i].compression;
 }
 

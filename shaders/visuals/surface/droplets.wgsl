@@ -1,5 +1,6 @@
 // Shapes a droplet for each liquid particle: wide and smoothed in a pool, flat on a wall, drawn out in a stream.
 
+#include "../../simulation/include/neighbours.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "surface.wgsl"
 
@@ -10,7 +11,7 @@ const BULK_RADIUS = 2.0;
 const MIN_RADIUS = 1.75;
 // Falling draws a stream out, and a droplet is lengthened to match: this much for each recovery speed.
 const STRETCH = 1.2;
-const MAX_STRETCH = 3.2;
+const MAX_STRETCH = 3.5;
 // How far a droplet moves towards the level of those beside it.
 const LEVELLING = 0.9;
 // How far a droplet of a stream or a sheet moves towards the middle of its neighbours (Yu and Turk 2013).
@@ -22,13 +23,12 @@ const SURFACE_GRADIENT = 0.5;
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> trials: array<Trial>;
 @group(0) @binding(7) var<storage, read> neighbours: array<u32>;
 @group(0) @binding(8) var<storage, read> contacts: array<Contact>;
 @group(0) @binding(9) var<storage, read_write> droplets: array<Droplet>;
 
 fn isLiquid(i: u32) -> bool {
-  return !isGranular(trials[i]) && (particles[i].flags & DEAD) == 0u;
+  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -40,14 +40,13 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     let position = points[i].position;
     var fill = KERNEL_PEAK;
     var inward = vec3f(0.0);
-    let list = listOf(i, particles[i].neighbourCount);
-    for (var entry = list.begin; entry < list.end; entry += list.stride) {
-      let j = neighbours[entry];
+    for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
+      let j = neighbourOf(i, entry);
       let offset = points[j].position - position;
       let distance = length(offset);
       // Sand is no part of the liquid, but it is not air either.
       inward += kernelGradient(offset, distance);
-      fill += select(0.0, kernel(distance), !isGranular(trials[j]));
+      fill += select(0.0, kernel(distance), !isGranular(points[j]));
     }
     for (var k = 0u; k < particles[i].contactCount; k++) {
       let contact = contacts[listIndex(i, k)];
@@ -92,10 +91,9 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   var middle = vec4f(0.0, 0.0, 0.0, 1.0);
   // The mean offset of the neighbours that lie in the same surface, and its weight.
   var level = vec4f(0.0, 0.0, 0.0, 1.0);
-  let list = listOf(i, particles[i].neighbourCount);
-  for (var entry = list.begin; entry < list.end; entry += list.stride) {
-    let j = neighbours[entry];
-    if (isGranular(trials[j])) { continue; }
+  for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
+    let j = neighbourOf(i, entry);
+    if (isGranular(points[j])) { continue; }
     let offset = points[j].position - position;
     let nearness = saturate(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT));
     let outward = droplets[j].outward;

@@ -1,5 +1,6 @@
 // Finishes each vertex from the particles around it: its normal, colour and froth, and its place against walls.
 
+#include "../../simulation/include/neighbours.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "surface.wgsl"
 
@@ -44,8 +45,7 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
 fn blendAround(i: u32, position: vec3f) -> Blend {
   var sum = Blend();
   add(&sum, i, position);
-  let list = listOf(i, particles[i].neighbourCount);
-  for (var entry = list.begin; entry < list.end; entry += list.stride) { add(&sum, neighbours[entry], position); }
+  for (var entry = 0u; entry < particles[i].neighbourCount; entry++) { add(&sum, neighbourOf(i, entry), position); }
   return Blend(sum.normal / sum.weight, 1.0, sum.color / sum.weight, sum.traits / sum.weight, sum.field);
 }
 

@@ -1,5 +1,6 @@
 // Makes flecks where liquid near its surface runs into itself and traps air.
 
+#include "../../simulation/include/neighbours.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "fleck.wgsl"
 
@@ -16,19 +17,17 @@ const FROTH_TIME = 0.8;
 const WIDTH = vec2f(0.05, 0.17);
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> trials: array<Trial>;
 @group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(7) var<storage, read> neighbours: array<u32>;
 
 fn churnOf(i: u32) -> f32 {
   let position = points[i].position;
-  let velocity = trials[i].velocity;
+  let velocity = points[i].velocity;
   var closing = 0.0;
-  let list = listOf(i, particles[i].neighbourCount);
-  for (var entry = list.begin; entry < list.end; entry += list.stride) {
-    let j = neighbours[entry];
+  for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
+    let j = neighbourOf(i, entry);
     let offset = points[j].position - position;
-    let relativeVelocity = trials[j].velocity - velocity;
+    let relativeVelocity = points[j].velocity - velocity;
     let distance = length(offset) + 1e-6;
     closing += (length(relativeVelocity) - dot(relativeVelocity, offset) / distance) * saturate(1.0 - distance / SUPPORT);
   }
@@ -59,7 +58,7 @@ fn churnLiquid(@builtin(global_invocation_id) thread: vec3u) {
   // Only near the surface is there air, and there is no pressure.
   let isNearAir = particles[i].compression < 0.0;
   var churn = 0.0;
-  if (isNearAir && dot(trials[i].velocity, trials[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {
+  if (isNearAir && dot(points[i].velocity, points[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {
     churn = churnOf(i);
   }
   particles[i].churn = max(particles[i].churn * exp(-frame.frameTime / FROTH_TIME), churn);

@@ -20,7 +20,7 @@ fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
   for (var index = nextPartNear(middle, 0u); index < frame.partCount; index = nextPartNear(middle, index + 1u)) {
     let part = parts[index];
     if (part.drainAccount != 0u) { continue; }
-    let view = viewOf(part, position);
+    let view = viewOf(index, position);
     let wallVelocity = velocityAt(proxies[part.body].velocity, position - proxies[part.body].center);
     let path = unrotate(view.rotation, seconds * (velocity - wallVelocity));
     if (part.kind == MESH) {

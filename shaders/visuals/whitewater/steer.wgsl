@@ -16,18 +16,17 @@ const LEAP_SPEED = 0.8;
 const SPRAY_AGEING = 2.0;
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> trials: array<Trial>;
 @group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
 
 // The liquid's mean velocity, and its density over rest density.
 fn liquidAt(position: vec3f) -> vec4f {
   var sum = vec4f(0.0);
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(cellOf(position), rowIndex, tally.count);
+    let row = rowAround(position, rowIndex, tally.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let j = wrapped(candidate, tally.count);
       let gap = distance(points[j].position, position);
-      if (gap < SUPPORT && !isGranular(trials[j])) { sum += kernel(gap) * vec4f(trials[j].velocity, 1.0); }
+      if (gap < SUPPORT && !isGranular(points[j])) { sum += kernel(gap) * vec4f(points[j].velocity, 1.0); }
     }
   }
   return vec4f(sum.xyz / max(sum.w, 1e-9), sum.w);

@@ -1,0 +1,101 @@
+// Fits each carrier to its neighbours: a velocity that varies linearly, under a surface that is a piece of a sphere.
+
+#include "../include/matrix.wgsl"
+#include "../include/neighbours.wgsl"
+#include "../solver/forces.wgsl"
+#include "carrier.wgsl"
+#include "look.wgsl"
+
+// A particle's company is the nearness of its neighbours, summed, with this much for a wall that it lies against.
+const WALL_COMPANY = 4.4;
+// Its company when its centre is in a flat surface, and what that gains for each spacing that it sinks.
+const SURFACE_COMPANY = 6.6;
+const COMPANY_PER_DEPTH = 7.6;
+// Of the surface over a particle that lies level with the rest, and over one that stands out.
+const CURVATURE = vec2f(0.08, 0.4);
+
+@group(0) @binding(2) var<uniform> grainWork: GrainWork;
+@group(0) @binding(3) var<storage, read> points: array<Point>;
+@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(7) var<storage, read_write> carriers: array<PackedCarrier>;
+
+struct Surroundings {
+  flow: mat3x3f,
+  // The sum of outward directions, and of their weights.
+  outward: vec4f,
+  company: f32,
+  topSpeedSquared: f32,
+}
+
+fn surroundingsOf(i: u32) -> Surroundings {
+  let point = points[i];
+  var around = Surroundings();
+  around.outward = SUPPORT * unpack4x8snorm(point.outward);
+  around.topSpeedSquared = dot(point.velocity, point.velocity);
+  let list = listOf(i, particles[i].neighbourCount);
+  for (var quad = list.begin; quad < list.end; quad += list.step) {
+    let four = quadAt(list, quad);
+    for (var k = 0u; k < 4u; k++) {
+      let j = four[k];
+      let offset = points[j].position - point.position;
+      let distance = length(offset);
+      let velocity = points[j].velocity;
+      let outward = f32(j != i) * max(SUPPORT - distance, 0.0) * unpack4x8snorm(points[j].outward);
+      around.flow += outer(velocity - point.velocity, kernelGradient(offset, distance));
+      around.outward += outward;
+      around.topSpeedSquared = max(around.topSpeedSquared, dot(velocity, velocity));
+    }
+  }
+  // A liquid's outward word is zero, and has added no weight.
+  around.company = around.outward.w - SUPPORT;
+  return around;
+}
+
+fn supportOf(i: u32) -> vec3f {
+  let velocity = particles[i].velocity;
+  let weather = weatherAt(points[i].position, velocity);
+  let flight = frame.frameTime * flightAcceleration(weather, velocity, particles[i].exposure, points[i].mass);
+  return select(velocity - unpackHalves(particles[i].lastVelocity).xyz - flight, vec3f(0.0), frame.isSurvey != 0u);
+}
+
+fn fitted(i: u32, state: u32) -> Carrier {
+  let around = surroundingsOf(i);
+  let own = unpack4x8snorm(points[i].outward).xyz;
+  var facing = around.outward.xyz / around.outward.w;
+  let openness = saturate(2.5 * length(facing));
+  var company = around.company;
+  var outward = own + facing;
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    let contact = contacts[listIndex(i, k)];
+    let nearness = saturate(1.5 - contact.gap);
+    let steepness = saturate(1.0 + dot(contact.normal, frame.down));
+    company += WALL_COMPANY * contact.weight * nearness;
+    // A thin layer on a floor faces the way that the floor does. Sand behind glass faces the glass.
+    facing += 0.7 * nearness * (0.3 * (1.0 - steepness) - steepness * (1.0 - openness)) * contact.normal;
+    outward += nearness * (1.0 - steepness) * saturate(1.0 - around.company / 4.0) * contact.normal;
+  }
+  let loneliness = 1.0 - smoothstep(1.5, 6.0, around.company);
+  let depth = (company - SURFACE_COMPANY) / COMPANY_PER_DEPTH;
+  return Carrier(
+    i,
+    select(state, STILL, state == MOVING && around.topSpeedSquared < REST_SPEED * REST_SPEED),
+    carrierLook(facing, particles[i].material),
+    loneliness,
+    around.flow,
+    supportOf(i),
+    outward / max(length(outward), 0.6),
+    depth - 0.2 * loneliness,
+    mix(CURVATURE.y, CURVATURE.x, saturate(depth / 0.4)),
+  );
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fitCarriers(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let c = threadIndex(thread, groups);
+  if (c >= grainWork.lively) { return; }
+  let i = carriers[c].particle;
+  carriers[c] = packCarrier(fitted(i, carriers[c].stateAndLook >> 24u));
+  particles[i].lastVelocity = packHalves(particles[i].velocity, 0.0);
+}

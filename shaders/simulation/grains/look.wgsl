@@ -1,0 +1,20 @@
+// The part of a sprite's look that a carrier's grains share.
+
+#include "../include/frame.wgsl"
+
+// Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
+const RELIEF = 0.65;
+
+fn octahedral(v: vec3f) -> vec2f {
+  let folded = v.xz / (abs(v.x) + abs(v.y) + abs(v.z) + 1e-9);
+  let below = (1.0 - abs(folded.yx)) * select(vec2f(-1.0), vec2f(1.0), folded >= vec2f(0.0));
+  return 0.5 + 0.5 * select(below, folded, v.y >= 0.0);
+}
+
+// What falls, or overhangs, has its open side below, but is seen from above.
+fn carrierLook(facing: vec3f, material: u32) -> u32 {
+  let up = -frame.down;
+  let rise = dot(facing, up);
+  let normal = facing + (0.05 + RELIEF * abs(rise) - rise) * up + vec3f(0.0, 1e-3, 0.0);
+  return pack4x8unorm(vec4f(octahedral(normal), 0.0, 0.0)) | (material << 16u);
+}

@@ -1,0 +1,93 @@
+// Picks the granular particles that can be seen.
+
+#include "../include/kernel.wgsl"
+#include "../include/neighbours.wgsl"
+#include "../include/roster.wgsl"
+#include "carrier.wgsl"
+#include "look.wgsl"
+
+// A particle is at the surface when its neighbours are few, or lie mostly to one side. Once there, it stays until it
+// is clearly buried, so that the grains of a resting pile do not flicker.
+const FEW_NEIGHBOURS = vec2f(20.0, 22.0);
+const LOPSIDED = vec2f(0.17, 0.12);
+// With this many it is buried, without a closer look.
+const MANY_NEIGHBOURS = 26u;
+
+// The pull of `smoothInward` from a side that is full of neighbours.
+const FULL_SIDE = 4.2;
+
+struct CarrierCounts {
+  lively: atomic<u32>,
+  sleeping: atomic<u32>,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<storage, read_write> points: array<Point>;
+@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
+@group(0) @binding(7) var<storage, read_write> carriers: array<PackedCarrier>;
+@group(0) @binding(8) var<storage, read_write> carrierCounts: CarrierCounts;
+
+// Also notes which way the particle faces.
+fn isAtSurface(i: u32, wasLoose: bool) -> bool {
+  let listed = particles[i].neighbourCount;
+  if (listed >= MANY_NEIGHBOURS && frame.hasLiquid == 0u && !wasLoose) {
+    points[i].outward = packOutward(vec3f(0.0));
+    return false;
+  }
+  let position = points[i].position;
+  // The last components count the neighbours, plainly and by nearness.
+  var inward = vec4f(0.0);
+  var smoothInward = vec4f(0.0);
+  let list = listOf(i, listed);
+  for (var quad = list.begin; quad < list.end; quad += list.step) {
+    let four = quadAt(list, quad);
+    for (var k = 0u; k < 4u; k++) {
+      let j = four[k];
+      let offset = points[j].position - position;
+      let term = f32((j != i) & (points[j].outward != 0u)) * vec4f(offset, 1.0);
+      inward += term;
+      smoothInward += term * max(SUPPORT - length(offset), 0.0);
+    }
+  }
+  // A wall is not open air.
+  var pull = smoothInward.xyz;
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    let contact = contacts[listIndex(i, k)];
+    pull -= FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
+  }
+  points[i].outward = packOutward(-pull / max(length(pull), FULL_SIDE));
+  return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > LOPSIDED[u32(wasLoose)] * inward.w;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pickLively(@builtin(global_invocation_id) thread: vec3u) {
+  let i = rostered(thread.x);
+  if (i >= tally.count || points[i].outward == 0u) { return; }
+  let flags = particles[i].flags;
+  let material = particles[i].material;
+  if (!isSearchedFor(flags, material)) { return; }
+  let wasLoose = (flags & GRAINS_LOOSE) != 0u && frame.isSurvey == 0u;
+  let isSeen = isAtSurface(i, wasLoose) && materials[material].hasPebbles == 0u;
+  particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
+  if (!isSeen) {
+    particles[i].lastVelocity = packHalves(particles[i].velocity, 0.0);
+    return;
+  }
+  let carrier = &carriers[atomicAdd(&carrierCounts.lively, 1u)];
+  carrier.particle = i;
+  carrier.stateAndLook = select(UNEARTHED, MOVING, wasLoose) << 24u;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pickSleeping(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count) { return; }
+  let flags = particles[i].flags;
+  let material = particles[i].material;
+  if ((flags & GRAINS_LOOSE) == 0u || isSearchedFor(flags, material)) { return; }
+  let carrier = &carriers[frame.capacity - 1u - atomicAdd(&carrierCounts.sleeping, 1u)];
+  carrier.particle = i;
+  carrier.stateAndLook = carrierLook(unpack4x8snorm(points[i].outward).xyz, material);
+}

@@ -1,0 +1,32 @@
+// Writes the sprites of sleeping carriers, whose grains stay as they are.
+
+#include "carrier.wgsl"
+
+// The top byte of the look of a grain in the surface.
+const PLAIN_TRAITS = 0x40u;
+
+@group(0) @binding(2) var<uniform> grainWork: GrainWork;
+@group(0) @binding(3) var<storage, read> points: array<Point>;
+@group(0) @binding(4) var<storage, read> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read> carriers: array<PackedCarrier>;
+@group(0) @binding(6) var<storage, read> grains: array<PackedGrain>;
+@group(0) @binding(7) var<storage, read_write> sprites: array<Sprite>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn showGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let index = threadIndex(thread, groups);
+  let threads = threadsPerCarrier();
+  let c = index / threads;
+  if (c >= grainWork.sleeping) { return; }
+  let i = carriers[frame.capacity - 1u - c].particle;
+  // Nearly all have come to rest by now, and keep a look of their own.
+  let plainLook = carriers[frame.capacity - 1u - c].stateAndLook | (PLAIN_TRAITS << 24u);
+  let position = points[i].position;
+  let block = grainIndex(particles[i].slot, 0u);
+  let count = grainsDrawn();
+  for (var drawn = index - c * threads; drawn < count; drawn += threads) {
+    let packed = grains[block + drawn * frame.grainStride];
+    let look = select(plainLook, packed.velocityYZ, isResting(packed));
+    sprites[(grainWork.lively + c) * count + drawn] = Sprite(frame.spacing * (position + offsetOf(packed)), look);
+  }
+}

@@ -1,0 +1,20 @@
+// Writes a neighbour list. The including file binds `neighbours` and `particles`.
+
+#include "../include/neighbours.wgsl"
+
+// With room for one too many.
+var<private> draft: array<u32, MAX_NEIGHBOURS + 1u>;
+
+fn fileDraft(i: u32, count: u32) {
+  for (var quad = 0u; quad < quadsFor(count); quad++) {
+    let entries = 4u * quad + vec4u(0u, 1u, 2u, 3u);
+    let drafted = vec4u(draft[entries.x], draft[entries.y], draft[entries.z], draft[entries.w]);
+    let four = select(vec4u(i), drafted, entries < vec4u(count));
+    let words = four.xyz | ((vec3u(four.w) << vec3u(24u, 16u, 8u)) & vec3u(~INDEX_MASK));
+    let first = listIndex(i, 3u * quad);
+    neighbours[first] = words.x;
+    neighbours[first + frame.capacity] = words.y;
+    neighbours[first + 2u * frame.capacity] = words.z;
+  }
+  particles[i].neighbourCount = count;
+}

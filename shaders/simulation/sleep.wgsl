@@ -1,0 +1,71 @@
+// Puts granular material to sleep where nothing near it has moved for a while. A sleeper keeps its stress, and those
+// that are awake lean on it as on a wall. docs/solver.md has the rules.
+
+#include "include/grid.wgsl"
+#include "include/stillness.wgsl"
+
+// A liquid rests only as a whole, so without granular material there are no blocks to mark.
+override HAS_GRANULAR: bool;
+
+// A restless particle keeps awake every block that comes within half a block of it, and so all its neighbours.
+// Waking then spreads about as fast as sound does.
+const BLOCK = 4.0;
+const MAX_ALARMS = 32u;
+
+// A box in which something has changed.
+struct Alarm {
+  low: vec3f,
+  high: vec3f,
+}
+
+@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(3) var<uniform> alarms: array<Alarm, MAX_ALARMS>;
+@group(0) @binding(4) var<storage, read_write> points: array<Point>;
+@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+// By a block's bucket: the last round in which it had to be awake.
+@group(0) @binding(6) var<storage, read_write> blockRounds: array<atomic<u32>>;
+
+fn isAlarmed(position: vec3f) -> bool {
+  for (var a = 0u; a < frame.alarmCount; a++) {
+    if (all(position >= alarms[a].low) && all(position <= alarms[a].high)) { return true; }
+  }
+  return false;
+}
+
+fn blockOf(position: vec3f) -> vec3i {
+  return vec3i(floor(position / BLOCK));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn rouse(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count) { return; }
+  let position = points[i].position;
+  let material = particles[i].material;
+  let isMoving = !isSlow(particles[i].velocity, material) || isAlarmed(position);
+  let flags = withStillness(particles[i].flags, isMoving, levelOf(particles[i].pressure, material));
+  particles[i].flags = flags;
+  if (!isRestless(flags, material) || !HAS_GRANULAR) { return; }
+
+  let first = blockOf(position - 0.5 * BLOCK);
+  for (var corner = 0u; corner < 8u; corner++) {
+    let block = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+    let mark = &blockRounds[bucketOf(block)];
+    // Most find it marked already, and a read is the cheaper.
+    if (atomicLoad(mark) != tally.round) { atomicStore(mark, tally.round); }
+  }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn lull(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || !isGranular(points[i])) { return; }
+  let position = points[i].position;
+  let flags = particles[i].flags;
+  // In a frame of no time all look for contacts, since it may be the one in which a mesh has landed on them.
+  let isAwake = atomicLoad(&blockRounds[bucketOf(blockOf(position))]) == tally.round || (flags & WEIGHED) != 0u || frame.frameTime == 0.0;
+  particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, isAwake);
+  if (isAwake || (flags & ASLEEP) != 0u) { return; }
+  particles[i].velocity = vec3f(0.0);
+  points[i].velocity = vec3f(0.0);
+}

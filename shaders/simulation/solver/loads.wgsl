@@ -1,0 +1,39 @@
+// Tells a body of a particle's impulse on it and, if it is dynamic, of how many particles are pushing at once.
+// The including file defines `sendShare`.
+
+#include "bindings.wgsl"
+
+@group(0) @binding(9) var<storage, read_write> loads: array<Load>;
+
+// One particle's share of a `Load`, in the order of its fields.
+struct Share {
+  linear: vec4i,
+  angular: vec4i,
+}
+
+fn addShare(body: u32, share: Share) {
+  let sums = &loads[body];
+  atomicAdd(&sums.impulseX, share.linear.x);
+  atomicAdd(&sums.impulseY, share.linear.y);
+  atomicAdd(&sums.impulseZ, share.linear.z);
+  atomicAdd(&sums.response, share.linear.w);
+  atomicAdd(&sums.momentX, share.angular.x);
+  atomicAdd(&sums.momentY, share.angular.y);
+  atomicAdd(&sums.momentZ, share.angular.z);
+  atomicAdd(&sums.contactLoad, share.angular.w);
+}
+
+fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
+  let body = contact.body;
+  if (proxies[body].isMeasured == 0u) { return; }
+  let arm = position - proxies[body].center;
+  let linear = impulse * frame.substepTime * IMPULSE_SCALE;
+  let angular = cross(arm, linear) * proxies[body].inverseRadius;
+
+  let leverage = proxies[body].leverage;
+  let lever = cross(arm, contact.normal);
+  let slidingLeverage = 0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
+  let response = RESPONSE_SCALE * contact.weight * wallSlope(contact.gap) * (1.0 + dot(lever, leverage * lever));
+  let contactLoad = RESPONSE_SCALE * heldMass * (1.0 + slidingLeverage);
+  sendShare(body, Share(vec4i(round(vec4f(linear, response))), vec4i(round(vec4f(angular, contactLoad)))));
+}

@@ -1,0 +1,157 @@
+// The sections of the benchmark. Each has the page measure something, and returns blocks of Markdown.
+
+import { percent, table } from "../support/report.js";
+import { sum } from "../support/statistics.js";
+import { withAllocationsAsync } from "./garbage.js";
+import { withLongestTaskAsync } from "./tasks.js";
+
+const WATER = { substance: "Water" };
+const SAND = { substance: "Sand", grainsPerParticle: 0 };
+const GRAINS = { substance: "Sand", grainsPerParticle: 64 };
+const BOX = { ...WATER, withBox: true };
+const FRAMES = 300;
+
+const times = (ratio) => `${ratio.toFixed(2)}×`;
+
+function costRow(Scene, result) {
+  return {
+    Scene,
+    "Baseline passes for each simulated second": result.cost.toFixed(0),
+    "Substeps a frame": result.substeps.toFixed(1),
+    "Mean compression": percent(result.compression),
+    "Bytes a particle": result.bytesPerParticle.toFixed(0),
+    "Bytes a grain": Number.isInteger(result.bytesPerGrain) && result.bytesPerGrain > 0 ? result.bytesPerGrain : "",
+  };
+}
+
+async function speed(run) {
+  const [water] = await run("benchmarkTanks", { scenes: [WATER], seconds: 2 });
+  const scenes = [WATER, BOX, SAND, GRAINS, { ...SAND, extraColliders: 251 }];
+  const [early, box, sand, grains, crowded] = await run("benchmarkTanks", { scenes, seconds: 0.6 });
+  return [
+    table([
+      costRow("Water, 2 s", water),
+      costRow("Water, 0.6 s", early),
+      costRow("Water and a box, 0.6 s", box),
+      costRow("Sand, 0.6 s", sand),
+      costRow("Sand with 64 grains each, 0.6 s", grains),
+      costRow("Sand among 256 colliders, 0.6 s", crowded),
+    ]),
+    `One baseline pass took ${water.baseline.toFixed(1)} ms. Sand costs ${times(sand.time / early.time)} as much as ` +
+      `water over the same time, and its grains add ${percent(grains.time / sand.time - 1, 0)}.`,
+  ];
+}
+
+async function sleep(run) {
+  const rest = await run("benchmarkRest");
+  const digging = await run("benchmarkDigging");
+  return [
+    table([
+      {
+        Scene: `The tank of sand, asleep after ${rest.settlingTime.toFixed(1)} s`,
+        "Compared with": "The same as it flows",
+        Cost: percent(rest.ratio),
+      },
+      {
+        Scene: `Digging in a corner of 100,000 particles, with ${percent(digging.awakeShare, 0)} awake`,
+        "Compared with": "The same with all awake",
+        Cost: percent(digging.ratio),
+      },
+    ]),
+  ];
+}
+
+async function scale(run) {
+  const [small, large] = await run("benchmarkTanks", { scenes: [WATER, { ...WATER, widths: 10 }], seconds: 0.3 });
+  const puddles = await run("benchmarkPuddles");
+  const [few, many] = [small, large].map(({ particleCount }) => `${particleCount.toLocaleString("en")} particles`);
+  return [
+    table([
+      { Scene: `${many} of water`, "Compared with": `${few}, as deep`, Cost: times(large.time / small.time) },
+      { Scene: "Two puddles 1 km apart", "Compared with": "The same side by side", Cost: times(puddles.ratio) },
+    ]),
+  ];
+}
+
+async function kernels(run) {
+  const results = { Water: await run("benchmarkKernels", WATER), Sand: await run("benchmarkKernels", GRAINS) };
+  const names = [...new Set(Object.values(results).flatMap(Object.keys))];
+  if (names.length === 0) return ["This adapter has no timestamp queries, so passes were not timed."];
+  const isSlight = (name) => Object.values(results).every((result) => (result[name]?.cost ?? 0) < 0.05);
+  const row = (Pass, group) => {
+    const cells = Object.entries(results).map(([scene, result]) => {
+      const total = (key) => sum(group.map((name) => result[name]?.[key] ?? 0));
+      return [scene, total("dispatches") > 0 ? `${total("cost").toFixed(2)} in ${total("dispatches").toFixed(1)}` : ""];
+    });
+    return { Pass, ...Object.fromEntries(cells) };
+  };
+  const rows = names.filter((name) => !isSlight(name)).map((name) => row(`\`${name}\``, [name]));
+  return [table([...rows, row("The rest", names.filter(isSlight)), row("All", names)])];
+}
+
+async function frames(run, page) {
+  const measureAsync = async (scene, withWorld) => {
+    const runner = await page.evaluateHandle((input) => window.kit.frameRunnerAsync(input), { ...scene, withWorld });
+    const goAsync = () => runner.evaluate((runAsync, count) => runAsync(count), FRAMES);
+    const milliseconds = await goAsync();
+    const bytes = sum(Object.values(await withAllocationsAsync(page, goAsync))) / FRAMES;
+    await run("closeStages");
+    return { milliseconds, bytes };
+  };
+  const rows = [];
+  for (const [Scene, scene] of Object.entries({ Water: WATER, "Water and a box": BOX, Sand: GRAINS })) {
+    const { dispatches, submits } = await run("benchmarkCommands", scene);
+    const [bare, full] = [await measureAsync(scene, false), await measureAsync(scene, true)];
+    rows.push({
+      Scene,
+      "Most dispatches": dispatches,
+      Submits: submits,
+      JavaScript: `${(full.milliseconds - bare.milliseconds).toFixed(2)} ms`,
+      Garbage: `${((full.bytes - bare.bytes) / 1000).toFixed(1)} kB`,
+    });
+  }
+  return [table(rows)];
+}
+
+async function subgroups(run) {
+  const result = await run("benchmarkSubgroups", BOX);
+  return [
+    result
+      ? `With subgroups, the tank with a box costs ${times(result.ratio)} as much.`
+      : "This adapter has no subgroups.",
+  ];
+}
+
+async function drawing(run) {
+  const rows = [...(await run("benchmarkDrawing", GRAINS)), ...(await run("benchmarkDrawing", WATER))];
+  return [
+    table(
+      rows.map(({ substance, quality, draw, surface, whitewater, bytes }) => ({
+        Substance: substance,
+        Quality: quality,
+        Draw: draw.toFixed(1),
+        "Build the mesh": surface ? surface.toFixed(1) : "",
+        Whitewater: whitewater ? whitewater.toFixed(1) : "",
+        Memory: bytes ? `${(bytes / 1e6).toFixed(1)} MB` : "",
+      })),
+    ),
+  ];
+}
+
+async function baking(run, page) {
+  const bakes = [];
+  for (const triangles of [1000, 100_000])
+    bakes.push(await withLongestTaskAsync(page, () => run("benchmarkBake", { triangles })));
+  return [
+    table(
+      bakes.map(({ triangles, milliseconds, onClock, onProcessor }) => ({
+        "Triangles baked": triangles.toLocaleString("en"),
+        "Time, over that for 1,000": (milliseconds / bakes[0].milliseconds).toFixed(1),
+        "Longest task": `${onClock.toFixed(1)} ms`,
+        "On the processor": `${onProcessor.toFixed(1)} ms`,
+      })),
+    ),
+  ];
+}
+
+export const SECTIONS = { speed, sleep, scale, kernels, frames, subgroups, drawing, baking };

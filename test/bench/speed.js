@@ -1,0 +1,139 @@
+// Times the simulation. Scenes that are compared take their frames in turn, so that a busy machine slows them alike.
+
+import { createCanvas, createEngineAsync, engineAsync } from "../page/engine.js";
+import { closeStages, keepAwake } from "../page/stage.js";
+import { mean, quantile, sum } from "../support/statistics.js";
+import { timeBaselineAsync } from "./baseline.js";
+import { profileAsync } from "./profiler.js";
+import { bedAsync, placesAsync, puddlesAsync, tankAsync } from "./scenes.js";
+
+const FRAME = 1 / 60;
+/** Frames between timings of the baseline. */
+const SLICE = 15;
+
+export const deviceAsync = async () => (await engineAsync({ features: ["timestamp-query"] }))._device;
+
+async function timeFrameAsync({ world }) {
+  const start = performance.now();
+  await world.simulateAsync(FRAME);
+  return { milliseconds: performance.now() - start, ...world.stats };
+}
+
+/** For each stage, its milliseconds for each simulated second, and the means of its statistics. */
+async function raceAsync(stages, frames, afterFrame = async () => {}) {
+  const runs = stages.map(() => []);
+  for (let frame = 0; frame < frames; frame++) {
+    for (const [i, stage] of stages.entries()) runs[i].push(await timeFrameAsync(stage));
+    await afterFrame(frame);
+  }
+  return runs.map((run) => {
+    const average = (key) => mean(run.map((each) => each[key]));
+    const { memory, particleCount, grainCount } = run.at(-1);
+    return {
+      time: average("milliseconds") / FRAME,
+      substeps: average("substeps"),
+      compression: average("compression"),
+      awakeShare: average("awakeCount") / particleCount,
+      particleCount,
+      bytesPerParticle: (memory.particles + memory.colliders) / particleCount,
+      bytesPerGrain: grainCount && memory.grains / grainCount,
+    };
+  });
+}
+
+/** A driver may put off compiling a kernel until it is first used. */
+async function warmUpAsync(scenes) {
+  for (const scene of scenes) await (await tankAsync(scene)).world.simulateAsync(FRAME);
+  closeStages();
+}
+
+/** Races tanks. Costs are in baseline passes for each simulated second, over the first tank's particles. */
+export async function benchmarkTanks({ scenes, seconds }) {
+  const device = await deviceAsync();
+  await warmUpAsync(scenes.filter(({ widths }) => !widths));
+  const stages = [];
+  for (const scene of scenes) stages.push(await tankAsync(scene));
+  const baselines = [];
+  const frames = Math.round(seconds / FRAME);
+  const results = await raceAsync(stages, frames, async (frame) => {
+    if (frame % SLICE === Math.min(SLICE, frames) >> 1)
+      baselines.push(await timeBaselineAsync(device, await placesAsync(stages[0])));
+  });
+  closeStages();
+  return results.map((result) => ({ ...result, baseline: mean(baselines), cost: result.time / mean(baselines) }));
+}
+
+/** Sand in the tank once it has settled, over the same as it flows. */
+export async function benchmarkRest() {
+  const [flowing, settled] = [await tankAsync({ substance: "Sand" }), await tankAsync({ substance: "Sand" })];
+  const settlingTime = await settleAsync(settled);
+  const [awake, asleep] = await raceAsync([flowing, settled], 30);
+  closeStages();
+  return { ratio: asleep.time / awake.time, settlingTime };
+}
+
+async function settleAsync({ world }) {
+  do await world.simulateAsync(0.1);
+  while (world.stats.awakeCount > 0 && world.stats.time < 20);
+  return world.stats.time;
+}
+
+/** Digging in a corner of the bed, over the same with the whole bed kept awake. */
+export async function benchmarkDigging() {
+  const [asleep, awake] = [await bedAsync(), await bedAsync()];
+  await settleAsync(asleep);
+  await awake.world.loadAsync(await asleep.world.saveAsync());
+  keepAwake(awake);
+  for (const stage of [asleep, awake]) stage.dig();
+  // What the blade wakes takes half a second to reach its full extent.
+  await raceAsync([asleep, awake], 30);
+  const [corner, whole] = await raceAsync([asleep, awake], 20);
+  closeStages();
+  return { ratio: corner.time / whole.time, awakeShare: corner.awakeShare };
+}
+
+export async function benchmarkPuddles() {
+  const [near, far] = await raceAsync([await puddlesAsync({ apart: 2.1 }), await puddlesAsync({ apart: 1000 })], 15);
+  closeStages();
+  return { ratio: far.time / near.time };
+}
+
+/** A tank on a device with subgroups, over the same on one without. */
+export async function benchmarkSubgroups(scene) {
+  const canvas = createCanvas();
+  const engine = await createEngineAsync(canvas, ["subgroups"]);
+  let result;
+  if (engine._device.features.has("subgroups")) {
+    const stages = [await tankAsync(scene), await tankAsync({ ...scene, engine })];
+    await raceAsync(stages, 15);
+    const [plain, grouped] = await raceAsync(stages, 20);
+    result = { ratio: grouped.time / plain.time };
+  }
+  closeStages();
+  engine.dispose();
+  canvas.remove();
+  return result;
+}
+
+/** Times each kernel of a tank in mid-flow. Gives its dispatches in a frame, and the cost of them all in baseline passes. */
+export async function benchmarkKernels(scene) {
+  const device = await deviceAsync();
+  if (!device.features.has("timestamp-query")) return {};
+  const stage = await tankAsync(scene);
+  await stage.world.simulateAsync(0.25);
+  const frames = Array.from({ length: 15 }, () => ({}));
+  for (const totals of frames) await profileAsync(device, totals, () => stage.world.simulateAsync(FRAME));
+  const baseline = await timeBaselineAsync(device, await placesAsync(stage));
+  closeStages();
+  const names = new Set(frames.flatMap(Object.keys));
+  const over = (name, key) => frames.map((totals) => totals[name]?.[key] ?? 0);
+  return Object.fromEntries(
+    [...names].map((name) => [
+      name,
+      {
+        dispatches: sum(over(name, "dispatches")) / frames.length,
+        cost: quantile(over(name, "milliseconds"), 0.5) / baseline,
+      },
+    ]),
+  );
+}
