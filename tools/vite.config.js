@@ -13,6 +13,12 @@ export default defineConfig({
   plugins: [wgsl(), workerSource()],
   resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
   // Babylon.js comes as one large chunk.
-  build: { outDir: inRepo("site"), emptyOutDir: true, chunkSizeWarningLimit: 10_000, reportCompressedSize: false },
+  build: {
+    outDir: inRepo("site"),
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 10_000,
+    reportCompressedSize: false,
+    rolldownOptions: { input: [inRepo("demos/index.html"), inRepo("demos/benchmark.html")] },
+  },
   server: { host: "127.0.0.1", fs: { allow: [inRepo("")] } },
 });

@@ -39,7 +39,10 @@ async function createEngineAsync(canvas: HTMLCanvasElement, settings: Settings):
   if (isWebGL) return new Engine(canvas, options.antialias, options);
 
   // Babylon leaves out a feature that the adapter lacks.
-  const engine = new WebGPUEngine(canvas, { ...options, deviceDescriptor: { requiredFeatures: ["timestamp-query"] } });
+  const engine = new WebGPUEngine(canvas, {
+    ...options,
+    deviceDescriptor: { requiredFeatures: ["timestamp-query", "subgroups"] },
+  });
   await engine.initAsync();
   // Without a limit, a slow adapter falls seconds behind the camera.
   engine.maxFramesInFlight = settings.isSoftware ? 2 : 3;

@@ -10,6 +10,7 @@ export function showNavigation(catalog: readonly Entry[]): void {
   for (const { id, demo } of catalog) {
     element("nav").append(Object.assign(document.createElement("a"), { href: `#${id}`, text: demo.title }));
   }
+  element("nav").append(Object.assign(document.createElement("a"), { href: "benchmark.html", text: "Benchmark" }));
 }
 
 export function showEntry({ id, demo }: Entry): void {

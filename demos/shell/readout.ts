@@ -5,6 +5,7 @@ type Describe = (stats: SiltStats) => string;
 
 const FIGURES: Record<string, Describe> = {
   Particles: ({ particleCount }) => particleCount.toLocaleString("en"),
+  Awake: ({ awakeCount }) => awakeCount.toLocaleString("en"),
   Grains: ({ grainCount }) => grainCount.toLocaleString("en"),
   Time: ({ time, timeRatio }) => `${time.toFixed(2)} s, ×${timeRatio.toFixed(2)}`,
   Substeps: ({ substeps }) => String(substeps),

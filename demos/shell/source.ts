@@ -1,6 +1,7 @@
 import highlighter from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import type { Entry } from "../catalog.js";
+import { copyAsync } from "./clipboard.js";
 import { element } from "./page.js";
 
 highlighter.registerLanguage("typescript", typescript);
@@ -16,22 +17,10 @@ export function showSource({ id, source }: Entry): void {
   element("#source pre").scrollTo(0, 0);
   const copy = element("#copy");
   copy.textContent = "Copy";
-  copy.onclick = async () => (copy.textContent = await copyAsync(source));
+  copy.onclick = async () => (copy.textContent = await copyAsync(source, element("#source code")));
 }
 
 function setOpen(isOpen: boolean): void {
   toggle.ariaPressed = String(isOpen);
   element("#source").hidden = !isOpen;
-}
-
-/** Returns what to tell the user. */
-async function copyAsync(text: string): Promise<string> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return "Copied";
-  } catch {
-    // The browser has withheld the clipboard, so the user must do it.
-    getSelection()?.selectAllChildren(element("#source code"));
-    return "Selected: now copy";
-  }
 }

@@ -49,12 +49,18 @@ export class Stage {
     new PhysicsAggregate(this.ground, PhysicsShapeType.BOX, { mass: 0, friction: 0.6 }, scene);
   }
 
-  static async CreateAsync(scene: Scene, toolbar: HTMLElement, quality: Quality): Promise<Stage> {
+  /** With `isStepFixed`, each frame covers the physics engine's time step, however long it took. */
+  static async CreateAsync(
+    scene: Scene,
+    toolbar: HTMLElement,
+    quality: Quality,
+    { isStepFixed = false } = {},
+  ): Promise<Stage> {
     // As in glTF, so that models load unmirrored.
     scene.useRightHandedSystem = true;
     scene.skipPointerMovePicking = true;
     havok ??= HavokPhysics({ locateFile: () => havokUrl });
-    scene.enablePhysics(new Vector3(0, -9.81, 0), new HavokPlugin(true, await havok));
+    scene.enablePhysics(new Vector3(0, -9.81, 0), new HavokPlugin(!isStepFixed, await havok));
     const stage = new Stage(scene, toolbar, quality);
     await stage.loadAsync("garden");
     return stage;

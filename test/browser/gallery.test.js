@@ -230,6 +230,17 @@ const PLAYS = {
   },
 };
 
+test("the benchmark page times each scene at both rates, and prints a table", async () => {
+  const opened = await openPageAsync(browser(), `${server.url}benchmark.html`, SMALL);
+  onTestFinished(() => opened.page.close().then(() => page.bringToFront()));
+  await (await opened.page.waitForSelector("#start:enabled", PATIENTLY)).click();
+  await opened.page.waitForSelector("#start:enabled", { timeout: 0 });
+  const lines = (await opened.page.$eval("#results code", ({ textContent }) => textContent)).split("\n");
+  const cell = /[\d,]+ particles.* [(]?\d+\.\d ms/.source;
+  expect(lines.filter((line) => new RegExp(`^\\| (Water|Sand).*${cell}.*\\|.*${cell}`).test(line))).toHaveLength(3);
+  expect(opened.problems).toEqual([]);
+});
+
 describe("the demo", () => {
   test.each(IDS)("%s plays, and its material is drawn", async (id) => {
     await visitor.openAsync(id);
