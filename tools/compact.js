@@ -56,12 +56,17 @@ function chooseNames() {
 export function createCompactor() {
   const names = chooseNames();
   const rename = (name) => names.get(name) ?? name;
-  const squeeze = (text) => text.replace(/\s*([-+*/%=(){}[\],;:|^?!])\s*(?![-+*])/g, "$1");
+  const squeeze = (text) =>
+    text
+      .replace(/\s*([-+*/%=(){}[\],;:|^?!])\s*(?![-+*])/g, "$1")
+      .replace(/ ?(->|&&) ?| (&) /g, "$1$2")
+      .replace(/(?<=\d\.)0\b|\b0(?=\.[1-9])/g, "");
   const compact = (source) =>
     source
       .replace(NAMES, (name) => (name.startsWith("struct ") ? name.replace(/\b[A-Z_]{4,}\b/g, rename) : rename(name)))
       .split(/(struct \w+ \{[^}]*\}|^(?:@group|const [A-Z_]{3}|override).*)/m)
-      .map((piece, i) => (i % 2 === 0 ? squeeze(piece) : piece))
-      .join("");
+      .map((piece, i) => (i % 2 === 0 ? squeeze(piece) : piece.replaceAll("\n", "")))
+      .join("")
+      .trim();
   return (source, path) => (resolve(path).startsWith(join(root, "shaders")) ? compact(source) : source);
 }

@@ -14,7 +14,7 @@ const forScriptTags = {
   format: "iife",
   name: "SILT",
   globals: () => "BABYLON",
-  plugins: [terser()],
+  plugins: [terser({ ecma: 2022, compress: { passes: 3 } })],
 };
 
 export default [
