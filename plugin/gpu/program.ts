@@ -11,14 +11,14 @@ interface Binding {
   readonly type: GPUBufferBindingType;
 }
 
-interface Compiled {
+interface Compiled<Pipeline = GPUComputePipeline> {
   readonly bindings: readonly Binding[];
   readonly layout: GPUBindGroupLayout;
   /** For each entry point: with the switch off, and on. */
-  readonly pipelines: ReadonlyMap<string, readonly GPUComputePipeline[]>;
+  readonly pipelines: ReadonlyMap<string, readonly Pipeline[]>;
 }
 
-const compiledByDevice = new WeakMap<GPUDevice, Map<string, Promise<Compiled>>>();
+const compiledByDevice = new WeakMap<GPUDevice, Map<string, Compiled | Promise<Compiled>>>();
 
 /**
  * The compute entry points of one shader file, with each of its variables bound to the buffer of the same name.
@@ -37,11 +37,21 @@ export class Program {
 
   /** Programs on one device share their pipelines. */
   static async CreateAsync(buffers: Buffers, source: string): Promise<Program> {
-    const cache = compiledByDevice.get(buffers.device) ?? new Map<string, Promise<Compiled>>();
-    compiledByDevice.set(buffers.device, cache);
+    const cache = cacheOf(buffers.device);
     const compiled = cache.get(source) ?? compileAsync(buffers.device, source);
     cache.set(source, compiled);
     return new Program(await compiled, buffers);
+  }
+
+  /** For a program that the very next frame needs. The device compiles it before it runs that frame. */
+  static Create(buffers: Buffers, source: string): Program {
+    const { device } = buffers;
+    let compiled = cacheOf(device).get(source);
+    if (!compiled || compiled instanceof Promise) {
+      compiled = compile(device, source, (descriptor) => device.createComputePipeline(descriptor));
+      cacheOf(device).set(source, compiled);
+    }
+    return new Program(compiled, buffers);
   }
 
   static async CreateAllAsync<Name extends string>(
@@ -106,7 +116,17 @@ export class Program {
   }
 }
 
-async function compileAsync(device: GPUDevice, code: string): Promise<Compiled> {
+function cacheOf(device: GPUDevice): Map<string, Compiled | Promise<Compiled>> {
+  if (!compiledByDevice.has(device)) compiledByDevice.set(device, new Map());
+  return compiledByDevice.get(device)!;
+}
+
+/** `create` makes each pipeline, or a promise of it. */
+function compile<Pipeline>(
+  device: GPUDevice,
+  code: string,
+  create: (descriptor: GPUComputePipelineDescriptor) => Pipeline,
+): Compiled<Pipeline> {
   const bindings = [...code.matchAll(/@binding\((\d+)\) var<([\w, ]+)> (\w+)/g)].map(
     ([, binding, space, name]): Binding => ({
       binding: Number(binding),
@@ -121,12 +141,17 @@ async function compileAsync(device: GPUDevice, code: string): Promise<Compiled> 
   const module = device.createShaderModule({ code });
   const name = /override (\w+): bool/.exec(code)?.[1];
   const settings = name ? [{ [name]: 0 }, { [name]: 1 }] : [{}];
-  const pipelines = [...code.matchAll(/@compute[^{]*?fn (\w+)/g)].map(async ([, entryPoint]) => {
-    const variants = settings.map((constants) => {
-      const compute = { module, entryPoint, constants };
-      return device.createComputePipelineAsync({ label: entryPoint, layout: pipelineLayout, compute });
-    });
-    return [entryPoint, await Promise.all(variants)] as const;
-  });
-  return { bindings, layout, pipelines: new Map(await Promise.all(pipelines)) };
+  const pipelines = new Map<string, Pipeline[]>();
+  for (const [, entryPoint] of code.matchAll(/@compute[^{]*?fn (\w+)/g)) {
+    const variantFor = (constants: Record<string, number>): Pipeline =>
+      create({ label: entryPoint, layout: pipelineLayout, compute: { module, entryPoint, constants } });
+    pipelines.set(entryPoint, settings.map(variantFor));
+  }
+  return { bindings, layout, pipelines };
+}
+
+async function compileAsync(device: GPUDevice, code: string): Promise<Compiled> {
+  const compiling = compile(device, code, (descriptor) => device.createComputePipelineAsync(descriptor));
+  const pipelines = [...compiling.pipelines].map(async ([entry, each]) => [entry, await Promise.all(each)] as const);
+  return { ...compiling, pipelines: new Map(await Promise.all(pipelines)) };
 }

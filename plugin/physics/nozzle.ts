@@ -28,6 +28,7 @@ export interface NozzleState {
  */
 export class Nozzle {
   material = 0;
+  wetness = 0;
   speed = 0;
   /** The most particles that it may give. */
   quota = Infinity;
@@ -134,7 +135,7 @@ export class Nozzle {
         gravity.scaleAndAddToRef((age * age) / 2, position);
         gravity.scaleAndAddToRef(age, velocity.addInPlace(mover.velocity.linear));
         // What a full world has no room for is not made up for later.
-        if (!this.isSpent && simulation.spawn(position, velocity, this.material, round, this.account)) this.asked++;
+        if (!this.isSpent && simulation.spawn(position, velocity, this, round, this.account)) this.asked++;
         else this.owed = (this.owed % 1) + 1;
       }
       this.owed += (rate * seconds) / rounds;

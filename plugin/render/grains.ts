@@ -24,8 +24,8 @@ const direction = new Vector3();
 export class GrainLayer implements Layer {
   private readonly grains: Sprites;
   private readonly casters = new Map<IShadowLight, Sprites>();
-  /** For each material: linear colour, and the width of a grain in metres. */
-  private readonly paletteData = new Float32Array(4 * MAX_MATERIALS);
+  /** Two rows, as shaders/render/grain.vertex.wgsl reads them. */
+  private readonly paletteData = new Float32Array(8 * MAX_MATERIALS);
   private readonly palette: RawTexture;
   /** One grain in this many is drawn, and one in this many casts a shadow. */
   private readonly stride: number;
@@ -42,7 +42,7 @@ export class GrainLayer implements Layer {
     this.palette = RawTexture.CreateRGBATexture(
       this.paletteData,
       MAX_MATERIALS,
-      1,
+      2,
       scene,
       false,
       false,
@@ -127,12 +127,12 @@ export class GrainLayer implements Layer {
 
   private fillPalette(): void {
     const { materials, space } = this.stage.simulation;
-    materials.list.forEach(({ color: { r, g, b }, grainSize }, i) => {
-      new Color3(r, g, b).toLinearSpace().toArray(this.paletteData, 4 * i);
-      this.paletteData[4 * i + 3] = Math.max(
-        this.widthAt(this.stride),
-        Math.min(grainSize * space.unitsPerMeter, space.spacing),
-      );
+    const least = this.widthAt(this.stride);
+    materials.list.forEach(({ color: { r, g, b }, grainSize, sparkle, mottling, elongation }, i) => {
+      const size = grainSize * space.unitsPerMeter;
+      const color = new Color3(r, g, b).toLinearSpace().asArray();
+      this.paletteData.set([...color, Math.max(least, Math.min(size, space.spacing))], 4 * i);
+      this.paletteData.set([sparkle, mottling, elongation, Number(size < least / 2)], 4 * (MAX_MATERIALS + i));
     });
     this.palette.update(this.paletteData);
     this.paletteLength = materials.list.length;

@@ -19,6 +19,8 @@ export interface EmitterOptions {
   speed: number;
   /** In m³: it stops when it has given this much, to the nearest particle. Raise it to go on. Default Infinity. */
   maxVolume?: number;
+  /** Of any granular substance that it pours, from 0 to 1. Default null, for the substance's own. */
+  wetness?: number | null;
 }
 
 /**
@@ -34,6 +36,7 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   readonly onEmptyObservable = new Observable<void>();
   readonly nozzle: Nozzle;
   private currentMaxVolume = Infinity;
+  private currentWetness: number | null = null;
   private wasEmpty = false;
   private currentSubstance: Substance;
   private currentNode: TransformNode;
@@ -43,13 +46,14 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     options: EmitterOptions,
   ) {
     super(context.components);
-    checkKeys("addEmitter", options, ["substance", "node", "radius", "speed", "maxVolume"]);
+    checkKeys("addEmitter", options, ["substance", "node", "radius", "speed", "maxVolume", "wetness"]);
     this.currentSubstance = checkSubstance(options.substance);
     this.currentNode = checkNode("node", options.node, context.scene);
     this.nozzle = new Nozzle(context.simulation, () => this.currentNode.computeWorldMatrix(true));
     this.radius = options.radius;
     this.speed = options.speed;
     if (options.maxVolume !== undefined) this.maxVolume = options.maxVolume;
+    if (options.wetness !== undefined) this.wetness = options.wetness;
     this.substance = options.substance;
     this.nozzle.account = context.simulation.ledger.open();
     this.attach(this.currentNode);
@@ -67,6 +71,18 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     this.checkAlive("substance");
     this.nozzle.material = this.context.useSubstance(checkSubstance(value));
     this.currentSubstance = value;
+    this.wetness = this.currentWetness;
+  }
+
+  get wetness(): number | null {
+    return this.currentWetness;
+  }
+
+  set wetness(value: number | null) {
+    this.checkAlive("wetness");
+    this.currentWetness = value === null ? null : checkRange("wetness", value, 0, 1);
+    const { isGranular, wetness } = this.currentSubstance.material;
+    this.nozzle.wetness = isGranular ? (value ?? wetness) : 0;
   }
 
   get node(): TransformNode {
@@ -137,7 +153,8 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   toJSON(): SiltJSON {
     const { substance, node, radius, speed } = this;
     const maxVolume = this.maxVolume < Infinity ? this.maxVolume : undefined;
-    return componentJSON("emitter", { substance, node, radius, speed, maxVolume }, this.enabled);
+    const wetness = this.wetness ?? undefined;
+    return componentJSON("emitter", { substance, node, radius, speed, maxVolume, wetness }, this.enabled);
   }
 
   override dispose(): void {

@@ -51,7 +51,7 @@ export function findOnlyNode(scene: Scene, id: string): TransformNode | undefine
 
 function revived(fields: object, findNode: NodeFinder): Record<string, unknown> {
   const entries = Object.entries(fields).map(([key, value]: [string, unknown]) => {
-    if (key === "substance") return [key, Substance.FromJSON(value)];
+    if (key === "substance" || key === "poreLiquid") return [key, Substance.FromJSON(value)];
     if (key !== "node" && key !== "mesh") return [key, value];
     return [key, (typeof value === "string" && findNode(value)) || refuse(key, value, "the id of a node in the scene")];
   });

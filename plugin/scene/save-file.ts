@@ -69,16 +69,18 @@ export function readSave(given: Uint8Array): SavedWorld {
   return refuse("is damaged");
 }
 
-/** Format 1 knew nothing of sleep, had one flag, and kept pressure out of the stress tensor. */
+/** Format 1 knew nothing of sleep or wetness, had one flag, and kept pressure out of the stress tensor. */
 function fromFormat1(stored: SavedWorld): SavedWorld {
-  const [FLAGS, PRESSURE] = [2, 12];
-  const { records } = stored;
+  const [FLAGS, PRESSURE, WORDS] = [2, 12, 19];
+  if (stored.records.length % WORDS !== 0) refuse("is damaged");
+  const records = new Uint32Array((stored.records.length / WORDS) * RECORD_WORDS);
   const floats = new Float32Array(records.buffer);
-  for (let at = 0; at < records.length; at += RECORD_WORDS) {
+  for (let at = 0, from = 0; at < records.length; at += RECORD_WORDS, from += WORDS) {
+    records.set(stored.records.subarray(from, from + WORDS), at);
     records[at + FLAGS] = records[at + FLAGS] === 0 ? 0 : TRAPPED;
     for (let axis = 1; axis <= 3; axis++) floats[at + PRESSURE + axis] -= floats[at + PRESSURE];
   }
-  return { ...stored, forces: [], rest: { agitation: 0, influences: [] } };
+  return { ...stored, records, forces: [], rest: { agitation: 0, influences: [] } };
 }
 
 function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, rest, ...saved }: SavedWorld): boolean {
@@ -121,7 +123,8 @@ function areSound({ records, substances, nextId }: SavedWorld): boolean {
   for (let at = 0; at < records.length; at += RECORD_WORDS) {
     const [id, material, flags] = [records[at], records[at + 1], records[at + 2]];
     if (id >= nextId || (at > 0 && id <= records[at - RECORD_WORDS]) || material >= substances.length) return false;
-    if ((flags & ~KEPT_FLAGS) !== 0) return false;
+    const wetness = floats[at + RECORD_WORDS - 1];
+    if ((flags & ~KEPT_FLAGS) !== 0 || wetness < 0 || wetness > 1) return false;
     for (let word = FIRST_FLOAT; word < RECORD_WORDS; word++) {
       if (!(Math.abs(floats[at + word]) < (word < FIRST_FLOAT + 9 ? MAX_MOTION : Infinity))) return false;
     }

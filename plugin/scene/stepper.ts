@@ -157,12 +157,14 @@ export class Stepper implements ClockMember {
     this.reach.clear().add(fill.bounds);
     this.describe(0, 0, true);
 
-    for (let next = 0; next < fill.count;) {
-      simulation.plan(0, 0);
-      for (; next < fill.count && !simulation.spawns.isFull; next++) {
-        simulation.spawn(Vector3.FromArrayToRef(fill.positions, 3 * next, point), fill.velocity, fill.material, 0);
+    for (const phase of fill.phases) {
+      for (let next = 0; next < phase.positions.length;) {
+        simulation.plan(0, 0);
+        for (; next < phase.positions.length && !simulation.spawns.isFull; next += 3) {
+          simulation.spawn(Vector3.FromArrayToRef(phase.positions, next, point), fill.velocity, phase, 0);
+        }
+        simulation.submit("unseen");
       }
-      simulation.submit("unseen");
     }
     fill.dispose();
   }

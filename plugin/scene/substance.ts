@@ -10,10 +10,23 @@ export interface GranularOptions {
   reposeDegrees?: number;
   /** In Pa. A bank stands upright to a height of a few times cohesion / (density · gravity). Default 0. */
   cohesion?: number;
-  /** The real diameter of a grain, in metres. Grains are drawn no smaller. Default 0.0005. */
+  /**
+   * The real diameter of a grain, in metres. It sets how fast liquid seeps through, how fast grains settle, and how
+   * well they hold when damp. Grains are drawn no smaller. Default 0.0005.
+   */
   grainSize?: number;
-  /** A colour, or one such as `"#c2a36b"`. */
+  /** The share of its volume that liquid can fill: from 0.3 to 0.99. Default 0.43. */
+  porosity?: number;
+  /** The share of its pores that is wet when it is made: 0 is dry, 0.1 to 0.5 damp, and 1 soaked. Default 0. */
+  wetness?: number;
+  /** Its colour when dry, or one such as `"#c2a36b"`. */
   color?: Color3 | string;
+  /** The share of its grains that glint. Default 0.1. */
+  sparkle?: number;
+  /** How much its grains differ in tone, from 0 to 1. Default 0.33. */
+  mottling?: number;
+  /** A grain's length over its width, as drawn: from 1 to 4. Default 1. */
+  elongation?: number;
 }
 
 export interface LiquidOptions {
@@ -21,6 +34,8 @@ export interface LiquidOptions {
   density?: number;
   /** In Pa·s. Default 0.001. */
   viscosity?: number;
+  /** In Pa: the shear that it bears without flowing, as mud and fresh concrete do. Default 0. */
+  yieldStress?: number;
   /** In N/m: from 0 to 10. Default 0.072. */
   surfaceTension?: number;
   /** The colour that light takes on in passing through, or one such as `"#3d9bd1"`. */
@@ -33,12 +48,106 @@ const MIN_DENSITY = 10;
 const MAX_DENSITY = 25_000;
 const MAX_STRENGTH = 1e9;
 
+const SAND: Required<GranularOptions> = {
+  density: 1500,
+  reposeDegrees: 34,
+  cohesion: 0,
+  grainSize: 0.0005,
+  porosity: 0.43,
+  wetness: 0,
+  color: "#dbb582",
+  sparkle: 0.1,
+  mottling: 0.33,
+  elongation: 1,
+};
+const WATER: Required<LiquidOptions> = {
+  density: 1000,
+  viscosity: 0.001,
+  yieldStress: 0,
+  surfaceTension: 0.072,
+  color: "#4fb3d9",
+  opacity: 0,
+};
+
 /** A kind of sand or liquid. It cannot be changed, and any number of worlds can share it. */
 export class Substance {
   /** Dry quartz sand. */
   static readonly Sand: Substance = Substance.Granular();
+  /** Fine, damp sand, which holds a wall about 0.4 m high. */
+  static readonly WetSand: Substance = Substance.Granular({
+    density: 1600,
+    porosity: 0.4,
+    grainSize: 0.0002,
+    wetness: 0.3,
+  });
+  /** Stones of 12 mm, which water runs straight through. */
+  static readonly Gravel: Substance = Substance.Granular({
+    density: 1750,
+    reposeDegrees: 36,
+    porosity: 0.34,
+    grainSize: 0.012,
+    color: "#9c978e",
+    sparkle: 0,
+    mottling: 0.8,
+    elongation: 1.3,
+  });
+  /** Settled snow. It clumps, and floats. */
+  static readonly Snow: Substance = Substance.Granular({
+    density: 300,
+    reposeDegrees: 38,
+    cohesion: 60,
+    porosity: 0.67,
+    color: "#f6f9ff",
+    sparkle: 0.25,
+    mottling: 0.04,
+  });
+  /** Whole grains of wheat. */
+  static readonly Wheat: Substance = Substance.Granular({
+    density: 800,
+    reposeDegrees: 28,
+    porosity: 0.42,
+    grainSize: 0.004,
+    color: "#d9a352",
+    sparkle: 0,
+    mottling: 0.45,
+    elongation: 2.2,
+  });
+  /** Wheat flour, which piles steeply and sheds water. */
+  static readonly Flour: Substance = Substance.Granular({
+    density: 680,
+    reposeDegrees: 45,
+    porosity: 0.53,
+    grainSize: 0.00007,
+    color: "#f7f0e1",
+    sparkle: 0,
+    mottling: 0,
+  });
   /** Fresh water at 20 °C. */
   static readonly Water: Substance = Substance.Liquid();
+  /** Olive oil, which floats on water. */
+  static readonly Oil: Substance = Substance.Liquid({
+    density: 915,
+    viscosity: 0.08,
+    surfaceTension: 0.032,
+    color: "#c4b01c",
+    opacity: 0.12,
+  });
+  /** Honey at room temperature. */
+  static readonly Honey: Substance = Substance.Liquid({
+    density: 1420,
+    viscosity: 10,
+    surfaceTension: 0.06,
+    color: "#c9660a",
+    opacity: 0.55,
+  });
+  /** Thick mud, which stops in a layer a few centimetres deep. */
+  static readonly Mud: Substance = Substance.Liquid({
+    density: 1660,
+    viscosity: 1.2,
+    yieldStress: 180,
+    color: "#5c4129",
+    opacity: 1,
+  });
 
   /** @internal */
   readonly material: Material;
@@ -50,35 +159,43 @@ export class Substance {
 
   /** A material that piles up. What is left out is as for dry sand. */
   static Granular(options: GranularOptions = {}): Substance {
-    checkKeys("Substance.Granular", options, ["density", "reposeDegrees", "cohesion", "grainSize", "color"]);
-    const { density = 1500, reposeDegrees = 34, cohesion = 0, grainSize = 0.0005, color = "#dbb582" } = options;
+    const given = withDefaults("Substance.Granular", options, SAND);
     return new Substance({
       isGranular: true,
-      density: checkRange("density", density, MIN_DENSITY, MAX_DENSITY),
-      reposeDegrees: checkRange("reposeDegrees", reposeDegrees, 0, 60),
-      cohesion: checkRange("cohesion", cohesion, 0, MAX_STRENGTH),
-      grainSize: checkPositive("grainSize", grainSize),
+      density: checkRange("density", given.density, MIN_DENSITY, MAX_DENSITY),
+      reposeDegrees: checkRange("reposeDegrees", given.reposeDegrees, 0, 60),
+      cohesion: checkRange("cohesion", given.cohesion, 0, MAX_STRENGTH),
+      grainSize: checkPositive("grainSize", given.grainSize),
+      porosity: checkRange("porosity", given.porosity, 0.3, 0.99),
+      wetness: checkRange("wetness", given.wetness, 0, 1),
       viscosity: 0,
       surfaceTension: 0,
-      color: checkColor("color", color),
+      color: checkColor("color", given.color),
       opacity: 1,
+      sparkle: checkRange("sparkle", given.sparkle, 0, 1),
+      mottling: checkRange("mottling", given.mottling, 0, 1),
+      elongation: checkRange("elongation", given.elongation, 1, 4),
     });
   }
 
   /** A material that flows. What is left out is as for water. */
   static Liquid(options: LiquidOptions = {}): Substance {
-    checkKeys("Substance.Liquid", options, ["density", "viscosity", "surfaceTension", "color", "opacity"]);
-    const { density = 1000, viscosity = 0.001, surfaceTension = 0.072, color = "#4fb3d9", opacity = 0 } = options;
+    const given = withDefaults("Substance.Liquid", options, WATER);
     return new Substance({
       isGranular: false,
-      density: checkRange("density", density, MIN_DENSITY, MAX_DENSITY),
+      density: checkRange("density", given.density, MIN_DENSITY, MAX_DENSITY),
       reposeDegrees: 0,
-      cohesion: 0,
+      cohesion: checkRange("yieldStress", given.yieldStress, 0, MAX_STRENGTH),
       grainSize: 0,
-      viscosity: checkRange("viscosity", viscosity, 0, MAX_STRENGTH),
-      surfaceTension: checkRange("surfaceTension", surfaceTension, 0, 10),
-      color: checkColor("color", color),
-      opacity: checkRange("opacity", opacity, 0, 1),
+      porosity: 1,
+      wetness: 0,
+      viscosity: checkRange("viscosity", given.viscosity, 0, MAX_STRENGTH),
+      surfaceTension: checkRange("surfaceTension", given.surfaceTension, 0, 10),
+      color: checkColor("color", given.color),
+      opacity: checkRange("opacity", given.opacity, 0, 1),
+      sparkle: 0,
+      mottling: 0,
+      elongation: 1,
     });
   }
 
@@ -90,11 +207,14 @@ export class Substance {
 
   /** Every option, so that it stays the same if a default changes. */
   toJSON(): SiltJSON {
-    const { isGranular, density, reposeDegrees, cohesion, grainSize, viscosity, surfaceTension, opacity } =
-      this.material;
-    const { r, g, b } = this.material.color;
-    const own = isGranular ? { reposeDegrees, cohesion, grainSize } : { viscosity, surfaceTension, opacity };
-    return { silt: JSON_VERSION, type: isGranular ? "granular" : "liquid", density, ...own, color: { r, g, b } };
+    const { isGranular, cohesion, color } = this.material;
+    const fields: Record<string, unknown> = {
+      ...this.material,
+      yieldStress: cohesion,
+      color: { r: color.r, g: color.g, b: color.b },
+    };
+    const options = Object.keys(isGranular ? SAND : WATER).map((key) => [key, fields[key]] as const);
+    return { silt: JSON_VERSION, type: isGranular ? "granular" : "liquid", ...Object.fromEntries(options) };
   }
 
   /** In kg/m³. One particle weighs this times the spacing cubed. */
@@ -103,6 +223,25 @@ export class Substance {
   }
 }
 
-export function checkSubstance(value: unknown): Substance {
-  return value instanceof Substance ? value : refuse("substance", value, "a Substance, such as Substance.Sand");
+export function checkSubstance(value: unknown, name = "substance"): Substance {
+  return value instanceof Substance ? value : refuse(name, value, "a Substance, such as Substance.Sand");
+}
+
+/** A wetness for a volume or an emitter of a substance. Undefined leaves it to the substance. */
+export function checkWetness(value: unknown, { material }: Substance): number | undefined {
+  if (value === undefined) return undefined;
+  return material.isGranular ? checkRange("wetness", value, 0, 1) : refuse("wetness", value, "left out for a liquid");
+}
+
+function withDefaults<Options extends object>(
+  name: string,
+  options: Options,
+  defaults: Required<Options>,
+): Required<Options> {
+  checkKeys(name, options, Object.keys(defaults));
+  const entries = Object.entries(defaults).map(([key, usual]) => {
+    const given = options[key as keyof Options];
+    return [key, given === undefined ? usual : given];
+  });
+  return Object.fromEntries(entries) as Required<Options>;
 }

@@ -1,12 +1,14 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../errors.js";
 import { Bounds } from "../simulation/bounds.js";
+import { packingOf } from "../simulation/materials.js";
+import type { SpawnKind } from "../simulation/spawns.js";
 import { checkKeys, checkVector, refuse } from "./check.js";
 import type { WorldContext } from "./context.js";
 import { componentJSON, type SiltJSON } from "./json.js";
-import { latticeOf } from "./lattice.js";
+import { latticeOf, type Lattice } from "./lattice.js";
 import { checkShape, type Shape } from "./shape.js";
-import { checkSubstance, type Substance } from "./substance.js";
+import { checkSubstance, checkWetness, type Substance } from "./substance.js";
 
 export interface VolumeOptions {
   substance: Substance;
@@ -14,6 +16,10 @@ export interface VolumeOptions {
   shape: Shape;
   /** In m/s, in world space. Default zero. */
   velocity?: Vector3;
+  /** For a granular substance, from 0 to 1. Default the substance's own. */
+  wetness?: number;
+  /** A liquid that fills the pores of a granular substance from the start, as in a river's bed. It takes particles too. */
+  poreLiquid?: Substance;
 }
 
 /** A shape that is filled once, as soon as the colliders are ready. */
@@ -24,13 +30,17 @@ export interface Volume {
   toJSON(): SiltJSON;
 }
 
+/** The particles of one phase. */
+interface Phase extends SpawnKind {
+  /** x, y and z of each. */
+  readonly positions: number[];
+}
+
 /** A volume that is waiting to be filled. */
 export class Fill implements Volume {
-  /** x, y and z of each particle. */
-  readonly positions: number[] = [];
+  readonly phases: Phase[] = [];
   readonly bounds = new Bounds();
   readonly velocity: Vector3;
-  readonly material: number;
   private readonly options: VolumeOptions;
 
   constructor(
@@ -38,33 +48,42 @@ export class Fill implements Volume {
     options: VolumeOptions,
     private readonly waiting: Set<Fill>,
   ) {
-    checkKeys("addVolume", options, ["substance", "shape", "velocity"]);
+    checkKeys("addVolume", options, ["substance", "shape", "velocity", "wetness", "poreLiquid"]);
     const substance = checkSubstance(options.substance);
     const shape = checkShape(options.shape, context.scene);
+    const wetness = checkWetness(options.wetness, substance);
+    const poreLiquid = checkPoreLiquid(options.poreLiquid, substance);
     this.velocity = options.velocity === undefined ? Vector3.Zero() : checkVector("velocity", options.velocity);
-    this.options = { substance, shape, velocity: this.velocity };
+    this.options = { substance, shape, velocity: this.velocity, wetness, poreLiquid };
 
     const { spacing, capacity } = context.simulation.settings;
     let room = capacity - context.simulation.liveBound;
     for (const fill of waiting) room -= fill.count;
+    const poreShare = poreLiquid ? 1 - packingOf(substance.material) : 0;
     const lattice = latticeOf(shape, spacing);
-    const estimate = Math.round(lattice.volume / spacing ** 3);
-    if (estimate > 2 * room + 1000) refuseCount(estimate, room, capacity, spacing);
+    const estimate = Math.round(((1 + poreShare) * lattice.volume) / spacing ** 3);
+    const most = 2 * room + 1000;
+    if (estimate > most) refuseCount(estimate, room, capacity, spacing);
 
-    for (const point of lattice.points()) {
-      if (this.positions.push(point.x, point.y, point.z) > 3 * (2 * room + 1000)) break;
-      this.bounds.addPoint(point);
-    }
-    if (this.count > room) refuseCount(this.count, room, capacity, spacing);
-    if (this.count === 0 && shape.type === "mesh") {
+    const positions = this.take(lattice, most);
+    const inPores = poreLiquid ? this.take(latticeOf(shape, spacing / Math.cbrt(poreShare)), most) : [];
+    const count = (positions.length + inPores.length) / 3;
+    if (count > room) refuseCount(count, room, capacity, spacing);
+    if (positions.length === 0 && shape.type === "mesh") {
       refuse("shape.mesh", shape.mesh, `a closed mesh with room inside for particles ${spacing} m apart`);
     }
-    this.material = context.useSubstance(substance);
-    if (this.count > 0) waiting.add(this);
+    if (poreLiquid) context.simulation.checkRoom([substance.material, poreLiquid.material]);
+    this.phases.push({
+      positions,
+      material: context.useSubstance(substance),
+      wetness: wetness ?? substance.material.wetness,
+    });
+    if (poreLiquid) this.phases.push({ positions: inPores, material: context.useSubstance(poreLiquid), wetness: 1 });
+    if (count > 0) waiting.add(this);
   }
 
   get count(): number {
-    return this.positions.length / 3;
+    return this.phases.reduce((sum, { positions }) => sum + positions.length / 3, 0);
   }
 
   toJSON(): SiltJSON {
@@ -73,8 +92,25 @@ export class Fill implements Volume {
 
   dispose(): void {
     this.waiting.delete(this);
-    this.positions.length = 0;
+    this.phases.length = 0;
   }
+
+  /** Stops just past `most` points. */
+  private take(lattice: Lattice, most: number): number[] {
+    const positions: number[] = [];
+    for (const point of lattice.points()) {
+      if (positions.push(point.x, point.y, point.z) > 3 * most) break;
+      this.bounds.addPoint(point);
+    }
+    return positions;
+  }
+}
+
+function checkPoreLiquid(value: unknown, { material }: Substance): Substance | undefined {
+  if (value === undefined) return undefined;
+  if (!material.isGranular) refuse("poreLiquid", value, "left out for a liquid, which has no pores");
+  const liquid = checkSubstance(value, "poreLiquid");
+  return liquid.material.isGranular ? refuse("poreLiquid", value, "a liquid, such as Substance.Water") : liquid;
 }
 
 function refuseCount(count: number, room: number, capacity: number, spacing: number): never {

@@ -27,7 +27,13 @@ import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./
 import { addFromJSON, findOnlyNode } from "./from-json.js";
 import { Fullness } from "./fullness.js";
 import { checkGrainMesh } from "./grain-mesh.js";
-import { checkQuality, checkWorldOptions, type SiltWorldOptions, type WorldSettings } from "./options.js";
+import {
+  checkDryingRate,
+  checkQuality,
+  checkWorldOptions,
+  type SiltWorldOptions,
+  type WorldSettings,
+} from "./options.js";
 import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
 import { Recovery } from "./recovery.js";
 import { Runner } from "./runner.js";
@@ -162,6 +168,15 @@ export class SiltWorld {
 
   set airVelocity(value: Vector3) {
     this.surroundings.airVelocity.copyFrom(checkVector("airVelocity", value));
+  }
+
+  /** The wetness that granular material loses in a second, where no liquid is left in it. Default 0. */
+  get dryingRate(): number {
+    return this.context.simulation.environment.dryingRate;
+  }
+
+  set dryingRate(value: number) {
+    this.context.simulation.environment.dryingRate = checkDryingRate(value);
   }
 
   /** The collision groups that the material is in, as for a `PhysicsShape`. Default all. */

@@ -13,6 +13,8 @@ const FAR = 1e30;
 export class Environment {
   readonly gravity = vec3();
   readonly airVelocity = vec3();
+  /** Wetness lost in a second. */
+  dryingRate = 0;
   /** Around every collider and drain, near the material or not. */
   readonly obstacles = new Bounds();
   /** Around every place where a particle was born. */
@@ -29,9 +31,9 @@ export class Environment {
     this.birthplaces.clear();
   }
 
-  /** Changes when gravity or the wind does. */
+  /** Changes when gravity or the wind does, or drying starts or stops. */
   get mark(): number {
-    return markedByVector(markedByVector(0, this.gravity), this.airVelocity);
+    return markedByVector(markedByVector(Number(this.dryingRate > 0), this.gravity), this.airVelocity);
   }
 
   /** `extent` is that of the material. */
@@ -52,6 +54,7 @@ export class Environment {
       .setVector("airVelocity", this.airVelocity, 1 / spacing)
       .setVector("origin", origin)
       .set("spacing", spacing)
+      .set("dryingRate", this.dryingRate)
       .setVector("down", down)
       .set("floorDepth", Number.isFinite(floor) ? (floor - originDepth) / spacing + FLOOR_MARGIN : FAR)
       .set("recoverySpeed", recoverySpeed)

@@ -26,7 +26,6 @@ export function writeFrame(frame: Table, simulation: Simulation): Table {
     .set("alarmCount", simulation.rest.alarmCount)
     .set("partCount", simulation.boundaries.partCount)
     .set("bodyCount", work.bodies)
-    .set("hasLiquid", Number(simulation.materials.hasLiquid))
     .set("isDormant", Number(work.isDormant))
     .set("grainsPerParticle", settings.grainsPerParticle)
     .set("seed", settings.seed);

@@ -8,24 +8,44 @@ export interface Material {
   readonly isGranular: boolean;
   readonly density: number;
   readonly reposeDegrees: number;
+  /** For a liquid, its yield stress. */
   readonly cohesion: number;
+  readonly porosity: number;
+  /** What it is born with, unless a volume or an emitter says otherwise. */
+  readonly wetness: number;
   readonly grainSize: number;
   readonly viscosity: number;
   readonly surfaceTension: number;
   /** sRGB, from 0 to 1. */
   readonly color: { readonly r: number; readonly g: number; readonly b: number };
   readonly opacity: number;
+  readonly sparkle: number;
+  readonly mottling: number;
+  readonly elongation: number;
 }
 
-/** Kinematic viscosity, in spacings² per second, below which the solver's own damping is ten times larger. */
-const NEGLIGIBLE_VISCOSITY = 0.05;
+/** Kinematic viscosity, in spacings² per second, below which the solver's own damping is the larger. */
+const NEGLIGIBLE_VISCOSITY = 0.25;
 
 /**
  * Up to this angle, a poured pile stands at its angle of friction. Beyond it the particles' own roughness starts to
  * tell, and a pile steepens faster than its friction does.
  */
 const ROUGH_DEGREES = 35;
-const ROUGH_SHARE = 0.3;
+const ROUGH_SHARE = 0.15;
+
+/** In kg/m³. Lighter grains would be shot out of a liquid within a substep, so they are given more pores instead. */
+const MIN_GRAIN_DENSITY = 300;
+/** In metres. Drag is all but total long before grains are this fine, and its formulas would overflow. */
+const MIN_GRAIN_SIZE = 1e-6;
+/** Suction is surface tension times the grains' area over the pores' volume. A ball's area is this over its width, by volume. */
+const SPECIFIC_AREA = 6;
+const WATER_TENSION = 0.072;
+
+/** The share of a granular material that is solid. */
+export function packingOf({ density, porosity }: Material): number {
+  return Math.min(1 - porosity, density / MIN_GRAIN_DENSITY);
+}
 
 function frictionFor(reposeDegrees: number): number {
   const degrees = reposeDegrees - ROUGH_SHARE * Math.max(reposeDegrees - ROUGH_DEGREES, 0);
@@ -47,6 +67,11 @@ export class Materials {
   private readonly indices = new Map<string, number>();
 
   constructor(private readonly space: Space) {}
+
+  /** Whether there are two phases. */
+  get isMixture(): boolean {
+    return this.hasGranular && this.hasLiquid;
+  }
 
   indexOf(material: Material): number | undefined {
     return this.indices.get(JSON.stringify(material));
@@ -72,19 +97,25 @@ export class Materials {
 
   private append(material: Material): number {
     const { metres: spacing, unitMass } = this.space;
-    // Surface tension acts between particles of equal mass, so a granular one never quite has a liquid's.
-    const mass = (material.density * spacing ** 3 * (material.isGranular ? 1 + 1e-6 : 1)) / unitMass;
+    const mass = (material.density * spacing ** 3) / unitMass;
     const viscosity = (material.viscosity * spacing) / unitMass;
     const surfaceTension = material.surfaceTension / unitMass;
-    const hasShear = material.isGranular || viscosity / mass > NEGLIGIBLE_VISCOSITY;
+    const hasShear = material.isGranular || material.cohesion > 0 || viscosity / mass > NEGLIGIBLE_VISCOSITY;
+    const friction = frictionFor(material.reposeDegrees);
+    const packing = packingOf(material);
+    const grainSize = Math.max(material.grainSize, MIN_GRAIN_SIZE);
+    const suction = (SPECIFIC_AREA * packing * WATER_TENSION) / ((1 - packing) * grainSize);
     const { r, g, b } = material.color;
     this.table
       .row(this.list.length)
       .set("mass", mass)
       .set("isGranular", Number(material.isGranular))
       .set("hasShear", Number(hasShear))
-      .set("friction", frictionFor(material.reposeDegrees))
+      .set("friction", friction)
       .set("cohesion", (material.cohesion * spacing) / unitMass)
+      .set("dampCohesion", (friction * suction * spacing) / unitMass)
+      .set("packing", packing)
+      .set("fineness", Math.max(spacing / grainSize, 1e-6))
       .set("viscosity", viscosity)
       .set("surfaceTension", surfaceTension)
       .set(

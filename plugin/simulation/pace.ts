@@ -7,9 +7,9 @@ const TRAVEL_PER_ROUND = 2;
 const SPRAY_SHARE = 0.46;
 /** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
 const SPEED_HEADROOM = 2;
-/** The furthest that sound may go in a substep. Material that bears shear has stiffer ways to ring, and is stable to less. */
-const THIN_SOUND_PER_SUBSTEP = 1.5;
-const FIRM_SOUND_PER_SUBSTEP = 1.15;
+/** The furthest that sound may go in a substep. Granular material is only as stiff as its substeps are short, and needs more. */
+const LIQUID_SOUND_PER_SUBSTEP = 1.5;
+const GRANULAR_SOUND_PER_SUBSTEP = 1.15;
 /** The compression to aim for under the typical head, which is two thirds of the way down a column. */
 const TARGET_COMPRESSION = 0.015;
 /** Two substeps in a frame of water at 60 Hz. */
@@ -51,8 +51,7 @@ export class Pace {
   speed = 0;
   flowSpeed = 0;
   spawnSpeed = 0;
-  /** Whether any material bears shear. */
-  hasShear = false;
+  hasGranular = false;
   private impactSpeed = 0;
   private meanHead = 0;
   private designHead = 0;
@@ -128,7 +127,7 @@ export class Pace {
   }
 
   private get substepRate(): number {
-    const sound = this.hasShear ? FIRM_SOUND_PER_SUBSTEP : THIN_SOUND_PER_SUBSTEP;
+    const sound = this.hasGranular ? GRANULAR_SOUND_PER_SUBSTEP : LIQUID_SOUND_PER_SUBSTEP;
     return Math.max(this.weightedSpeed / TRAVEL_PER_SUBSTEP, Math.sqrt(this.stiffness) / sound);
   }
 }

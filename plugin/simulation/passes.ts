@@ -3,6 +3,8 @@ import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Scan } from "../gpu/scan.js";
 import { GRAIN_WORK, PARTICLES_PER_THREAD, SQUAD } from "./layouts.js";
+import type { Materials } from "./materials.js";
+import { Mixture } from "./mixture.js";
 import { bindPrograms, createProgramsAsync, type Programs } from "./programs.js";
 import type { Work } from "./work.js";
 
@@ -20,8 +22,10 @@ export interface Effect {
 export class Passes {
   /** The same programs, on the roster of those whose contacts are out of date. */
   private readonly stale: Pick<Programs, "enlist" | "contacts">;
+  private mixture?: Mixture;
 
   private constructor(
+    private readonly buffers: Buffers,
     private readonly programs: Programs,
     readonly scan: Scan,
   ) {
@@ -29,7 +33,8 @@ export class Passes {
   }
 
   static async CreateAsync(buffers: Buffers, maxBuckets: number): Promise<Passes> {
-    return new Passes(...(await Promise.all([createProgramsAsync(buffers), Scan.CreateAsync(buffers, maxBuckets)])));
+    const [programs, scan] = await Promise.all([createProgramsAsync(buffers), Scan.CreateAsync(buffers, maxBuckets)]);
+    return new Passes(buffers, programs, scan);
   }
 
   /** A whole frame. */
@@ -47,11 +52,12 @@ export class Passes {
   /** Draws up the roster of those that are awake, and lists their neighbours and contacts. */
   search(recorder: Recorder, work: Work): void {
     const { enlist, list, contacts, separate } = this.programs;
-    let pass = recorder.stage("neighbours");
+    let pass = recorder.stage("contacts");
     drawUpRoster(pass, enlist, "enlistAwake", work);
-    list.runIndirect(pass, "listNeighbours", "rosterSize", work.hasFields);
-    pass = recorder.stage("contacts");
     contacts.runIndirect(pass, "findContacts", "rosterSize", work.hasMeshes);
+    pass = recorder.stage("neighbours");
+    if (this.mixture) this.mixture.search(pass, work);
+    else list.runIndirect(pass, "listNeighbours", "rosterSize", work.hasFields);
     if (work.hasThinWalls) separate.runIndirect(pass, "separateNeighbours", "rosterSize");
   }
 
@@ -70,8 +76,10 @@ export class Passes {
     return this.programs[name].on(buffers);
   }
 
-  bind(hasGrains: boolean): void {
-    bindPrograms(this.programs, hasGrains);
+  /** Gets ready for these materials, whose buffers must exist. */
+  bind({ hasGranular, isMixture }: Materials): void {
+    if (isMixture) this.mixture ??= new Mixture(this.buffers);
+    bindPrograms(this.programs, hasGranular);
     for (const program of [this.scan.program, this.stale.enlist, this.stale.contacts]) program.bind();
   }
 
@@ -82,17 +90,22 @@ export class Passes {
     this.sleep(pass, work);
     this.drain(pass, work);
     this.search(recorder, work);
+    this.mixture?.wet(recorder.stage("neighbours"));
     for (let substep = 0; substep < work.substepsPerRound; substep++) {
       if (substep > 0 && substep % work.substepsPerLeg === 0) this.beginLeg(recorder.stage("contacts"), work);
+      // The search has measured the pores for the first.
+      if (substep > 0) this.mixture?.measure(recorder.stage("solver"));
       this.substep(recorder.stage("solver"), work);
     }
   }
 
   private substep(pass: GPUComputePassEncoder, work: Work): void {
     const { weather, stress, move } = this.programs;
+    if (this.mixture) this.mixture.stress(pass);
+    else stress.runIndirect(pass, work.stressPass, "rosterSize");
     if (work.hasFields) weather.runIndirect(pass, "applyFields", "rosterSize");
-    stress.runIndirect(pass, work.stressPass, "rosterSize");
-    move.runIndirect(pass, "moveParticles", "rosterSize", work.hasActiveBodies);
+    if (this.mixture) this.mixture.move(pass, work);
+    else move.runIndirect(pass, "moveParticles", "rosterSize", work.hasActiveBodies);
     this.moveBodies(pass, work);
   }
 

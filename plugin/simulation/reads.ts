@@ -15,6 +15,8 @@ export interface ParticleData {
   readonly positions: Float32Array;
   /** x, y and z of each particle, in m/s. */
   readonly velocities: Float32Array;
+  /** The share of each particle's pores that liquid fills, from 0 to 1. It is 0 for a liquid. */
+  readonly wetness: Float32Array;
 }
 
 /** All live grains, drawn or buried, in order of their particles' ids. */
@@ -38,14 +40,16 @@ export async function readParticlesAsync(simulation: Simulation): Promise<Partic
   const ids = new Uint32Array(count);
   const positions = new Float32Array(3 * count);
   const velocities = new Float32Array(3 * count);
+  const wetness = new Float32Array(count);
   rows.forEach((row, i) => {
     ids[i] = particles.row(row).get("id");
+    if (simulation.materials.list[particles.get("material")].isGranular) wetness[i] = particles.get("wetness");
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * i + axis] = space.toWorld(points.row(row).get("position", axis), axis);
       velocities[3 * i + axis] = space.spacing * particles.get("velocity", axis);
     }
   });
-  return { count, ids, positions, velocities };
+  return { count, ids, positions, velocities, wetness };
 }
 
 export async function readGrainsAsync(simulation: Simulation): Promise<GrainData> {

@@ -17,8 +17,8 @@ import { Rays } from "./rays.js";
 import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./reports.js";
 import { EVERYWHERE, Rest } from "./rest.js";
 import { lengthOf, Space } from "./space.js";
-import { Spawns } from "./spawns.js";
-import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
+import { Spawns, type SpawnKind } from "./spawns.js";
+import { allocateGrains, allocateMixture, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
 import { Work } from "./work.js";
 
 export interface Settings {
@@ -84,7 +84,7 @@ export class Simulation {
     this.reports = new Reports(buffers);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
     this.frame.set("grainStride", 1);
-    passes.bind(false);
+    passes.bind(this.materials);
   }
 
   static async CreateAsync(device: GPUDevice, settings: Settings): Promise<Simulation> {
@@ -143,14 +143,15 @@ export class Simulation {
   /** Returns the material's index, and allocates what it is the first to need. */
   addMaterial(material: Material): number {
     const { materials, buffers, settings } = this;
-    const { hasGranular } = materials;
+    const { hasGranular, isMixture } = materials;
     this.checkRoom([material]);
     const index = materials.add(material);
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
+    if (materials.isMixture && !isMixture) allocateMixture(buffers, settings.capacity);
     buffers.upload("materials", materials.table, materials.list.length);
-    this.pace.hasShear = materials.hasShear;
+    this.pace.hasGranular = materials.hasGranular;
     this.ledger.makeRoomFor(materials.list.length);
-    if (!this.isLost) this.passes.bind(materials.hasGranular);
+    if (!this.isLost) this.passes.bind(materials);
     return index;
   }
 
@@ -194,9 +195,9 @@ export class Simulation {
   }
 
   /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
-  spawn(position: Vec3, velocity: Vec3, material: number, round: number, account = this.ledger.world): boolean {
+  spawn(position: Vec3, velocity: Vec3, kind: SpawnKind, round: number, account = this.ledger.world): boolean {
     if (this.spawns.isFull || this.liveBound === this.settings.capacity) return false;
-    this.spawns.add(position, velocity, material, round, account.index);
+    this.spawns.add(position, velocity, kind, round, account.index);
     return true;
   }
 
@@ -301,6 +302,7 @@ export class Simulation {
     this.boundaries.geometry.forget();
     this.passes = await Passes.CreateAsync(buffers, maxBucketsFor(this.settings));
     if (this.isDisposed) return;
+    this.passes.bind(materials);
     buffers.upload("materials", materials.table, materials.list.length);
     this.reset();
     this.isMarkedLost = false;

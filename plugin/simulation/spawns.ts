@@ -11,6 +11,12 @@ const MAX_BATCHES = 8;
 /** In spacings. A perfect lattice would stand in columns, and never find out that it is not stable. */
 const JITTER = 0.02;
 
+export interface SpawnKind {
+  readonly material: number;
+  /** As in shaders/simulation/include/spawn.wgsl. */
+  readonly wetness: number;
+}
+
 /** The particles to be born in the next submit. */
 export class Spawns {
   readonly table: Table;
@@ -35,7 +41,7 @@ export class Spawns {
     return this.count === this.table.rows;
   }
 
-  add(position: Vec3, velocity: Vec3, material: number, round: number, account: number): void {
+  add(position: Vec3, velocity: Vec3, { material, wetness }: SpawnKind, round: number, account: number): void {
     const row = this.table.row(this.count++);
     this.space.setPoint(row, "position", position);
     for (let axis = 0; axis < 3; axis++) {
@@ -43,6 +49,7 @@ export class Spawns {
     }
     row.setVector("velocity", velocity, 1 / this.space.spacing);
     row.set("id", this.total++).set("material", material).set("round", round).set("account", account);
+    row.set("wetness", wetness);
     this.bounds.addPoint(position);
     this.maxSpeed = Math.max(this.maxSpeed, lengthOf(velocity));
   }

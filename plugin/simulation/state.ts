@@ -2,7 +2,7 @@
 
 import { Table, type Vec3 } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
-import { FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, WEIGHED } from "./layouts.js";
+import { BATHED, FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, WEIGHED } from "./layouts.js";
 import type { PaceState } from "./pace.js";
 import { readTableAsync, snapshotAsync } from "./reads.js";
 import type { RestState } from "./rest.js";
@@ -20,14 +20,15 @@ const FIELDS = [
   ["particles", "pressure", 1],
   ["stresses", "diagonal", 3],
   ["stresses", "shear", 3],
+  ["particles", "wetness", 1],
 ] as const;
 
-export const RECORD_WORDS = 19;
+export const RECORD_WORDS = 20;
 /** The words before this one are integers, and the rest are floats. */
 export const FIRST_FLOAT = 3;
 
 /** The flags that are no record of a round or of grains, and the stillness above them. */
-export const KEPT_FLAGS = (TRAPPED | WEIGHED | IN_BULK | (~0 << FLAG_BITS)) >>> 0;
+export const KEPT_FLAGS = (TRAPPED | WEIGHED | IN_BULK | BATHED | (~0 << FLAG_BITS)) >>> 0;
 
 type Tables = Record<(typeof FIELDS)[number][0], Table>;
 

@@ -56,6 +56,11 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
   buffers.create("blockRounds", bucketsFor(capacity) * 4);
 }
 
+export function allocateMixture(buffers: Buffers, capacity: number): void {
+  buffers.create("pores", capacity * layouts.PORE.bytes);
+  buffers.create("partners", capacity * NEIGHBOUR_BYTES);
+}
+
 export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
   buffers.create("carriers", capacity * layouts.CARRIER.bytes);
   buffers.create("carrierCounts", 8);

@@ -4,7 +4,8 @@
 #include "sprite.wgsl"
 #include "noise.wgsl"
 
-// For each material: linear colour, and a grain's width in metres.
+// For each material: linear colour and a grain's width in metres, and below them sparkle, mottling, elongation,
+// and whether its real grains are finer than those drawn.
 var siltPalette: texture_2d<f32>;
 // Its colour, and how much of a glint it has.
 varying vGrainColor: vec4f;
@@ -21,6 +22,10 @@ fn unfoldNormal(encoded: vec2f) -> vec3f {
 #at CUSTOM_VERTEX_UPDATE_NORMAL
 let grainBytes: vec4f = round(255.0 * vertexInputs.look);
 let grainStyle: vec4f = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 0), 0);
+let grainKind: vec4f = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 1), 0);
+let grainFields: vec3f = floor((grainBytes.x + 256.0 * grainBytes.y) / vec3f(1.0, 64.0, 4096.0));
+let grainFacing: vec2f = grainFields.xy - 64.0 * grainFields.yz;
+let grainWet: f32 = grainFields.z / 15.0;
 let grainSeed: f32 = grainBytes.w - 32.0 * floor(grainBytes.w / 32.0);
 let grainDepth: f32 = floor(grainBytes.w / 32.0);
 let grainChance: vec3f = scramble(vec3f(grainSeed, 3.0, 7.0));
@@ -32,17 +37,18 @@ let grainPixel: f32 = pixelWidth();
 let grainDetail: f32 = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
 let grainAngle: f32 = 6.2831853 * grainChance.x;
 let grainTurn: mat2x2f = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
-positionUpdated = fromView(vec3f(grainTurn * vertexInputs.corner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
+let grainCorner: vec2f = vertexInputs.corner * pow(vec2f(grainKind.z), vec2f(0.6, -0.4));
+positionUpdated = fromView(vec3f(grainTurn * grainCorner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
 
 // A few grains have a flat face, which catches the light at its own angle.
-let grainGlint: f32 = step(0.9, grainChance.y) * grainDetail;
-let grainFacet: vec3f = mix(grainChance.zxy, scramble(grainBytes.xyw), grainGlint) - 0.5;
-normalUpdated = normalize(unfoldNormal(vertexInputs.look.xy) + mix(0.4, 1.3, grainGlint) * grainDetail * grainFacet);
+let grainGlint: f32 = step(1.0 - grainKind.x, grainChance.y) * grainDetail;
+let grainFacet: vec3f = mix(grainChance.zxy, scramble(vec3f(grainFacing, grainBytes.w)), grainGlint) - 0.5;
+normalUpdated = normalize(unfoldNormal(grainFacing / 62.0) + mix(0.4, 1.3, grainGlint) * grainDetail * grainFacet);
 
-// Dark grains are the rarer, and shade is deeper in colour, since its light has bounced among grains.
-let grainTone: f32 = 1.0 + grainDetail * (0.08 - 0.32 * pow(grainChance.z, 3.0));
+// Dark grains are the rarer, and shade is deeper in colour, since its light has bounced among grains. So is wet sand.
+let grainTone: f32 = 1.0 + grainDetail * grainKind.y * (0.24 - 0.96 * pow(grainChance.z, 3.0));
 let grainShade: f32 = mix(0.15, max(grainDepth - 2.0, 0.0) / 5.0, mix(0.5, 1.0, grainDetail));
-let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade)) * grainTone * (1.0 - 0.4 * grainShade);
+let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade + 0.25 * grainWet)) * grainTone * (1.0 - 0.4 * grainShade) * (1.0 - 0.45 * grainWet);
 let grainSpecks: f32 = select(2.0, 4.0, grainDepth > 0.0);
-vertexOutputs.vGrainColor = vec4f(grainColor, grainGlint);
-vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));
+vertexOutputs.vGrainColor = vec4f(grainColor, max(grainGlint, 0.45 * grainWet));
+vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, grainKind.w * smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));

@@ -81,8 +81,9 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
     let flags = particles[i].flags;
     let material = particles[i].material;
     let velocity = particles[i].velocity;
+    let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && particles[i].wetness > 0.0 && (flags & BATHED) == 0u;
     // The dead have yet to be sorted away.
-    counts.w += u32((flags & DEAD) != 0u || isRestless(flags, material) || !isSlow(velocity, material));
+    counts.w += u32((flags & DEAD) != 0u || isDrying || isRestless(flags, material) || !isSlow(velocity, material));
     if ((flags & DEAD) != 0u) { continue; }
     counts += vec4u(1u, materials[material].isGranular, u32((flags & ASLEEP) == 0u), 0u);
     let position = points[i].position;

@@ -3,6 +3,7 @@
 
 #include "include/grid.wgsl"
 #include "include/stillness.wgsl"
+#include "include/wetness.wgsl"
 
 // A liquid rests only as a whole, so without granular material there are no blocks to mark.
 override HAS_GRANULAR: bool;
@@ -36,16 +37,26 @@ fn blockOf(position: vec3f) -> vec3i {
   return vec3i(floor(position / BLOCK));
 }
 
+// Sleepers dry too. Returns whether that has changed how well it holds together.
+fn dry(i: u32) -> bool {
+  let old = particles[i].wetness;
+  let wetness = max(old - frame.dryingRate * frame.roundTime, 0.0);
+  particles[i].wetness = wetness;
+  return dampness(wetness) < dampness(old) && (particles[i].flags & BATHED) == 0u;
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn rouse(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= tally.count) { return; }
   let position = points[i].position;
   let material = particles[i].material;
-  let isMoving = !isSlow(particles[i].velocity, material) || isAlarmed(position);
+  var isMoving = !isSlow(particles[i].velocity, material) || isAlarmed(position);
+  if (HAS_GRANULAR && frame.dryingRate > 0.0 && isGranular(points[i])) { isMoving |= dry(i); }
   let flags = withStillness(particles[i].flags, isMoving, levelOf(particles[i].pressure, material));
   particles[i].flags = flags;
-  if (!isRestless(flags, material) || !HAS_GRANULAR) { return; }
+  // Liquid keeps awake the grains that it is among.
+  if (!HAS_GRANULAR || (!isRestless(flags, material) && isGranular(points[i]))) { return; }
 
   let first = blockOf(position - 0.5 * BLOCK);
   for (var corner = 0u; corner < 8u; corner++) {
@@ -63,7 +74,7 @@ fn lull(@builtin(global_invocation_id) thread: vec3u) {
   let position = points[i].position;
   let flags = particles[i].flags;
   // In a frame of no time all look for contacts, since it may be the one in which a mesh has landed on them.
-  let isAwake = atomicLoad(&blockRounds[bucketOf(blockOf(position))]) == tally.round || (flags & WEIGHED) != 0u || frame.frameTime == 0.0;
+  let isAwake = atomicLoad(&blockRounds[bucketOf(blockOf(position))]) == tally.round || (flags & (WEIGHED | BATHED)) != 0u || frame.frameTime == 0.0;
   particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, isAwake);
   if (isAwake || (flags & ASLEEP) != 0u) { return; }
   particles[i].velocity = vec3f(0.0);

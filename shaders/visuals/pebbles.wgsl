@@ -2,6 +2,7 @@
 
 #include "../simulation/include/neighbours.wgsl"
 #include "../simulation/include/rotation.wgsl"
+#include "../simulation/include/wetness.wgsl"
 #include "../simulation/grains/walls.wgsl"
 
 // There are gaps between pebbles, so those some way down show too. Deeper ones have more neighbours than this, evenly
@@ -10,6 +11,7 @@ const BURIED_NEIGHBOURS = 24u;
 const LOPSIDED = 0.05;
 // Radians that a pebble turns for each spacing that it slips past what is around it.
 const TUMBLING = 1.6;
+const WET_SHADE = 0.5;
 
 struct PebbleKind {
   material: u32,
@@ -51,7 +53,7 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
   let key = vec3u(particles[i].id, k, frame.seed);
   let chance = random3(key.zxy);
   let start = normalize(vec4f(inBall(random3(key)), chance.x));
-  let half = 0.5 * particles[i].churn;
+  let half = 0.5 * churnIn(particles[i].memo);
   let rotation = compose(start, vec4f(sin(half) * normalize(inBall(random3(key.yzx))), cos(half)));
   let scale = mix(0.72, 1.0, chance.y);
 
@@ -74,22 +76,20 @@ fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= tally.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) { return; }
   let count = particles[i].neighbourCount;
   var inward = vec3f(0.0);
-  var kin = 0u;
   var slip = 0.0;
   for (var k = 0u; k < count; k++) {
     let j = neighbourOf(i, k);
     slip += distance(points[j].velocity, points[i].velocity);
-    if (!isGranular(points[j])) { continue; }
-    kin++;
     inward += points[j].position - points[i].position;
   }
   // In the air it keeps turning.
   let isFlying = count < 4u && (particles[i].contactCount == 0u || contacts[i].gap > 0.6);
   slip = select(slip / f32(max(count, 1u)), 0.15 * length(particles[i].velocity), isFlying);
-  particles[i].churn += TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
-  if (kin >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(kin)) { return; }
+  let turn = churnIn(particles[i].memo) + TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
+  particles[i].memo = withChurn(particles[i].memo, turn % 6.2831853);
+  if (count >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(count)) { return; }
 
-  let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(kin)));
+  let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(count))) * mix(1.0, WET_SHADE, darkening(particles[i].wetness));
   let first = atomicAdd(&pebbleDraw.instances, pebbleKind.perParticle);
   for (var k = 0u; k < pebbleKind.perParticle; k++) { pebbles[first + k] = pebbleOf(i, k, shade); }
 }

@@ -9,8 +9,8 @@ export const SPACING = 0.035;
 const scaled = (lengths) => lengths.map((length) => (length * SPACING) / D);
 const metres = (...lengths) => new B.Vector3(...lengths).scale(SPACING);
 
-function fill({ world }, substance, [width, height, depth], [x, z] = [0, 0]) {
-  const shape = { type: "box", center: metres(x, height / 2, z), size: metres(width, height, depth) };
+function fill({ world }, substance, [width, height, depth], [x, z, bottom = 0] = [0, 0]) {
+  const shape = { type: "box", center: metres(x, bottom + height / 2, z), size: metres(width, height, depth) };
   world.addVolume({ substance: Substance[substance], shape });
 }
 
@@ -19,12 +19,13 @@ function emptyAsync(substance, options) {
   return stageAsync({ spacing: SPACING, quality: substance === "Sand" ? "medium" : "low", ...options });
 }
 
-/** 10,108 particles released from one half of a tank 1.4 m square, or `widths` times as many in a wider one. */
-export async function tankAsync({ substance, widths = 1, withBox = false, extraColliders = 0, ...options }) {
+/** 10,108 particles released from one half of a tank 1.4 m square, or `widths` times as many in a wider one. The top half may be of an `upper` substance. */
+export async function tankAsync({ substance, upper, widths = 1, withBox = false, extraColliders = 0, ...options }) {
   const size = [38 * widths, 14, 19];
   const stage = await emptyAsync(substance, { capacity: size[0] * size[1] * size[2], ...options });
   stage.tank(...scaled([size[0] + 2, 100, 40]));
-  fill(stage, substance, size, [0, -9.5]);
+  if (upper) [substance, upper].forEach((each, i) => fill(stage, each, [size[0], 7, size[2]], [0, -9.5, 7 * i]));
+  else fill(stage, substance, size, [0, -9.5]);
   if (withBox) stage.box(scaled([8, 8, 8]), scaled([0, 4, 10]), 0.5);
   for (let i = 0; i < extraColliders; i++) {
     const [along, level] = [(i >> 2) % 16, i >> 6];

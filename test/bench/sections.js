@@ -26,8 +26,8 @@ function costRow(Scene, result) {
 
 async function speed(run) {
   const [water] = await run("benchmarkTanks", { scenes: [WATER], seconds: 2 });
-  const scenes = [WATER, BOX, SAND, GRAINS, { ...SAND, extraColliders: 251 }];
-  const [early, box, sand, grains, crowded] = await run("benchmarkTanks", { scenes, seconds: 0.6 });
+  const scenes = [WATER, BOX, SAND, GRAINS, { ...SAND, extraColliders: 251 }, { ...SAND, upper: "Water" }];
+  const [early, box, sand, grains, crowded, mixed] = await run("benchmarkTanks", { scenes, seconds: 0.6 });
   return [
     table([
       costRow("Water, 2 s", water),
@@ -36,6 +36,7 @@ async function speed(run) {
       costRow("Sand, 0.6 s", sand),
       costRow("Sand with 64 grains each, 0.6 s", grains),
       costRow("Sand among 256 colliders, 0.6 s", crowded),
+      costRow("Water on as much sand, 0.6 s", mixed),
     ]),
     `One baseline pass took ${water.baseline.toFixed(1)} ms. Sand costs ${times(sand.time / early.time)} as much as ` +
       `water over the same time, and its grains add ${percent(grains.time / sand.time - 1, 0)}.`,

@@ -69,3 +69,23 @@ test("wind drags a lone particle by the quadratic law, and a block's front shiel
   // One layer in five meets the wind.
   expectWithin(blockSpeed, expected / 5, 0.25 * (expected / 5));
 });
+
+test("a pile does not creep under a steady wind or push that is too weak to move it", async () => {
+  const creeps = await run(async ({ stageAsync, block, B, Substance, mean, movements }) => {
+    const creeps = [];
+    for (const blow of [
+      (world) => (world.airVelocity.x = 5),
+      (world) => world.addForceField({ shape: block(40, 9, 40, [0, 1, 0]), push: new B.Vector3(1, 0, 0) }),
+    ]) {
+      const stage = await stageAsync({ grainsPerParticle: 0, capacity: 256 });
+      blow(stage.world);
+      stage.world.addVolume({ substance: Substance.Sand, shape: block(7, 5, 7) });
+      await stage.world.simulateAsync(1.5);
+      const before = await stage.particlesAsync();
+      await stage.world.simulateAsync(1);
+      creeps.push(mean(movements(before, await stage.particlesAsync())));
+    }
+    return creeps;
+  });
+  expect(Math.max(...creeps)).toBeLessThan(0.01);
+});

@@ -168,7 +168,8 @@ test("components stored as JSON in format 1 come back the same, and work", async
     const errors = await Promise.all(bad.map(async (json) => (await errorOf(() => world.addFromJSON(json))).message));
     return { again: JSON.parse(JSON.stringify(components)), drained: components[2].amount.count, errors };
   }, stored);
-  expect(again).toEqual(stored);
+  // Substances have gained options.
+  expect(again).toMatchObject(stored);
   expect(drained).toBe(8 + 5);
   const words = [
     "not of 2",

@@ -1,15 +1,16 @@
 import { expect, test } from "vitest";
-import { checkDamBreak, checkDeepWater, expectWithin } from "../support/criteria.js";
+import * as criteria from "../support/criteria.js";
+import { expectWithin } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 
 const run = usePage();
 
 test("water 30 spacings deep keeps its volume and comes to rest", async () => {
-  checkDeepWater(await run((kit) => kit.deepWater({ width: 6, seconds: 2.5 })));
+  criteria.checkDeepWater(await run((kit) => kit.deepWater({ width: 6, seconds: 2.5 })));
 });
 
 test("a dam break's front follows Martin and Moyce", async () => {
-  checkDamBreak(await run((kit) => kit.damBreak({ width: 12, breadth: 6 })));
+  criteria.checkDamBreak(await run((kit) => kit.damBreak({ width: 12, breadth: 6 })));
 });
 
 test("a splash ends with less energy than it fell with, wherever in a substep it lands", async () => {
@@ -58,19 +59,57 @@ test("surface tension rounds a weightless slab, and without it nothing does", as
   expect(await thickness(0)).toBeLessThan(0.6);
 });
 
-test("sand sinks in water and raises its level by its own volume, and a light granular material floats", async () => {
-  const drop = (density) =>
-    run(async ({ stageAsync, block, Substance, mean }, density) => {
-      const stage = await stageAsync();
-      stage.tank(12, 20, 12);
-      stage.world.addVolume({ substance: Substance.Water, shape: block(12, 8, 12) });
-      stage.world.addVolume({ substance: Substance.Granular({ density }), shape: block(4, 3, 4, [0, 9, 0]) });
-      await stage.world.simulateAsync(1.2);
-      const heights = (await stage.particlesAsync()).map(({ y }) => y);
-      return { height: mean(heights.slice(1152)), level: 2 * mean(heights) };
-    }, density);
-  const sand = await drop(1500);
-  expect(sand.height).toBeLessThan(sand.level - 3);
-  expectWithin(sand.level, 1200 / 144, 0.15);
-  expect((await drop(300)).height).toBeGreaterThan(7.5);
+test("a weightless cube of water becomes a ball", async () => {
+  criteria.checkBall(await run((kit) => kit.weightlessCube({ side: 8, seconds: 4 })));
+});
+
+test("a tank sloshes with its period, and keeps its level", async () => {
+  criteria.checkSloshing(await run((kit) => kit.sloshingPeriod({ breadth: 3 })));
+});
+
+test("a viscous film runs down a slope as theory says", async () => {
+  criteria.checkFilm(await run((kit) => kit.film({ viscosity: 300, depth: 4, size: 22 })));
+});
+
+test("no viscosity or yield stress takes more substeps than water, or goes wrong", async () => {
+  const [water, ...thick] = await run(async ({ stageAsync, block, Substance, max }) => {
+    const results = [];
+    for (const options of [{}, { viscosity: 10 }, { viscosity: 1e9 }, { viscosity: 0, yieldStress: 1e9 }]) {
+      const stage = await stageAsync({ capacity: 256 });
+      stage.tank(4, 20, 4);
+      stage.world.addVolume({ substance: Substance.Liquid(options), shape: block(4, 12, 4) });
+      await stage.world.simulateAsync(0.5);
+      const particles = await stage.particlesAsync();
+      results.push({
+        substeps: stage.world.stats.substeps,
+        count: particles.length,
+        top: max(particles.map(({ y }) => y)),
+      });
+    }
+    return results;
+  });
+  for (const { substeps, count, top } of thick) {
+    expect(substeps).toBeLessThanOrEqual(water.substeps);
+    expect(count).toBe(192);
+    expectWithin(top, 11.5, 0.5);
+  }
+});
+
+test("surface tension does not make a thick liquid flow faster than its viscosity allows", async () => {
+  const speed = await run(async ({ stageAsync, block, Substance, rms }) => {
+    const stage = await stageAsync({ spacing: 0.002, capacity: 512 });
+    stage.world.addVolume({ substance: Substance.Honey, shape: block(1, 0.5, 1) });
+    await stage.world.simulateAsync(0.05);
+    return rms((await stage.particlesAsync()).map(({ speed }) => speed));
+  });
+  // Its weight drives it at about ρ·g·h²/(3μ), which is 0.046 m/s.
+  expect(speed).toBeLessThan(0.046);
+});
+
+test("mud stops spreading where its yield stress says", async () => {
+  criteria.checkSlump(await run((kit) => kit.slump({ side: 8, seconds: 1 })));
+});
+
+test("oil released under water ends on top", async () => {
+  criteria.checkLayering(await run((kit) => kit.layering({ lower: "Oil", upper: "Water", width: 6, seconds: 2 })));
 });

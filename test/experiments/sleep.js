@@ -90,7 +90,7 @@ export async function stirredTrough() {
   const rod = stage.box([2, 8, 2], [-56, 9, 0]);
   world.addCollider(rod);
   const slept = await sleepAsync(world);
-  stage.look([25, 20, -6], [25, 4, 0]);
+  stage.look([25, 20, -2], [25, 4, 0]);
   const viewAsync = async () => {
     const pixel = await stage.pictureAsync();
     return [18, 22, 26, 30].map((x) => pixel(x, 4, 0));

@@ -8,6 +8,8 @@ import { benchmarkDrawing } from "../bench/drawing.js";
 import * as frames from "../bench/frames.js";
 import * as speed from "../bench/speed.js";
 import * as bodies from "../experiments/bodies.js";
+import * as liquids from "../experiments/liquids.js";
+import * as mixtures from "../experiments/mixtures.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
@@ -49,6 +51,8 @@ window.kit = {
   ...stage,
   ...statistics,
   ...bodies,
+  ...liquids,
+  ...mixtures,
   ...walls,
   ...sand,
   ...sleep,

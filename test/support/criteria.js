@@ -56,3 +56,60 @@ export function checkCup({ poured, kept, left, grainsLeft }) {
 export function checkTiming(result, reference) {
   for (const key of Object.keys(reference)) expectWithin(result[key], reference[key], 0.05 * reference[key]);
 }
+
+export function checkExchange({ counts, exchanged, drift }) {
+  expect.soft(counts[1]).toEqual(counts[0]);
+  expect.soft(exchanged).toBeGreaterThan(0.2);
+  expectWithin(drift, 0, 0.001);
+}
+
+export function checkSettling({ speed, theory }) {
+  expectWithin(speed, theory, 0.15 * theory);
+}
+
+export function checkSeepage({ speed, ergun }) {
+  expectWithin(speed, ergun, 0.2 * ergun);
+}
+
+export function checkSubmergedBed({ meanMovement, wetness }) {
+  expect.soft(meanMovement).toBeLessThan(0.02);
+  expect.soft(wetness).toBeGreaterThan(0.95);
+}
+
+export function checkDisplacement({ rise, solid, counts }) {
+  expect.soft(counts).toEqual([1, 1]);
+  expectWithin(rise, solid, 0.1 * solid);
+}
+
+export function checkErosion(sand, pvc) {
+  expect.soft(sand.lost).toBeGreaterThan(0);
+  expect.soft(pvc.lost / sand.lost).toBeGreaterThan(1.5);
+}
+
+export function checkColumns({ damp, dry, flooded }) {
+  expect.soft(damp.left).toBeGreaterThan(0.95);
+  expect.soft(Math.max(dry.left, flooded.left)).toBeLessThan(0.5);
+}
+
+export function checkFilm({ speed, theory }) {
+  expectWithin(speed, theory, 0.15 * theory);
+}
+
+export function checkSlump({ radius, theory, creep }) {
+  expect.soft(creep).toBeLessThan(0.02);
+  expectWithin(radius, theory, 0.15 * theory);
+}
+
+export function checkLayering({ onTop }) {
+  expect.soft(onTop).toBeGreaterThan(0.85);
+}
+
+export function checkBall({ first, last }) {
+  expect.soft(first).toBeLessThan(0.1);
+  expectWithin(last, 1, 0.1);
+}
+
+export function checkSloshing({ period, theory, drift }) {
+  expectWithin(period, theory, 0.05 * theory);
+  expectWithin(drift, 0, 0.05);
+}

@@ -32,13 +32,13 @@ const damaged = (file) =>
 test("a save in format 1 keeps every particle, and its stress takes in its pressure", () => {
   const old = fixture("pile.v1.silt");
   const { records } = readSave(writeAgain(old));
-  const stored = new Float32Array(old.slice(-4 * records.length).buffer);
-  const floats = new Float32Array(records.buffer);
-  expect(records.length).toBe(216 * 19);
+  const stored = new Float32Array(old.slice(-4 * 19 * 216).buffer);
   expect(Math.max(...stored.filter((_, i) => i % 19 === 12))).toBeGreaterThan(1000);
-  expect(floats).toEqual(
-    stored.map((value, i) => (i % 19 > 12 && i % 19 < 16 ? value - stored[i - (i % 19) + 12] : value)),
-  );
+  const converted = Array.from({ length: 216 }, (_, i) => {
+    const record = stored.slice(19 * i, 19 * (i + 1));
+    return [...record.map((value, word) => (word > 12 && word < 16 ? value - record[12] : value)), 0];
+  });
+  expect([...new Float32Array(records.buffer)]).toEqual(converted.flat());
 });
 
 test("a save in format 2 is written back as it was read", () => {
@@ -66,9 +66,9 @@ test("a save that is wrong under a good checksum is refused, or is safe to load"
       return void expect(error).toBeInstanceOf(SiltError);
     }
     accepted++;
-    const ids = saved.records.filter((_, i) => i % 19 === 0);
+    const ids = saved.records.filter((_, i) => i % 20 === 0);
     expect(new Set(ids).size).toBe(ids.length);
-    expect(new Float32Array(saved.records.buffer).every((value, i) => i % 19 < 3 || Number.isFinite(value))).toBe(true);
+    expect(new Float32Array(saved.records.buffer).every((value, i) => i % 20 < 3 || Number.isFinite(value))).toBe(true);
   };
   fc.assert(fc.property(damaged(save), holds), OPTIONS);
   expect(accepted).toBeGreaterThan(0);

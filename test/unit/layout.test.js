@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { constantOf, layoutOf } from "../../plugin/gpu/layout.ts";
 import { Table } from "../../plugin/gpu/table.ts";
-import { BODY_REPORT, SUMMARY } from "../../plugin/simulation/layouts.ts";
+import { ALARM, BODY_REPORT, FIELD, MATERIAL, SUMMARY } from "../../plugin/simulation/layouts.ts";
 import report from "../../shaders/simulation/report.wgsl";
 
 const SOURCE = `
@@ -38,4 +38,8 @@ test("a table writes each field as its own type, and keeps its rows as it grows"
 test("the summary takes exactly one row of the report", () => {
   expect(report).toContain(`@size(${BODY_REPORT.bytes}) summary`);
   expect(SUMMARY.bytes).toBeLessThanOrEqual(BODY_REPORT.bytes);
+});
+
+test("the rows of uniform arrays are multiples of 16 bytes, which not every browser checks", () => {
+  expect([ALARM, FIELD, MATERIAL].map(({ bytes }) => bytes % 16)).toEqual([0, 0, 0]);
 });

@@ -29,7 +29,7 @@ fn threadIndex(thread: vec3u, groups: vec3u) -> u32 {
 struct Carrier {
   particle: u32,
   state: u32,
-  // The low three bytes of its sprites' look: an octahedral normal, and the material.
+  // The low three bytes of its sprites' look: an octahedral normal in twice six bits, wetness in four, and the material.
   look: u32,
   // From 0 among others to 1 on its own.
   loneliness: f32,
@@ -78,6 +78,11 @@ fn unpackCarrier(packed: PackedCarrier) -> Carrier {
 // How far below the surface a point lies, given its offset from the carrier.
 fn depthAt(carrier: Carrier, offset: vec3f) -> f32 {
   return carrier.depth - dot(offset, carrier.outward + carrier.curvature * offset);
+}
+
+// A grain at rest keeps its look, but goes on drying.
+fn restingLook(packed: PackedGrain, look: u32) -> u32 {
+  return insertBits(packed.velocityYZ, look >> 12u, 12u, 4u);
 }
 
 fn threadsPerCarrier() -> u32 {

@@ -13,6 +13,8 @@ const SURFACE_COMPANY = 6.6;
 const COMPANY_PER_DEPTH = 7.6;
 // Of the surface over a particle that lies level with the rest, and over one that stands out.
 const CURVATURE = vec2f(0.08, 0.4);
+// Under a liquid, most of what holds a particle up is drag, which holds its loose grains up too.
+const SUBMERGED_SUPPORT = 0.04;
 
 @group(0) @binding(2) var<uniform> grainWork: GrainWork;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
@@ -48,7 +50,6 @@ fn surroundingsOf(i: u32) -> Surroundings {
       around.topSpeedSquared = max(around.topSpeedSquared, dot(velocity, velocity));
     }
   }
-  // A liquid's outward word is zero, and has added no weight.
   around.company = around.outward.w - SUPPORT;
   return around;
 }
@@ -57,7 +58,8 @@ fn supportOf(i: u32) -> vec3f {
   let velocity = particles[i].velocity;
   let weather = weatherAt(points[i].position, velocity);
   let flight = frame.frameTime * flightAcceleration(weather, velocity, particles[i].exposure, points[i].mass);
-  return select(velocity - unpackHalves(particles[i].lastVelocity).xyz - flight, vec3f(0.0), frame.isSurvey != 0u);
+  let share = select(1.0, SUBMERGED_SUPPORT, isSubmerged(particles[i].flags, particles[i].wetness));
+  return select(share * (velocity - unpackHalves(particles[i].memo).xyz - flight), vec3f(0.0), frame.isSurvey != 0u);
 }
 
 fn fitted(i: u32, state: u32) -> Carrier {
@@ -81,7 +83,7 @@ fn fitted(i: u32, state: u32) -> Carrier {
   return Carrier(
     i,
     select(state, STILL, state == MOVING && around.topSpeedSquared < REST_SPEED * REST_SPEED),
-    carrierLook(facing, particles[i].material),
+    carrierLook(facing, particles[i].material, particles[i].wetness),
     loneliness,
     around.flow,
     supportOf(i),
@@ -97,5 +99,5 @@ fn fitCarriers(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgr
   if (c >= grainWork.lively) { return; }
   let i = carriers[c].particle;
   carriers[c] = packCarrier(fitted(i, carriers[c].stateAndLook >> 24u));
-  particles[i].lastVelocity = packHalves(particles[i].velocity, 0.0);
+  particles[i].memo = packHalves(particles[i].velocity, 0.0);
 }

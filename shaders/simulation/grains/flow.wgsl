@@ -107,7 +107,7 @@ fn updateGrain(host: Host, k: u32, stored: u32) -> Sprite {
   let stays = isStill & isResting(packed) & all(heightsOver(host.walls, last.offset) > vec4f(-0.5 * GRAIN_CLEARANCE));
   let rests = (frame.isSurvey != 0u) | (isStill & (distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime));
   if (!stays) { grains[stored] = withRest(packGrain(Grain(select(grain.offset, drawn, rests), grain.velocity)), rests, look); }
-  return Sprite(select(drawn, last.offset, stays), select(look, packed.velocityYZ, stays));
+  return Sprite(select(drawn, last.offset, stays), select(look, restingLook(packed, look), stays));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

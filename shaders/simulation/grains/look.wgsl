@@ -1,6 +1,6 @@
 // The part of a sprite's look that a carrier's grains share.
 
-#include "../include/frame.wgsl"
+#include "../include/wetness.wgsl"
 
 // Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
 const RELIEF = 0.65;
@@ -12,9 +12,10 @@ fn octahedral(v: vec3f) -> vec2f {
 }
 
 // What falls, or overhangs, has its open side below, but is seen from above.
-fn carrierLook(facing: vec3f, material: u32) -> u32 {
+fn carrierLook(facing: vec3f, material: u32, wetness: f32) -> u32 {
   let up = -frame.down;
   let rise = dot(facing, up);
   let normal = facing + (0.05 + RELIEF * abs(rise) - rise) * up + vec3f(0.0, 1e-3, 0.0);
-  return pack4x8unorm(vec4f(octahedral(normal), 0.0, 0.0)) | (material << 16u);
+  let fields = vec3u(round(vec3f(62.0 * octahedral(normal), 15.0 * darkening(wetness)))) << vec3u(0u, 6u, 12u);
+  return fields.x | fields.y | fields.z | (material << 16u);
 }

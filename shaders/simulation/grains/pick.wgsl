@@ -32,7 +32,7 @@ struct CarrierCounts {
 // Also notes which way the particle faces.
 fn isAtSurface(i: u32, wasLoose: bool) -> bool {
   let listed = particles[i].neighbourCount;
-  if (listed >= MANY_NEIGHBOURS && frame.hasLiquid == 0u && !wasLoose) {
+  if (listed >= MANY_NEIGHBOURS && !wasLoose) {
     points[i].outward = packOutward(vec3f(0.0));
     return false;
   }
@@ -46,7 +46,7 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
     for (var k = 0u; k < 4u; k++) {
       let j = four[k];
       let offset = points[j].position - position;
-      let term = f32((j != i) & (points[j].outward != 0u)) * vec4f(offset, 1.0);
+      let term = f32(j != i) * vec4f(offset, 1.0);
       inward += term;
       smoothInward += term * max(SUPPORT - length(offset), 0.0);
     }
@@ -72,7 +72,7 @@ fn pickLively(@builtin(global_invocation_id) thread: vec3u) {
   let isSeen = isAtSurface(i, wasLoose) && materials[material].hasPebbles == 0u;
   particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
   if (!isSeen) {
-    particles[i].lastVelocity = packHalves(particles[i].velocity, 0.0);
+    particles[i].memo = packHalves(particles[i].velocity, churnIn(particles[i].memo));
     return;
   }
   let carrier = &carriers[atomicAdd(&carrierCounts.lively, 1u)];
@@ -89,5 +89,5 @@ fn pickSleeping(@builtin(global_invocation_id) thread: vec3u) {
   if ((flags & GRAINS_LOOSE) == 0u || isSearchedFor(flags, material)) { return; }
   let carrier = &carriers[frame.capacity - 1u - atomicAdd(&carrierCounts.sleeping, 1u)];
   carrier.particle = i;
-  carrier.stateAndLook = carrierLook(unpack4x8snorm(points[i].outward).xyz, material);
+  carrier.stateAndLook = carrierLook(unpack4x8snorm(points[i].outward).xyz, material, particles[i].wetness);
 }

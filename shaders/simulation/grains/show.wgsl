@@ -26,7 +26,7 @@ fn showGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   let count = grainsDrawn();
   for (var drawn = index - c * threads; drawn < count; drawn += threads) {
     let packed = grains[block + drawn * frame.grainStride];
-    let look = select(plainLook, packed.velocityYZ, isResting(packed));
+    let look = select(plainLook, restingLook(packed, plainLook), isResting(packed));
     sprites[(grainWork.lively + c) * count + drawn] = Sprite(frame.spacing * (position + offsetOf(packed)), look);
   }
 }

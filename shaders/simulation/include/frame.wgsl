@@ -59,11 +59,13 @@ struct Frame {
   // The leading zeros of `cellMask`.
   cellShift: u32,
   alarmCount: u32,
-  hasLiquid: u32,
+  // Wetness lost in a second.
+  dryingRate: f32,
   // Set in a frame in which all the material is at rest, and only bodies move.
   isDormant: u32,
 }
 
+// An array of these is uniform, so their size must stay a multiple of 16 bytes.
 struct Material {
   mass: f32,
   isGranular: u32,
@@ -71,7 +73,12 @@ struct Material {
   hasShear: u32,
   // The tangent of the angle of internal friction.
   friction: f32,
+  // The shear that it bears under no pressure: for a liquid, its yield stress. And what dampness adds to that.
   cohesion: f32,
+  dampCohesion: f32,
+  // The share of a granular particle that is solid, and the inverse of the size of its real grains.
+  packing: f32,
+  fineness: f32,
   viscosity: f32,
   surfaceTension: f32,
   // sRGB and opacity, a byte each.
@@ -89,6 +96,11 @@ struct Tally {
 
 @group(0) @binding(0) var<uniform> frame: Frame;
 @group(0) @binding(1) var<uniform> materials: array<Material, MAX_MATERIALS>;
+
+// Whether walls bear a material's shear stress as neighbours do, without slip. The rest feel friction there.
+fn isSticky(material: Material) -> bool {
+  return material.hasShear > material.isGranular;
+}
 
 // Whether a point has fallen past every collider, so that its speed no longer matters to the time step.
 fn isFallingAway(position: vec3f) -> bool {

@@ -1,5 +1,5 @@
 // A particle's state is split by who reads it. Neighbours read `points` in one pass of a substep and `stresses` in the
-// other, 32 bytes each. Only the particle itself reads `particles`. All three are kept sorted by cell.
+// other, 32 bytes each. No neighbour reads `particles`. All three are kept sorted by cell.
 
 #include "frame.wgsl"
 
@@ -17,6 +17,8 @@ const ASLEEP = 8u;
 const WEIGHED = 16u;
 // It has enough neighbours not to be spray.
 const IN_BULK = 32u;
+// Its wetness is that of the liquid around it, and will drain when that goes.
+const BATHED = 64u;
 // The bits from this one up are stillness.wgsl's.
 const FLAG_BITS = 8u;
 
@@ -81,11 +83,13 @@ fn tensorOf(stress: Stress) -> Tensor {
 }
 
 struct Particle {
-  // In the middle of a substep: the velocity that it would have without stress and contacts.
+  // In the middle of a substep, it has had damping, surface tension and force fields.
   velocity: vec3f,
   id: u32,
-  // Only for grains: its velocity at the end of the last frame, in half precision.
-  lastVelocity: vec2u,
+  // For drawing, in half precision: its velocity at the end of the last frame, and its churn. That is how frothy a
+  // liquid is, from 0 to 1, or how many radians a pebble has turned. A thick liquid instead keeps here what the first
+  // pass of a substep added to its velocity.
+  memo: vec2u,
   // One more than the index of its block of grains; 0 in a record that has never been used. The dead are sorted to
   // the end with their slots, and the next particles born there take them over.
   slot: u32,
@@ -100,8 +104,8 @@ struct Particle {
   // Density over rest density, less one.
   compression: f32,
   pressure: f32,
-  // Only for drawing: how frothy a liquid is, from 0 to 1, or how many radians a pebble has turned.
-  churn: f32,
+  // The share of a granular particle's pores that liquid fills. For a liquid one, the share of its place that is solid.
+  wetness: f32,
 }
 
 // Whether a particle is to have its neighbours and contacts found. Pebbles are placed by them, asleep or not.
@@ -135,6 +139,14 @@ fn packHalves(v: vec3f, w: f32) -> vec2u {
 
 fn unpackHalves(packed: vec2u) -> vec4f {
   return vec4f(unpack2x16float(packed.x), unpack2x16float(packed.y));
+}
+
+fn churnIn(memo: vec2u) -> f32 {
+  return unpackHalves(memo).w;
+}
+
+fn withChurn(memo: vec2u, churn: f32) -> vec2u {
+  return packHalves(unpackHalves(memo).xyz, churn);
 }
 
 // Lists are interleaved, so that adjacent threads read adjacent memory.

@@ -9,4 +9,6 @@ struct Spawn {
   isRefused: u32,
   // Its emitter's, or the world's.
   account: u32,
+  // A liquid that has any is to go into the pores of granular material.
+  wetness: f32,
 }

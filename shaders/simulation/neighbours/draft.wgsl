@@ -1,4 +1,4 @@
-// Writes a neighbour list. The including file binds `neighbours` and `particles`.
+// Writes a neighbour list. The including file binds `neighbours`.
 
 #include "../include/neighbours.wgsl"
 
@@ -16,5 +16,4 @@ fn fileDraft(i: u32, count: u32) {
     neighbours[first + frame.capacity] = words.y;
     neighbours[first + 2u * frame.capacity] = words.z;
   }
-  particles[i].neighbourCount = count;
 }

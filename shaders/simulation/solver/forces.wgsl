@@ -2,6 +2,7 @@
 
 #include "../include/fields.wgsl"
 #include "../include/kernel.wgsl"
+#include "../include/particle.wgsl"
 
 // Quadratic drag in a relative wind, in a form that cannot overshoot the air's velocity.
 fn airDrag(wind: vec3f, exposure: f32, mass: f32) -> vec3f {
@@ -23,8 +24,27 @@ fn calming(expansion: f32, distanceSquared: f32) -> f32 {
 }
 
 // A pull between like particles that amounts to a surface tension of 1. For a pair force f(r), the tension is
-// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982); here f = A·r²·(1 − r/2), whose integral is 16A/7.
-fn attraction(distance: f32) -> f32 {
-  const STRENGTH = 7.0 / (2.0 * 3.14159265);
-  return STRENGTH / SUPPORT * distance * kernelBases(distance).x;
+// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982). In a thick liquid f = A·r²·(1 − r/2), whose integral is 16A/7. That would
+// pin a thin one's particles where their lists end, and a large drop would never get round. So there the last factor is
+// squared, and the integral is 32A/63. A thick one cannot take so short a pull: its particles pair up, and it slips.
+fn attraction(distance: f32, hasShear: bool) -> f32 {
+  let base = kernelBases(distance).x;
+  return distance * base * select(63.0 / 16.0 * base, 7.0 / 4.0, hasShear) / 3.14159265;
+}
+
+// Particles of a liquid cling to their places with a force of the order of their pressure, which a slight difference of
+// density cannot overcome. So where a heavy one is stuck over a light one, the two are eased past each other: sideways
+// and upwards by these shares of the recovery head, until they pass at this many speeds of their own buoyant fall.
+const OVERTURNING = vec2f(0.6, 2.5);
+const OVERTURN_SPEED = 10.0;
+
+fn overturning(own: Point, other: Point, distance: f32) -> vec3f {
+  let offset = other.position - own.position;
+  let contrast = (other.mass - own.mass) / (other.mass + own.mass);
+  let below = dot(offset, frame.down);
+  if (contrast * below >= 0.0) { return vec3f(0.0); }
+  let speed = OVERTURN_SPEED * sqrt(abs(contrast) * length(frame.gravity));
+  let stuck = saturate(1.0 - sign(contrast) * dot(other.velocity - own.velocity, frame.down) / speed);
+  let strength = stuck * frame.recoveryHead * kernel(distance) * min(10.0 * abs(contrast), 0.5) * min(other.mass / own.mass, 1.0);
+  return -strength * (OVERTURNING.x * (offset - below * frame.down) + OVERTURNING.y * sign(contrast) * frame.down);
 }

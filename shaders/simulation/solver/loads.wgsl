@@ -1,8 +1,10 @@
 // Tells a body of a particle's impulse on it and, if it is dynamic, of how many particles are pushing at once.
 // The including file defines `sendShare`.
 
+#include "../include/body.wgsl"
 #include "bindings.wgsl"
 
+@group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(9) var<storage, read_write> loads: array<Load>;
 
 // One particle's share of a `Load`, in the order of its fields.

@@ -72,12 +72,12 @@ fn sheared(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure:
     old.diagonal + gain * (vec3f(l[0].x, l[1].y, l[2].z) - trace(l) / 3.0),
     old.shear + gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x),
   );
-  // The fixed point is Newton's law, deviator = 2 · viscosity · strain rate, at any viscosity.
-  if (material.isGranular == 0u) { return scaled(elastic, 1.0 / (1.0 + gain / (2.0 * material.viscosity))); }
   // The Drucker-Prager cone. In simple shear it gives τ = p · friction + cohesion.
   let strength = sqrt(2.0) * max(material.friction * pressure + material.cohesion, 0.0);
   let norm = sqrt(dot(elastic.diagonal, elastic.diagonal) + 2.0 * dot(elastic.shear, elastic.shear));
-  return scaled(elastic, min(strength / (norm + 1e-12), 1.0));
+  // Beyond it the fixed point is Bingham's law, and without a yield stress Newton's, at any viscosity.
+  let viscousShare = 2.0 * material.viscosity / (2.0 * material.viscosity + gain);
+  return scaled(elastic, mix(min(strength / (norm + 1e-12), 1.0), 1.0, viscousShare));
 }
 
 // Turns a kept deviator with the material for one substep: the Jaumann rate, W·s − s·W.

@@ -23,15 +23,15 @@ fn appendSpawns(@builtin(global_invocation_id) thread: vec3u) {
   let i = atomicAdd(&used, 1u);
   if (i >= frame.capacity) { return; }
 
+  let material = materials[spawn.material];
   var particle = Particle();
   particle.velocity = spawn.velocity;
-  particle.lastVelocity = packHalves(spawn.velocity, 0.0);
+  particle.memo = packHalves(spawn.velocity, 0.0);
   particle.id = spawn.id;
   particle.slot = select(particles[i].slot, i + 1u, particles[i].slot == 0u);
   particle.material = spawn.material;
+  particle.wetness = f32(material.isGranular) * spawn.wetness;
   particles[i] = particle;
-
-  let material = materials[spawn.material];
   points[i] = Point(spawn.position, material.mass, spawn.velocity, material.isGranular);
   stresses[i] = Stress();
 }

@@ -31,13 +31,15 @@ fn isInCollider(position: vec3f) -> bool {
 }
 
 // After a frame's first round, particles have moved since they were sorted, but by less than a cell.
-fn isFilled(position: vec3f) -> bool {
+fn isFilled(position: vec3f, isForPores: bool) -> bool {
   if (tally.count == 0u) { return false; }
   var crowding = 0.0;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
     let row = rowAround(position, rowIndex, tally.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
-      let gap = distance(points[wrapped(candidate, tally.count)].position, position);
+      let point = points[wrapped(candidate, tally.count)];
+      if (isForPores && isGranular(point)) { continue; }
+      let gap = distance(point.position, position);
       if (gap < PARTICLE_ROOM) { return true; }
       crowding += kernel(gap);
     }
@@ -50,5 +52,6 @@ fn screenSpawns(@builtin(global_invocation_id) thread: vec3u) {
   let s = thread.x;
   if (s >= frame.spawnCount || spawns[s].round != tally.round) { return; }
   let position = spawns[s].position;
-  spawns[s].isRefused = u32(isFilled(position) || isInCollider(position));
+  let isForPores = spawns[s].wetness > 0.0 && materials[spawns[s].material].isGranular == 0u;
+  spawns[s].isRefused = u32(isFilled(position, isForPores) || isInCollider(position));
 }

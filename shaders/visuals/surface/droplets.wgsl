@@ -20,6 +20,8 @@ const GATHERING = 0.7;
 const FULLNESS = 0.93;
 // The length of the kernel's summed gradient at a flat surface.
 const SURFACE_GRADIENT = 0.5;
+// Among more grains than the second of these, liquid shows only as their wetness. So the mesh ends just under a bed.
+const SUNK = vec2f(0.1, 0.4);
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
@@ -27,8 +29,8 @@ const SURFACE_GRADIENT = 0.5;
 @group(0) @binding(8) var<storage, read> contacts: array<Contact>;
 @group(0) @binding(9) var<storage, read_write> droplets: array<Droplet>;
 
-fn isLiquid(i: u32) -> bool {
-  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u;
+fn isShown(i: u32) -> bool {
+  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && particles[i].wetness < SUNK.y;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -36,17 +38,18 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= tally.count) { return; }
   var droplet = Droplet();
-  if (isLiquid(i)) {
+  if (isShown(i)) {
+    // Liquid is sparser among grains.
+    let shrink = pow(1.0 - particles[i].wetness, 1.0 / 3.0);
     let position = points[i].position;
     var fill = KERNEL_PEAK;
     var inward = vec3f(0.0);
     for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
       let j = neighbourOf(i, entry);
-      let offset = points[j].position - position;
+      let offset = shrink * (points[j].position - position);
       let distance = length(offset);
-      // Sand is no part of the liquid, but it is not air either.
       inward += kernelGradient(offset, distance);
-      fill += select(0.0, kernel(distance), !isGranular(points[j]));
+      fill += kernel(distance);
     }
     for (var k = 0u; k < particles[i].contactCount; k++) {
       let contact = contacts[listIndex(i, k)];
@@ -55,7 +58,7 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
     let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
-    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall);
+    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || particles[i].wetness > SUNK.x);
   }
   droplets[i] = droplet;
 }
@@ -81,7 +84,7 @@ fn outlined(i: u32, measured: Droplet) -> Droplet {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || !isLiquid(i)) { return; }
+  if (i >= tally.count || !isShown(i)) { return; }
   let position = points[i].position;
   let droplet = outlined(i, droplets[i]);
   let ownOpenness = saturate(length(droplet.outward));
@@ -93,7 +96,6 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   var level = vec4f(0.0, 0.0, 0.0, 1.0);
   for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
     let j = neighbourOf(i, entry);
-    if (isGranular(points[j])) { continue; }
     let offset = points[j].position - position;
     let nearness = saturate(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT));
     let outward = droplets[j].outward;

@@ -34,12 +34,14 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let offset = droplets[j].position - position;
   let nearness = max(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT), 0.0);
   let weight = nearness * nearness + 1e-5;
-  let agitation = saturate(length(particles[j].velocity) / frame.recoverySpeed);
+  let material = &materials[particles[j].material];
+  // A thick liquid has no fine ripples.
+  let agitation = saturate(length(particles[j].velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
   blend.normal += weight * droplets[j].normal;
   blend.field += droplets[j].weight * falloffSlope(droplets[j], -offset);
   blend.weight += weight;
-  blend.color += weight * unpack4x8unorm(materials[particles[j].material].color);
-  blend.traits += weight * vec3f(droplets[j].bulk, particles[j].churn, agitation);
+  blend.color += weight * unpack4x8unorm(material.color);
+  blend.traits += weight * vec3f(droplets[j].bulk, churnIn(particles[j].memo), agitation);
 }
 
 fn blendAround(i: u32, position: vec3f) -> Blend {

@@ -1,5 +1,5 @@
 // Whitewater is flecks that ride on the liquid and do not act on it (Ihmsen et al. 2012). A fleck is spray, foam or a
-// bubble by how much liquid is around it.
+// bubble by how much liquid is around it. Or it is silt: the fines that moving sand gives up to the liquid.
 
 #include "../../simulation/include/draw.wgsl"
 #include "../../simulation/include/particle.wgsl"
@@ -12,6 +12,9 @@ struct Fleck {
   velocity: vec3f,
   look: u32,
 }
+
+// The lowest bit of the red in its look.
+const SILT = 1u;
 
 struct Flecks {
   // New flecks take the places of the oldest.

@@ -1,4 +1,4 @@
-// Gives each fleck its velocity: spray falls, foam floats with the surface, and bubbles rise.
+// Gives each fleck its velocity: spray falls, foam floats with the surface, bubbles rise, and silt drifts down.
 
 #include "../../simulation/include/rows.wgsl"
 #include "fleck.wgsl"
@@ -14,6 +14,11 @@ const RISE_SPEED = 0.45;
 const LEAP_SPEED = 0.8;
 // Spray lasts this many times less than foam.
 const SPRAY_AGEING = 2.0;
+// Silt sinks at this share of the recovery speed, and eddies stir it by this share of the liquid's own speed.
+const SINK_SPEED = 0.02;
+const EDDYING = 2.5;
+// It is lost where the liquid is thinner than this: in the air, or in a bed.
+const SILT_FILL = 0.45;
 
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
@@ -43,7 +48,11 @@ fn steerFlecks(@builtin(global_invocation_id) thread: vec3u) {
   let liquid = liquidAt(fleck.position);
   let time = frame.frameTime;
   let isLeaping = liquid.w < 1.0 && dot(liquid.xyz - fleck.velocity, frame.down) > LEAP_SPEED * frame.recoverySpeed;
-  if (liquid.w < SPRAY_FILL || isLeaping) {
+  if ((fleck.look & SILT) != 0u) {
+    let eddy = EDDYING * length(liquid.xyz) * (random3(vec3u(fleck.look, frame.number / 4u, 0u)) - 0.5);
+    fleck.velocity = mix(liquid.xyz + eddy + SINK_SPEED * frame.recoverySpeed * frame.down, fleck.velocity, exp(-0.5 * LIQUID_DRAG * time));
+    fleck.life = select(fleck.life - time, 0.0, liquid.w < SILT_FILL);
+  } else if (liquid.w < SPRAY_FILL || isLeaping) {
     fleck.velocity = mix(frame.airVelocity, fleck.velocity + time * frame.gravity, exp(-AIR_DRAG * time));
     fleck.life -= SPRAY_AGEING * time;
   } else {
