@@ -8,6 +8,9 @@ const PICTURE_TIMES = {
   piles: 4.3,
   "dam-break": 1.05,
   "water-wheel": 2,
+  sandcastle: 4.1,
+  river: 3,
+  layers: 3.2,
   excavator: 4.15,
   trainer: 0.6,
 };

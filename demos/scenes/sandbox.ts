@@ -4,7 +4,6 @@ import type { Demo } from "../demo.js";
 import { Pointer } from "../stage/pointer.js";
 import type { Stage } from "../stage/stage.js";
 
-const DAMP = Substance.Granular({ reposeDegrees: 42, cohesion: 1500, color: "#c9a468" });
 const REACH = new Vector3(0.46, 1, 0.31);
 
 export default {
@@ -20,10 +19,10 @@ export default {
 
     const size = new Vector3(1.1, 0.06, 0.8);
     world.addVolume({ substance: Substance.Sand, shape: { type: "box", center: new Vector3(0, 0.03, 0), size } });
-    // Cohesion holds up a castle.
+    // Dampness holds up a castle.
     const addTower = (x: number, z: number, radius: number, height: number): void => {
       const center = new Vector3(x, 0.06 + height / 2, z);
-      world.addVolume({ substance: DAMP, shape: { type: "cylinder", center, radius, height } });
+      world.addVolume({ substance: Substance.WetSand, shape: { type: "cylinder", center, radius, height } });
     };
     addTower(0.26, -0.14, 0.075, 0.2);
     addTower(0.39, 0, 0.06, 0.13);

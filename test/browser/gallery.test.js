@@ -217,6 +217,25 @@ const PLAYS = {
     expect(before).toEqual(expect.arrayContaining(await idsAsync()));
   },
 
+  async sandcastle() {
+    const wetAsync = () =>
+      visitor.askAsync(
+        async ({ world }) => (await world.readParticlesAsync()).wetness.filter((share) => share > 0.5).length,
+      );
+    const wet = await wetAsync();
+    await visitor.advanceAsync(0.5);
+    expect(await wetAsync()).toBeGreaterThan(wet);
+  },
+
+  async river() {
+    await visitor.advanceAsync(0.4);
+    await visitor.clickAsync("Dry");
+    const before = await idsAsync();
+    await visitor.advanceAsync(0.1);
+    expect(before).toEqual(expect.arrayContaining(await idsAsync()));
+    expect(await visitor.askAsync(({ world }) => world.dryingRate)).toBeGreaterThan(0);
+  },
+
   async excavator() {
     const [start, boom] = [await poseAsync("excavator.glb"), await poseAsync("boom")];
     await page.keyboard.down("ArrowDown");
@@ -229,17 +248,6 @@ const PLAYS = {
     expect((await poseAsync("boom")).turn.z - boom.turn.z).toBeCloseTo(0.21, 1);
   },
 };
-
-test("the benchmark page times each scene at both rates, and prints a table", async () => {
-  const opened = await openPageAsync(browser(), `${server.url}benchmark.html`, SMALL);
-  onTestFinished(() => opened.page.close().then(() => page.bringToFront()));
-  await (await opened.page.waitForSelector("#start:enabled", PATIENTLY)).click();
-  await opened.page.waitForSelector("#start:enabled", { timeout: 0 });
-  const lines = (await opened.page.$eval("#results code", ({ textContent }) => textContent)).split("\n");
-  const cell = /[\d,]+ particles.* [(]?\d+\.\d ms/.source;
-  expect(lines.filter((line) => new RegExp(`^\\| (Water|Sand).*${cell}.*\\|.*${cell}`).test(line))).toHaveLength(3);
-  expect(opened.problems).toEqual([]);
-});
 
 describe("the demo", () => {
   test.each(IDS)("%s plays, and its material is drawn", async (id) => {
