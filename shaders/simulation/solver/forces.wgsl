@@ -24,12 +24,13 @@ fn calming(expansion: f32, distanceSquared: f32) -> f32 {
 }
 
 // A pull between like particles that amounts to a surface tension of 1. For a pair force f(r), the tension is
-// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982). In a thick liquid f = A·r²·(1 − r/2), whose integral is 16A/7. That would
-// pin a thin one's particles where their lists end, and a large drop would never get round. So there the last factor is
-// squared, and the integral is 32A/63. A thick one cannot take so short a pull: its particles pair up, and it slips.
-fn attraction(distance: f32, hasShear: bool) -> f32 {
+// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982); here f = A·r²·(1 − r/2), whose integral is 16A/7. That pins particles where
+// their lists end, so a drop that only tension moves would never get round. For such a drop the last factor is squared,
+// and the integral is 32A/63. A thick liquid cannot take so short a pull: its particles pair up, and it slips.
+fn attraction(distance: f32, isDrop: bool) -> f32 {
+  const STRENGTH = 7.0 / (2.0 * 3.14159265);
   let base = kernelBases(distance).x;
-  return distance * base * select(63.0 / 16.0 * base, 7.0 / 4.0, hasShear) / 3.14159265;
+  return STRENGTH / SUPPORT * distance * base * select(1.0, 2.25 * base, isDrop);
 }
 
 // Particles of a liquid cling to their places with a force of the order of their pressure, which a slight difference of

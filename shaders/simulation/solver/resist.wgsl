@@ -46,6 +46,8 @@ struct Own {
   stillingLimit: f32,
   // Surface tension over mass.
   pull: f32,
+  // Whether it is thin, and that outweighs gravity.
+  isDrop: bool,
   // As in mixture/pore.wgsl.
   swell: f32,
   drift: vec3f,
@@ -72,7 +74,7 @@ fn withPair(old: Sums, own: Own, j: u32) -> Sums {
     lightness = own.point.mass / points[j].mass;
     pairing *= 2.0 / (1.0 + lightness);
   }
-  if (!own.isMixed || points[j].mass == own.point.mass) { pairing += own.pull * attraction(distance, own.hasShear); }
+  if (!own.isMixed || points[j].mass == own.point.mass) { pairing += own.pull * attraction(distance, own.isDrop); }
 
   var sums = old;
   sums.density += kernel(distance);
@@ -174,7 +176,7 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let calmingRate = frame.calmingRate * select(LIQUID_CALMING, 1.0, isGranular(point));
   let stillingLimit = f32(material.isGranular) * STILLING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
-  let own = Own(point, calmingRate, STILLING_RATE / frame.substepTime, stillingLimit, pull, swellOf(i), driftOf(i), hasShear, isMixed);
+  let own = Own(point, calmingRate, STILLING_RATE / frame.substepTime, stillingLimit, pull, !hasShear && pull > length(frame.gravity), swellOf(i), driftOf(i), hasShear, isMixed);
   var sums = sumNeighbours(i, own);
   sumWalls(i, own, isSticky(material), &sums);
 
