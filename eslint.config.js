@@ -3,10 +3,13 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Imports point one way: scene → render → visuals → simulation → gpu, and scene → physics → simulation. */
+/**
+ * Imports point one way: modules → scene → render → visuals → simulation → gpu, and scene → physics → simulation.
+ * The scene reaches a module only by `import()`, which keeps it out of the main file.
+ */
 const mayNotImport = (folder, ...group) => ({
   files: [`plugin/${folder}/**`],
-  rules: { "no-restricted-imports": ["error", { patterns: [{ group }] }] },
+  rules: { "no-restricted-imports": ["error", { patterns: [{ group: [...group, "../modules/*"] }] }] },
 });
 
 export default defineConfig(
@@ -37,6 +40,7 @@ export default defineConfig(
     "../internals/*",
   ),
   mayNotImport("visuals", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals/*"),
+  mayNotImport("scene"),
   mayNotImport("physics", "../render/*", "../scene/*"),
   mayNotImport("render", "../physics/*", "../scene/*"),
   {

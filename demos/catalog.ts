@@ -11,6 +11,9 @@ const PICTURE_TIMES = {
   sandcastle: 4.1,
   river: 3,
   layers: 3.2,
+  "fluid-bed": 2.2,
+  dye: 2.2,
+  lava: 4,
   excavator: 4.15,
   trainer: 0.6,
 };

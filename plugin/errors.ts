@@ -2,7 +2,7 @@
  * Why a call was refused.
  *
  * - `invalid-option`: an argument is missing, unknown, of the wrong type or out of range.
- * - `unsupported`: the engine or the device cannot run Silt.
+ * - `unsupported`: the engine or the device cannot run Silt, or one of its modules cannot be fetched.
  * - `capacity-exceeded`: the request needs more room than the world or the device has.
  * - `disposed`: the world, or an object given to it, has been disposed.
  * - `invalid-file`: saved data is damaged, too new, or not for this use.

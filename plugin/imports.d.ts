@@ -8,7 +8,7 @@ declare module "*.worker.js?source" {
   export default source;
 }
 
-declare module "*.wgsl?bilingual" {
-  const sources: readonly [glsl: string, wgsl: string];
-  export default sources;
+declare module "*.wgsl?plain" {
+  const source: string;
+  export default source;
 }

@@ -29,7 +29,9 @@ function* shortNames(taken) {
 
 /** The names that shaders declare and the CPU does not look for, with the commonest given the shortest forms. */
 function chooseNames() {
-  const text = ["gpu", "simulation", "visuals"].map((folder) => textOf(`shaders/${folder}`, ".wgsl")).join("\n");
+  const text = ["gpu", "simulation", "visuals", "modules"]
+    .map((folder) => textOf(`shaders/${folder}`, ".wgsl"))
+    .join("\n");
   const code = text.replace(/struct \w+ \{[^}]*\}/g, "");
   const functions = new Set(captured(code, /\bfn (\w+)/g));
   const kept = new Set([
@@ -60,6 +62,7 @@ export function createCompactor() {
     text
       .replace(/\s*([-+*/%=(){}[\],;:|^?!])\s*(?![-+*])/g, "$1")
       .replace(/ ?(->|&&) ?| (&) /g, "$1$2")
+      .replace(/ (<=|>=) ?/g, "$1")
       .replace(/(?<=\d\.)0\b|\b0(?=\.[1-9])/g, "");
   const compact = (source) =>
     source

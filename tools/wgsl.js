@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { createCompactor } from "./compact.js";
-import { glslOf } from "./glsl.js";
 
 const INCLUDE = /^#include "(.+)"$/gm;
 
@@ -21,8 +20,8 @@ export function expandShader(path, included = new Set()) {
 }
 
 /**
- * A Rollup and Vite plugin that imports a .wgsl file as its text, or with `?bilingual` as its GLSL and its WGSL.
- * WGSL's declarations may come in any order, so a plain import joins its files at run time, and each is bundled once.
+ * A Rollup and Vite plugin that imports a .wgsl file as its text, shortened. With `?plain` it is left as Babylon reads it.
+ * WGSL's declarations may come in any order, so the first kind joins its files at run time, and each is bundled once.
  */
 export function wgsl() {
   const compact = process.env.SILT_PLAIN_SHADERS ? (text) => text : createCompactor();
@@ -30,14 +29,14 @@ export function wgsl() {
     name: "wgsl",
     enforce: "pre",
     resolveId: (path, importer) =>
-      /\.wgsl\?(bilingual|part)$/.test(path) && path.startsWith(".") ? resolve(dirname(importer), path) : null,
+      /\.wgsl\?(plain|part)$/.test(path) && path.startsWith(".") ? resolve(dirname(importer), path) : null,
     load(id) {
       const [path, query] = id.split("?");
-      if (!path.endsWith(".wgsl") || ![undefined, "bilingual", "part"].includes(query)) return null;
+      if (!path.endsWith(".wgsl") || ![undefined, "plain", "part"].includes(query)) return null;
       const included = new Set();
       const text = expandShader(path, included);
       for (const file of included) this.addWatchFile(file);
-      if (query === "bilingual") return `export default ${JSON.stringify([glslOf(text), text])};`;
+      if (query === "plain") return `export default ${JSON.stringify(text)};`;
       if (query === "part")
         return `export default ${JSON.stringify(compact(readShader(path).replace(INCLUDE, ""), path))};`;
       const imports = [...included].map(

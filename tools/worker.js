@@ -1,3 +1,4 @@
+import terser from "@rollup/plugin-terser";
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { rollup } from "rollup";
@@ -26,7 +27,7 @@ export function workerSource() {
     async load(id) {
       if (!id.startsWith(prefix)) return null;
       const bundle = await rollup({ input: `${id.slice(prefix.length)}.ts`, plugins: [typescript] });
-      const { output } = await bundle.generate({ format: "iife" });
+      const { output } = await bundle.generate({ format: "iife", plugins: [terser()] });
       return `export default ${JSON.stringify(output[0].code)};`;
     },
   };

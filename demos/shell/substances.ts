@@ -10,10 +10,13 @@ export const SUBSTANCES = {
   Snow: Substance.Snow,
   Wheat: Substance.Wheat,
   Flour: Substance.Flour,
+  Salt: Substance.Salt,
+  Embers: Substance.Embers,
   Water: Substance.Water,
   Oil: Substance.Oil,
   Honey: Substance.Honey,
   Mud: Substance.Mud,
+  Lava: Substance.Lava,
   Milk: Substance.Liquid({ density: 1030, viscosity: 0.002, color: "#fbf7ee", opacity: 1 }),
   Paint: Substance.Liquid({ density: 1300, viscosity: 1, color: "#1f62d6", opacity: 1 }),
 };

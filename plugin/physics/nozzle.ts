@@ -1,6 +1,7 @@
 import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Bounds } from "../simulation/bounds.js";
 import { BORN, REFUSED, type Account } from "../simulation/ledger.js";
+import type { Dose } from "../simulation/spawns.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { Mover } from "./mover.js";
 
@@ -29,6 +30,9 @@ export interface NozzleState {
 export class Nozzle {
   material = 0;
   wetness = 0;
+  temperature: Dose["temperature"];
+  dye: Dose["dye"];
+  concentration = 0;
   speed = 0;
   /** The most particles that it may give. */
   quota = Infinity;

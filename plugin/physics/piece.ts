@@ -1,5 +1,5 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { PartPlacement } from "../simulation/boundaries.js";
+import type { Heater, PartPlacement } from "../simulation/boundaries.js";
 import { Bounds } from "../simulation/bounds.js";
 import { marked, markedByAll, markedByVector } from "../simulation/mark.js";
 import { cornerOf, type Form } from "./form.js";
@@ -7,7 +7,7 @@ import type { Mover } from "./mover.js";
 import { Motion, Pose } from "./pose.js";
 
 /** What a component decides for all its pieces. */
-export interface PieceOwner {
+export interface PieceOwner extends Heater {
   readonly enabled: boolean;
   readonly friction?: number;
   readonly drainAccount?: number;

@@ -18,20 +18,21 @@ import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertex.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
-
-/** A shader's text in GLSL and in WGSL, which is the order of Babylon's `ShaderLanguage`. */
-export type Bilingual = readonly [glsl: string, wgsl: string];
+import { translated } from "./glsl.js";
 
 /** A material of Silt's own shaders, which is blended into its target. */
 export function createBlendedMaterial(
   name: string,
   scene: Scene,
-  shaders: { vertex: Bilingual; fragment: Bilingual; alphaMode: number },
+  shaders: { vertex: string; fragment: string; alphaMode: number },
   inputs: Pick<IShaderMaterialOptions, "attributes" | "uniforms" | "uniformBuffers" | "samplers">,
 ): ShaderMaterial {
   const { isWebGPU } = scene.getEngine();
   const shaderLanguage = isWebGPU ? 1 : 0;
-  const sources = { vertexSource: shaders.vertex[shaderLanguage], fragmentSource: shaders.fragment[shaderLanguage] };
+  const sources = {
+    vertexSource: translated(shaders.vertex, shaderLanguage),
+    fragmentSource: translated(shaders.fragment, shaderLanguage),
+  };
   // In WebGL, Babylon has the mesh's matrix as a plain uniform.
   const world = isWebGPU
     ? { uniformBuffers: [...inputs.uniformBuffers, "Mesh"] }

@@ -1,53 +1,63 @@
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import source from "../../shaders/simulation/include/draw.wgsl";
 import { constantOf } from "../gpu/layout.js";
 import type { Markers } from "../visuals/markers.js";
-import type { Whitewater } from "../visuals/whitewater.js";
+import type { Output } from "../visuals/visual.js";
 import { createDotLook, type Look } from "./looks.js";
 import { Sprites, SQUARE, viewportHeight } from "./sprites.js";
 import { isMeshReady, type Layer, type Stage } from "./stage.js";
 
 const DOT_RANGE = constantOf(source, "DOT_RANGE");
 
-/** Draws small balls: whitewater, lit by the scene, or the markers of a debug view, in their own colours. */
+/** What writes a layer's sprites. */
+export interface DotSource {
+  readonly output: Output;
+  readonly isReady?: boolean;
+  update?(): void;
+  dispose?(): void;
+}
+
+/** Draws round sprites: by default as small balls, lit by the scene. It owns its look and its source. */
 export class DotLayer implements Layer {
-  private readonly look: Look;
-  private readonly sprites: Sprites;
+  readonly mesh: Mesh;
 
   constructor(
     stage: Stage,
-    private readonly visual: Whitewater | Markers,
+    name: string,
+    private readonly source: DotSource,
+    readonly look: Look = createDotLook(stage.scene),
+    /** In spacings. */
+    widest = DOT_RANGE,
   ) {
     const { scene, simulation } = stage;
-    const isDebug = "update" in visual;
-    const { material, plugin } = (this.look = createDotLook(scene));
-    this.sprites = new Sprites(stage, isDebug ? "debug view" : "whitewater", visual.output, SQUARE);
-    const { mesh } = this.sprites;
-    mesh.material = material;
-    material.unlit = isDebug;
-    mesh.applyFog = !isDebug;
-    // Most of a field is inside its collider's mesh, so it is drawn over the scene.
-    if (isDebug && visual.showsFields) mesh.renderingGroupId = 1;
-    plugin.onBind = (uniforms) =>
-      uniforms.updateFloat4(
-        "siltSprite",
-        viewportHeight(scene.getEngine()),
-        DOT_RANGE * simulation.space.spacing,
-        0,
-        0,
-      );
+    this.mesh = new Sprites(stage, name, source.output, SQUARE).mesh;
+    this.mesh.material = look.material;
+    const width = widest * simulation.space.spacing;
+    look.plugin.onBind = (uniforms) =>
+      uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), width, 0, 0);
   }
 
   isReady(): boolean {
-    return this.visual.isReady && isMeshReady(this.sprites.mesh);
+    return this.source.isReady !== false && isMeshReady(this.mesh);
   }
 
   update(): void {
-    if ("update" in this.visual) this.visual.update();
+    this.source.update?.();
   }
 
   dispose(): void {
-    this.sprites.mesh.dispose();
+    this.mesh.dispose();
     this.look.material.dispose();
-    this.visual.dispose();
+    this.source.dispose?.();
   }
+}
+
+/** Markers keep their own colours. */
+export function createDebugLayer(stage: Stage, markers: Markers): Layer {
+  const layer = new DotLayer(stage, "debug view", markers);
+  layer.look.material.unlit = true;
+  layer.mesh.applyFog = false;
+  // Most of a field is inside its collider's mesh, so it is drawn over the scene.
+  if (markers.showsFields) layer.mesh.renderingGroupId = 1;
+  return layer;
 }

@@ -3,12 +3,12 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import dotFragment from "../../shaders/render/dot.fragment.wgsl?bilingual";
-import dotVertex from "../../shaders/render/dot.vertex.wgsl?bilingual";
-import grainFragment from "../../shaders/render/grain.fragment.wgsl?bilingual";
-import grainVertex from "../../shaders/render/grain.vertex.wgsl?bilingual";
-import liquidFragment from "../../shaders/render/liquid.fragment.wgsl?bilingual";
-import liquidVertex from "../../shaders/render/liquid.vertex.wgsl?bilingual";
+import dotFragment from "../../shaders/render/dot.fragment.wgsl?plain";
+import dotVertex from "../../shaders/render/dot.vertex.wgsl?plain";
+import grainFragment from "../../shaders/render/grain.fragment.wgsl?plain";
+import grainVertex from "../../shaders/render/grain.vertex.wgsl?plain";
+import liquidFragment from "../../shaders/render/liquid.fragment.wgsl?plain";
+import liquidVertex from "../../shaders/render/liquid.vertex.wgsl?plain";
 import { ShaderPlugin, type ShaderAddition } from "./shader-plugin.js";
 
 export interface Look {
@@ -23,9 +23,10 @@ export function createGrainLook(scene: Scene): Look {
   return forSprites(createLook("grains", scene, 0.9, { ...addition, ...SPRITE_INPUTS }));
 }
 
-export function createDotLook(scene: Scene): Look {
-  const addition = { name: "SiltDot", vertex: dotVertex, fragment: dotFragment, samplers: [] };
-  return forSprites(createLook("dots", scene, 1, { ...addition, ...SPRITE_INPUTS }));
+export function createDotLook(scene: Scene, name = "SiltDot", fragment = dotFragment): Look {
+  return forSprites(
+    createLook("dots", scene, 1, { name, vertex: dotVertex, fragment, samplers: [], ...SPRITE_INPUTS }),
+  );
 }
 
 export function createLiquidLook(scene: Scene): Look {

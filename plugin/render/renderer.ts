@@ -4,12 +4,20 @@ import type { Simulation } from "../simulation/simulation.js";
 import { Markers, type DebugView } from "../visuals/markers.js";
 import { DETAILS, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
-import { DotLayer } from "./dots.js";
+import { createDebugLayer, DotLayer } from "./dots.js";
 import { GrainLayer } from "./grains.js";
 import { LiquidLayer } from "./liquid.js";
 import { createGrainLook, createLiquidLook, type Look } from "./looks.js";
 import { PebbleLayer, type PebbleModel } from "./pebbles.js";
 import { Stage, type Layer } from "./stage.js";
+
+/** By a name that holds all that a layer is made for. */
+export type LayerPlans = Map<string, () => Layer>;
+
+/** Something beside the material that has layers to draw. */
+export interface Guest {
+  planLayers(plans: LayerPlans, stage: Stage, detail: Detail): void;
+}
 
 /** Draws a world. Each layer exists only while there is something for it to draw. */
 export class Renderer {
@@ -17,7 +25,7 @@ export class Renderer {
   debugView: DebugView = "none";
   /** The steps by which a frame budget has lowered the detail. */
   cuts = 0;
-  /** By a name that holds all that a layer was made for. */
+  guests: readonly Guest[] = [];
   private readonly layers = new Map<string, Layer>();
   private readonly models = new Map<number, PebbleModel>();
   private readonly observers: { remove(defer: boolean): void }[];
@@ -71,7 +79,7 @@ export class Renderer {
     this.refresh();
   }
 
-  /** Call when the cuts, the debug view, or the simulation's materials or device have changed. */
+  /** Call when the cuts, the debug view, the guests, or the simulation's materials or device have changed. */
   refresh(): void {
     const wanted = this.wantedLayers();
     for (const [name, layer] of this.layers) {
@@ -100,13 +108,13 @@ export class Renderer {
     this.liquidLook?.material.dispose();
   }
 
-  private wantedLayers(): Map<string, () => Layer> {
+  private wantedLayers(): LayerPlans {
     const { scene, stage, simulation, detail, debugView } = this;
     const { hasGranular, hasLiquid } = simulation.materials;
     const { quality } = detail;
-    const wanted = new Map<string, () => Layer>();
+    const wanted: LayerPlans = new Map();
     if (simulation.isLost || !this.hasContext) return wanted;
-    if (debugView !== "none") wanted.set(debugView, () => new DotLayer(stage, new Markers(simulation, debugView)));
+    if (debugView !== "none") wanted.set(debugView, () => createDebugLayer(stage, new Markers(simulation, debugView)));
     if (debugView !== "none" && debugView !== "colliders") return wanted;
 
     if (hasGranular)
@@ -122,11 +130,12 @@ export class Renderer {
     if (hasLiquid && detail.flecksPerParticle > 0) {
       wanted.set(
         `${quality} whitewater`,
-        () => new DotLayer(stage, new Whitewater(simulation, detail.flecksPerParticle)),
+        () => new DotLayer(stage, "whitewater", new Whitewater(simulation, detail.flecksPerParticle)),
       );
     }
     for (const [material, model] of this.models)
       wanted.set(`pebbles ${material}`, () => new PebbleLayer(stage, material, model));
+    for (const guest of this.guests) guest.planLayers(wanted, stage, detail);
     return wanted;
   }
 

@@ -1,7 +1,7 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
-import type { Bilingual } from "./custom-material.js";
+import { translated } from "./glsl.js";
 
 const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
 
@@ -9,8 +9,8 @@ const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
 export interface ShaderAddition {
   readonly name: string;
   /** `#at NAME` lines name the places in Babylon's shader where the code after them goes. */
-  readonly vertex: Bilingual;
-  readonly fragment: Bilingual;
+  readonly vertex: string;
+  readonly fragment: string;
   readonly attributes: readonly string[];
   readonly uniforms: Readonly<Record<string, keyof typeof UNIFORM_SIZES>>;
   readonly samplers: readonly string[];
@@ -59,7 +59,7 @@ export class ShaderPlugin extends MaterialPluginBase {
   }
 
   override getCustomCode(stage: string, language = 0): Record<string, string> {
-    const sections = (stage === "vertex" ? this.addition.vertex : this.addition.fragment)[language]
+    const sections = translated(stage === "vertex" ? this.addition.vertex : this.addition.fragment, language)
       .split(/^#at /m)
       .slice(1);
     return Object.fromEntries(sections.map((section) => section.split(/\n(.*)/s, 2) as [string, string]));

@@ -5,8 +5,8 @@ import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTa
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import fragment from "../../shaders/render/backs.fragment.wgsl?bilingual";
-import vertex from "../../shaders/render/backs.vertex.wgsl?bilingual";
+import fragment from "../../shaders/render/backs.fragment.wgsl?plain";
+import vertex from "../../shaders/render/backs.vertex.wgsl?plain";
 import { createBlendedMaterial } from "./custom-material.js";
 import type { Stage } from "./stage.js";
 

@@ -38,6 +38,16 @@ export function checkRange(name: string, value: unknown, min: number, max = Infi
     : refuse(name, value, max < Infinity ? `a number from ${min} to ${max}` : `a number of ${min} or more`);
 }
 
+/** In °C. */
+export function checkTemperature(name: string, value: unknown): number {
+  return checkRange(name, value, -273, 5000);
+}
+
+/** In kg/m³. */
+export function checkConcentration(value: unknown): number {
+  return checkRange("concentration", value, 0, 25_000);
+}
+
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {
   return isFiniteNumber(value) && Number.isInteger(value) && value >= min && value <= max
     ? value

@@ -8,7 +8,7 @@ import type { Piece } from "../physics/piece.js";
 import { isSkinned } from "../physics/skin-forms.js";
 import { readBakes, writeBakes } from "../simulation/bake-file.js";
 import type { Bake } from "../simulation/bake.js";
-import { checkBytes, checkKeys, checkNode, checkRange, refuse } from "./check.js";
+import { checkBytes, checkKeys, checkNode, checkRange, checkTemperature, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
 import { componentJSON, type SiltJSON } from "./json.js";
@@ -19,12 +19,20 @@ export interface ColliderOptions {
    * By default it is about 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
+  /** In °C. It heats or cools what touches it, and stays at this itself. By default it passes no heat. */
+  temperature?: number;
+  /** In W/(m²·K): how well it does that. Default 500, about that of metal under sand or still water. */
+  heatTransfer?: number;
   /** What `saveBakeAsync` gave for the same meshes. The collider then needs no baking. */
   bake?: ArrayBuffer | ArrayBufferView;
 }
 
 /** Meshes that the material cannot pass through. Each follows its own transform, or its bones. */
-export interface Collider extends Component, Pick<ColliderOptions, "friction"> {
+export interface Collider
+  extends
+    Component,
+    Pick<ColliderOptions, "friction" | "temperature">,
+    Required<Pick<ColliderOptions, "heatTransfer">> {
   /** What it was made from. */
   readonly node: TransformNode;
   /** The material's force on it, in newtons, in world space, over about the last tenth of a second. It never waits. */
@@ -33,12 +41,16 @@ export interface Collider extends Component, Pick<ColliderOptions, "friction"> {
   saveBakeAsync(): Promise<ArrayBuffer>;
 }
 
+const HEAT_TRANSFER = 500;
+
 export class ColliderComponent extends BaseComponent implements Collider {
   readonly node: TransformNode;
   readonly isMeasured = true;
   private readonly forms: MeshForm[] = [];
   private readonly pieces: Piece[];
   private currentFriction?: number;
+  private currentTemperature?: number;
+  private currentHeatTransfer = HEAT_TRANSFER;
 
   constructor(
     private readonly context: WorldContext,
@@ -47,7 +59,9 @@ export class ColliderComponent extends BaseComponent implements Collider {
   ) {
     super(context.components);
     this.node = checkNode("addCollider's node", node, context.scene);
-    this.friction = checkKeys("addCollider", options, ["friction", "bake"]).friction;
+    this.friction = checkKeys("addCollider", options, ["friction", "temperature", "heatTransfer", "bake"]).friction;
+    this.temperature = options.temperature;
+    if (options.heatTransfer !== undefined) this.heatTransfer = options.heatTransfer;
     const saved = options.bake === undefined ? undefined : readBakes(checkBytes("bake", options.bake, "saveBakeAsync"));
     const meshes = [node, ...node.getChildMeshes()].filter(hasTriangles);
     if (meshes.length === 0) refuse("addCollider's node", node, "a mesh with triangles, or have one below it");
@@ -56,6 +70,7 @@ export class ColliderComponent extends BaseComponent implements Collider {
     for (const piece of this.pieces) context.obstacles.pieces.add(piece);
     context.bodyColliders.replacements.set(this, new Set([node, ...node.getDescendants()]));
     this.attach(node);
+    this.equip();
   }
 
   get friction(): number | undefined {
@@ -65,6 +80,25 @@ export class ColliderComponent extends BaseComponent implements Collider {
   set friction(value: number | undefined) {
     this.checkAlive("friction");
     this.currentFriction = value === undefined ? undefined : checkRange("friction", value, 0, 1000);
+  }
+
+  get temperature(): number | undefined {
+    return this.currentTemperature;
+  }
+
+  set temperature(value: number | undefined) {
+    this.checkAlive("temperature");
+    this.currentTemperature = value === undefined ? undefined : checkTemperature("temperature", value);
+    this.equip();
+  }
+
+  get heatTransfer(): number {
+    return this.currentHeatTransfer;
+  }
+
+  set heatTransfer(value: number) {
+    this.checkAlive("heatTransfer");
+    this.currentHeatTransfer = checkRange("heatTransfer", value, 0, 1e9);
   }
 
   get force(): Vector3 {
@@ -83,13 +117,21 @@ export class ColliderComponent extends BaseComponent implements Collider {
   }
 
   toJSON(): SiltJSON {
-    return componentJSON("collider", { node: this.node, friction: this.friction }, this.enabled);
+    const { node, friction, temperature } = this;
+    const heatTransfer =
+      temperature === undefined && this.heatTransfer === HEAT_TRANSFER ? undefined : this.heatTransfer;
+    return componentJSON("collider", { node, friction, temperature, heatTransfer }, this.enabled);
   }
 
   override dispose(): void {
     for (const piece of this.pieces) this.context.obstacles.pieces.delete(piece);
     this.context.bodyColliders.replacements.delete(this);
     super.dispose();
+  }
+
+  /** Not before it has joined the world, since its options may yet be refused. */
+  private equip(): void {
+    if (this.context.components.has(this) && this.temperature !== undefined) this.context.modules.need("scalars");
   }
 
   private piecesOf(mesh: AbstractMesh, saved: ReadonlyMap<number, Bake> | undefined): Piece[] {

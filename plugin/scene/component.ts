@@ -1,7 +1,7 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SiltError } from "../errors.js";
-import { checkBoolean } from "./check.js";
+import { checkBoolean, checkKeys } from "./check.js";
 import type { SiltJSON } from "./json.js";
 
 /** What every component that goes on acting has. */
@@ -13,6 +13,9 @@ export interface Component {
   /** Its options as they are now, for `addFromJSON`. Nodes are given by id. */
   toJSON(): SiltJSON;
 }
+
+/** For each option, a function that returns a value of it or throws. */
+export type Checks<Options> = { [Name in keyof Options]-?: (name: string, value: unknown) => Options[Name] };
 
 export abstract class BaseComponent {
   private isEnabled = true;
@@ -51,6 +54,21 @@ export abstract class BaseComponent {
     if (this.isDisposed) {
       throw new SiltError("disposed", `${property} was used on a component that has been disposed. Add a new one.`);
     }
+  }
+
+  /** Makes each option a live property. Returns their values, which it keeps up to date. */
+  protected defineOptions<Options extends object>(call: string, options: Options, checks: Checks<Options>): Options {
+    const values = {} as Options;
+    checkKeys(call, options, Object.keys(checks));
+    for (const name of Object.keys(checks) as (keyof Options & string)[]) {
+      const set = (value: unknown): void => {
+        this.checkAlive(name);
+        values[name] = checks[name](name, value);
+      };
+      set(options[name]);
+      Object.defineProperty(this, name, { get: () => values[name], set });
+    }
+    return values;
   }
 
   /** Joins the world, if it has not yet, and lives no longer than the node. */

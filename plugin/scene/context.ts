@@ -3,6 +3,7 @@ import type { BodyColliders } from "../physics/body-colliders.js";
 import type { Obstacles } from "../physics/obstacles.js";
 import type { Simulation } from "../simulation/simulation.js";
 import type { BaseComponent } from "./component.js";
+import type { Modules } from "./modules.js";
 import type { Substance } from "./substance.js";
 
 /** What a component may use of its world. */
@@ -12,6 +13,7 @@ export interface WorldContext {
   readonly obstacles: Obstacles;
   readonly bodyColliders: BodyColliders;
   readonly components: Set<BaseComponent>;
+  readonly modules: Modules;
   /** By material. */
   readonly substances: Substance[];
   /** Reads the simulation once every volume has been filled, if the world is alive and has its device. */

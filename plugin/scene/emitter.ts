@@ -1,9 +1,19 @@
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Nozzle } from "../physics/nozzle.js";
 import { BORN } from "../simulation/ledger.js";
 import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
-import { checkKeys, checkNode, checkPositive, checkRange, refuse } from "./check.js";
+import {
+  checkColor,
+  checkConcentration,
+  checkKeys,
+  checkNode,
+  checkPositive,
+  checkRange,
+  checkTemperature,
+  refuse,
+} from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
 import { componentJSON, type SiltJSON } from "./json.js";
@@ -21,6 +31,12 @@ export interface EmitterOptions {
   maxVolume?: number;
   /** Of any granular substance that it pours, from 0 to 1. Default null, for the substance's own. */
   wetness?: number | null;
+  /** In °C. Default null, for the substance's own. */
+  temperature?: number | null;
+  /** A colour for any liquid that it pours, which mixes into any other. Default null, for none. */
+  dye?: Color3 | string | null;
+  /** In kg/m³: what is already dissolved in any liquid that it pours. Default 0. */
+  concentration?: number;
 }
 
 /**
@@ -37,6 +53,7 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   readonly nozzle: Nozzle;
   private currentMaxVolume = Infinity;
   private currentWetness: number | null = null;
+  private currentDye: Color3 | string | null = null;
   private wasEmpty = false;
   private currentSubstance: Substance;
   private currentNode: TransformNode;
@@ -46,7 +63,17 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     options: EmitterOptions,
   ) {
     super(context.components);
-    checkKeys("addEmitter", options, ["substance", "node", "radius", "speed", "maxVolume", "wetness"]);
+    checkKeys("addEmitter", options, [
+      "substance",
+      "node",
+      "radius",
+      "speed",
+      "maxVolume",
+      "wetness",
+      "temperature",
+      "dye",
+      "concentration",
+    ]);
     this.currentSubstance = checkSubstance(options.substance);
     this.currentNode = checkNode("node", options.node, context.scene);
     this.nozzle = new Nozzle(context.simulation, () => this.currentNode.computeWorldMatrix(true));
@@ -54,9 +81,13 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     this.speed = options.speed;
     if (options.maxVolume !== undefined) this.maxVolume = options.maxVolume;
     if (options.wetness !== undefined) this.wetness = options.wetness;
+    if (options.temperature !== undefined) this.temperature = options.temperature;
+    if (options.dye !== undefined) this.dye = options.dye;
+    if (options.concentration !== undefined) this.concentration = options.concentration;
     this.substance = options.substance;
     this.nozzle.account = context.simulation.ledger.open();
     this.attach(this.currentNode);
+    this.equip();
   }
 
   get isPouring(): boolean {
@@ -83,6 +114,37 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     this.currentWetness = value === null ? null : checkRange("wetness", value, 0, 1);
     const { isGranular, wetness } = this.currentSubstance.material;
     this.nozzle.wetness = isGranular ? (value ?? wetness) : 0;
+  }
+
+  get temperature(): number | null {
+    return this.nozzle.temperature ?? null;
+  }
+
+  set temperature(value: number | null) {
+    this.checkAlive("temperature");
+    this.nozzle.temperature = value === null ? null : checkTemperature("temperature", value);
+    this.equip();
+  }
+
+  get dye(): Color3 | string | null {
+    return this.currentDye;
+  }
+
+  set dye(value: Color3 | string | null) {
+    this.checkAlive("dye");
+    this.nozzle.dye = value === null ? null : checkColor("dye", value);
+    this.currentDye = value;
+    this.equip();
+  }
+
+  get concentration(): number {
+    return this.nozzle.concentration;
+  }
+
+  set concentration(value: number) {
+    this.checkAlive("concentration");
+    this.nozzle.concentration = checkConcentration(value);
+    this.equip();
   }
 
   get node(): TransformNode {
@@ -154,12 +216,24 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     const { substance, node, radius, speed } = this;
     const maxVolume = this.maxVolume < Infinity ? this.maxVolume : undefined;
     const wetness = this.wetness ?? undefined;
-    return componentJSON("emitter", { substance, node, radius, speed, maxVolume, wetness }, this.enabled);
+    const dose = {
+      temperature: this.temperature ?? undefined,
+      dye: this.nozzle.dye ?? undefined,
+      concentration: this.concentration || undefined,
+    };
+    return componentJSON("emitter", { substance, node, radius, speed, maxVolume, wetness, ...dose }, this.enabled);
   }
 
   override dispose(): void {
     this.context.simulation.ledger.close(this.nozzle.account);
     this.onEmptyObservable.clear();
     super.dispose();
+  }
+
+  /** Not before it has joined the world, since its options may yet be refused. */
+  private equip(): void {
+    const { components, modules } = this.context;
+    if (components.has(this) && (this.temperature !== null || this.dye || this.concentration > 0))
+      modules.need("scalars");
   }
 }

@@ -3,15 +3,17 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { checkBoolean, refuse } from "./check.js";
 import type { Collider } from "./collider.js";
 import type { Drain } from "./drain.js";
+import type { Dust } from "./dust.js";
 import type { Emitter } from "./emitter.js";
 import type { ForceField } from "./force-field.js";
 import { readJSON } from "./json.js";
 import type { Sensor } from "./sensor.js";
 import { Substance } from "./substance.js";
+import type { AirJet, PorousFloor } from "./vents.js";
 import type { Volume } from "./volume.js";
 import type { SiltWorld } from "./world.js";
 
-export type AnyComponent = Volume | Emitter | Drain | Collider | Sensor | ForceField;
+export type AnyComponent = Volume | Emitter | Drain | Collider | Sensor | ForceField | AirJet | PorousFloor | Dust;
 export type NodeFinder = (id: string) => TransformNode | null | undefined;
 
 /** The `add…` methods check every option, so these only have to be of the right kind. */
@@ -23,6 +25,9 @@ export function addFromJSON(world: SiltWorld, json: unknown, findNode: NodeFinde
     "collider",
     "sensor",
     "forceField",
+    "airJet",
+    "porousFloor",
+    "dust",
   ]);
   checkBoolean("enabled", enabled);
   const options = revived(fields, findNode);
@@ -36,6 +41,9 @@ export function addFromJSON(world: SiltWorld, json: unknown, findNode: NodeFinde
     collider: () => world.addCollider(node as TransformNode, rest),
     sensor: () => world.addSensor(options as never),
     forceField: () => world.addForceField(options as never),
+    airJet: () => world.addAirJet(options as never),
+    porousFloor: () => world.addPorousFloor(options as never),
+    dust: () => world.addDust(options),
   }[type]();
   component.enabled = enabled as boolean;
   return component;

@@ -1,5 +1,6 @@
 // Components and substances as JSON. docs/saving.md describes it.
 
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { SiltError } from "../errors.js";
@@ -23,6 +24,7 @@ function plain(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof TransformNode) return value.id;
   if (value instanceof Vector3) return { x: value.x, y: value.y, z: value.z };
+  if (value instanceof Color3) return { r: value.r, g: value.g, b: value.b };
   if ("toJSON" in value) return (value as { toJSON(): unknown }).toJSON();
   const given = Object.entries(value).filter(([, field]) => field !== undefined);
   return Object.fromEntries(given.map(([key, field]) => [key, plain(field)]));

@@ -45,7 +45,7 @@ export class Recovery {
     if (interval === 0) return this.startFrom(undefined);
     // A volume would not be filled again, so it is worth a snapshot of its own.
     if (stepper.fills.size > 0) return void (this.snapshotTime = -Infinity);
-    if (context.simulation.isLost || stepper.time < this.snapshotTime + interval) return;
+    if (context.simulation.isLost || !context.modules.isReady || stepper.time < this.snapshotTime + interval) return;
     this.snapshotTime = stepper.time;
     const { epoch } = this;
     const meters = metersOf(context);
@@ -93,6 +93,7 @@ export class Recovery {
     runner.checkAlive();
     this.stopWatching = this.watch();
     stepper.isRestoring = true;
+    context.modules.restart();
     renderer.refresh();
     await runner.holdAsync(() => {
       const { snapshot } = this;

@@ -71,11 +71,11 @@ export class Runner {
     });
   }
 
-  /** Reads the simulation once every volume has been filled, and every file loaded. */
+  /** Reads the simulation once every volume has been filled, and every file and module loaded. */
   readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
     return this.whileAliveAsync(async () => {
       if (this.loading) await this.loading.catch(() => undefined);
-      if (this.stepper.fills.size > 0) await this.prepareAsync();
+      if (this.stepper.fills.size > 0 || !this.context.modules.isReady) await this.prepareAsync();
       this.context.simulation.checkDevice();
       return read(this.context.simulation);
     });
@@ -83,13 +83,13 @@ export class Runner {
 
   /** Waits until the next frame can be stepped with every report in hand. Returns the longest that it may be. */
   async prepareAsync(): Promise<number> {
-    const { simulation, obstacles } = this.context;
+    const { simulation, obstacles, modules } = this.context;
     for (;;) {
       this.checkAlive();
       simulation.checkDevice();
       this.stepper.findBodies();
-      if (!obstacles.prepare()) {
-        await obstacles.progressAsync();
+      if (!this.stepper.isEquipped()) {
+        await Promise.all([obstacles.progressAsync(), modules.progressAsync()]);
         continue;
       }
       await simulation.arrivedAsync();

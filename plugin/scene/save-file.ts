@@ -6,6 +6,7 @@ import type { Columns } from "../simulation/ledger.js";
 import { FIRST_FLOAT, KEPT_FLAGS, RECORD_WORDS, type State } from "../simulation/state.js";
 import { INFLUENCE_LENGTH } from "../simulation/rest.js";
 import { TRAPPED } from "../simulation/layouts.js";
+import { MODULE_NAMES, type ModuleName, type Sections } from "./modules.js";
 import { Substance } from "./substance.js";
 
 export interface SavedWorld extends State {
@@ -18,24 +19,33 @@ export interface SavedWorld extends State {
   readonly emitters: (NozzleState & { readonly counts: Columns })[];
   readonly drains: { readonly counts: Columns }[];
   readonly forces: number[][];
+  readonly sections: Sections;
 }
+
+type Description = Omit<SavedWorld, "records" | "sections"> & { sections: [name: ModuleName, words: number][] };
 
 /** "SILT" and "SAVE", as little-endian words. */
 const MAGIC = [0x544c4953, 0x45564153];
-const VERSION = 2;
+const VERSION = 3;
 const HEADER_WORDS = 6;
 /** The checksum covers all that follows it. */
 const CHECKED_FROM = 4 * 5;
 /** In spacings, and spacings a second. No run leaves a particle further out, or faster. */
 const MAX_MOTION = 1e9;
 
-export function writeSave({ records, ...description }: SavedWorld): ArrayBuffer {
-  const text = new TextEncoder().encode(JSON.stringify(description));
+export function writeSave({ records, sections, ...rest }: SavedWorld): ArrayBuffer {
+  const lengths = Object.entries(sections).map(([name, { length }]) => [name, length] as const);
+  const text = new TextEncoder().encode(JSON.stringify({ ...rest, sections: lengths }));
   const textWords = Math.ceil(text.length / 4);
-  const file = new Uint32Array(HEADER_WORDS + textWords + records.length);
+  let at = HEADER_WORDS + textWords;
+  const file = new Uint32Array(lengths.reduce((total, [, length]) => total + length, at + records.length));
   const bytes = new Uint8Array(file.buffer);
   bytes.fill(0x20, 4 * HEADER_WORDS, 4 * (HEADER_WORDS + textWords)).set(text, 4 * HEADER_WORDS);
-  file.set(records, HEADER_WORDS + textWords);
+  for (const section of Object.values(sections)) {
+    new Float32Array(file.buffer).set(section, at);
+    at += section.length;
+  }
+  file.set(records, at);
   file[HEADER_WORDS - 1] = textWords;
   file.set([...MAGIC, VERSION, file.length, crc32(bytes.subarray(CHECKED_FROM))]);
   return file.buffer;
@@ -46,33 +56,38 @@ export function readSave(given: Uint8Array): SavedWorld {
   if (
     given.length < 8 ? !"SILTSAVE".startsWith(String.fromCharCode(...given)) : first !== MAGIC[0] || second !== MAGIC[1]
   ) {
-    refuse("is not a Silt save");
+    refuseSave("is not a Silt save");
   }
-  if (given.length < 4 * HEADER_WORDS) refuse(`is cut short, at ${given.length} bytes`);
-  if (version > VERSION) refuse(`has format version ${version}, and this Silt reads up to ${VERSION}`, "Update Silt");
-  if (given.length < 4 * length) refuse(`is cut short, at ${given.length} bytes of ${4 * length}`);
-  if (given.length > 4 * length) refuse(`is too long, at ${given.length} bytes for ${4 * length}`);
-  if (version === 0 || checksum !== crc32(given.subarray(CHECKED_FROM))) refuse("is damaged");
+  if (given.length < 4 * HEADER_WORDS) refuseSave(`is cut short, at ${given.length} bytes`);
+  if (version > VERSION)
+    refuseSave(`has format version ${version}, and this Silt reads up to ${VERSION}`, "Update Silt");
+  if (given.length < 4 * length) refuseSave(`is cut short, at ${given.length} bytes of ${4 * length}`);
+  if (given.length > 4 * length) refuseSave(`is too long, at ${given.length} bytes for ${4 * length}`);
+  if (version === 0 || checksum !== crc32(given.subarray(CHECKED_FROM))) refuseSave("is damaged");
 
-  const recordsStart = 4 * (HEADER_WORDS + textWords);
+  let at = 4 * (HEADER_WORDS + textWords);
   try {
-    const description = JSON.parse(
-      new TextDecoder().decode(given.subarray(4 * HEADER_WORDS, recordsStart)),
-    ) as SavedWorld;
+    const description = JSON.parse(new TextDecoder().decode(given.subarray(4 * HEADER_WORDS, at))) as Description;
     const substances = description.substances.map((json) => Substance.FromJSON(json));
-    const stored = { ...description, substances, records: wordsOf(given.subarray(recordsStart)) };
+    const sections: Sections = {};
+    for (const [name, words] of version < 3 ? [] : description.sections) {
+      const section = (sections[name] = new Float32Array(wordsOf(given.subarray(at, (at += 4 * words))).buffer));
+      if (!MODULE_NAMES.includes(name) || section.length !== words || !section.every(Number.isFinite))
+        refuseSave("is damaged");
+    }
+    const stored = { ...description, substances, sections, records: wordsOf(given.subarray(at)) };
     const saved = version === 1 ? fromFormat1(stored) : stored;
     if (isSound(saved) && areSound(saved)) return saved;
   } catch {
     // A file with a good checksum can still have been written wrongly, and is refused as any other.
   }
-  return refuse("is damaged");
+  return refuseSave("is damaged");
 }
 
 /** Format 1 knew nothing of sleep or wetness, had one flag, and kept pressure out of the stress tensor. */
 function fromFormat1(stored: SavedWorld): SavedWorld {
   const [FLAGS, PRESSURE, WORDS] = [2, 12, 19];
-  if (stored.records.length % WORDS !== 0) refuse("is damaged");
+  if (stored.records.length % WORDS !== 0) refuseSave("is damaged");
   const records = new Uint32Array((stored.records.length / WORDS) * RECORD_WORDS);
   const floats = new Float32Array(records.buffer);
   for (let at = 0, from = 0; at < records.length; at += RECORD_WORDS, from += WORDS) {
@@ -150,6 +165,6 @@ function crc32(bytes: Uint8Array): number {
   return ~crc >>> 0;
 }
 
-function refuse(problem: string, remedy = "Pass what saveAsync gave"): never {
+export function refuseSave(problem: string, remedy = "Pass what saveAsync gave"): never {
   throw new SiltError("invalid-file", `data ${problem}. ${remedy}.`);
 }

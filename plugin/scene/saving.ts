@@ -4,7 +4,8 @@ import { captureAsync, RECORD_WORDS, restore } from "../simulation/state.js";
 import type { WorldContext } from "./context.js";
 import { DrainComponent } from "./drain.js";
 import { EmitterComponent } from "./emitter.js";
-import type { SavedWorld } from "./save-file.js";
+import { MODULE_NAMES } from "./modules.js";
+import { refuseSave, type SavedWorld } from "./save-file.js";
 import type { Stepper } from "./stepper.js";
 
 /** The components whose counts a saved world holds, in its order. */
@@ -25,7 +26,11 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
     ...emitters.map(({ nozzle }) => nozzle.account),
     ...drains.map(({ account }) => account),
   ];
-  const [state, read] = await Promise.all([captureAsync(simulation), simulation.ledger.readAsync(accounts)]);
+  const [state, read, sections] = await Promise.all([
+    captureAsync(simulation),
+    simulation.ledger.readAsync(accounts),
+    context.modules.saveAsync(),
+  ]);
   const [counts, ...others] = read.map(
     (columns) => columns.map((column) => column.slice(0, substances.length)) as Columns,
   );
@@ -39,11 +44,12 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
     drains: others.slice(emitters.length).map((counts) => ({ counts })),
     forces,
     ...state,
+    sections,
   };
 }
 
 /** Throws if `restoreWorld` would fail. */
-export function checkFit({ simulation }: WorldContext, saved: SavedWorld): void {
+export function checkFit({ simulation, modules }: WorldContext, saved: SavedWorld): void {
   const { settings } = simulation;
   for (const option of ["spacing", "unitsPerMeter"] as const) {
     if (saved[option] === settings[option]) continue;
@@ -54,6 +60,10 @@ export function checkFit({ simulation }: WorldContext, saved: SavedWorld): void 
   if (count > settings.capacity) {
     const problem = `data has ${count} particles, and this world's capacity is ${settings.capacity}.`;
     throw new SiltError("capacity-exceeded", `${problem} Create the world with a capacity of ${count} or more.`);
+  }
+  for (const name of MODULE_NAMES) {
+    const section = saved.sections[name];
+    if (section && modules.running[name]?.fits(section, count) === false) refuseSave("is damaged");
   }
   simulation.checkRoom(saved.substances.map(({ material }) => material));
 }
@@ -84,6 +94,7 @@ export function restoreWorld(
   drains.forEach(
     (drain, i) => components.has(drain) && simulation.ledger.set(drain.account, moved(saved.drains[i].counts)),
   );
+  for (const name of MODULE_NAMES) if (saved.sections[name]) context.modules.running[name]?.load(saved.sections[name]);
   stepper.survey();
   context.obstacles.loadForces(saved.forces);
 }

@@ -6,6 +6,7 @@ import { checkKeys, checkPositive, refuse } from "./check.js";
 import { BaseComponent, type Component } from "./component.js";
 import type { WorldContext } from "./context.js";
 import { componentJSON, type SiltJSON } from "./json.js";
+import { fetchAsync } from "./modules.js";
 import { checkShape, nodeOf, type Shape } from "./shape.js";
 import type { Substance } from "./substance.js";
 import { Zone } from "./zone.js";
@@ -22,6 +23,18 @@ export interface SensorOptions {
   level?: SensorLevel;
 }
 
+/** Means over the material in a sensor. Each is null if there is nothing inside that has it. */
+export interface SensorMeans {
+  /** In °C, by mass. */
+  readonly temperature: number | null;
+  /** Of granular material, from 0 to 1. */
+  readonly wetness: number | null;
+  /** Of liquid: the share of it that was dyed, from 0 to 1. */
+  readonly dye: number | null;
+  /** Of liquid: what is dissolved in it, in kg/m³. */
+  readonly concentration: number | null;
+}
+
 /** Measures the material in a shape, without touching it. Its observables fire between frames, as reports arrive. */
 export interface Sensor extends Component, Meter, SensorOptions {
   /** Tells how much has come in. */
@@ -30,6 +43,8 @@ export interface Sensor extends Component, Meter, SensorOptions {
   readonly onLeaveObservable: Observable<Amount>;
   /** Fires with true when the amount reaches `level`, and with false when it has fallen 3% below it again. */
   readonly onLevelObservable: Observable<boolean>;
+  /** The means after all that has been simulated so far: of one substance, or of all. It may be called every frame. */
+  readMeansAsync(substance?: Substance): Promise<SensorMeans>;
 }
 
 /** Material that ripples about a level would otherwise pass it in every frame. */
@@ -102,6 +117,18 @@ export class SensorComponent extends BaseComponent implements Sensor {
       await this.zone.form.readyAsync;
       this.checkAlive("readAsync");
       return amountOf(simulation, (await this.counter.readAsync())[INSIDE], only);
+    });
+  }
+
+  async readMeansAsync(substance?: Substance): Promise<SensorMeans> {
+    const only = checkFilter(substance) ?? this.substance;
+    const [code] = await Promise.all([
+      fetchAsync("means", () => import("../modules/scalars/means.js")),
+      this.zone.form.readyAsync,
+    ]);
+    return this.context.readAsync(() => {
+      this.checkAlive("readMeansAsync");
+      return code.readMeansAsync(this.context, this.counter, only?.material);
     });
   }
 

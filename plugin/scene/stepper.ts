@@ -47,6 +47,11 @@ export class Stepper implements ClockMember {
     if (this.autoColliders) this.context.bodyColliders.update(engine);
   }
 
+  /** Whether the GPU has every collider and module. If not, it is sent a little more. */
+  isEquipped(): boolean {
+    return this.context.obstacles.prepare() && this.context.modules.isReady;
+  }
+
   prepare(): number {
     const { simulation, obstacles, components } = this.context;
     simulation.receive(obstacles.receive);
@@ -57,7 +62,7 @@ export class Stepper implements ClockMember {
     if (this.isDisposed) return Infinity;
     this.findBodies();
     if (this.isIdle) return Infinity;
-    if (!obstacles.prepare()) return 0;
+    if (!this.isEquipped()) return 0;
 
     this.surroundings.copyTo(simulation.environment);
     for (const fill of this.fills) this.fill(fill);
@@ -76,7 +81,7 @@ export class Stepper implements ClockMember {
     const { simulation, obstacles, components } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
-    if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !obstacles.prepare()))) return;
+    if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !this.isEquipped()))) return;
     this.time += seconds;
     const reach = this.reach.clear();
     let spawnSpeed = 0;
@@ -138,12 +143,13 @@ export class Stepper implements ClockMember {
 
   /** Tells the simulation what acts on its particles, and on newcomers within `reach`. */
   private describe(seconds: number, spawnSpeed: number, isCoupled: boolean): void {
-    const { simulation, obstacles, components, scene } = this.context;
+    const { simulation, obstacles, components, modules, scene } = this.context;
     simulation.rest.begin();
     simulation.fields.clear();
     for (const component of components) component.describe();
     const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
     obstacles.describe(seconds, simulation.reach(seconds, spawnSpeed, this.reach), gravity);
+    for (const module of modules.list) module.describe(seconds);
   }
 
   /** Places a volume's particles, in frames of no time. */

@@ -1,6 +1,6 @@
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
-import type { Material } from "../simulation/materials.js";
-import { checkColor, checkKeys, checkPositive, checkRange, refuse } from "./check.js";
+import { ROOM_TEMPERATURE, type Conversion, type Material } from "../simulation/materials.js";
+import { checkChoice, checkColor, checkKeys, checkPositive, checkRange, checkTemperature, refuse } from "./check.js";
 import { JSON_VERSION, readJSON, type SiltJSON } from "./json.js";
 
 export interface GranularOptions {
@@ -27,6 +27,14 @@ export interface GranularOptions {
   mottling?: number;
   /** A grain's length over its width, as drawn: from 1 to 4. Default 1. */
   elongation?: number;
+  /** In °C, when it is made. Default 20. */
+  temperature?: number;
+  /** In J/(kg·K). Default 800. */
+  heatCapacity?: number;
+  /** In W/(m·K), pores included. Default 0.3. */
+  conductivity?: number;
+  /** How it burns or dissolves. Default null, for not at all. */
+  conversion?: Conversion | null;
 }
 
 export interface LiquidOptions {
@@ -42,6 +50,16 @@ export interface LiquidOptions {
   color?: Color3 | string;
   /** From 0, as clear as water, to 1, as opaque as paint. Default 0. */
   opacity?: number;
+  /** In °C, when it is made. Default 20. */
+  temperature?: number;
+  /** In J/(kg·K). Default 4,180. */
+  heatCapacity?: number;
+  /** In W/(m·K). Default 0.6. */
+  conductivity?: number;
+  /** In m²/s: how fast dye and what is dissolved spread without stirring. Default 1.5e-9. */
+  diffusivity?: number;
+  /** From 0 to 1: at T °C its viscosity is `viscosity · exp(stiffening · (temperature − T))`. Default 0. */
+  stiffening?: number;
 }
 
 const MIN_DENSITY = 10;
@@ -59,6 +77,10 @@ const SAND: Required<GranularOptions> = {
   sparkle: 0.1,
   mottling: 0.33,
   elongation: 1,
+  temperature: ROOM_TEMPERATURE,
+  heatCapacity: 800,
+  conductivity: 0.3,
+  conversion: null,
 };
 const WATER: Required<LiquidOptions> = {
   density: 1000,
@@ -67,6 +89,11 @@ const WATER: Required<LiquidOptions> = {
   surfaceTension: 0.072,
   color: "#4fb3d9",
   opacity: 0,
+  temperature: ROOM_TEMPERATURE,
+  heatCapacity: 4180,
+  conductivity: 0.6,
+  diffusivity: 1.5e-9,
+  stiffening: 0,
 };
 
 /** A kind of sand or liquid. It cannot be changed, and any number of worlds can share it. */
@@ -100,6 +127,8 @@ export class Substance {
     color: "#f6f9ff",
     sparkle: 0.25,
     mottling: 0.04,
+    heatCapacity: 2090,
+    conductivity: 0.2,
   });
   /** Whole grains of wheat. */
   static readonly Wheat: Substance = Substance.Granular({
@@ -111,6 +140,8 @@ export class Substance {
     sparkle: 0,
     mottling: 0.45,
     elongation: 2.2,
+    heatCapacity: 1600,
+    conductivity: 0.15,
   });
   /** Wheat flour, which piles steeply and sheds water. */
   static readonly Flour: Substance = Substance.Granular({
@@ -121,6 +152,41 @@ export class Substance {
     color: "#f7f0e1",
     sparkle: 0,
     mottling: 0,
+    heatCapacity: 1700,
+    conductivity: 0.1,
+  });
+  /** Table salt, which dissolves. */
+  static readonly Salt: Substance = Substance.Granular({
+    density: 1200,
+    reposeDegrees: 32,
+    porosity: 0.445,
+    grainSize: 0.0003,
+    color: "#f4f4f2",
+    sparkle: 0.3,
+    mottling: 0.05,
+    heatCapacity: 880,
+    conversion: { into: "liquid", capacity: 317, diffusivity: 1.5e-9, heat: -66_000 },
+  });
+  /** Crumbs of charcoal, alight. They glow and burn away, unless they are quenched. */
+  static readonly Embers: Substance = Substance.Granular({
+    density: 250,
+    reposeDegrees: 38,
+    porosity: 0.5,
+    grainSize: 0.0015,
+    color: "#2b2725",
+    sparkle: 0,
+    mottling: 0.7,
+    temperature: 900,
+    heatCapacity: 1500,
+    conductivity: 0.25,
+    conversion: {
+      into: "air",
+      capacity: 0.026,
+      diffusivity: 2e-4,
+      surfaceRate: 12_000,
+      activationEnergy: 101_000,
+      heat: 9.2e6,
+    },
   });
   /** Fresh water at 20 °C. */
   static readonly Water: Substance = Substance.Liquid();
@@ -131,6 +197,8 @@ export class Substance {
     surfaceTension: 0.032,
     color: "#c4b01c",
     opacity: 0.12,
+    heatCapacity: 1970,
+    conductivity: 0.17,
   });
   /** Honey at room temperature. */
   static readonly Honey: Substance = Substance.Liquid({
@@ -139,6 +207,8 @@ export class Substance {
     surfaceTension: 0.06,
     color: "#c9660a",
     opacity: 0.55,
+    heatCapacity: 2300,
+    stiffening: 0.1,
   });
   /** Thick mud, which stops in a layer a few centimetres deep. */
   static readonly Mud: Substance = Substance.Liquid({
@@ -147,6 +217,20 @@ export class Substance {
     yieldStress: 180,
     color: "#5c4129",
     opacity: 1,
+    heatCapacity: 2000,
+    conductivity: 1.3,
+  });
+  /** Molten basalt. It glows, and stiffens as it cools. */
+  static readonly Lava: Substance = Substance.Liquid({
+    density: 2700,
+    viscosity: 100,
+    surfaceTension: 0.35,
+    color: "#241f1d",
+    opacity: 1,
+    temperature: 1150,
+    heatCapacity: 1200,
+    conductivity: 1.5,
+    stiffening: 0.04,
   });
 
   /** @internal */
@@ -175,6 +259,10 @@ export class Substance {
       sparkle: checkRange("sparkle", given.sparkle, 0, 1),
       mottling: checkRange("mottling", given.mottling, 0, 1),
       elongation: checkRange("elongation", given.elongation, 1, 4),
+      ...checkThermal(given),
+      diffusivity: 0,
+      stiffening: 0,
+      conversion: given.conversion === null ? null : checkConversion(given.conversion),
     });
   }
 
@@ -196,13 +284,27 @@ export class Substance {
       sparkle: 0,
       mottling: 0,
       elongation: 1,
+      ...checkThermal(given),
+      diffusivity: checkRange("diffusivity", given.diffusivity, 0, 1),
+      stiffening: checkRange("stiffening", given.stiffening, 0, 1),
+      conversion: null,
     });
   }
 
   /** Takes what `toJSON` gave, or its text. */
   static FromJSON(json: unknown): Substance {
     const [type, options] = readJSON(json, ["granular", "liquid"]);
-    return type === "granular" ? Substance.Granular(options) : Substance.Liquid(options);
+    const make = (given: object): Substance =>
+      type === "granular" ? Substance.Granular(given) : Substance.Liquid(given);
+    const substance = make(options);
+    if ("heatCapacity" in options) return substance;
+    // A preset that was stored without its thermal options must still be that preset.
+    const isMeant = ({ material }: Substance): boolean => {
+      const { heatCapacity, conductivity, stiffening } = material;
+      const thermal = { heatCapacity, conductivity, ...(type === "liquid" && { stiffening }) };
+      return JSON.stringify(make({ ...thermal, ...options }).material) === JSON.stringify(material);
+    };
+    return (Object.values(Substance) as Substance[]).find(isMeant) ?? substance;
   }
 
   /** Every option, so that it stays the same if a default changes. */
@@ -231,6 +333,36 @@ export function checkSubstance(value: unknown, name = "substance"): Substance {
 export function checkWetness(value: unknown, { material }: Substance): number | undefined {
   if (value === undefined) return undefined;
   return material.isGranular ? checkRange("wetness", value, 0, 1) : refuse("wetness", value, "left out for a liquid");
+}
+
+function checkThermal(
+  given: Required<GranularOptions | LiquidOptions>,
+): Pick<Material, "temperature" | "heatCapacity" | "conductivity"> {
+  return {
+    temperature: checkTemperature("temperature", given.temperature),
+    heatCapacity: checkRange("heatCapacity", given.heatCapacity, 1, 1e6),
+    conductivity: checkRange("conductivity", given.conductivity, 0, 1e6),
+  };
+}
+
+function checkConversion(conversion: Conversion): Required<Conversion> {
+  const defaults = {
+    into: undefined,
+    capacity: undefined,
+    diffusivity: undefined,
+    surfaceRate: 1e9,
+    activationEnergy: 0,
+    heat: 0,
+  };
+  const given = withDefaults<{ [Name in keyof Conversion]: unknown }>("conversion", conversion, defaults);
+  return Object.freeze({
+    into: checkChoice("conversion.into", given.into, ["air", "liquid"] as const),
+    capacity: checkRange("conversion.capacity", given.capacity, 0, MAX_DENSITY),
+    diffusivity: checkRange("conversion.diffusivity", given.diffusivity, 1e-15, 1),
+    surfaceRate: checkRange("conversion.surfaceRate", given.surfaceRate, 0, 1e15),
+    activationEnergy: checkRange("conversion.activationEnergy", given.activationEnergy, 0, 1e6),
+    heat: checkRange("conversion.heat", given.heat, -1e9, 1e9),
+  });
 }
 
 function withDefaults<Options extends object>(

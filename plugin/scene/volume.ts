@@ -1,9 +1,10 @@
+import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../errors.js";
 import { Bounds } from "../simulation/bounds.js";
 import { packingOf } from "../simulation/materials.js";
 import type { SpawnKind } from "../simulation/spawns.js";
-import { checkKeys, checkVector, refuse } from "./check.js";
+import { checkColor, checkConcentration, checkKeys, checkTemperature, checkVector, refuse } from "./check.js";
 import type { WorldContext } from "./context.js";
 import { componentJSON, type SiltJSON } from "./json.js";
 import { latticeOf, type Lattice } from "./lattice.js";
@@ -20,6 +21,12 @@ export interface VolumeOptions {
   wetness?: number;
   /** A liquid that fills the pores of a granular substance from the start, as in a river's bed. It takes particles too. */
   poreLiquid?: Substance;
+  /** In °C, of the pore liquid too. Default the substance's own. */
+  temperature?: number;
+  /** A colour for the liquid, or the pore liquid. It mixes into any other. Default none. */
+  dye?: Color3 | string;
+  /** In kg/m³: what is already dissolved in the liquid, or the pore liquid. Default 0. */
+  concentration?: number;
 }
 
 /** A shape that is filled once, as soon as the colliders are ready. */
@@ -48,13 +55,23 @@ export class Fill implements Volume {
     options: VolumeOptions,
     private readonly waiting: Set<Fill>,
   ) {
-    checkKeys("addVolume", options, ["substance", "shape", "velocity", "wetness", "poreLiquid"]);
+    checkKeys("addVolume", options, [
+      "substance",
+      "shape",
+      "velocity",
+      "wetness",
+      "poreLiquid",
+      "temperature",
+      "dye",
+      "concentration",
+    ]);
     const substance = checkSubstance(options.substance);
     const shape = checkShape(options.shape, context.scene);
     const wetness = checkWetness(options.wetness, substance);
     const poreLiquid = checkPoreLiquid(options.poreLiquid, substance);
     this.velocity = options.velocity === undefined ? Vector3.Zero() : checkVector("velocity", options.velocity);
-    this.options = { substance, shape, velocity: this.velocity, wetness, poreLiquid };
+    const dose = checkDose(options, !substance.material.isGranular || poreLiquid !== undefined);
+    this.options = { substance, shape, velocity: this.velocity, wetness, poreLiquid, ...dose };
 
     const { spacing, capacity } = context.simulation.settings;
     let room = capacity - context.simulation.liveBound;
@@ -77,8 +94,11 @@ export class Fill implements Volume {
       positions,
       material: context.useSubstance(substance),
       wetness: wetness ?? substance.material.wetness,
+      ...dose,
     });
-    if (poreLiquid) this.phases.push({ positions: inPores, material: context.useSubstance(poreLiquid), wetness: 1 });
+    if (poreLiquid)
+      this.phases.push({ positions: inPores, material: context.useSubstance(poreLiquid), wetness: 1, ...dose });
+    if (Object.values(dose).some((value) => value !== undefined)) context.modules.need("scalars");
     if (count > 0) waiting.add(this);
   }
 
@@ -111,6 +131,21 @@ function checkPoreLiquid(value: unknown, { material }: Substance): Substance | u
   if (!material.isGranular) refuse("poreLiquid", value, "left out for a liquid, which has no pores");
   const liquid = checkSubstance(value, "poreLiquid");
   return liquid.material.isGranular ? refuse("poreLiquid", value, "a liquid, such as Substance.Water") : liquid;
+}
+
+function checkDose(
+  { temperature, dye, concentration }: VolumeOptions,
+  hasLiquid: boolean,
+): { temperature?: number; dye?: Color3; concentration?: number } {
+  for (const [name, value] of Object.entries({ dye, concentration })) {
+    if (value !== undefined && !hasLiquid)
+      refuse(name, value, "left out for a granular substance without a poreLiquid");
+  }
+  return {
+    temperature: temperature === undefined ? undefined : checkTemperature("temperature", temperature),
+    dye: dye === undefined ? undefined : checkColor("dye", dye),
+    concentration: concentration === undefined ? undefined : checkConcentration(concentration),
+  };
 }
 
 function refuseCount(count: number, room: number, capacity: number, spacing: number): never {

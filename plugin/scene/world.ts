@@ -13,20 +13,32 @@ import { Clock } from "../physics/clock.js";
 import { Obstacles } from "../physics/obstacles.js";
 import { Renderer } from "../render/renderer.js";
 import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/reads.js";
+import { hasScalars, ROOM_TEMPERATURE } from "../simulation/materials.js";
 import { Simulation } from "../simulation/simulation.js";
 import type { DebugView } from "../visuals/markers.js";
 import type { Quality } from "../visuals/quality.js";
 import { Budget } from "./budget.js";
-import { checkBoolean, checkBytes, checkChoice, checkMask, checkRange, checkVector, refuse } from "./check.js";
+import {
+  checkBoolean,
+  checkBytes,
+  checkChoice,
+  checkMask,
+  checkRange,
+  checkTemperature,
+  checkVector,
+  refuse,
+} from "./check.js";
 import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
 import type { WorldContext } from "./context.js";
 import { deviceForAsync, isSupportedAsync } from "./device.js";
 import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
+import { DustComponent, type Dust, type DustOptions } from "./dust.js";
 import { EmitterComponent, type Emitter, type EmitterOptions } from "./emitter.js";
 import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./force-field.js";
 import { addFromJSON, findOnlyNode } from "./from-json.js";
 import { Fullness } from "./fullness.js";
 import { checkGrainMesh } from "./grain-mesh.js";
+import { Modules } from "./modules.js";
 import {
   checkDryingRate,
   checkQuality,
@@ -44,6 +56,7 @@ import { statsOf, type SiltStats } from "./stats.js";
 import { Stepper } from "./stepper.js";
 import type { Substance } from "./substance.js";
 import { Surroundings } from "./surroundings.js";
+import { VentComponent, type AirJet, type AirJetOptions, type PorousFloor, type PorousFloorOptions } from "./vents.js";
 import { Fill, type Volume, type VolumeOptions } from "./volume.js";
 import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from "./xr-colliders.js";
 
@@ -75,11 +88,19 @@ export class SiltWorld {
       obstacles,
       bodyColliders: new BodyColliders(obstacles),
       components: new Set(),
+      modules: new Modules(
+        () => this.context,
+        (modules) => {
+          simulation.actors = this.renderer.guests = modules;
+          this.renderer.refresh();
+        },
+      ),
       substances: [],
       readAsync: (read) => this.runner.readAsync(read),
       useSubstance: (substance) => {
         const index = simulation.addMaterial(substance.material);
         this.context.substances[index] ??= substance;
+        if (hasScalars(substance.material)) this.context.modules.need("scalars");
         this.renderer.refresh();
         return index;
       },
@@ -177,6 +198,18 @@ export class SiltWorld {
 
   set dryingRate(value: number) {
     this.context.simulation.environment.dryingRate = checkDryingRate(value);
+  }
+
+  /** In °C. Material that is open to the air warms or cools towards it, or with null keeps its heat. Default 20. */
+  get airTemperature(): number | null {
+    return this.context.simulation.environment.airTemperature;
+  }
+
+  set airTemperature(value: number | null) {
+    this.runner.checkAlive();
+    const { simulation, modules } = this.context;
+    simulation.environment.airTemperature = value === null ? null : checkTemperature("airTemperature", value);
+    if (value !== null && value !== ROOM_TEMPERATURE) modules.need("scalars");
   }
 
   /** The collision groups that the material is in, as for a `PhysicsShape`. Default all. */
@@ -316,6 +349,25 @@ export class SiltWorld {
     return new ForceFieldComponent(this.context, options);
   }
 
+  /** Blows air into a bed, or under a liquid, from a round nozzle that follows a node. */
+  addAirJet(options: AirJetOptions): AirJet {
+    this.runner.checkAlive();
+    return new VentComponent(this.context, "airJet", options) as VentComponent<AirJetOptions> & AirJetOptions;
+  }
+
+  /** Blows air evenly through a rectangle that follows a node, as under a fluidised bed. */
+  addPorousFloor(options: PorousFloorOptions): PorousFloor {
+    this.runner.checkAlive();
+    return new VentComponent(this.context, "porousFloor", options) as VentComponent<PorousFloorOptions> &
+      PorousFloorOptions;
+  }
+
+  /** Has dry granular material raise dust, and drift before a strong wind. A world can have one. */
+  addDust(options: DustOptions = {}): Dust {
+    this.runner.checkAlive();
+    return new DustComponent(this.context, options) as DustComponent & Required<DustOptions>;
+  }
+
   /** Makes colliders of WebXR's controllers and hands, and of what they hold, and has controllers feel the material. */
   addXRColliders(xr: WebXRDefaultExperience, options: XRCollidersOptions = {}): XRColliders {
     this.runner.checkAlive();
@@ -326,7 +378,7 @@ export class SiltWorld {
   addFromJSON(
     json: unknown,
     findNode?: (id: string) => TransformNode | null | undefined,
-  ): Volume | Emitter | Drain | Collider | Sensor | ForceField {
+  ): Volume | Emitter | Drain | Collider | Sensor | ForceField | AirJet | PorousFloor | Dust {
     this.runner.checkAlive();
     if (findNode !== undefined && typeof findNode !== "function") refuse("findNode", findNode, "a function");
     return addFromJSON(this, json, findNode ?? ((id) => findOnlyNode(this.context.scene, id)));
@@ -342,7 +394,7 @@ export class SiltWorld {
     this.renderer.setModel(this.context.useSubstance(substance), model);
   }
 
-  /** Resolves when the colliders and shaders for all that has been added are ready. Until then, time waits. */
+  /** Resolves when the colliders, modules and shaders for all that has been added are ready. Until then, time waits. */
   whenReadyAsync(): Promise<void> {
     return this.runner.whileAliveAsync(async () => {
       await this.runner.prepareAsync();
@@ -360,7 +412,13 @@ export class SiltWorld {
 
   /** Copies the particles from the GPU. Too slow for every frame. */
   readParticlesAsync(): Promise<ParticleData> {
-    return this.runner.readAsync(readParticlesAsync);
+    return this.runner.readAsync(async (simulation) => {
+      const [data, scalars] = await Promise.all([
+        readParticlesAsync(simulation),
+        this.context.modules.running.scalars?.readAsync(),
+      ]);
+      return { ...data, ...scalars };
+    });
   }
 
   /** Copies the grains from the GPU. Too slow for every frame. */
@@ -378,7 +436,7 @@ export class SiltWorld {
     return heightAtAsync(this.context, x, z, substance);
   }
 
-  /** The particles, their substances and the time, as a file for `loadAsync`. */
+  /** The particles, their substances, the time and what the air holds, as a file for `loadAsync`. */
   saveAsync(): Promise<ArrayBuffer> {
     return this.runner.readAsync(async () => writeSave(await captureWorldAsync(this.context, this.stepper)));
   }
@@ -391,6 +449,8 @@ export class SiltWorld {
     return this.runner.whileAliveAsync(() => {
       const saved = readSave(checkBytes("data", data, "saveAsync"));
       checkFit(this.context, saved);
+      if (saved.sections.scalars || saved.substances.some(({ material }) => hasScalars(material)))
+        this.context.modules.need("scalars");
       return this.runner.loadAsync(() => {
         // The app may have used more substances while this waited for its turn.
         checkFit(this.context, saved);
@@ -415,6 +475,7 @@ export class SiltWorld {
     this.budget.dispose();
     this.onFullObservable.clear();
     for (const component of this.context.components) component.dispose();
+    this.context.modules.dispose();
     this.context.obstacles.forget();
     this.sceneObserver.remove(true);
     this.clock.leave(this.stepper);

@@ -38,6 +38,12 @@ export type PartShape =
   | { readonly kind: "box" | "capsule" | "cylinder"; readonly halfSize: Vec3 }
   | { readonly kind: "mesh"; readonly bake: Bake; readonly skin: number };
 
+/** Without a temperature, it passes no heat. */
+export interface Heater {
+  readonly temperature?: number;
+  readonly heatTransfer?: number;
+}
+
 export interface PartPlacement {
   readonly position: Vec3;
   readonly rotation: Quat;
@@ -48,6 +54,7 @@ export interface PartPlacement {
   /** Zero unless it is a drain. */
   readonly drainAccount: number;
   readonly hasArrived: boolean;
+  readonly owner: Heater;
 }
 
 const INITIAL_ROWS = 64;
@@ -59,6 +66,7 @@ export class Boundaries {
   /** Whether any body moves, or has its load measured. */
   hasActive = false;
   hasDrains = false;
+  hasHeaters = false;
   /** The fastest point of any body, in m/s. */
   maxSpeed = 0;
   /** The fastest centre of any dynamic body. */
@@ -116,7 +124,7 @@ export class Boundaries {
     this.slabs.cover(extent);
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
     this.partCount = this.bodyCount = this.maxSpeed = this.impactSpeed = this.bakes.length = this.bakeRows.length = 0;
-    this.hasActive = this.hasDrains = false;
+    this.hasActive = this.hasDrains = this.hasHeaters = false;
     this.thinCount = 0;
   }
 
@@ -176,6 +184,11 @@ export class Boundaries {
       .set("friction", placement.friction ?? -1)
       .set("drainAccount", placement.drainAccount)
       .set("hasArrived", Number(placement.hasArrived));
+    const { temperature, heatTransfer = 0 } = placement.owner;
+    if (temperature !== undefined) {
+      row.set("temperature", temperature).set("heatTransfer", heatTransfer);
+      this.hasHeaters = true;
+    }
     if (shape.kind === "mesh") {
       row.setMatrix("stretch", placement.stretch, 1 / spacing);
       row.set("skin", shape.skin / spacing).set("nodeCount", shape.bake.nodeCount);

@@ -13,7 +13,8 @@ import type { Simulation } from "./simulation.js";
 /** Counts the particles in a region at the end of every frame, into an account. */
 export class Counter implements Effect {
   readonly account: Account;
-  private readonly buffers: Buffers;
+  /** Its `guests` tell who is inside. */
+  readonly buffers: Buffers;
   private readonly table = new Table(REGION, 1);
   private program!: Program;
   private hasGuests = false;

@@ -1,6 +1,7 @@
 import type { Table, Vec3 } from "../gpu/table.js";
 import { Bounds } from "./bounds.js";
 import { markedByVector } from "./mark.js";
+import { ROOM_TEMPERATURE } from "./materials.js";
 import { AXES, EARTH_GRAVITY, lengthOf, vec3, type Space } from "./space.js";
 
 /** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
@@ -15,6 +16,8 @@ export class Environment {
   readonly airVelocity = vec3();
   /** Wetness lost in a second. */
   dryingRate = 0;
+  /** In °C, or null if the air takes no heat. */
+  airTemperature: number | null = ROOM_TEMPERATURE;
   /** Around every collider and drain, near the material or not. */
   readonly obstacles = new Bounds();
   /** Around every place where a particle was born. */

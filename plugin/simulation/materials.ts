@@ -3,6 +3,29 @@ import { Table } from "../gpu/table.js";
 import { MATERIAL, MAX_MATERIALS } from "./layouts.js";
 import type { Space } from "./space.js";
 
+/** In °C. */
+export const ROOM_TEMPERATURE = 20;
+
+/**
+ * How grains are used up. A grain of diameter `d` loses `π·d²·(capacity − c) / (1/k + d/(Sh·diffusivity))` kg a second,
+ * where `c` is what the fluid already holds, `Sh` is 2 in still fluid and more in a current, and
+ * `k = surfaceRate · exp(−activationEnergy / RT)`.
+ */
+export interface Conversion {
+  /** Grains burn into the air where they are open to it, and dissolve into any liquid that wets them. */
+  readonly into: "air" | "liquid";
+  /** The kg of grains that a m³ of the fluid can take: their solubility, or what its oxygen can burn. */
+  readonly capacity: number;
+  /** In m²/s: of what dissolves, or of the oxygen. */
+  readonly diffusivity: number;
+  /** In m/s. Default 1e9, which leaves diffusion to set the pace. */
+  readonly surfaceRate?: number;
+  /** In J/mol. Default 0. */
+  readonly activationEnergy?: number;
+  /** In J/kg: given to the grains as they go, or taken from them if below 0. Default 0. */
+  readonly heat?: number;
+}
+
 /** What the solver knows of a substance, in SI. */
 export interface Material {
   readonly isGranular: boolean;
@@ -22,6 +45,12 @@ export interface Material {
   readonly sparkle: number;
   readonly mottling: number;
   readonly elongation: number;
+  readonly temperature: number;
+  readonly heatCapacity: number;
+  readonly conductivity: number;
+  readonly diffusivity: number;
+  readonly stiffening: number;
+  readonly conversion: Required<Conversion> | null;
 }
 
 /** Kinematic viscosity, in spacings² per second, below which the solver's own damping is the larger. */
@@ -45,6 +74,11 @@ const WATER_TENSION = 0.072;
 /** The share of a granular material that is solid. */
 export function packingOf({ density, porosity }: Material): number {
   return Math.min(1 - porosity, density / MIN_GRAIN_DENSITY);
+}
+
+/** Whether its particles need a temperature of their own, whatever they are born with. */
+export function hasScalars({ temperature, conversion }: Material): boolean {
+  return temperature !== ROOM_TEMPERATURE || conversion !== null;
 }
 
 function frictionFor(reposeDegrees: number): number {
@@ -100,7 +134,8 @@ export class Materials {
     const mass = (material.density * spacing ** 3) / unitMass;
     const viscosity = (material.viscosity * spacing) / unitMass;
     const surfaceTension = material.surfaceTension / unitMass;
-    const hasShear = material.isGranular || material.cohesion > 0 || viscosity / mass > NEGLIGIBLE_VISCOSITY;
+    const hasShear =
+      material.isGranular || material.cohesion + material.stiffening > 0 || viscosity / mass > NEGLIGIBLE_VISCOSITY;
     const friction = frictionFor(material.reposeDegrees);
     const packing = packingOf(material);
     const grainSize = Math.max(material.grainSize, MIN_GRAIN_SIZE);

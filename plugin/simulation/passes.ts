@@ -11,11 +11,21 @@ import type { Work } from "./work.js";
 const [MOVE_GROUPS, SHOW_GROUPS] = ["moveGroups", "showGroups"].map((name) => 4 * GRAIN_WORK.fields.get(name)!.offset);
 const STALE_ROSTER = { roster: "staleRoster", rosterSize: "staleRosterSize" };
 
-/** An optional module with passes and buffers of its own, which run when a frame's substeps are done. */
+/** Optional passes, with buffers of their own, which run when a frame's substeps are done. */
 export interface Effect {
   encode(recorder: Recorder, work: Work): void;
   /** Called when the world is emptied. */
   reset(): void;
+}
+
+/** An effect that acts on the material. These run before the others, which then see what they did. */
+export interface Actor extends Effect {
+  /** Before the first round of a frame that has substeps. */
+  begin?(recorder: Recorder): void;
+  /** Between the two passes of each substep, where forces are applied. */
+  push?(recorder: Recorder): void;
+  /** When the grains' sprites have been written between frames. */
+  dress?(recorder: Recorder): void;
 }
 
 /** The order of the compute passes. */
@@ -38,13 +48,15 @@ export class Passes {
   }
 
   /** A whole frame. */
-  encode(recorder: Recorder, work: Work, effects: Iterable<Effect>): void {
+  encode(recorder: Recorder, work: Work, actors: readonly Actor[], effects: Iterable<Effect>): void {
     this.programs.bodies.run(recorder.stage("solver"), "placeBodies", work.bodies);
     // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
     if (work.spawns > 0) this.sort(recorder.stage("sort"), work);
-    for (let round = 0; round < work.rounds; round++) this.round(recorder, work);
+    if (work.substepsPerRound > 0) for (const actor of actors) actor.begin?.(recorder);
+    for (let round = 0; round < work.rounds; round++) this.round(recorder, work, actors);
     if (work.isDormant) this.moveBodies(recorder.stage("solver"), work);
     else if (work.hasGranular) this.moveGrains(recorder.stage("grains"), work);
+    for (const actor of actors) actor.encode(recorder, work);
     for (const effect of effects) effect.encode(recorder, work);
     this.report(recorder.stage("report"), work);
   }
@@ -83,7 +95,7 @@ export class Passes {
     for (const program of [this.scan.program, this.stale.enlist, this.stale.contacts]) program.bind();
   }
 
-  private round(recorder: Recorder, work: Work): void {
+  private round(recorder: Recorder, work: Work, actors: readonly Actor[]): void {
     const pass = recorder.stage("sort");
     this.spawn(pass, work);
     this.sort(pass, work);
@@ -95,15 +107,20 @@ export class Passes {
       if (substep > 0 && substep % work.substepsPerLeg === 0) this.beginLeg(recorder.stage("contacts"), work);
       // The search has measured the pores for the first.
       if (substep > 0) this.mixture?.measure(recorder.stage("solver"));
-      this.substep(recorder.stage("solver"), work);
+      this.substep(recorder, work, actors);
     }
   }
 
-  private substep(pass: GPUComputePassEncoder, work: Work): void {
+  private substep(recorder: Recorder, work: Work, actors: readonly Actor[]): void {
     const { weather, stress, move } = this.programs;
+    let pass = recorder.stage("solver");
     if (this.mixture) this.mixture.stress(pass);
     else stress.runIndirect(pass, work.stressPass, "rosterSize");
     if (work.hasFields) weather.runIndirect(pass, "applyFields", "rosterSize");
+    for (const actor of actors) {
+      actor.push?.(recorder);
+      if (actor.push) pass = recorder.stage("solver");
+    }
     if (this.mixture) this.mixture.move(pass, work);
     else move.runIndirect(pass, "moveParticles", "rosterSize", work.hasActiveBodies);
     this.moveBodies(pass, work);

@@ -3,6 +3,7 @@ import type { Layout } from "../gpu/layout.js";
 import { readAsync } from "../gpu/readback.js";
 import { Table } from "../gpu/table.js";
 import { DEAD, PARTICLE, POINT, TALLY } from "./layouts.js";
+import { ROOM_TEMPERATURE } from "./materials.js";
 import type { Simulation } from "./simulation.js";
 import { Space } from "./space.js";
 
@@ -17,6 +18,14 @@ export interface ParticleData {
   readonly velocities: Float32Array;
   /** The share of each particle's pores that liquid fills, from 0 to 1. It is 0 for a liquid. */
   readonly wetness: Float32Array;
+  /** In °C. */
+  readonly temperatures: Float32Array;
+  /** The share of each liquid particle that was dyed, from 0 to 1. */
+  readonly dye: Float32Array;
+  /** In kg/m³: what is dissolved in each liquid particle. */
+  readonly concentrations: Float32Array;
+  /** The share of each particle's mass that has not burnt or dissolved. */
+  readonly remaining: Float32Array;
 }
 
 /** All live grains, drawn or buried, in order of their particles' ids. */
@@ -26,7 +35,7 @@ export interface GrainData {
   readonly positions: Float32Array;
 }
 
-interface Snapshot {
+export interface Snapshot {
   readonly space: Space;
   readonly points: Table;
   readonly particles: Table;
@@ -34,6 +43,7 @@ interface Snapshot {
   readonly rows: number[];
 }
 
+/** With the scalars of a world that has none. */
 export async function readParticlesAsync(simulation: Simulation): Promise<ParticleData> {
   const { space, points, particles, rows } = await snapshotAsync(simulation);
   const count = rows.length;
@@ -49,7 +59,9 @@ export async function readParticlesAsync(simulation: Simulation): Promise<Partic
       velocities[3 * i + axis] = space.spacing * particles.get("velocity", axis);
     }
   });
-  return { count, ids, positions, velocities, wetness };
+  const all = (value: number): Float32Array => new Float32Array(count).fill(value);
+  const scalars = { temperatures: all(ROOM_TEMPERATURE), dye: all(0), concentrations: all(0), remaining: all(1) };
+  return { count, ids, positions, velocities, wetness, ...scalars };
 }
 
 export async function readGrainsAsync(simulation: Simulation): Promise<GrainData> {

@@ -12,7 +12,7 @@ import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
 import { Ledger } from "./ledger.js";
 import { Materials, type Material } from "./materials.js";
 import { Pace } from "./pace.js";
-import { Passes, type Effect } from "./passes.js";
+import { Passes, type Actor, type Effect } from "./passes.js";
 import { Rays } from "./rays.js";
 import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./reports.js";
 import { EVERYWHERE, Rest } from "./rest.js";
@@ -46,6 +46,7 @@ export class Simulation {
   readonly rest: Rest;
   readonly rays = new Rays(this);
   recorder: Recorder;
+  actors: readonly Actor[] = [];
   readonly effects = new Set<Effect>();
   readonly pace = new Pace();
   /** The number of the frame being prepared. */
@@ -227,7 +228,7 @@ export class Simulation {
       this.revision++;
       recorder.clear(buffers.get("report"), SUMMARY.bytes);
     }
-    this.passes.encode(recorder, work, this.effects);
+    this.passes.encode(recorder, work, this.actors, this.effects);
 
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
     if (this.reports.ring.isFull) return recorder.submit();
@@ -270,7 +271,7 @@ export class Simulation {
     this.firstFrameNumber = this.frameNumber;
     this.rest.reset(this.frameNumber);
     this.revision++;
-    for (const effect of this.effects) effect.reset();
+    for (const effect of [...this.actors, ...this.effects]) effect.reset();
     this.ledger.reset();
     this.spawns.reset();
     this.census.reset();
@@ -322,6 +323,7 @@ export class Simulation {
     this.searchForSleepers();
     recorder.begin();
     this.passes.moveGrains(recorder.stage("grains"), this.work);
+    for (const actor of this.actors) actor.dress?.(recorder);
     recorder.submit();
     this.revision++;
   }

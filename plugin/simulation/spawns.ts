@@ -11,7 +11,14 @@ const MAX_BATCHES = 8;
 /** In spacings. A perfect lattice would stand in columns, and never find out that it is not stable. */
 const JITTER = 0.02;
 
-export interface SpawnKind {
+/** What a particle is born with, if not its substance's temperature and nothing else. */
+export interface Dose {
+  readonly temperature?: number | null;
+  readonly dye?: { readonly r: number; readonly g: number; readonly b: number } | null;
+  readonly concentration?: number;
+}
+
+export interface SpawnKind extends Dose {
   readonly material: number;
   /** As in shaders/simulation/include/spawn.wgsl. */
   readonly wetness: number;
@@ -27,6 +34,8 @@ export class Spawns {
   maxSpeed = 0;
   /** Asked for since the last reset. It serves as the next id. */
   total = 0;
+  /** Hears of each one, by its row. */
+  onAdd?: (row: number, kind: SpawnKind) => void;
 
   constructor(
     private readonly space: Space,
@@ -41,7 +50,9 @@ export class Spawns {
     return this.count === this.table.rows;
   }
 
-  add(position: Vec3, velocity: Vec3, { material, wetness }: SpawnKind, round: number, account: number): void {
+  add(position: Vec3, velocity: Vec3, kind: SpawnKind, round: number, account: number): void {
+    const { material, wetness } = kind;
+    this.onAdd?.(this.count, kind);
     const row = this.table.row(this.count++);
     this.space.setPoint(row, "position", position);
     for (let axis = 0; axis < 3; axis++) {

@@ -39,6 +39,9 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
   buffers.create("fields", layouts.MAX_FIELDS * layouts.FIELD.bytes, Usage.uniform);
   buffers.create("alarms", layouts.MAX_ALARMS * layouts.ALARM.bytes, Usage.uniform);
   buffers.create("used", 4);
+  // These two have a row for each particle only in a world with scalars.
+  buffers.create("tints", 8);
+  buffers.create("cargoes", 32);
   buffers.create("spawns", spawnBytes);
 
   buffers.create("points", capacity * layouts.POINT.bytes);

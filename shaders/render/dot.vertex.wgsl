@@ -3,7 +3,8 @@
 #at CUSTOM_VERTEX_DEFINITIONS
 #include "sprite.wgsl"
 
-varying vDotColor: vec3f;
+// Its colour, and its share of the greatest width.
+varying vDotColor: vec4f;
 // The place on it, from −1 to 1, or nearer 0 if it is too small to be round.
 varying vDotPlace: vec2f;
 
@@ -12,5 +13,5 @@ let dotWidth: f32 = vertexInputs.look.a * uniforms.siltSprite.y;
 positionUpdated = fromView(vec3f(dotWidth * vertexInputs.corner, 0.0));
 // It is lit as the side of a ball that is seen from somewhat above.
 normalUpdated = normalize(normalize(scene.vEyePosition.xyz - (mesh.world * vertexInputs.world3).xyz) + vec3f(0.0, 1.5, 0.0));
-vertexOutputs.vDotColor = toLinearSpaceVec3(vertexInputs.look.rgb);
+vertexOutputs.vDotColor = vec4f(toLinearSpaceVec3(vertexInputs.look.rgb), vertexInputs.look.a);
 vertexOutputs.vDotPlace = 2.0 * vertexInputs.corner * smoothstep(1.0, 4.0, dotWidth / pixelWidth());

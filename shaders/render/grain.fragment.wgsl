@@ -5,6 +5,7 @@
 
 varying vGrainColor: vec4f;
 varying vGrainSpeck: vec4f;
+varying vGrainFire: vec3f;
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
 let speckPlace: vec3f = fragmentInputs.vGrainSpeck.xyz;
@@ -17,3 +18,6 @@ normalW = normalize(normalW + 0.35 * speckShows * (speck.zxy - 0.5));
 
 #at CUSTOM_FRAGMENT_UPDATE_METALLICROUGHNESS
 metallicRoughness.g *= 1.0 - 0.72 * fragmentInputs.vGrainColor.a;
+
+#at CUSTOM_FRAGMENT_BEFORE_FOG
+finalColor += vec4f(fragmentInputs.vGrainFire, 0.0);

@@ -2,6 +2,7 @@
 
 #at CUSTOM_VERTEX_DEFINITIONS
 #include "sprite.wgsl"
+#include "fire.wgsl"
 #include "noise.wgsl"
 
 // For each material: linear colour and a grain's width in metres, and below them sparkle, mottling, elongation,
@@ -11,6 +12,7 @@ var siltPalette: texture_2d<f32>;
 varying vGrainColor: vec4f;
 // The place on it in specks, its seed, and how much its specks show.
 varying vGrainSpeck: vec4f;
+varying vGrainFire: vec3f;
 
 fn unfoldNormal(encoded: vec2f) -> vec3f {
   let folded: vec2f = 2.0 * encoded - 1.0;
@@ -24,8 +26,11 @@ let grainBytes: vec4f = round(255.0 * vertexInputs.look);
 let grainStyle: vec4f = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 0), 0);
 let grainKind: vec4f = textureLoad(siltPalette, vec2i(i32(grainBytes.z), 1), 0);
 let grainFields: vec3f = floor((grainBytes.x + 256.0 * grainBytes.y) / vec3f(1.0, 64.0, 4096.0));
-let grainFacing: vec2f = grainFields.xy - 64.0 * grainFields.yz;
-let grainWet: f32 = grainFields.z / 15.0;
+let grainPair: vec2f = grainFields.xy - 64.0 * grainFields.yz;
+// One that is hot or nearly spent has a glow and a size in their place: see modules/scalars/dress.wgsl.
+let grainAltered: f32 = step(62.5, grainPair.x);
+let grainFacing: vec2f = mix(grainPair, vec2f(31.0), grainAltered);
+let grainWet: f32 = (1.0 - grainAltered) * grainFields.z / 15.0;
 let grainSeed: f32 = grainBytes.w - 32.0 * floor(grainBytes.w / 32.0);
 let grainDepth: f32 = floor(grainBytes.w / 32.0);
 let grainChance: vec3f = scramble(vec3f(grainSeed, 3.0, 7.0));
@@ -37,7 +42,7 @@ let grainPixel: f32 = pixelWidth();
 let grainDetail: f32 = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
 let grainAngle: f32 = 6.2831853 * grainChance.x;
 let grainTurn: mat2x2f = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
-let grainCorner: vec2f = vertexInputs.corner * pow(vec2f(grainKind.z), vec2f(0.6, -0.4));
+let grainCorner: vec2f = mix(1.0, grainFields.z / 15.0, grainAltered) * vertexInputs.corner * pow(vec2f(grainKind.z), vec2f(0.6, -0.4));
 positionUpdated = fromView(vec3f(grainTurn * grainCorner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
 
 // A few grains have a flat face, which catches the light at its own angle.
@@ -52,3 +57,5 @@ let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade + 0.25
 let grainSpecks: f32 = select(2.0, 4.0, grainDepth > 0.0);
 vertexOutputs.vGrainColor = vec4f(grainColor, max(grainGlint, 0.45 * grainWet));
 vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, grainKind.w * smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));
+// Grains that are deep down, or lucky, are the hotter.
+vertexOutputs.vGrainFire = grainAltered * fire(grainPair.y / 63.0 * (0.25 + 0.75 * grainChance.y * grainChance.y + 0.07 * grainDepth));

@@ -4,14 +4,15 @@
 // `siltLiquid` holds the spacing, the time, and the viewport's size in pixels, or zeros if nothing is refracted.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
+#include "fire.wgsl"
 #include "noise.wgsl"
 #include "thickness.wgsl"
 
 // The picture so far. Its alpha is 0 where the liquid is not hidden.
 var siltBehind: texture_2d<f32>;
 varying vLiquidColor: vec4f;
-// Bulk, froth and agitation.
-varying vLiquidTraits: vec3f;
+// Bulk, froth, agitation and glow.
+varying vLiquidTraits: vec4f;
 
 // Smooth noise: three values from −0.5 to 0.5.
 fn wobble(place: vec3f) -> vec3f {
@@ -49,7 +50,7 @@ fn refracted(pixel: vec2f, shift: vec2f) -> vec3f {
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
 let liquidPlace: vec3f = askew((fragmentInputs.vPositionW - mesh.world[3].xyz) / uniforms.siltLiquid.x);
-let liquidTraits: vec3f = fragmentInputs.vLiquidTraits;
+let liquidTraits: vec4f = fragmentInputs.vLiquidTraits;
 let liquidThickness: f32 = thicknessBehind(fragmentInputs.vPositionW, liquidTraits.x);
 let liquidDetail: f32 = 1.0 - smoothstep(0.2, 0.8, length(fwidth(liquidPlace)));
 
@@ -65,6 +66,15 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
   // A fast stream or drop is rougher than its mesh, and its glints add up to streaks of white.
   liquidFroth += 0.3 * (1.0 - liquidTraits.x) * liquidTraits.z * smoothstep(-0.25, 0.35, coarse.z + fine.x);
 }
+// Hot liquid glows. As it cools, plates of crust grow over it, and only the cracks between them stay bright.
+var liquidFire: vec3f = vec3f(0.0);
+if (liquidTraits.w > 0.0) {
+  let plates: vec3f = wobble(0.4 * liquidPlace) + 0.4 * liquidDetail * wobble(askew(1.3 * liquidPlace));
+  let crust: f32 = smoothstep(0.0, 0.1 + 0.3 * liquidTraits.w, min(abs(plates.x), abs(plates.y)) + 0.05) * saturate(4.0 - 4.0 * liquidTraits.w);
+  let heat: f32 = liquidTraits.w * (1.0 - 0.85 * crust + 0.25 * plates.z);
+  liquidFire = fire(heat);
+  normalW = normalize(normalW + 0.5 * crust * plates);
+}
 normalW = normalize(normalW + max(0.08 - dot(normalW, viewDirectionW), 0.0) * viewDirectionW);
 geometricNormalW = normalW;
 
@@ -79,6 +89,7 @@ surfaceAlbedo *= mix(liquidCloud * fragmentInputs.vLiquidColor.rgb, liquidWhite,
 
 #at CUSTOM_FRAGMENT_BEFORE_FOG
 let liquidFresnel: f32 = 0.03 + 0.97 * pow(1.0 - saturate(dot(normalW, viewDirectionW)), 5.0);
+finalColor += vec4f(liquidFire, 0.0);
 #ifndef REFLECTION
 finalColor += vec4f(liquidFresnel * uniforms.siltSky, 0.0);
 #endif

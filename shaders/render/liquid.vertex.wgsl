@@ -4,8 +4,8 @@
 attribute liquidColor: vec4f;
 attribute liquidTraits: vec4f;
 varying vLiquidColor: vec4f;
-varying vLiquidTraits: vec3f;
+varying vLiquidTraits: vec4f;
 
 #at CUSTOM_VERTEX_MAIN_END
 vertexOutputs.vLiquidColor = vec4f(toLinearSpaceVec3(vertexInputs.liquidColor.rgb), vertexInputs.liquidColor.a);
-vertexOutputs.vLiquidTraits = vertexInputs.liquidTraits.xyz;
+vertexOutputs.vLiquidTraits = vertexInputs.liquidTraits;

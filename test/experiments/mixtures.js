@@ -99,33 +99,28 @@ export async function settling({ grainSize, form, width = 8, depth = 20 }) {
 }
 
 /**
- * A falling-head permeameter: a U-tube with a wet bed across its foot, and more water in one arm. Gives the speed
- * at which the levels close, and the speed that Ergun's law gives for the mean head.
+ * A falling-head permeameter: a U-tube with a wet bed across its foot, and more water in one arm. `headAsync` gives
+ * the time, and the metres between the levels.
  */
-export async function seepage({ grainSize, width = 8, bed = 8, seconds = 1.5 }) {
+export async function permeameterAsync({ width, bed, ...options }) {
   const stage = await stageAsync({ grainsPerParticle: 0 });
   const { world } = stage;
   const [porosity, length, height] = [0.43, 2 * bed, width];
   // The bed lies in a level pipe between the arms, and gravity cannot help or hinder the flow along it.
-  const total = length + 2 * width;
-  stage.tank(total, 40, width);
+  stage.tank(length + 2 * width, 40, width);
   stage.box([length, 30, width + 2], [0, height + 15, 0], 0);
   // Cohesion stands in for the screens that hold a real sample.
-  const substance = Substance.Granular({ grainSize, porosity, density: QUARTZ * (1 - porosity), cohesion: 1e5 });
-  const shape = block(length, height, width);
-  world.addVolume({ substance, shape, poreLiquid: Water });
+  const substance = Substance.Granular({ porosity, density: QUARTZ * (1 - porosity), cohesion: 1e5, ...options });
+  world.addVolume({ substance, shape: block(length, height, width), poreLiquid: Water });
   for (const [side, depth] of [
     [-1, height + 12],
     [1, height + 4],
   ]) {
     world.addVolume({ substance: Water, shape: block(width, depth, width, [(side * (length + width)) / 2, 0, 0]) });
   }
-  const heads = [];
-  await world.simulateAsync(0.6);
-  const [start] = await splitAsync(stage, length * height * width);
-  for (let time = 0; time < seconds; time += 0.1) {
-    await world.simulateAsync(0.1);
-    const [, water] = await splitAsync(stage, start.length);
+  const grainCount = length * height * width;
+  const headAsync = async () => {
+    const [, water] = await splitAsync(stage, grainCount);
     const [high, low] = [-1, 1].map((side) =>
       levelOver(
         water.filter(({ x }) => side * x > bed),
@@ -133,7 +128,20 @@ export async function seepage({ grainSize, width = 8, bed = 8, seconds = 1.5 }) 
         width ** 2,
       ),
     );
-    heads.push([world.stats.time, D * (high - low)]);
+    return [world.stats.time, D * (high - low)];
+  };
+  return { stage, world, substance, porosity, length, grainCount, headAsync };
+}
+
+/** Gives the speed at which a permeameter's levels close, and the speed that Ergun's law gives for the mean head. */
+export async function seepage({ grainSize, width = 8, bed = 8, seconds = 1.5 }) {
+  const { stage, world, porosity, length, grainCount, headAsync } = await permeameterAsync({ grainSize, width, bed });
+  const heads = [];
+  await world.simulateAsync(0.6);
+  const [start] = await splitAsync(stage, grainCount);
+  for (let time = 0; time < seconds; time += 0.1) {
+    await world.simulateAsync(0.1);
+    heads.push(await headAsync());
   }
   const gradient = (1000 * G * mean(heads.map(([, head]) => head))) / (length * D);
   const solid = 1 - porosity;

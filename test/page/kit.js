@@ -8,6 +8,9 @@ import { benchmarkDrawing } from "../bench/drawing.js";
 import * as frames from "../bench/frames.js";
 import * as speed from "../bench/speed.js";
 import * as bodies from "../experiments/bodies.js";
+import * as dust from "../experiments/dust.js";
+import * as gas from "../experiments/gas.js";
+import * as heat from "../experiments/heat.js";
 import * as liquids from "../experiments/liquids.js";
 import * as mixtures from "../experiments/mixtures.js";
 import * as walls from "../experiments/walls.js";
@@ -51,6 +54,9 @@ window.kit = {
   ...stage,
   ...statistics,
   ...bodies,
+  ...dust,
+  ...gas,
+  ...heat,
   ...liquids,
   ...mixtures,
   ...walls,

@@ -118,11 +118,28 @@ class Stage {
 
   /** The particles, with positions in spacings and velocities in m/s. */
   async particlesAsync() {
-    const { count, ids, positions, velocities, wetness } = await this.world.readParticlesAsync();
+    const { count, ids, positions, velocities, wetness, ...scalars } = await this.world.readParticlesAsync();
     return Array.from({ length: count }, (_, i) => {
       const [x, y, z] = Array.from(positions.subarray(3 * i, 3 * i + 3), (value) => value / D);
       const [vx, vy, vz] = velocities.subarray(3 * i, 3 * i + 3);
-      return { id: ids[i], x, y, z, vx, vy, vz, speed: Math.hypot(vx, vy, vz), wetness: wetness[i] };
+      const [temperature, dye, concentration, remaining] = ["temperatures", "dye", "concentrations", "remaining"].map(
+        (name) => scalars[name][i],
+      );
+      return {
+        id: ids[i],
+        x,
+        y,
+        z,
+        vx,
+        vy,
+        vz,
+        speed: Math.hypot(vx, vy, vz),
+        wetness: wetness[i],
+        temperature,
+        dye,
+        concentration,
+        remaining,
+      };
     });
   }
 

@@ -92,8 +92,10 @@ fn isInsideMesh(part: Part, point: vec3f) -> bool {
   return winding != 0;
 }
 
-// Whether a short, straight path from a point passes through any triangle.
-fn crossesMesh(part: Part, point: vec3f, path: vec3f) -> bool {
+// Where a short, straight path from a point first passes through a triangle: its normal towards the point, and the
+// share of the path that comes before it. That is 1 if there is none.
+fn crossingOfMesh(part: Part, point: vec3f, path: vec3f) -> Surface {
+  var first = Surface(vec3f(0.0), 1.0);
   for (var index = 0u; index < part.nodeCount;) {
     let node = meshNode(part, index, point);
     if (any(abs(node.center - 0.5 * path) > node.halfSize + 0.5 * abs(path))) { index = node.next; continue; }
@@ -101,10 +103,13 @@ fn crossesMesh(part: Part, point: vec3f, path: vec3f) -> bool {
       let triangle = meshTriangle(part, t, point);
       let sides = edgeSides(triangle, path);
       let face = faceOf(triangle);
+      let start = dot(face, triangle.a);
       let isInLine = all(sides >= vec3f(0.0)) || all(sides <= vec3f(0.0));
-      if (isInLine && dot(face, triangle.a) * dot(face, triangle.a - path) < 0.0) { return true; }
+      if (!isInLine || start * dot(face, triangle.a - path) >= 0.0) { continue; }
+      let share = start / dot(face, path);
+      if (share < first.distance) { first = Surface(-sign(start) * normalize(face), share); }
     }
     index++;
   }
-  return false;
+  return first;
 }

@@ -29,4 +29,7 @@ struct Part {
   drainAccount: u32,
   // Set in the frame in which it appears or jumps, when it may have landed on top of particles.
   hasArrived: u32,
+  // In °C, and W/(m²·K). The latter is zero for a part that neither heats nor cools.
+  temperature: f32,
+  heatTransfer: f32,
 }

@@ -88,7 +88,7 @@ struct Particle {
   id: u32,
   // For drawing, in half precision: its velocity at the end of the last frame, and its churn. That is how frothy a
   // liquid is, from 0 to 1, or how many radians a pebble has turned. A thick liquid instead keeps here what the first
-  // pass of a substep added to its velocity.
+  // pass of a substep added to its velocity, and the logarithm of how much cooling has raised its viscosity.
   memo: vec2u,
   // One more than the index of its block of grains; 0 in a record that has never been used. The dead are sorted to
   // the end with their slots, and the next particles born there take them over.

@@ -173,6 +173,11 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let point = points[i];
   var material = materials[particles[i].material];
   if (hasShear) { material.cohesion += material.dampCohesion * dampness(particles[i].wetness); }
+  var stiffening = 0.0;
+  if (hasShear && isSticky(material)) {
+    stiffening = churnIn(particles[i].memo);
+    if (stiffening != 0.0) { material.viscosity *= exp(stiffening); }
+  }
   let calmingRate = frame.calmingRate * select(LIQUID_CALMING, 1.0, isGranular(point));
   let stillingLimit = f32(material.isGranular) * STILLING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
@@ -200,7 +205,7 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
 
   let nudge = frame.substepTime * sums.acceleration;
   particles[i].velocity += nudge;
-  if (hasShear && isSticky(material)) { particles[i].memo = packHalves(nudge, 0.0); }
+  if (hasShear && isSticky(material)) { particles[i].memo = packHalves(nudge, stiffening); }
 }
 
 // For a world whose materials differ.

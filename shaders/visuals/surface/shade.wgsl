@@ -18,13 +18,15 @@ const NOISE_SLOPE = vec2f(0.16, 0.07);
 @group(0) @binding(8) var<storage, read> droplets: array<Droplet>;
 @group(0) @binding(9) var<storage, read_write> surfaceCounts: Counts;
 @group(0) @binding(10) var<storage, read_write> vertices: array<Vertex>;
+// By slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
+@group(0) @binding(11) var<storage, read> tints: array<vec2u>;
 
 struct Blend {
   normal: vec3f,
   weight: f32,
   color: vec4f,
-  // Bulk, froth and agitation.
-  traits: vec3f,
+  // Bulk, froth, agitation and glow.
+  traits: vec4f,
   // The field's gradient and value. They are whole only in thin parts, where one particle's neighbours are all there is.
   field: vec4f,
 }
@@ -40,8 +42,11 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   blend.normal += weight * droplets[j].normal;
   blend.field += droplets[j].weight * falloffSlope(droplets[j], -offset);
   blend.weight += weight;
-  blend.color += weight * unpack4x8unorm(material.color);
-  blend.traits += weight * vec3f(droplets[j].bulk, churnIn(particles[j].memo), agitation);
+  var tint = vec2u(material.color, 0u);
+  if (arrayLength(&tints) > 1u) { tint = tints[particles[j].slot - 1u]; }
+  let froth = f32(material.hasShear == 0u) * churnIn(particles[j].memo);
+  blend.color += weight * unpack4x8unorm(tint.x);
+  blend.traits += weight * vec4f(droplets[j].bulk, froth, agitation, bitcast<f32>(tint.y));
 }
 
 fn blendAround(i: u32, position: vec3f) -> Blend {
@@ -86,5 +91,5 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, facing));
   let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, bulk);
   let normal = levelled(direction(mix(facing, direction(blend.normal), trust)), blend.traits.z);
-  vertices[thread.x] = packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(vec4f(blend.traits, 0.0)));
+  vertices[thread.x] = packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(blend.traits));
 }

@@ -48,7 +48,7 @@ struct Vertex {
   normalZ: u32,
   // Bytes: sRGB and opacity. Until the vertex is shaded, the index of the nearest particle.
   color: u32,
-  // Bytes: bulk, froth and agitation.
+  // Bytes: bulk, froth, agitation and glow.
   traits: u32,
 }
 

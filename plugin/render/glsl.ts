@@ -1,10 +1,12 @@
 // Translates the shaders in shaders/render from Babylon's WGSL to its GLSL, so that both engines draw with one source.
 // It knows only what those shaders use: every `let` and `var` has its type, and `select` chooses between floats.
 
-const TYPES = { f32: "float", i32: "int", u32: "uint", bool: "bool" };
-const VECTORS = { f: "vec", i: "ivec", u: "uvec" };
+const TYPES: Record<string, string> = { f32: "float", i32: "int", u32: "uint", bool: "bool" };
+const VECTORS: Record<string, string> = { f: "vec", i: "ivec", u: "uvec" };
 
-const RULES = [
+type Replacer = (...groups: string[]) => string;
+
+const RULES: [RegExp, string | Replacer][] = [
   [/^var \w+: sampler;$/gm, ""],
   [/^var (\w+): texture_2d<f32>;$/gm, "uniform highp sampler2D $1;"],
   [/^(attribute|varying|uniform) (\w+): (\w+);$/gm, "$1 $3 $2;"],
@@ -31,9 +33,9 @@ const RULES = [
   [/\b(to\w+Space)Vec3\(/g, "$1("],
 ];
 
-export function glslOf(wgsl) {
-  const glsl = RULES.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), wgsl);
-  const left = /^.*\b(?:let|var|fn) .*$/m.exec(glsl);
-  if (left) throw new Error(`This line cannot be translated to GLSL. Does it name its types?\n${left[0]}`);
-  return glsl;
+/** A shader in one of Babylon's `ShaderLanguage`s: 0 for GLSL, and 1 for WGSL. */
+export function translated(wgsl: string, language: number): string {
+  return language === 1
+    ? wgsl
+    : RULES.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement as Replacer), wgsl);
 }

@@ -1,0 +1,44 @@
+import type { Table } from "../../gpu/table.js";
+import { packingOf, type Material } from "../../simulation/materials.js";
+import type { Simulation } from "../../simulation/simulation.js";
+import { AXES, EARTH_GRAVITY, lengthOf } from "../../simulation/space.js";
+import { AIR_DENSITY, AIR_VISCOSITY } from "../air.js";
+
+/** A void passes gas this many times as easily as the most open bed. More would slow the solver. */
+const VOID_MOBILITY = 12;
+/** In m/s. Bubbles from 2 to 20 mm wide all rise through water at about this speed. */
+const RISE_SPEED = 0.25;
+const WATER_DENSITY = 1000;
+
+/** Tells the shaders what air is like in their units, and which way is up. */
+export function writeProperties(gas: Table, { space, materials, environment, work }: Simulation): void {
+  const substepTime = work.seconds / (work.rounds * work.substepsPerRound);
+  let mobility = 1e-9;
+  for (const material of materials.list) {
+    // The second term is how readily the grains themselves give way.
+    if (material.isGranular)
+      mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + substepTime) / material.density);
+  }
+  const { down, gravity } = environment;
+  let skySide = 3;
+  for (let side = 0, most = 0; side < 6; side++) {
+    const rise = down[AXES[side >> 1]] * (side % 2 === 0 ? 1 : -1);
+    if (rise > most) [skySide, most] = [side, rise];
+  }
+  gas
+    .set("viscosity", (AIR_VISCOSITY * space.metres) / space.unitMass)
+    .set("density", AIR_DENSITY / WATER_DENSITY)
+    .set("leastResistance", 1 / (VOID_MOBILITY * mobility * WATER_DENSITY))
+    .set("riseSpeed", (RISE_SPEED / space.metres) * (lengthOf(gravity) / (EARTH_GRAVITY * space.unitsPerMeter)) ** 0.25)
+    .set("skySide", skySide);
+}
+
+/** In m/s: the flow at which Ergun's law gives a bed's weight on Earth. */
+function liftOffSpeed(material: Material): number {
+  const solid = packingOf(material);
+  const size = Math.min(Math.max(material.grainSize, 1e-6), 1);
+  const crowding = solid / ((1 - solid) ** 3 * size);
+  const viscous = (150 * AIR_VISCOSITY * solid * crowding) / size;
+  const weight = material.density * EARTH_GRAVITY;
+  return (2 * weight) / (viscous + Math.sqrt(viscous ** 2 + 7 * AIR_DENSITY * crowding * weight));
+}

@@ -1,0 +1,40 @@
+// Writes substances and newborn particles as the scalars' shaders read them.
+
+import type { Table } from "../../gpu/table.js";
+import type { Material } from "../../simulation/materials.js";
+import type { Dose } from "../../simulation/spawns.js";
+import { FATES } from "./layouts.js";
+
+/** In J/(mol·K). */
+const GAS_CONSTANT = 8.314;
+/** In metres. The squares of any further out would not fit a float. */
+const GRAIN_SIZES = [1e-7, 10];
+/** No dye takes more than this from a channel, or it would stay black however thinned. */
+const LEAST_CHANNEL = 0.04;
+
+export function writeThermal(row: Table, material: Material): void {
+  const { density, conversion } = material;
+  for (const name of ["temperature", "density", "conductivity", "diffusivity", "viscosity", "stiffening"] as const)
+    row.set(name, material[name]);
+  row.set("heatCapacity", density * material.heatCapacity);
+  row.set("grainSize", Math.min(Math.max(material.grainSize, GRAIN_SIZES[0]), GRAIN_SIZES[1]));
+  if (!conversion) return;
+  for (const name of ["capacity", "diffusivity", "surfaceRate", "heat"] as const) row.set(name, conversion[name]);
+  row.set("fate", FATES[conversion.into]).set("activation", conversion.activationEnergy / GAS_CONSTANT);
+}
+
+export function writeDose(row: Table, { temperature, dye, concentration = 0 }: Dose, material: Material): void {
+  row
+    .clear()
+    .set("temperature", temperature ?? material.temperature)
+    .set("remaining", 1);
+  if (material.isGranular) return;
+  row.set("concentration", concentration);
+  if (!dye) return;
+  const absorbance = (channel: number): number => -Math.log(Math.max(channel, LEAST_CHANNEL));
+  row
+    .set("dye", absorbance(dye.r), 0)
+    .set("dye", absorbance(dye.g), 1)
+    .set("dye", absorbance(dye.b), 2)
+    .set("dye", 1, 3);
+}

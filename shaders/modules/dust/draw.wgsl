@@ -1,0 +1,19 @@
+// Writes a sprite for each mote.
+
+#include "../../simulation/include/draw.wgsl"
+#include "mote.wgsl"
+
+// A puff spreads to its full width, and fades away, as this power of its age.
+const SPREADING = 0.35;
+
+@group(0) @binding(3) var<storage, read> motes: array<Mote>;
+@group(0) @binding(4) var<storage, read_write> dustSprites: array<Sprite>;
+@group(0) @binding(5) var<storage, read_write> dustDraw: Draw;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn drawMotes(@builtin(global_invocation_id) thread: vec3u) {
+  let mote = motes[thread.x];
+  if (mote.life <= 0.0 || thread.x % haze.stride != 0u) { return; }
+  let width = pow(max(1.0 - mote.life / MOTE_LIFE, 1e-4), SPREADING);
+  dustSprites[atomicAdd(&dustDraw.instances, 1u)] = Sprite(frame.spacing * mote.position, u32(mote.color) | (u32(255.0 * width) << 24u));
+}

@@ -1,0 +1,32 @@
+// Samples the pressure over the face of one vent.
+
+#include "../../simulation/include/part.wgsl"
+#include "grid.wgsl"
+
+const GAUGE_POINTS = 1024u;
+
+@group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
+@group(0) @binding(4) var<storage, read> cells: array<Cell>;
+@group(0) @binding(5) var<storage, read> pressures: array<f32>;
+@group(0) @binding(7) var<storage, read> nodes: array<Site>;
+// Pressure times weight, and weight. A point inside a wall has none.
+@group(0) @binding(6) var<storage, read_write> readings: array<vec2f>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn gauge(@builtin(global_invocation_id) thread: vec3u) {
+  let vent = vents[gas.gauged];
+  let across = (vec2f(vec2u(thread.x % 32u, thread.x / 32u)) + 0.5) / 16.0 - 1.0;
+  let position = vent.center + vent.axes * (vec3f(across.x, -0.9, across.y) * vent.halfSize);
+  var sum = vec2f(0.0);
+  for (var corner = 0u; corner < 8u && (vent.kind == BOX || length(across) < 1.0); corner++) {
+    let place = cornerAround(position, corner);
+    let n = indexIn(gas.window, place);
+    if (n == OUTSIDE) { continue; }
+    let offset = position - positionOf(place);
+    let cell = cells[n];
+    // Towards a neighbour, the shares interpolate.
+    let isCut = cutsToward(cell, offset > vec3f(0.0));
+    sum += shareAt(cell, offset) * vec2f(pressures[n] + dot(nodes[n].gradient, vec3f(isCut) * offset), 1.0);
+  }
+  readings[thread.x] = sum;
+}

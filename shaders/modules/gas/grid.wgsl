@@ -1,0 +1,148 @@
+// The gas is one pressure, on a grid over the material. docs/air.md has the model.
+//
+// A node stands for the box that reaches half way to each neighbour, or all the way to a wall that comes between them.
+// So a bed has its true size, wherever its walls fall among the nodes.
+
+#include "../../simulation/include/particle.wgsl"
+#include "vent.wgsl"
+
+const NODE_GAP = 2.0;
+// Scenes have their walls at round numbers, and a node should not lie in one.
+const NODE_OFFSET = 0.94;
+// Grains share the force of the pressure as if they filled at least this much of a node.
+const LEAST_FILL = 0.2;
+const OUTSIDE = 0xffffffffu;
+
+// The part of the grid that is solved. Beyond it is open air.
+struct Window {
+  // Its first node, and its number of nodes, along each axis.
+  origin: vec3f,
+  count: u32,
+  size: vec3f,
+}
+
+struct Gas {
+  window: Window,
+  // That of the last frame.
+  last: Window,
+  viscosity: f32,
+  density: f32,
+  // That of a void, which would be zero if the solver could bear it.
+  leastResistance: f32,
+  // Of a bubble through a liquid.
+  riseSpeed: f32,
+  // The side of a node that faces most nearly up.
+  skySide: u32,
+  ventCount: u32,
+  // The bubbles that are born in this frame.
+  firstBubble: u32,
+  bubbleCount: u32,
+  // Frames so far.
+  tick: u32,
+  // The vent whose pressure is asked for.
+  gauged: u32,
+}
+
+// What walls and vents make of a node. It lasts a frame.
+struct Cell {
+  // How far its box reaches, back and forward.
+  back: vec3f,
+  // A bit for each side that a wall cuts. Side 2k is back along axis k, and side 2k + 1 is forward.
+  cuts: u32,
+  forward: vec3f,
+  // The same, with those that lead to a solid node or to one that disagrees.
+  closed: u32,
+  inflow: f32,
+  isSolid: u32,
+  // Whether a wall cuts it at a slant, which leaves it smaller than its box.
+  isAskew: u32,
+}
+
+// Where a side meets a wall.
+struct Face {
+  body: u32,
+  normal: u32,
+}
+
+// What the material makes of a node. It lasts a substep.
+struct Site {
+  // Of the granular material.
+  velocity: vec3f,
+  // The share of its box that that takes up, pores included.
+  fill: f32,
+  liquidVelocity: vec3f,
+  liquidFill: f32,
+  gradient: vec3f,
+  // The pressure gradient that drives a unit of flow through the grains.
+  resistance: f32,
+  // The flow of grains that a unit more of gradient would start in a substep.
+  give: f32,
+  lastPressure: f32,
+  // Whether its pressure is that of the open air.
+  isVented: u32,
+}
+
+@group(0) @binding(12) var<uniform> gas: Gas;
+
+fn placeIn(window: Window, n: u32) -> vec3f {
+  let size = vec3u(window.size);
+  return window.origin + vec3f(vec3u(n % size.x, n / size.x % size.y, n / (size.x * size.y)));
+}
+
+fn indexIn(window: Window, place: vec3f) -> u32 {
+  let at = place - window.origin;
+  if (any(at < vec3f(0.0)) || any(at >= window.size)) { return OUTSIDE; }
+  return u32(at.x) + u32(window.size.x) * (u32(at.y) + u32(window.size.y) * u32(at.z));
+}
+
+fn positionOf(place: vec3f) -> vec3f {
+  return NODE_GAP * place + NODE_OFFSET;
+}
+
+// One of the eight nodes around a position.
+fn cornerAround(position: vec3f, corner: u32) -> vec3f {
+  return floor((position - NODE_OFFSET) / NODE_GAP) + vec3f((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+}
+
+fn wayTo(side: u32) -> vec3f {
+  return vec3f(vec3u(side / 2u) == vec3u(0u, 1u, 2u)) * (2.0 * f32(side % 2u) - 1.0);
+}
+
+fn beside(place: vec3f, side: u32) -> u32 {
+  return indexIn(gas.window, place + wayTo(side));
+}
+
+fn has(sides: u32, side: u32) -> bool {
+  return (sides & (1u << side)) != 0u;
+}
+
+fn reachOf(cell: Cell, side: u32) -> f32 {
+  return select(cell.back, cell.forward, side % 2u == 1u)[side / 2u];
+}
+
+fn volumeOf(cell: Cell) -> f32 {
+  let size = cell.back + cell.forward;
+  return size.x * size.y * size.z;
+}
+
+fn areaOf(cell: Cell, side: u32) -> f32 {
+  return volumeOf(cell) / (cell.back + cell.forward)[side / 2u];
+}
+
+// Along each axis, whether a wall cuts the side that faces forward, or else the one that faces back.
+fn cutsToward(cell: Cell, isForward: vec3<bool>) -> vec3<bool> {
+  return ((vec3u(cell.cuts) >> (vec3u(0u, 2u, 4u) + vec3u(isForward))) & vec3u(1u)) != vec3u(0u);
+}
+
+// A node's share of what lies at an offset from it. It is linear towards a neighbour, and even up to a wall.
+fn shareAt(cell: Cell, offset: vec3f) -> f32 {
+  let isForward = offset > vec3f(0.0);
+  let even = vec3f(abs(offset) < select(cell.back, cell.forward, isForward));
+  let shares = select(saturate(1.0 - abs(offset) / NODE_GAP), even, cutsToward(cell, isForward));
+  return shares.x * shares.y * shares.z * f32(cell.isSolid == 0u);
+}
+
+// Past the second of these, a node's gas leaves as bubbles.
+fn floodingOf(node: Site) -> f32 {
+  return smoothstep(0.1, 0.3, node.liquidFill);
+}

@@ -1,0 +1,19 @@
+// The pressure's gradient. The including file binds `cells` and `pressures`.
+
+#include "grid.wgsl"
+
+fn pressureOf(n: u32) -> f32 {
+  return select(pressures[n], 0.0, n == OUTSIDE);
+}
+
+// Beside a wall it is that of the open side.
+fn gradientOf(n: u32, place: vec3f) -> vec3f {
+  var rise = vec3f(0.0);
+  var run = vec3f(0.0);
+  for (var side = 0u; side < 6u; side++) {
+    if (has(cells[n].closed, side)) { continue; }
+    rise += (pressureOf(beside(place, side)) - pressures[n]) * wayTo(side);
+    run += NODE_GAP * abs(wayTo(side));
+  }
+  return rise / max(run, vec3f(NODE_GAP));
+}

@@ -1,0 +1,12 @@
+const MAX_VENTS = 32u;
+
+// A box or a cylinder, in which gas appears evenly.
+struct Vent {
+  // Its columns are the vent's axes.
+  axes: mat3x3f,
+  center: vec3f,
+  kind: u32,
+  halfSize: vec3f,
+  // The gas that appears in each unit of its volume in a second.
+  rate: f32,
+}

@@ -1,0 +1,72 @@
+// Works out how much heat and matter each granular particle will pass to the liquid around it.
+
+#include "company.wgsl"
+#include "film.wgsl"
+
+// Grains fill no more than this share of a liquid's room in a frame, so that it never holds more than it can.
+const MAX_RELEASE = 0.5;
+
+@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+@group(0) @binding(4) var<storage, read> forecasts: array<vec3f>;
+@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
+@group(0) @binding(6) var<storage, read_write> parcels: array<Parcel>;
+
+// Sums over the liquid, by the kernel.
+struct Liquor {
+  velocity: vec3f,
+  weight: f32,
+  // Heat capacity, conductivity, viscosity and density.
+  traits: vec4f,
+  room: f32,
+}
+
+fn liquorAround(i: u32, capacity: f32) -> Liquor {
+  var liquor = Liquor();
+  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
+    let row = companyOf(i, rowIndex, tally.count);
+    for (var candidate = row.begin; candidate < row.end; candidate++) {
+      let j = wrapped(candidate, tally.count);
+      let gap = gapBetween(i, j);
+      if (gap == 0.0 || materials[particles[j].material].isGranular != 0u || parcels[j].heatCapacity == 0.0) { continue; }
+      let liquid = &thermals[particles[j].material];
+      let weight = kernel(gap);
+      liquor.velocity += weight * particles[j].velocity;
+      liquor.weight += weight;
+      liquor.traits += weight * vec4f(liquid.heatCapacity, liquid.conductivity, liquid.viscosity, liquid.density);
+      liquor.room += weight * max(capacity - parcels[j].cargo.concentration, 0.0);
+    }
+  }
+  return liquor;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn steep(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= tally.count || (particles[i].flags & (BATHED | DEAD)) != BATHED) { return; }
+  var parcel = parcels[i];
+  let thermal = thermals[parcel.material];
+  let liquor = liquorAround(i, thermal.capacity);
+  if (liquor.weight < 1e-4) { return; }
+
+  let traits = liquor.traits / liquor.weight;
+  let packing = materials[parcel.material].packing;
+  let wetness = particles[i].wetness;
+  let scale = grainScale(parcel.cargo);
+  let solid = packing * parcel.cargo.remaining * saturate(1.0 + particles[i].compression);
+  let viscosity = max(traits.z / traits.w, 1e-9);
+  let slip = climate.metres * distance(liquor.velocity / liquor.weight, particles[i].velocity);
+  let reynolds = slip * scale * thermal.grainSize / viscosity;
+
+  let nusselt = transferNumber(solid, reynolds, viscosity * traits.x / max(traits.y, 1e-6));
+  let conductance = wetness * 6.0 * packing * scale * nusselt * traits.y / (thermal.grainSize * thermal.grainSize);
+  let joint = 1.0 / (1.0 / parcel.heatCapacity + 1.0 / liquor.traits.x);
+  parcel.conductance = joint * relaxed(frame.frameTime * conductance / joint) / liquor.weight;
+
+  if (thermal.fate == DISSOLVES && liquor.room > 1e-9) {
+    let sherwood = transferNumber(solid, reynolds, viscosity / thermal.diffusivity);
+    let share = converted(parcel.cargo, thermal, packing, wetness * liquor.room / liquor.weight, sherwood);
+    parcel.release = min(share * thermal.density / liquor.room, MAX_RELEASE);
+    parcel = afterConversion(parcel, thermal, parcel.release * liquor.room / thermal.density);
+  }
+  parcels[i] = parcel;
+}

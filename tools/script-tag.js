@@ -1,0 +1,47 @@
+// The build for a script tag, after Babylon's own, which puts all of Babylon in one global.
+
+import terser from "@rollup/plugin-terser";
+import { innerNames } from "./inner-names.js";
+
+const BABYLON = "B";
+const ENTRY = "silt.js";
+
+/** The entry is a plain script. It fetches each other file from beside itself, and runs it as CommonJS would. */
+const wrapEntry = (code) => `
+  var SILT = (() => {
+    const exports = {};
+    const base = globalThis.document?.currentScript?.src;
+    const files = { ${BABYLON}: BABYLON, "./${ENTRY}": exports };
+    const require = (name) => files[name];
+    const loadAsync = async (name) => {
+      const { needs, run } = await import(new URL(name, base));
+      await Promise.all(needs.map((need) => files[need] ?? loadAsync(need)));
+      if (!files[name]) run((files[name] = {}), require);
+      return files[name];
+    };
+    ${code}
+    return { SiltError: exports.SiltError, SiltWorld: exports.SiltWorld, Substance: exports.Substance };
+  })();`;
+
+const wrapModule = (code, { imports }) => `
+  export const needs = ${JSON.stringify(imports.filter((name) => name.endsWith(".js") && !name.startsWith("@")).map((name) => `./${name}`))};
+  export function run(exports, require) { ${code} }`;
+
+export const scriptTagOutput = {
+  dir: "dist",
+  format: "cjs",
+  entryFileNames: ENTRY,
+  chunkFileNames: "silt.[name].js",
+  minifyInternalExports: true,
+  hoistTransitiveImports: false,
+  esModule: false,
+  paths: () => BABYLON,
+  plugins: [
+    {
+      name: "script-tag",
+      renderDynamicImport: () => ({ left: "loadAsync(", right: ")" }),
+      renderChunk: (code, chunk) => (chunk.isEntry ? wrapEntry(code) : wrapModule(code, chunk)),
+    },
+    terser({ ecma: 2022, compress: { passes: 3 }, mangle: { properties: { regex: innerNames(), builtins: true } } }),
+  ],
+};
