@@ -32,6 +32,7 @@ export default {
       substance: stage.substance ?? Substance.Sand,
       shape: { type: "box", node: bed, center: new Vector3(0.33, 0.12, 0), size: new Vector3(0.54, 0.2, 0.4) },
     });
+    world.addDust();
     return world;
   },
 } satisfies Demo;

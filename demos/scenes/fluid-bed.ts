@@ -3,8 +3,8 @@ import { SiltWorld, Substance } from "babylonjs-silt";
 import type { Demo } from "../demo.js";
 import { ease } from "../stage/ease.js";
 
-/** In m/s. Dry sand lifts at about 0.25. */
-const SPEEDS = { Air: 0.36, Jet: 0.26, Off: 0 };
+/** In m/s. Dry sand lifts at about 0.3. */
+const SPEEDS = { Air: 0.35, Jet: 0.28, Off: 0 };
 
 export default {
   title: "Fluidised bed",

@@ -12,7 +12,7 @@ import type { Layer, Stage } from "../render/stage.js";
 const DYE_WIDTH = 2.6;
 const DUST_WIDTH = 9;
 /** That of a new puff of dust, when all are drawn. */
-const DUST_OPACITY = 0.16;
+const DUST_OPACITY = 0.24;
 
 /** It comes before the liquid, which then refracts it. */
 export function createDyeLayer(stage: Stage, source: DotSource): Layer {

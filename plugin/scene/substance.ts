@@ -183,9 +183,9 @@ export class Substance {
       into: "air",
       capacity: 0.026,
       diffusivity: 2e-4,
-      surfaceRate: 12_000,
+      surfaceRate: 120_000,
       activationEnergy: 101_000,
-      heat: 9.2e6,
+      heat: 2.6e6,
     },
   });
   /** Fresh water at 20 °C. */

@@ -21,7 +21,7 @@ export interface PorousFloorOptions {
   width: number;
   /** The same along its Z. */
   depth: number;
-  /** In m/s: the flow through each m² of it. Dry sand lifts at about 0.25. */
+  /** In m/s: the flow through each m² of it. Dry sand lifts at about 0.3. */
   speed: number;
 }
 

@@ -58,4 +58,4 @@ let grainSpecks: f32 = select(2.0, 4.0, grainDepth > 0.0);
 vertexOutputs.vGrainColor = vec4f(grainColor, max(grainGlint, 0.45 * grainWet));
 vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, grainKind.w * smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));
 // Grains that are deep down, or lucky, are the hotter.
-vertexOutputs.vGrainFire = grainAltered * fire(grainPair.y / 63.0 * (0.25 + 0.75 * grainChance.y * grainChance.y + 0.07 * grainDepth));
+vertexOutputs.vGrainFire = grainAltered * fire(grainPair.y / 63.0 * (1.1 * grainChance.y * grainChance.y + 0.1 * grainDepth));

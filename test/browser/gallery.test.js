@@ -236,6 +236,22 @@ const PLAYS = {
     expect(await visitor.askAsync(({ world }) => world.dryingRate)).toBeGreaterThan(0);
   },
 
+  async "fluid-bed"() {
+    await visitor.advanceAsync(0.5);
+    const iron = await poseAsync("ball");
+    await visitor.advanceAsync(1);
+    expect((await poseAsync("ball")).y).toBeLessThan(iron.y - 0.04);
+  },
+
+  async dye() {
+    await visitor.advanceAsync(1.2);
+    const reached = await visitor.askAsync(async ({ world }) => {
+      const { dye, concentrations } = await world.readParticlesAsync();
+      return [dye, concentrations].map((values) => values.filter((value) => value > 0.01).length);
+    });
+    expect(Math.min(...reached)).toBeGreaterThan(30);
+  },
+
   async excavator() {
     const [start, boom] = [await poseAsync("excavator.glb"), await poseAsync("boom")];
     await page.keyboard.down("ArrowDown");

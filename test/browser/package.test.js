@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer as createFileServer } from "node:http";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createServer } from "vite";
@@ -38,7 +39,10 @@ test("the tests run on the oldest minor version of Babylon that the package admi
 });
 
 test("it imports only single files of Babylon, is under 100 kB gzipped, and touches no global", () => {
-  const imports = installed("dist/index.js").match(/^import .*/gm);
+  const files = readdirSync(join(scratch, "tarball/node_modules/babylonjs-silt/dist")).filter((name) =>
+    /^\w+\.js$/.test(name),
+  );
+  const imports = files.flatMap((name) => installed(`dist/${name}`).match(/^import (?!.*'\.\/).*/gm) ?? []);
   expect(imports.filter((line) => !/'@babylonjs\/core\/[\w/.]+(?<!index)\.js';$/.test(line))).toEqual([]);
   expect(gzipSync(installed("dist/silt.js")).length).toBeLessThan(100_000);
   const names = "Object.getOwnPropertyNames(globalThis)";
@@ -60,4 +64,51 @@ test("its script-tag build runs on Babylon's global", async () => {
     return [picture(-5, 3, 0), picture(5, 3, 0)];
   }, installed("dist/silt.js"));
   expect(pixels.map(([r, , b]) => (r > b + 10 ? "sand" : b > r + 10 ? "water" : "nothing"))).toEqual(["sand", "water"]);
+});
+
+test("the script-tag build fetches a module only when it is used, and goes on if one cannot be had", async () => {
+  const asked = [];
+  const server = createFileServer(({ url }, response) => {
+    asked.push(url);
+    response.writeHead(200, { "content-type": "text/javascript", "access-control-allow-origin": "*" });
+    response.end(url.includes("dust") ? "" : installed(`dist${url}`));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => server.close().closeAllConnections());
+  await run(async ({ B }, src) => {
+    window.BABYLON = B;
+    await new Promise((onload) =>
+      document.head.append(Object.assign(document.createElement("script"), { src, onload })),
+    );
+  }, `http://127.0.0.1:${server.address().port}/silt.js`);
+
+  const useAsync = (isBusy) =>
+    run(async ({ stageAsync, block, errorOf, D, B }, isBusy) => {
+      const { SiltWorld, Substance } = window.SILT;
+      const stage = await stageAsync();
+      stage.world.dispose();
+      const world = await SiltWorld.CreateAsync(stage.scene, { capacity: 256, quality: "low" });
+      stage.tank(4, 8, 4);
+      world.addVolume({ substance: Substance.Sand, shape: block(4, 4, 4), temperature: isBusy ? 80 : undefined });
+      if (!isBusy) return world.simulateAsync(0.05);
+      B.Logger.LogLevels = B.Logger.NoneLogLevel;
+      world.addDust();
+      const error = await errorOf(() => world.whenReadyAsync());
+      B.Logger.LogLevels = B.Logger.AllLogLevel;
+      const floor = world.addPorousFloor({ node: stage.node([0, 0, 0]), width: 4 * D, depth: 4 * D, speed: 0.1 });
+      await world.simulateAsync(0.05);
+      await world.loadAsync(await world.saveAsync());
+      return {
+        error,
+        pressure: await floor.readPressureAsync(),
+        ...(await world.addSensor({ shape: block(9, 9, 9) }).readMeansAsync()),
+      };
+    }, isBusy);
+  await useAsync(false);
+  expect(asked).toEqual(["/silt.js"]);
+  expect(await useAsync(true)).toMatchObject({
+    error: { code: "unsupported", message: expect.stringContaining("dust module could not be fetched") },
+    pressure: expect.toSatisfy((pressure) => pressure > 200),
+    temperature: expect.closeTo(80, 0),
+  });
 });

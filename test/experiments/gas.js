@@ -2,7 +2,7 @@
 
 import { Substance } from "babylonjs-silt";
 import { block, D, G, stageAsync } from "../page/stage.js";
-import { max, mean } from "../support/statistics.js";
+import { mean, min } from "../support/statistics.js";
 
 const AIR = { density: 1.2, viscosity: 1.8e-5 };
 /** Glass beads of 1 mm. */
@@ -100,21 +100,27 @@ export async function ballsInBed({
 }
 
 /**
- * Blows a jet into a flat bed that is all but lifted. At each moment, gives the largest pocket of empty places that
- * has sand all round it: its area, and the heights of its bottom and its top.
+ * Blows a pulse of air into a flat bed that is just lifted, and follows the largest pocket that has sand all round it.
+ * Gives its first and its greatest area while it is being fed, and the times at which it leaves the floor and is gone.
  */
 export async function jetBubble({ speed, width = 24, height = 18, breadth = 3, pulse = 0.2, seconds = 1.6 }) {
   const { stage, world, floor, liftOff } = await bedAsync({ width, breadth, height, options: { grainSize: 0.0005 } });
   floor.speed = 1.05 * liftOff;
   await world.simulateAsync(0.15);
   const jet = world.addAirJet({ node: stage.node([0, 0, 0]), radius: 1.2 * D, speed });
-  const moments = [];
-  for (let step = 1; step <= 20 * seconds; step++) {
+  const life = { area: 0 };
+  for (let step = 1, lastBottom = 0; step <= 20 * seconds && !life.bursts; step++) {
     await world.simulateAsync(0.05);
+    const { area, bottom } = largestPocket(await stage.particlesAsync(), width, 2 * height, breadth);
+    life.firstArea ??= area;
+    if (jet.speed > 0) life.area = Math.max(life.area, area);
     if (step >= 20 * pulse) jet.speed = 0;
-    moments.push({ time: step / 20, ...largestPocket(await stage.particlesAsync(), width, 2 * height, breadth) });
+    if (bottom > 1) life.detaches ??= step / 20;
+    // It has opened to the air if it goes all at once, from near the top.
+    if (area < life.area / 4 && lastBottom > height / 4) life.bursts = step / 20;
+    lastBottom = bottom;
   }
-  return { moments, height };
+  return life;
 }
 
 function largestPocket(particles, width, height, breadth) {
@@ -146,9 +152,7 @@ function largestPocket(particles, width, height, breadth) {
   flood(height - 1, 0, []);
   const pockets = fill.flatMap((row, j) => row.map((_, i) => flood(j, i, [])));
   const largest = pockets.reduce((a, b) => (b.length > a.length ? b : a));
-  return largest.length === 0
-    ? { area: 0 }
-    : { area: largest.length, bottom: Math.min(...largest), top: max(largest) + 1 };
+  return { area: largest.length, bottom: largest.length > 0 ? min(largest) : 0 };
 }
 
 /** A jet under a bed under water. Gives the speed of the water over it and beside it, and how far the sand has moved. */

@@ -152,9 +152,11 @@ async function timeToGoAsync(world, count, limit) {
 /** A lone lump of char burns at a steady temperature. Gives the time that it takes, and the formula's. */
 export async function burning({ grainSize, temperature }) {
   const { world } = await weightlessAsync();
-  const { conversion, density, porosity } = Embers.toJSON();
+  const { density, porosity } = Embers.toJSON();
+  // Carbon, in the oxygen of air at 900 °C.
+  const conversion = { into: "air", capacity: 0.026, diffusivity: 2e-4, surfaceRate: 1.2e4, activationEnergy: 101_000 };
   world.addVolume({
-    substance: like(Embers, { grainSize, temperature, conversion: { ...conversion, heat: 0 } }),
+    substance: like(Embers, { grainSize, temperature, conversion }),
     shape: block(1, 1, 1),
   });
   const rate = conversion.surfaceRate * Math.exp(-conversion.activationEnergy / (8.314 * (temperature + 273.15)));

@@ -7,9 +7,10 @@ import { max, mean, movements, slope } from "../support/statistics.js";
 const radiusOf = ({ x, z }) => Math.hypot(x, z);
 
 /** Pours a pile from a little above where its top will be, measures its slope, and then leaves it alone. */
-export async function pile({ reposeDegrees, count = 2500, restSeconds = 0, seed = 0 }) {
+export async function pile({ reposeDegrees, count = 2500, restSeconds = 0, seed = 0, hasAir = false }) {
   const stage = await stageAsync({ seed });
   const { world } = stage;
+  if (hasAir) world.addPorousFloor({ node: stage.node([0, 0, 0]), width: 40 * D, depth: 40 * D, speed: 0 });
   const height = Math.cbrt((3 * count * Math.tan((reposeDegrees * Math.PI) / 180) ** 2) / Math.PI);
   const [radius, speed] = [1.5, 0.8];
   const substance = Substance.Granular({ reposeDegrees });

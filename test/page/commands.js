@@ -23,6 +23,11 @@ const COMMANDS = {
   collider: (stage, { place, size, value }) =>
     stage.world.addCollider(stage.box([3, 3, 3], place), { friction: value / size }),
   body: (stage, { place }) => void stage.ball(3, place, 0.5),
+  jet: (stage, { place, size, value }) =>
+    stage.world.addAirJet({ node: stage.node(place), radius: (size * D) / 3, speed: value ** 1.8 }),
+  dust: ({ world }, { value }) => world.addDust({ intensity: value }),
+  embers: ({ world }, input) =>
+    world.addVolume({ substance: Substance.Embers, shape: shapeOf(input), temperature: 200 * input.value }),
   toggle: (_, { pick }, { made }) => void (made.length > 0 && (made[pick % made.length].enabled = pick % 2 === 0)),
   dispose: (_, { pick }, { made }) => made[pick % made.length]?.dispose(),
   copy: ({ world }, { pick }, { made }) =>
@@ -63,14 +68,14 @@ export async function runCommandsAsync(commands) {
     }
   }
   await world.simulateAsync(1 / 60);
-  const { count, ids, positions, velocities } = await world.readParticlesAsync();
+  const { count, ids, positions, velocities, temperatures } = await world.readParticlesAsync();
   const sensed = await world.addSensor({ shape: shapeOf({ place: [0, 0, 0], size: 1e4 }) }).readAsync();
   const { particleCount, lostCount } = world.stats;
   const { columns } = world.context.simulation.ledger.world;
   return {
     strangers,
     counts: [count, new Set(ids).size, particleCount, sensed.count],
-    isFinite: [...positions, ...velocities].every(Number.isFinite),
+    isFinite: [...positions, ...velocities, ...temperatures].every(Number.isFinite),
     born: columns[0].reduce((a, b) => a + b, 0),
     lostCount,
   };

@@ -13,6 +13,7 @@ import * as gas from "../experiments/gas.js";
 import * as heat from "../experiments/heat.js";
 import * as liquids from "../experiments/liquids.js";
 import * as mixtures from "../experiments/mixtures.js";
+import * as modules from "../experiments/modules.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
@@ -59,6 +60,7 @@ window.kit = {
   ...heat,
   ...liquids,
   ...mixtures,
+  ...modules,
   ...walls,
   ...sand,
   ...sleep,

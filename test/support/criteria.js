@@ -113,3 +113,64 @@ export function checkSloshing({ period, theory, drift }) {
   expectWithin(period, theory, 0.05 * theory);
   expectWithin(drift, 0, 0.05);
 }
+
+/** As close as two pours without gas come to each other. */
+export function checkPileInAir(inAir, plain) {
+  expectWithin(inAir.degrees, plain.degrees, 1.5);
+  expect.soft(inAir.creep).toBeLessThan(0.02);
+}
+
+export function checkPressures(rows) {
+  for (const { pressure, theory } of rows) expectWithin(pressure, theory, 0.1 * theory);
+}
+
+export function checkLiftOff({ speed, theory }, cohesive) {
+  expectWithin(speed, theory, 0.2 * theory);
+  expect.soft(cohesive.speed).toBeGreaterThan(1.1 * speed);
+}
+
+export function checkBalls({ still, blown }) {
+  expect.soft(Math.max(Math.abs(still.heavy), Math.abs(still.light))).toBeLessThan(0.1);
+  expect.soft(blown.heavy).toBeLessThan(-4);
+  expect.soft(blown.light).toBeGreaterThan(4);
+}
+
+export function checkBubbles(slow, fast) {
+  for (const { firstArea, area, detaches, bursts } of [slow, fast]) {
+    expect.soft(area).toBeGreaterThan(2 * firstArea);
+    expect.soft(detaches).toBeGreaterThan(0.1);
+    expect.soft(bursts).toBeGreaterThan(detaches);
+  }
+  expect.soft(fast.area).toBeGreaterThan(1.3 * slow.area);
+}
+
+export function checkPlume(blown, still) {
+  expect.soft(blown.over).toBeGreaterThan(0.2);
+  expect.soft(blown.beside).toBeLessThan(-0.05);
+  expect.soft(blown.sandLifted).toBeGreaterThan(still.sandLifted);
+  expect.soft(blown.lost).toBe(0);
+}
+
+export function checkConservation({ dye, solute, heat, mixed, sand, range }) {
+  for (const total of [dye, solute, heat]) expectWithin(total, 1, 0.001);
+  expect.soft(mixed).toBeGreaterThan(0.2);
+  expect.soft(sand).toBeLessThan(50);
+  expect.soft(range[0] >= 10 && range[1] <= 90, `temperatures from ${range.join(" to ")}`).toBe(true);
+}
+
+export function checkBlob({ growth, theory }) {
+  expectWithin(growth, theory, 0.1 * theory);
+}
+
+export function checkBedHeating({ nusselt, gunn }) {
+  expectWithin(nusselt, gunn, 0.15 * gunn);
+}
+
+export function checkLifetime({ time, theory }) {
+  expectWithin(time, theory, 0.1 * theory);
+}
+
+export function checkDustFall({ count, settling, variance }) {
+  expect.soft(count).toBeGreaterThan(100);
+  for (const { measured, theory } of [settling, variance]) expectWithin(measured, theory, 0.1 * theory);
+}

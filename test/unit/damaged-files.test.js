@@ -41,8 +41,17 @@ test("a save in format 1 keeps every particle, and its stress takes in its press
   expect([...new Float32Array(records.buffer)]).toEqual(converted.flat());
 });
 
-test("a save in format 2 is written back as it was read", () => {
-  expect(writeAgain(save)).toEqual(save);
+test("a save in format 2 keeps all that it holds", () => {
+  const { substances, records, sections, ...description } = readSave(writeAgain(save));
+  const textEnd = 24 + 4 * new Uint32Array(save.buffer)[5];
+  expect({ ...description, substances: JSON.parse(JSON.stringify(substances)) }).toMatchObject(
+    JSON.parse(new TextDecoder().decode(save.subarray(24, textEnd))),
+  );
+  expect([new Uint8Array(records.buffer), sections]).toEqual([save.slice(textEnd), {}]);
+});
+
+test("a save in format 3 is written back as it was read", () => {
+  expect(Buffer.compare(writeAgain(fixture("tanks.v3.silt")), fixture("tanks.v3.silt"))).toBe(0);
 });
 
 test.each([

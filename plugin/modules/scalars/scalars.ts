@@ -77,7 +77,7 @@ class Scalars implements Module {
     if (work.seconds > 0) {
       programs.expose.run(pass, "expose", count);
       if (simulation.boundaries.hasHeaters) programs.touch.run(pass, "touch", count);
-      if (simulation.materials.isMixture) programs.steep.run(pass, "steep", count);
+      if (simulation.materials.isMixture) programs.steep.run(pass, "steep", count, work.hasThinWalls);
       programs.exchange.run(pass, "exchange", count, work.hasThinWalls);
     }
     this.show(recorder);

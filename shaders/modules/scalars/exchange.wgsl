@@ -1,10 +1,9 @@
 // Passes heat, dye and solute between each pair of particles, by the Laplacian of Brookshaw (1985).
+// On the way it finds out how bare each is, for the next frame.
 
+#include "bareness.wgsl"
 #include "company.wgsl"
 #include "thermal.wgsl"
-
-// Whether a collider near the material is thin enough to have a pair on its two sides.
-override HAS_THIN_WALLS: bool;
 
 // In spacings squared for each frame. Diffusion any faster would overshoot.
 const MAX_SPREAD = 0.1;
@@ -14,10 +13,6 @@ const STIRRING = 0.1 * 0.1 / 0.7;
 const STRAIN_PER_STRETCH = 4.712;
 
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> forecasts: array<vec3f>;
-@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(7) var<storage, read> contacts: array<Contact>;
 @group(0) @binding(8) var<storage, read> parcels: array<Parcel>;
 @group(0) @binding(9) var<storage, read_write> cargoes: array<Cargo>;
 
@@ -28,14 +23,6 @@ struct Gain {
   solute: f32,
 }
 
-fn isWalledOff(i: u32, j: u32) -> bool {
-  for (var k = 0u; k < particles[i].contactCount; k++) {
-    let wall = contacts[listIndex(i, k)];
-    if (wall.gap > 0.0 && dot(points[j].position - points[i].position, wall.normal) < -wall.gap) { return true; }
-  }
-  return false;
-}
-
 // Between two of one phase. Heat is conducted through a thin wall, and nothing else passes.
 fn fromKin(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
   let first = &thermals[own.material];
@@ -43,7 +30,7 @@ fn fromKin(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
   let toSpread = frame.frameTime / (climate.metres * climate.metres);
   var stirred = 0.0;
   var spread = 0.0;
-  if (!isGranular(points[i]) && !(HAS_THIN_WALLS && isWalledOff(i, j) && isWalledOff(j, i))) {
+  if (!isGranular(points[i]) && !areApart(i, j)) {
     let stretch = abs(dot(points[j].velocity - points[i].velocity, forecasts[j] - forecasts[i])) / (gap * gap + 0.01);
     stirred = frame.frameTime * STIRRING * STRAIN_PER_STRETCH * stretch;
     spread = min(stirred + toSpread * 0.5 * (first.diffusivity + second.diffusivity), MAX_SPREAD);
@@ -72,6 +59,7 @@ fn exchange(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= tally.count || parcels[i].heatCapacity == 0.0) { return; }
   let own = parcels[i];
   var total = Gain();
+  var pull = vec3f(0.0);
   var losesSupport = false;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
     let row = companyOf(i, rowIndex, tally.count);
@@ -80,9 +68,14 @@ fn exchange(@builtin(global_invocation_id) thread: vec3u) {
       let gap = gapBetween(i, j);
       if (gap == 0.0 || parcels[j].heatCapacity == 0.0) { continue; }
       let other = parcels[j];
-      var gain: Gain;
-      if (isGranular(points[i]) == isGranular(points[j])) { gain = fromKin(i, j, own, other, gap); } else { gain = fromPartner(own, other, gap); }
+      var gain = Gain();
+      if (isGranular(points[i]) == isGranular(points[j])) {
+        gain = fromKin(i, j, own, other, gap);
+      } else if (!areApart(i, j)) {
+        gain = fromPartner(own, other, gap);
+      }
       total = Gain(total.dye + gain.dye, total.heat + gain.heat, total.solute + gain.solute);
+      pull += pullOf(i, j, gap);
       losesSupport |= other.cargo.remaining < GONE;
     }
   }
@@ -90,6 +83,7 @@ fn exchange(@builtin(global_invocation_id) thread: vec3u) {
   cargo.dye += total.dye;
   cargo.temperature += total.heat / own.heatCapacity;
   cargo.concentration += total.solute;
+  if ((particles[i].flags & ASLEEP) == 0u) { cargo.bareness = barenessOf(i, pull); }
   // One particle that has failed must not spoil the rest.
   if (isFinite(vec3f(cargo.dye.w, cargo.temperature, cargo.concentration))) { cargoes[particles[i].slot - 1u] = cargo; }
   if (losesSupport) { particles[i].flags = roused(particles[i].flags); }

@@ -5,9 +5,6 @@
 #include "../gas/vent.wgsl"
 #include "film.wgsl"
 
-// A particle that lacks no more of its density than this is buried. A flat surface lacks 0.15, and a lone particle 0.68.
-const BURIED = 0.05;
-const BARENESS_SLOPE = 8.0;
 // The last of a particle takes as much heat as this share of it would.
 const LEAST_BULK = 0.02;
 
@@ -33,12 +30,6 @@ const DRYING_KELVIN = 293.15;
 @group(0) @binding(6) var<storage, read> cargoes: array<Cargo>;
 @group(0) @binding(7) var<storage, read_write> parcels: array<Parcel>;
 
-// The share of it that the other phase does not cover.
-fn uncovered(i: u32) -> f32 {
-  let wetness = particles[i].wetness;
-  return select(saturate(1.0 - 2.0 * wetness), 1.0 - wetness * f32((particles[i].flags & BATHED) != 0u), isGranular(points[i]));
-}
-
 // Volumes a second. Air takes on the temperature of the first grains that it meets.
 fn draughtAt(position: vec3f) -> f32 {
   var draught = 0.0;
@@ -53,7 +44,8 @@ fn cooled(parcel: Parcel, position: vec3f, wind: f32) -> f32 {
   let cargo = parcel.cargo;
   let kelvin = vec2f(cargo.temperature, climate.airTemperature) + ZERO_CELSIUS;
   let film = CONVECTION.x + CONVECTION.y * wind + RADIATION * dot(kelvin, kelvin) * (kelvin.x + kelvin.y);
-  let area = cargo.bareness * grainScale(cargo) * grainScale(cargo) / climate.metres;
+  // It shrinks as burning does, or the last of an ember would be white hot.
+  let area = cargo.bareness * grainScale(cargo) / climate.metres;
   let conductance = climate.airShare * (film * area + AIR_HEAT_CAPACITY * draughtAt(position));
   return cargo.temperature + (climate.airTemperature - cargo.temperature) * relaxed(frame.frameTime * conductance / parcel.heatCapacity);
 }
@@ -85,9 +77,6 @@ fn expose(@builtin(global_invocation_id) thread: vec3u) {
     return;
   }
   parcel.heatCapacity = thermal.heatCapacity * max(parcel.cargo.remaining, LEAST_BULK);
-  if ((flags & ASLEEP) == 0u && frame.isDormant == 0u) {
-    parcel.cargo.bareness = uncovered(i) * clamp(BARENESS_SLOPE * (-particles[i].compression - BURIED), 0.0, FULL_BARENESS);
-  }
   let position = points[i].position;
   let wind = climate.metres * distance(weatherAt(position, vec3f(0.0)).airVelocity, particles[i].velocity);
   if (thermal.fate == BURNS) {

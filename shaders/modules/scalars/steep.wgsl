@@ -7,9 +7,7 @@
 const MAX_RELEASE = 0.5;
 
 @group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> forecasts: array<vec3f>;
-@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(6) var<storage, read_write> parcels: array<Parcel>;
+@group(0) @binding(8) var<storage, read_write> parcels: array<Parcel>;
 
 // Sums over the liquid, by the kernel.
 struct Liquor {
@@ -27,7 +25,7 @@ fn liquorAround(i: u32, capacity: f32) -> Liquor {
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let j = wrapped(candidate, tally.count);
       let gap = gapBetween(i, j);
-      if (gap == 0.0 || materials[particles[j].material].isGranular != 0u || parcels[j].heatCapacity == 0.0) { continue; }
+      if (gap == 0.0 || isGranular(points[j]) || parcels[j].heatCapacity == 0.0 || areApart(i, j)) { continue; }
       let liquid = &thermals[particles[j].material];
       let weight = kernel(gap);
       liquor.velocity += weight * particles[j].velocity;
