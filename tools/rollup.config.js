@@ -8,31 +8,34 @@ import { workerSource } from "./worker.js";
 const input = "plugin/index.ts";
 const external = /^@babylonjs\//;
 
-const build = (output, options) => ({
-  input,
-  external,
-  output,
-  plugins: [
-    wgsl(),
-    workerSource(),
-    typescript({
-      include: ["plugin/**/*.ts"],
-      filterRoot: ".",
-      noEmit: false,
-      // `npm run typecheck` does that.
-      noCheck: true,
-      rootDir: "plugin",
-      outDir: "dist",
-    }),
-  ],
-  ...options,
-});
+const forBundlers = {
+  dir: "dist",
+  format: "es",
+  chunkFileNames: ({ name }) => (name === "index" ? "core.js" : "[name].js"),
+};
 
 rmSync("dist", { recursive: true, force: true });
 
 export default [
-  build({ dir: "dist", format: "es", chunkFileNames: ({ name }) => (name === "index" ? "core.js" : "[name].js") }),
-  // Its entry holds what the modules share with it, so that a page needs no second file until it uses one.
-  build(scriptTagOutput, { preserveEntrySignatures: "allow-extension" }),
+  {
+    input,
+    external,
+    output: forBundlers,
+    plugins: [
+      wgsl(),
+      workerSource(),
+      typescript({
+        include: ["plugin/**/*.ts"],
+        filterRoot: ".",
+        noEmit: false,
+        // `npm run typecheck` does that.
+        noCheck: true,
+        rootDir: "plugin",
+        outDir: "dist",
+      }),
+    ],
+  },
+  // Its entry also holds what the modules share with it, so that a page needs no second file until it uses one.
+  { input: "dist/index.js", external, output: scriptTagOutput, preserveEntrySignatures: "allow-extension" },
   { input, external, output: { file: "dist/index.d.ts", format: "es" }, plugins: [dts()] },
 ];

@@ -14,7 +14,7 @@ const wrapEntry = (code) => `
     const files = { ${BABYLON}: BABYLON, "./${ENTRY}": exports };
     const require = (name) => files[name];
     const loadAsync = async (name) => {
-      const { needs, run } = await import(new URL(name, base));
+      const [needs, run] = (await import(new URL(name, base))).default;
       await Promise.all(needs.map((need) => files[need] ?? loadAsync(need)));
       if (!files[name]) run((files[name] = {}), require);
       return files[name];
@@ -23,9 +23,10 @@ const wrapEntry = (code) => `
     return { SiltError: exports.SiltError, SiltWorld: exports.SiltWorld, Substance: exports.Substance };
   })();`;
 
-const wrapModule = (code, { imports }) => `
-  export const needs = ${JSON.stringify(imports.filter((name) => name.endsWith(".js") && !name.startsWith("@")).map((name) => `./${name}`))};
-  export function run(exports, require) { ${code} }`;
+function wrapModule(code, { imports }) {
+  const needs = imports.filter((name) => name.startsWith("silt.")).map((name) => `./${name}`);
+  return `export default [${JSON.stringify(needs)}, (exports, require) => { ${code} }];`;
+}
 
 export const scriptTagOutput = {
   dir: "dist",
@@ -42,6 +43,11 @@ export const scriptTagOutput = {
       renderDynamicImport: () => ({ left: "loadAsync(", right: ")" }),
       renderChunk: (code, chunk) => (chunk.isEntry ? wrapEntry(code) : wrapModule(code, chunk)),
     },
-    terser({ ecma: 2022, compress: { passes: 3 }, mangle: { properties: { regex: innerNames(), builtins: true } } }),
+    terser({
+      ecma: 2022,
+      toplevel: false,
+      compress: { passes: 3 },
+      mangle: { properties: { regex: innerNames(), builtins: true } },
+    }),
   ],
 };

@@ -6,9 +6,10 @@ import { workerSource } from "./worker.js";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const MINUTE = 60_000;
 
+/** A software adapter leaves a core idle while it compiles a shader or waits for a read, and a second worker uses that. */
 const project = (name, options) => ({
   plugins: [wgsl(), workerSource()],
-  test: { name, root, include: [`test/${name}/*.test.js`], ...options },
+  test: { name, root, include: [`test/${name}/*.test.js`], maxWorkers: 2, ...options },
 });
 const inBrowser = (testTimeout) => ({
   globalSetup: "test/support/global-setup.js",
@@ -19,13 +20,12 @@ const inBrowser = (testTimeout) => ({
 export default defineConfig({
   test: {
     root,
-    // One software adapter already fills every core.
-    fileParallelism: false,
     reporters: ["verbose"],
     projects: [
       project("unit"),
       project("browser", inBrowser(8 * MINUTE)),
-      project("validation", inBrowser(60 * MINUTE)),
+      // Its tests all write one page.
+      project("validation", { ...inBrowser(60 * MINUTE), maxWorkers: 1 }),
     ],
   },
 });

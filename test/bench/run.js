@@ -13,7 +13,7 @@ if (unknown) throw new Error(`There is no section ${unknown}. Choose from ${Obje
 
 const site = await startSiteAsync();
 try {
-  const { page, problems } = await openPageAsync(site.browser, site.url, { width: 640, height: 360 });
+  const { page, problems } = await openPageAsync(site.browsers[0], site.url, { width: 640, height: 360 });
   const run = (name, input) => page.evaluate((name, input) => window.kit[name](input), name, input);
   const adapter = await page.evaluate(async () => {
     const { vendor, architecture } = (await window.kit.deviceAsync()).adapterInfo;

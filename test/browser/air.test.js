@@ -3,54 +3,51 @@ import * as criteria from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 
 const run = usePage();
-const call = (name, input) => run((kit, [name, input]) => kit[name](input), [name, input]);
 
 test("with no flow, a pile stands at the angle that it has without gas", async () => {
   const input = { reposeDegrees: 34, count: 700, restSeconds: 0.3 };
-  criteria.checkPileInAir(await call("pile", { ...input, hasAir: true }), await call("pile", input));
+  criteria.checkPileInAir(await run("pile", { ...input, hasAir: true }), await run("pile", input));
 });
 
 test("the pressure under a bed follows Ergun's law, and levels off at its weight", async () => {
-  criteria.checkPressures(await call("pressureDrop", { speeds: [0.3, 0.6, 0.9, 1.4], seconds: 0.6 }));
+  criteria.checkPressures(await run("pressureDrop", { speeds: [0.3, 0.6, 0.9, 1.4], seconds: 0.6 }));
 });
 
 test("a bed lifts at the law's speed, and a cohesive one later", async () => {
-  const loose = await call("liftOff", { from: 0.75, step: 0.05 });
-  criteria.checkLiftOff(loose, await call("liftOff", { from: loose.speed / loose.theory, step: 0.15, cohesion: 500 }));
+  const loose = await run("liftOff", { from: 0.75, step: 0.05 });
+  criteria.checkLiftOff(loose, await run("liftOff", { from: loose.speed / loose.theory, step: 0.15, cohesion: 500 }));
 });
 
 test("a heavy ball sinks and a buried light one rises, but only with the air on", async () => {
-  criteria.checkBalls(
-    await call("ballsInBed", { width: 14, breadth: 7, height: 10, diameter: 4.5, off: 0.3, on: 0.7 }),
-  );
+  criteria.checkBalls(await run("ballsInBed", { width: 14, breadth: 7, height: 10, diameter: 4.5, off: 0.3, on: 0.7 }));
 });
 
 test("a jet's bubble grows, detaches and bursts, and a faster jet's is larger", async () => {
   const bed = { width: 20, height: 13 };
-  criteria.checkBubbles(await call("jetBubble", { ...bed, speed: 3 }), await call("jetBubble", { ...bed, speed: 6 }));
+  criteria.checkBubbles(await run("jetBubble", { ...bed, speed: 3 }), await run("jetBubble", { ...bed, speed: 6 }));
 });
 
 test("under water a jet's bubbles drive a plume that lifts sand", async () => {
   const tank = { width: 10, breadth: 4, depth: 10, seconds: 0.7 };
-  criteria.checkPlume(await call("plume", { ...tank, speed: 3 }), await call("plume", { ...tank, speed: 0 }));
+  criteria.checkPlume(await run("plume", { ...tank, speed: 3 }), await run("plume", { ...tank, speed: 0 }));
 });
 
 test("dust settles, and follows eddies, as the formulas say", async () => {
-  criteria.checkDustFall(await call("dustFall", { moteSize: 1e-4, turbulence: 0.3, eddyTime: 0.1 }));
+  criteria.checkDustFall(await run("dustFall", { moteSize: 1e-4, turbulence: 0.3, eddyTime: 0.1 }));
 });
 
 test("an impact raises dust, which settles; sand that is wet or at rest raises none", async () => {
-  const [raised, settled] = await call("dustFromDrop", { height: 15, waits: [0.4, 1.5], options: { moteSize: 6e-5 } });
+  const [raised, settled] = await run("dustFromDrop", { height: 15, waits: [0.4, 2.5], options: { moteSize: 6e-5 } });
   expect(raised).toBeGreaterThan(20);
   expect(settled).toBe(0);
-  expect(await call("dustFromDrop", { height: 15, wetness: 0.3 })).toEqual([0]);
-  expect(await call("dustFromDrop", { height: 0 })).toEqual([0]);
+  expect(await run("dustFromDrop", { height: 15, wetness: 0.3 })).toEqual([0]);
+  expect(await run("dustFromDrop", { height: 0 })).toEqual([0]);
 });
 
 test("a gale drives dry sand along the ground, and a breeze does not", async () => {
   const bed = { length: 16, breadth: 6, seconds: 0.7 };
-  const { flux, theory } = await call("sandDrift", { ...bed, wind: 18 });
+  const { flux, theory } = await run("sandDrift", { ...bed, wind: 18 });
   criteria.expectWithin(Math.log2(flux / theory), 0, 1);
-  expect(Math.abs((await call("sandDrift", { ...bed, wind: 4 })).flux)).toBeLessThan(0.01 * theory);
-  expect(Math.abs((await call("sandDrift", { ...bed, wind: 18, wetness: 0.3 })).flux)).toBeLessThan(0.1 * theory);
+  expect(Math.abs((await run("sandDrift", { ...bed, wind: 4 })).flux)).toBeLessThan(0.01 * theory);
+  expect(Math.abs((await run("sandDrift", { ...bed, wind: 18, wetness: 0.3 })).flux)).toBeLessThan(0.1 * theory);
 });

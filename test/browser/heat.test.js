@@ -3,34 +3,33 @@ import * as criteria from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 
 const run = usePage();
-const call = (name, input) => run((kit, [name, input]) => kit[name](input), [name, input]);
 
 test("dye, solute and heat mix, and their totals are kept", async () => {
-  criteria.checkConservation(await call("conservation", { seconds: 0.7 }));
+  criteria.checkConservation(await run("conservation", { seconds: 0.7 }));
 });
 
 test.each(["dye", "heat in sand"])("a blob of %s spreads as theory says", async (of) => {
-  criteria.checkBlob(await call("blob", { of, width: 12, height: 3, seconds: 0.4 }));
+  criteria.checkBlob(await run("blob", { of, width: 12, height: 3, seconds: 0.4 }));
 });
 
 test("water cools a bed at Gunn's rate", async () => {
-  criteria.checkBedHeating(await call("bedHeating", { grainSize: 0.005 }));
+  criteria.checkBedHeating(await run("bedHeating", { grainSize: 0.005 }));
 });
 
 test("char burns, and salt dissolves, in their formulas' times, and the water holds what has dissolved", async () => {
-  criteria.checkLifetime(await call("burning", { grainSize: 1e-4, temperature: 1000 }));
-  const salt = await call("dissolving", { grainSize: 4e-5 });
+  criteria.checkLifetime(await run("burning", { grainSize: 1e-4, temperature: 1000 }));
+  const salt = await run("dissolving", { grainSize: 4e-5 });
   criteria.checkLifetime(salt);
   criteria.expectWithin(salt.found, 1, 0.001);
 });
 
 test("a hot collider warms sand at the rate of its film", async () => {
-  const { warming, theory } = await call("hotPlate", {});
+  const { warming, theory } = await run("hotPlate", {});
   criteria.expectWithin(warming, theory, 0.02 * theory);
 });
 
 test("lava is the stiffer the cooler it is", async () => {
-  const [hot, warm, cool] = await call("lavaSlump", { temperatures: [1150, 1100, 1000] });
+  const [hot, warm, cool] = await run("lavaSlump", { temperatures: [1150, 1100, 1000] });
   expect(hot).toBeGreaterThan(1.5 * warm);
   expect(warm).toBeGreaterThan(1.5 * cool);
 });

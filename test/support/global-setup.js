@@ -1,10 +1,12 @@
 import { openPageAsync } from "../../tools/chromium.js";
 import { startSiteAsync } from "./site.js";
 
+/** Each worker has a browser of its own, since only the page in front draws frames. */
 export default async function setup(project) {
-  const { url, browser, closeAsync } = await startSiteAsync();
-  const { problems } = await openPageAsync(browser, url);
+  const { url, browsers, closeAsync } = await startSiteAsync(project.config.maxWorkers);
+  const opened = await Promise.all(browsers.map((browser) => openPageAsync(browser, url)));
+  const problems = opened.flatMap((each) => each.problems);
   if (problems.length > 0) throw new Error(problems.join("\n"));
-  project.provide("site", { url, browserWSEndpoint: browser.wsEndpoint() });
+  project.provide("site", { url, endpoints: browsers.map((browser) => browser.wsEndpoint()) });
   return closeAsync;
 }

@@ -2,11 +2,11 @@ import puppeteer from "puppeteer-core";
 import { afterAll, beforeAll, expect, inject } from "vitest";
 import { watchPage } from "../../tools/chromium.js";
 
-/** Connects a test file to the browser. Returns a function that gives it. */
+/** Connects a test file to its worker's browser. Returns a function that gives it. */
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    const { browserWSEndpoint } = inject("site");
+    const browserWSEndpoint = inject("site").endpoints[process.env.VITEST_POOL_ID - 1];
     browser = await puppeteer.connect({ browserWSEndpoint, protocolTimeout: 0, defaultViewport: null });
   });
   afterAll(() => browser.disconnect());
@@ -14,9 +14,10 @@ export function useBrowser() {
 }
 
 /**
- * Gives a test file the tests' page, which all share so that shaders are compiled once.
+ * Gives a test file the tests' page, which a worker's files share so that shaders are compiled once.
  * Returns `run(task, input)`, which calls `task(kit, input)` in the page, and
- * fails on any error or warning there. The task can use nothing from the file around it.
+ * fails on any error or warning there. The task can use nothing from the file around it. It may also be the name of
+ * an experiment.
  */
 export function usePage() {
   const browser = useBrowser();
@@ -30,6 +31,7 @@ export function usePage() {
   });
 
   return async (task, input) => {
+    if (typeof task === "string") task = `(kit, input) => kit.${task}(input)`;
     const { page, problems } = opened;
     try {
       return await page.evaluate(`(${task})(kit, ${JSON.stringify(input)})`);

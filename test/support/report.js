@@ -6,6 +6,14 @@ const docs = new URL("../../docs/", import.meta.url);
 
 export const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;
 
+/** A row of a table, for a figure and what theory gives for it. */
+export const comparison = (Case, value, theory, unit, digits) => ({
+  Case,
+  Silt: value.toFixed(digits) + unit,
+  Theory: theory.toFixed(digits) + unit,
+  Error: percent(value / theory - 1),
+});
+
 /** A Markdown table from objects whose keys are the headings. */
 export function table(rows) {
   const headings = Object.keys(rows[0]);

@@ -6,8 +6,8 @@ import { build, preview } from "vite";
 import config from "../../tools/vite.config.js";
 import { launchAsync } from "../../tools/chromium.js";
 
-/** Builds the tests' page, serves it on the loopback address, and starts a browser for it. */
-export async function startSiteAsync() {
+/** Builds the tests' page, serves it on the loopback address, and starts browsers for it. */
+export async function startSiteAsync(browserCount = 1) {
   const outDir = mkdtempSync(join(tmpdir(), "silt-page-"));
   const options = {
     ...config,
@@ -25,11 +25,11 @@ export async function startSiteAsync() {
   await build(options);
   const server = await preview(options);
   const url = server.resolvedUrls.local[0];
-  const browser = await launchAsync(url);
+  const browsers = await Promise.all(Array.from({ length: browserCount }, () => launchAsync(url)));
   const closeAsync = async () => {
-    await browser.close();
+    await Promise.all(browsers.map((browser) => browser.close()));
     await server.close();
     rmSync(outDir, { recursive: true });
   };
-  return { url, browser, closeAsync };
+  return { url, browsers, closeAsync };
 }

@@ -1,19 +1,13 @@
 import { test } from "vitest";
 import * as criteria from "../support/criteria.js";
 import { usePage } from "../support/page.js";
-import { percent, publishAsync, table } from "../support/report.js";
+import { comparison, percent, publishAsync, table } from "../support/report.js";
 
 const run = usePage();
 
 test("viscous films, mud, layers, a drop and sloshing follow theory", async () => {
   const rows = [];
-  const note = (Case, value, theory, unit, digits) =>
-    rows.push({
-      Case,
-      Silt: value.toFixed(digits) + unit,
-      Theory: theory.toFixed(digits) + unit,
-      Error: percent(value / theory - 1),
-    });
+  const note = (...row) => rows.push(comparison(...row));
 
   for (const [name, input] of [
     ["A film of honey, 1 cm deep", { viscosity: 10, spacing: 0.002, size: 30, seconds: 0.2 }],
