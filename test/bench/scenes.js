@@ -19,8 +19,22 @@ function emptyAsync(substance, options) {
   return stageAsync({ spacing: SPACING, quality: substance === "Sand" ? "medium" : "low", ...options });
 }
 
+const MODULES = {
+  gas: (stage) => stage.world.addPorousFloor({ node: stage.node([0, 0, 0]), width: 1.4, depth: 1.4, speed: 0.1 }),
+  dust: ({ world }) => world.addDust(),
+  scalars: ({ world }) => (world.airTemperature = 0),
+};
+
 /** 10,108 particles released from one half of a tank 1.4 m square, or `widths` times as many in a wider one. The top half may be of an `upper` substance. */
-export async function tankAsync({ substance, upper, widths = 1, withBox = false, extraColliders = 0, ...options }) {
+export async function tankAsync({
+  substance,
+  upper,
+  widths = 1,
+  withBox = false,
+  extraColliders = 0,
+  module,
+  ...options
+}) {
   const size = [38 * widths, 14, 19];
   const stage = await emptyAsync(substance, { capacity: size[0] * size[1] * size[2], ...options });
   stage.tank(...scaled([size[0] + 2, 100, 40]));
@@ -32,6 +46,7 @@ export async function tankAsync({ substance, upper, widths = 1, withBox = false,
     const [x, y, z] = [2.5 * along - 19, 0.75 + 3 * level, i & 1 ? 24 : -24];
     stage.box(scaled([1.5, 1.5, 1.5]), scaled(i & 2 ? [x, y, z] : [z, y, x]), level === 0 ? 1 : 0);
   }
+  MODULES[module]?.(stage);
   await stage.world.whenReadyAsync();
   return stage;
 }

@@ -123,6 +123,26 @@ async function subgroups(run) {
   ];
 }
 
+async function modules(run) {
+  const rows = [];
+  for (const [scene, names] of [
+    [SAND, ["gas", "dust", "scalars"]],
+    [WATER, ["scalars"]],
+  ]) {
+    const scenes = [scene, ...names.map((module) => ({ ...scene, module }))];
+    const [plain, ...others] = await run("benchmarkTanks", { scenes, seconds: 0.6 });
+    rows.push(
+      ...others.map(({ time, totalBytes }, i) => ({
+        Module: names[i],
+        In: scene.substance,
+        Cost: times(time / plain.time),
+        "More memory": `${((totalBytes - plain.totalBytes) / 1e6).toFixed(1)} MB`,
+      })),
+    );
+  }
+  return [table(rows)];
+}
+
 async function drawing(run) {
   const rows = [...(await run("benchmarkDrawing", GRAINS)), ...(await run("benchmarkDrawing", WATER))];
   return [
@@ -155,4 +175,4 @@ async function baking(run, page) {
   ];
 }
 
-export const SECTIONS = { speed, sleep, scale, kernels, frames, subgroups, drawing, baking };
+export const SECTIONS = { speed, sleep, scale, kernels, frames, subgroups, modules, drawing, baking };

@@ -36,6 +36,7 @@ async function raceAsync(stages, frames, afterFrame = async () => {}) {
       awakeShare: average("awakeCount") / particleCount,
       particleCount,
       bytesPerParticle: (memory.particles + memory.colliders) / particleCount,
+      totalBytes: sum(Object.values(memory)),
       bytesPerGrain: grainCount && memory.grains / grainCount,
     };
   });

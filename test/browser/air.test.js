@@ -23,8 +23,8 @@ test("a heavy ball sinks and a buried light one rises, but only with the air on"
 });
 
 test("a jet's bubble grows, detaches and bursts, and a faster jet's is larger", async () => {
-  const bed = { width: 20, height: 13 };
-  criteria.checkBubbles(await run("jetBubble", { ...bed, speed: 3 }), await run("jetBubble", { ...bed, speed: 6 }));
+  const bed = { width: 16, height: 16 };
+  criteria.checkBubbles(await run("jetBubble", { ...bed, speed: 1.5 }), await run("jetBubble", { ...bed, speed: 2.5 }));
 });
 
 test("under water a jet's bubbles drive a plume that lifts sand", async () => {

@@ -13,7 +13,7 @@ test.each(["dye", "heat in sand"])("a blob of %s spreads as theory says", async 
 });
 
 test("water cools a bed at Gunn's rate", async () => {
-  criteria.checkBedHeating(await run("bedHeating", { grainSize: 0.005 }));
+  criteria.checkBedHeating(await run("bedHeating", { grainSize: 0.008 }));
 });
 
 test("char burns, and salt dissolves, in their formulas' times, and the water holds what has dissolved", async () => {

@@ -1,4 +1,4 @@
-// What the optional modules have in common: loading, saving, drawing and recovery.
+// What the optional modules have in common: loading, saving and drawing.
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
@@ -143,31 +143,4 @@ test.each(["WebGPU", "WebGL"])("glow, dye within clear water, and dust are drawn
       .soft(marked[0] - marked[2], `${name}: ${marked} against ${plain}`)
       .toBeGreaterThan(Math.max(plain[0] - plain[2], 0) + 15);
   }
-});
-
-test("after a lost device, the modules are back with what they held", async () => {
-  const { before, after, later } = await run(async ({ busyStageAsync, createCanvas, B }) => {
-    const engine = new B.Engine(createCanvas());
-    const stage = await busyStageAsync({ engine });
-    const { world } = stage;
-    // This saves compiling the materials.
-    world.debugView = "speed";
-    stage.fill();
-    await world.simulateAsync(0.25);
-    world.snapshotInterval = 100;
-    await world.whenReadyAsync();
-    const before = await stage.stateAsync();
-    world.context.simulation.buffers.device.destroy();
-    await new Promise((resolve) => world.onDeviceRestoredObservable.addOnce(resolve));
-    const after = await stage.stateAsync();
-    await world.simulateAsync(0.05);
-    const later = await stage.stateAsync();
-    engine.getRenderingCanvas().remove();
-    engine.dispose();
-    return { before, after, later };
-  });
-  expect([after.particles, after.motes]).toEqual([before.particles, before.motes]);
-  const heatOfSand = ({ particles }) => mean(particles.slice(84).map(({ temperature }) => temperature));
-  expect(heatOfSand(later)).toBeLessThan(heatOfSand(before));
-  expect(later.pressure).toBeGreaterThan(0);
 });

@@ -2,7 +2,7 @@
 
 import { Substance } from "babylonjs-silt";
 import { block, D, G, stageAsync } from "../page/stage.js";
-import { mean, min } from "../support/statistics.js";
+import { max, mean, min } from "../support/statistics.js";
 
 const AIR = { density: 1.2, viscosity: 1.8e-5 };
 /** Glass beads of 1 mm. */
@@ -100,25 +100,24 @@ export async function ballsInBed({
 }
 
 /**
- * Blows a pulse of air into a flat bed that is just lifted, and follows the largest pocket that has sand all round it.
- * Gives its first and its greatest area while it is being fed, and the times at which it leaves the floor and is gone.
+ * Blows a steady jet into a flat bed that is just lifted, and follows the largest pocket that has sand all round it.
+ * Gives its area at 0.15 s and that with which it leaves the floor, and the times at which it does that and is gone.
  */
-export async function jetBubble({ speed, width = 24, height = 18, breadth = 3, pulse = 0.2, seconds = 1.6 }) {
+export async function jetBubble({ speed, width = 24, height = 18, breadth = 3, seconds = 1.6 }) {
   const { stage, world, floor, liftOff } = await bedAsync({ width, breadth, height, options: { grainSize: 0.0005 } });
   floor.speed = 1.05 * liftOff;
   await world.simulateAsync(0.15);
-  const jet = world.addAirJet({ node: stage.node([0, 0, 0]), radius: 1.2 * D, speed });
+  world.addAirJet({ node: stage.node([0, 0, 0]), radius: 1.2 * D, speed });
   const life = { area: 0 };
-  for (let step = 1, lastBottom = 0; step <= 20 * seconds && !life.bursts; step++) {
+  for (let step = 1, lastTop = 0; step <= 20 * seconds && !life.bursts; step++) {
     await world.simulateAsync(0.05);
-    const { area, bottom } = largestPocket(await stage.particlesAsync(), width, 2 * height, breadth);
-    life.firstArea ??= area;
-    if (jet.speed > 0) life.area = Math.max(life.area, area);
-    if (step >= 20 * pulse) jet.speed = 0;
+    const { area, bottom, top } = largestPocket(await stage.particlesAsync(), width, 2 * height, breadth);
+    if (step === 3) life.firstArea = area;
+    if (!life.detaches) life.area = area;
     if (bottom > 1) life.detaches ??= step / 20;
-    // It has opened to the air if it goes all at once, from near the top.
-    if (area < life.area / 4 && lastBottom > height / 4) life.bursts = step / 20;
-    lastBottom = bottom;
+    // It has opened to the air if it goes all at once, from above where the surface was.
+    if (top < lastTop - 4 && lastTop > height) life.bursts = step / 20;
+    lastTop = top;
   }
   return life;
 }
@@ -152,7 +151,7 @@ function largestPocket(particles, width, height, breadth) {
   flood(height - 1, 0, []);
   const pockets = fill.flatMap((row, j) => row.map((_, i) => flood(j, i, [])));
   const largest = pockets.reduce((a, b) => (b.length > a.length ? b : a));
-  return { area: largest.length, bottom: largest.length > 0 ? min(largest) : 0 };
+  return { area: largest.length, bottom: largest.length > 0 ? min(largest) : 0, top: max([0, ...largest]) };
 }
 
 /** A jet under a bed under water. Gives the speed of the water over it and beside it, and how far the sand has moved. */

@@ -18,7 +18,7 @@ async function insulatedAsync(options) {
 }
 
 async function weightlessAsync() {
-  const stage = await insulatedAsync({ physics: false });
+  const stage = await insulatedAsync({ ground: false });
   stage.world.gravity = at(0, 0, 0);
   return stage;
 }
@@ -175,8 +175,10 @@ export async function dissolving({ grainSize, concentration = 0 }) {
   // So few grains leave the water around them as fresh as the formula takes it to be.
   const pinch = like(Salt, { grainSize, porosity: 0.99, density: 0.01 * solid });
   world.addVolume({ substance: pinch, shape: block(1, 1, 1, [0, 2.5, 0]) });
-  // Tension would pull the block round, and the water would not be still.
-  world.addVolume({ substance: like(Water, { surfaceTension: 0 }), shape: block(6, 6, 6), concentration });
+  // It fills a jar, or it would drift apart.
+  stage.tank(6, 6, 6);
+  for (const y of [-1, 7]) stage.box([10, 2, 10], [0, y, 0], 0);
+  world.addVolume({ substance: Water, shape: block(6, 6, 6), concentration });
   const theory = (solid * grainSize ** 2) / (8 * conversion.diffusivity * (conversion.capacity - concentration));
   const time = await timeToGoAsync(world, 6 ** 3 + 1, 2 * theory);
   const gained = sum((await stage.particlesAsync()).map((each) => each.concentration - concentration));

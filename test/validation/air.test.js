@@ -42,9 +42,9 @@ test("a bed's pressure follows Ergun's law up to its weight, and it lifts at the
 test("balls sink and rise in a fluidised bed, and jets make bubbles", async () => {
   const balls = await run("ballsInBed", { breadth: 10, off: 3, on: 2 });
   criteria.checkBalls(balls);
-  const speeds = [4, 8];
+  const speeds = [2, 4];
   const bubbles = [];
-  for (const speed of speeds) bubbles.push(await run("jetBubble", { speed, seconds: 2 }));
+  for (const speed of speeds) bubbles.push(await run("jetBubble", { speed, height: 24, seconds: 2.5 }));
   criteria.checkBubbles(...bubbles);
   const [blown, still] = [await run("plume", { speed: 3 }), await run("plume", { speed: 0 })];
   criteria.checkPlume(blown, still);
@@ -61,7 +61,7 @@ test("balls sink and rise in a fluidised bed, and jets make bubbles", async () =
     table(
       bubbles.map(({ firstArea, area, detaches, bursts }, i) => ({
         Jet: `${speeds[i]} m/s`,
-        "Area at 0.05 s": `${firstArea}d²`,
+        "Area at 0.15 s": `${firstArea}d²`,
         "Grows to": `${area}d²`,
         "Detaches at": `${detaches} s`,
         "Bursts at": `${bursts} s`,

@@ -5,13 +5,17 @@
 
 // Grains fill no more than this share of a liquid's room in a frame, so that it never holds more than it can.
 const MAX_RELEASE = 0.5;
+// With this many of its own kind around it, a particle may be held against a current.
+const BED_NEIGHBOURS = 4u;
 
 @group(0) @binding(3) var<storage, read> particles: array<Particle>;
 @group(0) @binding(8) var<storage, read_write> parcels: array<Parcel>;
 
 // Sums over the liquid, by the kernel.
 struct Liquor {
-  velocity: vec3f,
+  // These two count each particle alike: its velocity past the grains, and 1; and the square of that.
+  motion: vec4f,
+  speedSquared: f32,
   weight: f32,
   // Heat capacity, conductivity, viscosity and density.
   traits: vec4f,
@@ -28,13 +32,30 @@ fn liquorAround(i: u32, capacity: f32) -> Liquor {
       if (gap == 0.0 || isGranular(points[j]) || parcels[j].heatCapacity == 0.0 || areApart(i, j)) { continue; }
       let liquid = &thermals[particles[j].material];
       let weight = kernel(gap);
-      liquor.velocity += weight * particles[j].velocity;
+      let velocity = particles[j].velocity - particles[i].velocity;
+      liquor.motion += vec4f(velocity, 1.0);
+      liquor.speedSquared += dot(velocity, velocity);
       liquor.weight += weight;
       liquor.traits += weight * vec4f(liquid.heatCapacity, liquid.conductivity, liquid.viscosity, liquid.density);
       liquor.room += weight * max(capacity - parcels[j].cargo.concentration, 0.0);
     }
   }
   return liquor;
+}
+
+// Particles jostle as real liquid does not. That leaves some speed in the mean of them, and about as much in the grains' own,
+// which is taken out.
+fn slipOf(liquor: Liquor) -> f32 {
+  let count = liquor.motion.w;
+  let meanSquared = dot(liquor.motion.xyz, liquor.motion.xyz) / (count * count);
+  let variance = liquor.speedSquared / count - meanSquared;
+  return sqrt(max(meanSquared - 2.0 * variance / max(count - 1.0, 1.0), 0.0));
+}
+
+// In m/s. A particle that drifts free slips more than its fine grains would, which cannot outrun Stokes's law.
+fn fastestSlip(i: u32, size: f32, buoyancy: f32, viscosity: f32) -> f32 {
+  let isHeld = particles[i].neighbourCount >= BED_NEIGHBOURS || (particles[i].contactCount > 0u && contacts[listIndex(i, 0u)].gap < 1.0);
+  return select(abs(buoyancy) * climate.metres * length(frame.gravity) * size * size / (18.0 * viscosity), INFINITY, isHeld);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -52,8 +73,9 @@ fn steep(@builtin(global_invocation_id) thread: vec3u) {
   let scale = grainScale(parcel.cargo);
   let solid = packing * parcel.cargo.remaining * saturate(1.0 + particles[i].compression);
   let viscosity = max(traits.z / traits.w, 1e-9);
-  let slip = climate.metres * distance(liquor.velocity / liquor.weight, particles[i].velocity);
-  let reynolds = slip * scale * thermal.grainSize / viscosity;
+  let size = scale * thermal.grainSize;
+  let slip = min(climate.metres * slipOf(liquor), fastestSlip(i, size, thermal.density / (packing * traits.w) - 1.0, viscosity));
+  let reynolds = slip * size / viscosity;
 
   let nusselt = transferNumber(solid, reynolds, viscosity * traits.x / max(traits.y, 1e-6));
   let conductance = wetness * 6.0 * packing * scale * nusselt * traits.y / (thermal.grainSize * thermal.grainSize);
