@@ -14,14 +14,28 @@ override HAS_THIN_WALLS: bool;
 @group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
 @group(0) @binding(7) var<storage, read> contacts: array<Contact>;
 
-fn companyOf(i: u32, row: u32, count: u32) -> Row {
-  return rowAlong(laneOf(forecasts[i], row), forecasts[i].x, SUPPORT, count);
+// A search for one particle's pairs, and the last that it found.
+struct Company {
+  other: u32,
+  gap: f32,
+  rowsBegun: u32,
+  rest: Row,
 }
 
-// Zero if they are no pair.
-fn gapBetween(i: u32, j: u32) -> f32 {
-  let gap = distance(forecasts[i], forecasts[j]);
-  return select(0.0, gap, gap < PAIR_RADIUS);
+// Most candidates are too far. Skipping them here lets the threads of a group do their dear work on pairs together.
+fn findNext(i: u32, company: ptr<function, Company>) -> bool {
+  let place = forecasts[i];
+  loop {
+    while (company.rest.begin < company.rest.end) {
+      company.other = wrapped(company.rest.begin, tally.count);
+      company.rest.begin++;
+      company.gap = distance(place, forecasts[company.other]);
+      if (company.gap > 0.0 && company.gap < PAIR_RADIUS) { return true; }
+    }
+    if (company.rowsBegun == ROWS) { return false; }
+    company.rest = rowAlong(laneOf(place, company.rowsBegun), place.x, SUPPORT, tally.count);
+    company.rowsBegun++;
+  }
 }
 
 fn isWalledOff(i: u32, j: u32) -> bool {

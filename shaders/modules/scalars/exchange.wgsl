@@ -61,23 +61,19 @@ fn exchange(@builtin(global_invocation_id) thread: vec3u) {
   var total = Gain();
   var pull = vec3f(0.0);
   var losesSupport = false;
-  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = companyOf(i, rowIndex, tally.count);
-    for (var candidate = row.begin; candidate < row.end; candidate++) {
-      let j = wrapped(candidate, tally.count);
-      let gap = gapBetween(i, j);
-      if (gap == 0.0 || parcels[j].heatCapacity == 0.0) { continue; }
-      let other = parcels[j];
-      var gain = Gain();
-      if (isGranular(points[i]) == isGranular(points[j])) {
-        gain = fromKin(i, j, own, other, gap);
-      } else if (!areApart(i, j)) {
-        gain = fromPartner(own, other, gap);
-      }
-      total = Gain(total.dye + gain.dye, total.heat + gain.heat, total.solute + gain.solute);
-      pull += pullOf(i, j, gap);
-      losesSupport |= other.cargo.remaining < GONE;
+  for (var company = Company(); findNext(i, &company);) {
+    let j = company.other;
+    let other = parcels[j];
+    if (other.heatCapacity == 0.0) { continue; }
+    var gain = Gain();
+    if (isGranular(points[i]) == isGranular(points[j])) {
+      gain = fromKin(i, j, own, other, company.gap);
+    } else if (!areApart(i, j)) {
+      gain = fromPartner(own, other, company.gap);
     }
+    total = Gain(total.dye + gain.dye, total.heat + gain.heat, total.solute + gain.solute);
+    pull += pullOf(i, j, company.gap);
+    losesSupport |= other.cargo.remaining < GONE;
   }
   var cargo = own.cargo;
   cargo.dye += total.dye;

@@ -24,21 +24,17 @@ struct Liquor {
 
 fn liquorAround(i: u32, capacity: f32) -> Liquor {
   var liquor = Liquor();
-  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = companyOf(i, rowIndex, tally.count);
-    for (var candidate = row.begin; candidate < row.end; candidate++) {
-      let j = wrapped(candidate, tally.count);
-      let gap = gapBetween(i, j);
-      if (gap == 0.0 || isGranular(points[j]) || parcels[j].heatCapacity == 0.0 || areApart(i, j)) { continue; }
-      let liquid = &thermals[particles[j].material];
-      let weight = kernel(gap);
-      let velocity = particles[j].velocity - particles[i].velocity;
-      liquor.motion += vec4f(velocity, 1.0);
-      liquor.speedSquared += dot(velocity, velocity);
-      liquor.weight += weight;
-      liquor.traits += weight * vec4f(liquid.heatCapacity, liquid.conductivity, liquid.viscosity, liquid.density);
-      liquor.room += weight * max(capacity - parcels[j].cargo.concentration, 0.0);
-    }
+  for (var company = Company(); findNext(i, &company);) {
+    let j = company.other;
+    if (isGranular(points[j]) || parcels[j].heatCapacity == 0.0 || areApart(i, j)) { continue; }
+    let liquid = &thermals[particles[j].material];
+    let weight = kernel(company.gap);
+    let velocity = particles[j].velocity - particles[i].velocity;
+    liquor.motion += vec4f(velocity, 1.0);
+    liquor.speedSquared += dot(velocity, velocity);
+    liquor.weight += weight;
+    liquor.traits += weight * vec4f(liquid.heatCapacity, liquid.conductivity, liquid.viscosity, liquid.density);
+    liquor.room += weight * max(capacity - parcels[j].cargo.concentration, 0.0);
   }
   return liquor;
 }
