@@ -12,8 +12,8 @@ const PICTURE_TIMES = {
   river: 3,
   layers: 3.2,
   "fluid-bed": 2.2,
-  dye: 2.2,
-  lava: 4,
+  dye: 1.4,
+  lava: 7,
   excavator: 4.15,
   trainer: 0.6,
 };
