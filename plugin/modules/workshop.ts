@@ -1,7 +1,7 @@
 import { Buffers } from "../gpu/buffers.js";
 import { Program } from "../gpu/program.js";
 import { readAsync } from "../gpu/readback.js";
-import type { Simulation } from "../simulation/simulation.js";
+import type { WorldContext } from "../scene/context.js";
 
 /** A count of frames starts again here, so that a saved float holds it exactly. */
 export const TICK_PERIOD = 2 ** 24;
@@ -12,13 +12,15 @@ export interface Workshop<Name extends string> {
   readonly programs: Record<Name, Program>;
 }
 
-export async function createWorkshopAsync<Name extends string>(
-  simulation: Simulation,
+/** Compiles a module's programs, and then makes it. That fails if the world has been disposed meanwhile. */
+export async function createModuleAsync<Name extends string, Made>(
+  context: WorldContext,
   sources: Record<Name, string>,
-): Promise<Workshop<Name>> {
-  const buffers = new Buffers(simulation.buffers.device, simulation.buffers);
+  Kind: new (context: WorldContext, workshop: Workshop<Name>) => Made,
+): Promise<Made> {
+  const buffers = new Buffers(context.simulation.buffers.device, context.simulation.buffers);
   try {
-    return { buffers, programs: await Program.CreateAllAsync(buffers, sources) };
+    return new Kind(context, { buffers, programs: await Program.CreateAllAsync(buffers, sources) });
   } catch (error) {
     buffers.dispose();
     throw error;

@@ -6,6 +6,8 @@ import type { WorldContext } from "./context.js";
 
 /** A part of the simulation that is fetched, compiled and given memory only when a world first needs it. */
 export interface Module extends Actor, Guest {
+  /** Whether it needs frames even though the world has no particles. */
+  readonly lingers?: boolean;
   /** Called before a frame, when all else has been described. */
   describe(seconds: number): void;
   /** Its section of a saved world. Its copies are queued before the first wait. */

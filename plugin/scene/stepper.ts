@@ -134,11 +134,11 @@ export class Stepper implements ClockMember {
 
   /** Whether there is nothing to simulate. An idle world costs the GPU nothing. */
   private get isIdle(): boolean {
-    const { simulation, components } = this.context;
+    const { simulation, components, modules } = this.context;
     if (simulation.isLost) return true;
     if (simulation.countBound > 0 || this.fills.size > 0) return false;
     for (const emitter of components) if (emitter instanceof EmitterComponent && emitter.isPouring) return false;
-    return true;
+    return !modules.list.some(({ lingers }) => lingers);
   }
 
   /** Tells the simulation what acts on its particles, and on newcomers within `reach`. */

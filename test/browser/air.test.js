@@ -13,6 +13,28 @@ test("the pressure under a bed follows Ergun's law, and levels off at its weight
   criteria.checkPressures(await run("pressureDrop", { speeds: [0.3, 0.6, 0.9, 1.4], seconds: 0.6 }));
 });
 
+test.each([
+  ["in a vessel that is carried along", { velocity: [0.5, 0, 0.3] }],
+  ["in a vessel that is raised", { velocity: [0, 0.5, 0] }],
+  ["sunk half a spacing into its collider", { sunk: 0.5 }],
+  ["on a mirrored node", { scaling: [-1, 1, 1] }],
+  ["on a flattened node", { scaling: [1, 0, 1] }],
+  ["far from a jet that is shut", { farSpeed: 0 }],
+])("a floor %s still follows Ergun's law", async (_, placement) => {
+  criteria.expectWithin(await run("placedFloor", placement), 1, 0.1);
+});
+
+test("of two beds that are too far apart the first is blown, with one warning", async () => {
+  const { share, warnings } = await run(async ({ B, placedFloor }) => {
+    const { Warn } = B.Logger;
+    const warnings = [];
+    B.Logger.Warn = (message) => warnings.push(message);
+    return { share: await placedFloor({ farSpeed: 1 }).finally(() => (B.Logger.Warn = Warn)), warnings };
+  });
+  criteria.expectWithin(share, 1, 0.1);
+  expect(warnings).toEqual([expect.stringContaining("Raise capacity")]);
+});
+
 test("a bed lifts at the law's speed, and a cohesive one later", async () => {
   const loose = await run("liftOff", { from: 0.75, step: 0.05 });
   criteria.checkLiftOff(loose, await run("liftOff", { from: loose.speed / loose.theory, step: 0.15, cohesion: 500 }));
@@ -42,6 +64,10 @@ test("an impact raises dust, which settles; sand that is wet or at rest raises n
   expect(settled).toBe(0);
   expect(await run("dustFromDrop", { height: 15, wetness: 0.3 })).toEqual([0]);
   expect(await run("dustFromDrop", { height: 0 })).toEqual([0]);
+});
+
+test("dust goes on falling when all the material has gone", async () => {
+  expect((await run("dustAfterDrain", { seconds: 0.2 })).fall).toBeGreaterThan(0.2);
 });
 
 test("a gale drives dry sand along the ground, and a breeze does not", async () => {

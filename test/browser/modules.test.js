@@ -29,6 +29,34 @@ test("a world pays for a vent or for dust only while it has one", async () => {
   expect(after).toEqual(before);
 });
 
+test("a world that is disposed while its modules load leaves no buffer behind", async () => {
+  const left = await run(async ({ busyStageAsync }) => {
+    const live = new Set();
+    const [{ createBuffer }, { destroy }] = [GPUDevice.prototype, GPUBuffer.prototype];
+    GPUDevice.prototype.createBuffer = function (descriptor) {
+      const buffer = createBuffer.call(this, descriptor);
+      if (buffer.label.startsWith("silt")) live.add(buffer);
+      return buffer;
+    };
+    GPUBuffer.prototype.destroy = function () {
+      live.delete(this);
+      destroy.call(this);
+    };
+    try {
+      (await busyStageAsync()).world.dispose();
+      // A second world's modules arrive after those of the first.
+      const { world } = await busyStageAsync();
+      await world.whenReadyAsync();
+      world.dispose();
+      return [...live].map(({ label }) => label);
+    } finally {
+      GPUDevice.prototype.createBuffer = createBuffer;
+      GPUBuffer.prototype.destroy = destroy;
+    }
+  });
+  expect(left).toEqual([]);
+});
+
 test("a save, a load and a reading of pressure in the middle change nothing", async () => {
   const [plain, ...others] = await run(async ({ busyStageAsync }) => {
     const stages = [await busyStageAsync(), await busyStageAsync(), await busyStageAsync()];

@@ -1,7 +1,7 @@
 // Experiments on dust and on sand in a wind, run in the page. Lengths are in spacings.
 
 import { Substance } from "babylonjs-silt";
-import { at, block, D, G, stageAsync } from "../page/stage.js";
+import { at, block, countCallsAsync, D, G, stageAsync } from "../page/stage.js";
 import { mean, rms, sum } from "../support/statistics.js";
 
 const { Sand } = Substance;
@@ -73,5 +73,26 @@ export async function sandDrift({ wind, wetness = 0, length = 24, breadth = 8, s
     theory:
       ((4.2 * Math.sqrt(grainSize / 0.00025) * AIR.density) / G) * friction ** 2 * Math.max(friction - threshold, 0),
     motes: (await dust.readAsync()).count,
+  };
+}
+
+/** Raises dust in still air and drains the sand. Gives how far its top falls in some time, what is left, and the cost then. */
+export async function dustAfterDrain({ seconds }) {
+  const { world } = await stageAsync({ capacity: 64, grainsPerParticle: 0 });
+  world.addVolume({ substance: Sand, shape: block(4, 3, 4, [0, 2, 0]), velocity: { x: 0, y: -3, z: 0 } });
+  const dust = world.addDust({ intensity: 50, turbulence: 0 });
+  await world.simulateAsync(0.15);
+  world.addDrain({ shape: block(200, 200, 200, [0, -100, 0]) });
+  const heightsAfterAsync = async (time) => {
+    await world.simulateAsync(time);
+    return [...(await dust.readAsync()).positions].filter((_, i) => i % 3 === 1);
+  };
+  const [before, after] = [await heightsAfterAsync(0.1), await heightsAfterAsync(seconds)];
+  const { dispatches } = await countCallsAsync(() => world.simulateAsync(1 / 60));
+  return {
+    fall: (Math.max(...before) - Math.max(...after)) / D,
+    raised: before.length,
+    left: after.length,
+    dispatches,
   };
 }

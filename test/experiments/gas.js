@@ -1,7 +1,8 @@
 // Experiments on air blown through a bed, run in the page. Lengths are in spacings.
 
+import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
-import { block, D, G, stageAsync } from "../page/stage.js";
+import { at, block, D, G, stageAsync } from "../page/stage.js";
 import { max, mean, min } from "../support/statistics.js";
 
 const AIR = { density: 1.2, viscosity: 1.8e-5 };
@@ -57,6 +58,37 @@ export async function pressureDrop({ speeds, width = 7, height = 16, seconds = 1
     rows.push({ share, speed: floor.speed, pressure, theory: Math.min(gradientAt(floor.speed) * height * D, weight) });
   }
   return rows;
+}
+
+/**
+ * The pressure under a fixed bed, over Ergun's. Its vessel may be carried at a `velocity` in m/s. The floor's node may
+ * be `sunk` into the vessel or have a `scaling`, and there may be a second bed, on a jet of `farSpeed`, 40 m off.
+ */
+export async function placedFloor({ velocity = [0, 0, 0], sunk = 0, scaling = [1, 1, 1], farSpeed }) {
+  const stage = await stageAsync({ ground: false, capacity: 512, grainsPerParticle: 0 });
+  const { world } = stage;
+  const [width, height] = [6, 8];
+  const { gradientAt, liftOff } = ergunOf(BEADS);
+  const substance = Substance.Granular(BEADS);
+  const vessel = [stage.box([14, 4, 14], [0, -2, 0], 0), ...stage.tank(width, 20, width)];
+  for (const { physicsBody } of vessel) physicsBody.setMotionType(B.PhysicsMotionType.ANIMATED);
+  world.addVolume({ substance, shape: block(width, height, width) });
+  const node = Object.assign(stage.node([0, 2 - sunk, 0]), { parent: vessel[0], scaling: new B.Vector3(...scaling) });
+  const floor = world.addPorousFloor({ node, width: width * D, depth: width * D, speed: 0.6 * liftOff });
+  if (farSpeed !== undefined) {
+    stage.box([14, 4, 14], [2000, -2, 0], 0);
+    world.addVolume({ substance, shape: block(3, 2, 3, [2000, 0, 0]) });
+    world.addAirJet({ node: stage.node([2000, 0, 0]), radius: D, speed: farSpeed });
+  }
+  await world.simulateAsync(0.15);
+  // It gathers speed at a fifth of gravity.
+  const steps = Math.ceil((5 * 60 * Math.hypot(...velocity)) / G);
+  for (let step = 1; step <= steps; step++) {
+    for (const { physicsBody } of vessel) physicsBody.setLinearVelocity(at(...velocity).scale(step / steps / D));
+    await world.simulateAsync(1 / 60);
+  }
+  await world.simulateAsync(0.05);
+  return (await meanPressureAsync(world, floor, steps > 0 ? 0.3 : 0.03)) / (gradientAt(floor.speed) * height * D);
 }
 
 /** Raises the flow by steps until the bed's centre has risen a quarter of a spacing. */

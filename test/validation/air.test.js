@@ -91,3 +91,9 @@ test("dust settles and follows eddies as the formulas say, and wind drives sand"
   }
   await publishAsync("validation.md", "dust", table(rows));
 });
+
+test("when the last dust of an empty world has gone, it costs nothing", async () => {
+  const { raised, ...end } = await run("dustAfterDrain", { seconds: 12.1 });
+  expect(raised).toBeGreaterThan(20);
+  expect(end).toMatchObject({ left: 0, dispatches: 0 });
+});

@@ -18,12 +18,13 @@ import type { Detail } from "../../visuals/quality.js";
 import { AIR_VISCOSITY } from "../air.js";
 import { createDustLayer } from "../puffs.js";
 import { SpriteList } from "../sprite-list.js";
-import { createWorkshopAsync, joinFloats, TICK_PERIOD, writeFloats, type Workshop } from "../workshop.js";
+import { createModuleAsync, joinFloats, TICK_PERIOD, writeFloats, type Workshop } from "../workshop.js";
 
 const SOURCES = { raise, hop, drift, draw };
 const MOTE = layoutOf(draw, "Mote");
 const HAZE = layoutOf(draw, "Haze");
 const MAX_MOTES = constantOf(draw, "MAX_MOTES");
+const MOTE_LIFE = constantOf(draw, "MOTE_LIFE");
 
 /** In m/s. No grains move in a gentler wind. */
 const LEAST_WIND = 2;
@@ -37,6 +38,8 @@ class Haze implements Module {
   private tick = 0;
   private isRaised = false;
   private isWindy = false;
+  /** The most seconds for which any mote may yet last. */
+  private lifeLeft = 0;
 
   constructor(
     private readonly context: WorldContext,
@@ -45,6 +48,10 @@ class Haze implements Module {
     this.sprites = new SpriteList(workshop.buffers, "dust", MAX_MOTES);
     workshop.buffers.create("haze", HAZE.bytes, Usage.uniform);
     this.reset();
+  }
+
+  get lingers(): boolean {
+    return this.lifeLeft > 0;
   }
 
   describe(): void {
@@ -68,6 +75,7 @@ class Haze implements Module {
     buffers.upload("haze", this.table.set("tick", this.tick));
     if (work.seconds > 0) {
       this.tick = (this.tick + 1) % TICK_PERIOD;
+      this.lifeLeft = work.particles > 0 ? MOTE_LIFE : this.lifeLeft - work.seconds;
       if (this.isRaised && !work.isDormant) programs.raise.run(pass, "raise", MAX_MOTES);
       if (this.isWindy) programs.hop.run(pass, "hop", work.particles);
       programs.drift.run(pass, "drift", MAX_MOTES);
@@ -113,10 +121,11 @@ class Haze implements Module {
       motes.set(section.subarray(at + 1, at + SAVED_MOTE), section[at] * MOTE.stride);
     writeFloats(this.workshop.buffers, "motes", motes);
     this.tick = section[0];
+    this.lifeLeft = MOTE_LIFE;
   }
 
   reset(): void {
-    this.tick = 0;
+    this.tick = this.lifeLeft = 0;
     this.sprites.clear();
     this.workshop.buffers.create("motes", MAX_MOTES * MOTE.bytes);
   }
@@ -132,6 +141,6 @@ class Haze implements Module {
   }
 }
 
-export async function createAsync(context: WorldContext): Promise<Haze> {
-  return new Haze(context, await createWorkshopAsync(context.simulation, SOURCES));
+export function createAsync(context: WorldContext): Promise<Haze> {
+  return createModuleAsync(context, SOURCES, Haze);
 }

@@ -1,3 +1,4 @@
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import bubbles from "../../../shaders/modules/gas/bubbles.wgsl";
 import gather from "../../../shaders/modules/gas/gather.wgsl";
 import gauge from "../../../shaders/modules/gas/gauge.wgsl";
@@ -21,7 +22,7 @@ import { EVERYWHERE } from "../../simulation/rest.js";
 import type { Work } from "../../simulation/work.js";
 import { SpriteList } from "../sprite-list.js";
 import {
-  createWorkshopAsync,
+  createModuleAsync,
   joinFloats,
   readFloatsAsync,
   TICK_PERIOD,
@@ -41,10 +42,15 @@ const MIN_NODES = 32_768;
 const MIN_SWEEPS = 4;
 const MAX_SWEEPS = 12;
 const NODES_PER_SWEEP = 4;
+/** In spacings: how far a wall may go before the grid is cut again. Any further leaves a gap for the gas. */
+const MAX_WALL_TRAVEL = 0.1;
 /** Seconds until a bubble's place in the pool is taken. */
 const BUBBLE_LIFE = 3;
 /** A section starts with the window's origin and size, the next bubble and the tick. */
 const HEADER = 8;
+const TOO_FAR_APART =
+  "Silt: the vents that blow span more room than the air's grid has, so some do nothing. " +
+  "Raise capacity, bring them closer, or give each bed a world.";
 
 /** Air that is blown into the material. docs/air.md has the model. */
 class Gas implements Module {
@@ -55,6 +61,8 @@ class Gas implements Module {
   private readonly sprites: SpriteList;
   private nextBubble = 0;
   private tick = 0;
+  private wallTravel = 0;
+  private hasWarned = false;
 
   constructor(
     private readonly context: WorldContext,
@@ -66,7 +74,7 @@ class Gas implements Module {
       Math.max(settings.capacity, MIN_NODES),
       Math.floor(maxBufferBytes(buffers.device) / SITE.bytes),
     );
-    this.window = new GridWindow(nodes);
+    this.window = new GridWindow(nodes, space);
     this.vents = new Vents(space);
     this.sprites = new SpriteList(buffers, "bubble", MAX_BUBBLES);
     buffers.create("gas", GAS.bytes, Usage.uniform);
@@ -97,7 +105,11 @@ class Gas implements Module {
     const { window, table, vents } = this;
     const { programs, buffers } = this.workshop;
     window.write(table, "last");
-    window.cover(simulation.census.addExtentTo(this.extent.clear()), vents.bounds, simulation.space);
+    const servesAll = window.cover(simulation.census.addExtentTo(this.extent.clear()), vents.places);
+    if (!servesAll && vents.isBlowing && !this.hasWarned) {
+      Logger.Warn(TOO_FAR_APART);
+      this.hasWarned = true;
+    }
     window.write(table, "window");
     const births = vents.isBlowing ? Math.ceil(MAX_BUBBLES * Math.min(simulation.work.seconds / BUBBLE_LIFE, 1)) : 0;
     table.set("firstBubble", this.nextBubble).set("bubbleCount", births).set("tick", this.tick);
@@ -108,9 +120,7 @@ class Gas implements Module {
     buffers.upload("vents", vents.table, vents.list.length);
 
     const pass = recorder.stage("gas");
-    programs.walls.run(pass, "cutCells", window.count);
-    programs.open.run(pass, "joinCells", window.count);
-    programs.open.run(pass, "carryPressures", window.count);
+    this.followWalls(pass, true);
     if (simulation.materials.hasLiquid) programs.bubbles.run(pass, "holdBubbles", MAX_BUBBLES);
   }
 
@@ -119,6 +129,9 @@ class Gas implements Module {
     if (count === 0) return;
     const { gather, solve, press, push } = this.workshop.programs;
     const pass = recorder.stage("gas");
+    const { boundaries, space, work } = this.context.simulation;
+    if (this.wallTravel > MAX_WALL_TRAVEL) this.followWalls(pass, false);
+    this.wallTravel += (boundaries.maxSpeed * work.seconds) / (space.spacing * work.rounds * work.substepsPerRound);
     gather.run(pass, "gatherNodes", count);
     gather.run(pass, "findSky", count);
     solve.run(pass, "writeEquations", count);
@@ -202,8 +215,17 @@ class Gas implements Module {
   dispose(): void {
     this.workshop.buffers.dispose();
   }
+
+  private followWalls(pass: GPUComputePassEncoder, opensFrame: boolean): void {
+    const { walls, open } = this.workshop.programs;
+    const { count } = this.window;
+    walls.run(pass, "cutCells", count);
+    open.run(pass, "joinCells", count, opensFrame);
+    open.run(pass, "carryPressures", count);
+    this.wallTravel = 0;
+  }
 }
 
-export async function createAsync(context: WorldContext): Promise<Gas> {
-  return new Gas(context, await createWorkshopAsync(context.simulation, SOURCES));
+export function createAsync(context: WorldContext): Promise<Gas> {
+  return createModuleAsync(context, SOURCES, Gas);
 }

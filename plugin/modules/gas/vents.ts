@@ -1,6 +1,5 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Table } from "../../gpu/table.js";
-import { Pose } from "../../physics/pose.js";
 import type { BaseComponent } from "../../scene/component.js";
 import { VentComponent } from "../../scene/vents.js";
 import { Bounds } from "../../simulation/bounds.js";
@@ -14,8 +13,8 @@ const FLOOR_DEPTH = 1;
 const JET_DEPTH = 2;
 const MIN_HALF_WIDTH = 1;
 
-const pose = new Pose();
 const axes = new Matrix();
+const [across, aim, along] = [new Vector3(), new Vector3(), new Vector3()];
 const center = new Vector3();
 const halfSize = new Vector3();
 
@@ -23,17 +22,24 @@ const halfSize = new Vector3();
 export class Vents {
   readonly table = new Table(VENT, MAX_VENTS);
   readonly list: BaseComponent[] = [];
-  readonly bounds = new Bounds();
   /** Changes when any of them does. */
   mark = 0;
-  isBlowing = false;
+  private readonly boxes: Bounds[] = [];
+  private readonly blowing: Bounds[] = [];
 
   constructor(private readonly space: Space) {}
 
+  get isBlowing(): boolean {
+    return this.blowing.length > 0;
+  }
+
+  /** Where those that blow are, or all of them if none does. */
+  get places(): readonly Bounds[] {
+    return this.isBlowing ? this.blowing : this.boxes.slice(0, this.list.length);
+  }
+
   describe(components: Iterable<BaseComponent>): void {
-    this.list.length = this.mark = 0;
-    this.isBlowing = false;
-    this.bounds.clear();
+    this.list.length = this.blowing.length = this.mark = 0;
     for (const component of components)
       if (component instanceof VentComponent && component.enabled) this.add(component as VentComponent);
   }
@@ -42,27 +48,34 @@ export class Vents {
     const { options } = vent;
     const { spacing } = this.space;
     const world = options.node.computeWorldMatrix(true);
-    if (!options.node.isEnabled() || !Number.isFinite(world.determinant())) return;
+    if (!options.node.isEnabled() || !findAxes(world)) return;
     const isJet = "radius" in options;
     const x = (isJet ? options.radius : options.width / 2) / spacing;
     const z = (isJet ? options.radius : options.depth / 2) / spacing;
     halfSize.set(Math.max(x, MIN_HALF_WIDTH), (isJet ? JET_DEPTH : FLOOR_DEPTH) / 2, Math.max(z, MIN_HALF_WIDTH));
     const rate = ((options.speed / spacing) * x * z) / (2 * halfSize.x * halfSize.y * halfSize.z);
 
-    pose.setFromMatrix(world).rotation.toRotationMatrix(axes);
-    // A mirrored node's rotation may have its Y turned over.
-    Vector3.TransformNormalFromFloatsToRef(0, 1, 0, world, center);
-    center
-      .normalize()
-      .scaleInPlace(halfSize.y * spacing)
-      .addInPlace(pose.position);
+    aim.scaleAndAddToRef(halfSize.y * spacing, world.getTranslationToRef(center));
     const row = this.table.row(this.list.push(vent) - 1);
     this.space.setPoint(row, "center", center);
     row.setMatrix("axes", axes.m).setVector("halfSize", halfSize).set("rate", rate);
     row.set("kind", isJet ? PART_KINDS.cylinder : PART_KINDS.box);
 
-    this.bounds.addPoint(center, halfSize.length() * spacing);
+    const box = (this.boxes[this.list.length - 1] ??= new Bounds())
+      .clear()
+      .addPoint(center, halfSize.length() * spacing);
+    if (rate > 0) this.blowing.push(box);
     this.mark = marked(markedByVector(markedByAll(this.mark, world.m), halfSize), rate);
-    this.isBlowing ||= rate > 0;
   }
+}
+
+/** Finds a node's axes, even if it is mirrored or flat. Returns false if it has shrunk to a line or a point. */
+function findAxes(world: Matrix): boolean {
+  [across, aim, along].forEach((axis, row) => axis.fromArray(world.m, 4 * row).normalize());
+  if (aim.lengthSquared() === 0) Vector3.CrossToRef(along, across, aim).normalize();
+  if (across.lengthSquared() === 0) Vector3.CrossToRef(aim, along, across);
+  Vector3.CrossToRef(across, aim, along).normalize();
+  Vector3.CrossToRef(aim, along, across);
+  Matrix.FromXYZAxesToRef(across, aim, along, axes);
+  return across.lengthSquared() > 0.5 && Number.isFinite(world.determinant());
 }

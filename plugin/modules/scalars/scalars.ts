@@ -19,7 +19,7 @@ import type { Work } from "../../simulation/work.js";
 import type { Detail } from "../../visuals/quality.js";
 import { createDyeLayer } from "../puffs.js";
 import { SpriteList } from "../sprite-list.js";
-import { createWorkshopAsync, writeFloats, type Workshop } from "../workshop.js";
+import { createModuleAsync, writeFloats, type Workshop } from "../workshop.js";
 import { CARGO, CLIMATE, LOADED, PARCEL, THERMAL, VENTS_BYTES } from "./layouts.js";
 import { writeDose, writeThermal } from "./tables.js";
 
@@ -190,6 +190,6 @@ class Scalars implements Module {
   }
 }
 
-export async function createAsync(context: WorldContext): Promise<Scalars> {
-  return new Scalars(context, await createWorkshopAsync(context.simulation, SOURCES));
+export function createAsync(context: WorldContext): Promise<Scalars> {
+  return createModuleAsync(context, SOURCES, Scalars);
 }

@@ -81,6 +81,7 @@ fn gatherNodes(@builtin(global_invocation_id) thread: vec3u) {
     // Any more than its true fill would keep some of the pressure's force from the grains.
     node.fill = max(crowd.grains.w / volume, f32(cell.isAskew) * buried);
     let packed = min(max(node.fill, buried) / PACKED_FILL, 1.0);
+    node.packed = packed;
     node.velocity = packed * crowd.grains.xyz / crowd.grains.w;
     node.resistance = max(ergunResistance(packed * traits.y, traits.z, length(gradientOf(n, place))), gas.leastResistance);
     node.give = CAUTION * frame.substepTime * packed / (traits.x * max(node.fill, LEAST_FILL));

@@ -4,6 +4,8 @@
 #include "grid.wgsl"
 
 const GAUGE_POINTS = 1024u;
+// The steps by which a point climbs out of a wall.
+const RISE = 0.1;
 
 @group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
 @group(0) @binding(4) var<storage, read> cells: array<Cell>;
@@ -12,13 +14,9 @@ const GAUGE_POINTS = 1024u;
 // Pressure times weight, and weight. A point inside a wall has none.
 @group(0) @binding(6) var<storage, read_write> readings: array<vec2f>;
 
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn gauge(@builtin(global_invocation_id) thread: vec3u) {
-  let vent = vents[gas.gauged];
-  let across = (vec2f(vec2u(thread.x % 32u, thread.x / 32u)) + 0.5) / 16.0 - 1.0;
-  let position = vent.center + vent.axes * (vec3f(across.x, -0.9, across.y) * vent.halfSize);
+fn readingAt(position: vec3f) -> vec2f {
   var sum = vec2f(0.0);
-  for (var corner = 0u; corner < 8u && (vent.kind == BOX || length(across) < 1.0); corner++) {
+  for (var corner = 0u; corner < 8u; corner++) {
     let place = cornerAround(position, corner);
     let n = indexIn(gas.window, place);
     if (n == OUTSIDE) { continue; }
@@ -28,5 +26,18 @@ fn gauge(@builtin(global_invocation_id) thread: vec3u) {
     let isCut = cutsToward(cell, offset > vec3f(0.0));
     sum += shareAt(cell, offset) * vec2f(pressures[n] + dot(nodes[n].gradient, vec3f(isCut) * offset), 1.0);
   }
-  readings[thread.x] = sum;
+  return sum;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn gauge(@builtin(global_invocation_id) thread: vec3u) {
+  let vent = vents[gas.gauged];
+  let across = (vec2f(vec2u(thread.x % 32u, thread.x / 32u)) + 0.5) / 16.0 - 1.0;
+  let onFace = vent.center + vent.axes * (vec3f(across.x, -1.0, across.y) * vent.halfSize);
+  let isOnVent = vent.kind == BOX || length(across) < 1.0;
+  var reading = vec2f(0.0);
+  for (var rise = 0.5 * RISE; rise < DEEPEST_VENT + RISE && reading.y == 0.0 && isOnVent; rise += RISE) {
+    reading = readingAt(onFace + rise * vent.axes[1]);
+  }
+  readings[thread.x] = reading;
 }

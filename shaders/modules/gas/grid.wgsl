@@ -43,7 +43,7 @@ struct Gas {
   gauged: u32,
 }
 
-// What walls and vents make of a node. It lasts a frame.
+// What walls and vents make of a node. It lasts a frame, or less among fast walls.
 struct Cell {
   // How far its box reaches, back and forward.
   back: vec3f,
@@ -66,7 +66,7 @@ struct Face {
 
 // What the material makes of a node. It lasts a substep.
 struct Site {
-  // Of the granular material.
+  // Of the granular material, times `packed`.
   velocity: vec3f,
   // The share of its box that that takes up, pores included.
   fill: f32,
@@ -80,6 +80,8 @@ struct Site {
   lastPressure: f32,
   // Whether its pressure is that of the open air.
   isVented: u32,
+  // From 0 for a void to 1 for a packed bed.
+  packed: f32,
 }
 
 @group(0) @binding(12) var<uniform> gas: Gas;

@@ -31,7 +31,7 @@ fn closingSpeed(n: u32, side: u32, position: vec3f) -> f32 {
   let face = faces[6u * n + side];
   let normal = unpack4x8snorm(face.normal).xyz;
   let proxy = &proxies[face.body];
-  let wallVelocity = saturate(nodes[n].fill) * velocityAt(proxy.foreseen, position + reachOf(cells[n], side) * wayTo(side) - proxy.center);
+  let wallVelocity = nodes[n].packed * velocityAt(proxy.foreseen, position + reachOf(cells[n], side) * wayTo(side) - proxy.center);
   return dot(wallVelocity - nodes[n].velocity, normal) * -dot(normal, wayTo(side));
 }
 

@@ -1,4 +1,6 @@
 const MAX_VENTS = 32u;
+// In spacings: how far a vent may be sunk in a wall, and still blow as if it lay on it.
+const DEEPEST_VENT = 1.0;
 
 // A box or a cylinder, in which gas appears evenly.
 struct Vent {

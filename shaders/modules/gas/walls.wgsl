@@ -1,4 +1,4 @@
-// Finds where walls cut the grid, once a frame.
+// Finds where walls cut the grid.
 
 #include "../../simulation/include/placement.wgsl"
 #include "grid.wgsl"
