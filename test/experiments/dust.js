@@ -76,11 +76,11 @@ export async function sandDrift({ wind, wetness = 0, length = 24, breadth = 8, s
   };
 }
 
-/** Raises dust in still air and drains the sand. Gives how far its top falls in some time, what is left, and the cost then. */
+/** Raises dust in still air and drains the sand. Gives how far it falls in some time, what is left, and the cost then. */
 export async function dustAfterDrain({ seconds }) {
   const { world } = await stageAsync({ capacity: 64, grainsPerParticle: 0 });
   world.addVolume({ substance: Sand, shape: block(4, 3, 4, [0, 2, 0]), velocity: { x: 0, y: -3, z: 0 } });
-  const dust = world.addDust({ intensity: 50, turbulence: 0 });
+  const dust = world.addDust({ intensity: 50, turbulence: 0, eddyTime: 0.01 });
   await world.simulateAsync(0.15);
   world.addDrain({ shape: block(200, 200, 200, [0, -100, 0]) });
   const heightsAfterAsync = async (time) => {
@@ -90,7 +90,7 @@ export async function dustAfterDrain({ seconds }) {
   const [before, after] = [await heightsAfterAsync(0.1), await heightsAfterAsync(seconds)];
   const { dispatches } = await countCallsAsync(() => world.simulateAsync(1 / 60));
   return {
-    fall: (Math.max(...before) - Math.max(...after)) / D,
+    fall: (mean(before) - mean(after)) / D,
     raised: before.length,
     left: after.length,
     dispatches,
