@@ -7,8 +7,7 @@ const CALMING = 0.01;
 /** Writes the times and the counts that every kernel is told. shaders/simulation/include/frame.wgsl explains each. */
 export function writeFrame(frame: Table, simulation: Simulation): Table {
   const { work, pace, settings } = simulation;
-  const roundTime = work.seconds / Math.max(work.rounds, 1);
-  const substepTime = roundTime / Math.max(work.substepsPerRound, 1);
+  const { roundTime, substepTime } = work;
   const legTime = substepTime * work.substepsPerLeg;
   return frame
     .set("frameTime", work.seconds)

@@ -28,6 +28,14 @@ export class Work implements Schedule {
   /** Whether the scene will be drawn as this frame leaves it. */
   isDrawn = false;
 
+  get roundTime(): number {
+    return this.seconds / Math.max(this.rounds, 1);
+  }
+
+  get substepTime(): number {
+    return this.roundTime / Math.max(this.substepsPerRound, 1);
+  }
+
   /** Takes in all that has been described and spawned for the frame. */
   size({ countBound, spawns, boundaries, materials, fields, settings }: Simulation): void {
     this.particles = countBound;

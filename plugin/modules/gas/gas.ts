@@ -131,7 +131,7 @@ class Gas implements Module {
     const pass = recorder.stage("gas");
     const { boundaries, space, work } = this.context.simulation;
     if (this.wallTravel > MAX_WALL_TRAVEL) this.followWalls(pass, false);
-    this.wallTravel += (boundaries.maxSpeed * work.seconds) / (space.spacing * work.rounds * work.substepsPerRound);
+    this.wallTravel += (boundaries.maxSpeed * work.substepTime) / space.spacing;
     gather.run(pass, "gatherNodes", count);
     gather.run(pass, "findSky", count);
     solve.run(pass, "writeEquations", count);

@@ -12,12 +12,11 @@ const WATER_DENSITY = 1000;
 
 /** Tells the shaders what air is like in their units, and which way is up. */
 export function writeProperties(gas: Table, { space, materials, environment, work }: Simulation): void {
-  const substepTime = work.seconds / (work.rounds * work.substepsPerRound);
   let mobility = 1e-9;
   for (const material of materials.list) {
     // The second term is how readily the grains themselves give way.
     if (material.isGranular)
-      mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + substepTime) / material.density);
+      mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + work.substepTime) / material.density);
   }
   const { down, gravity } = environment;
   let skySide = 3;
