@@ -213,17 +213,12 @@ test("recovery keeps each emitter's count, tells sensors nothing false, retries,
 });
 
 test("100 worlds leave no GPU buffer, observer, mesh, material or texture behind", async () => {
-  const [first, last] = await run(async ({ stageAsync, block, D, B, SiltWorld, Substance }) => {
+  const [first, last] = await run(async ({ stageAsync, block, D, B, SiltWorld, Substance, trackBuffers }) => {
     const stage = await stageAsync();
     const { scene } = stage;
     const engine = scene.getEngine();
     const node = stage.node([0, 5, 0]);
-    const live = new Set();
-    engine._device.createBuffer = (descriptor) => {
-      const buffer = GPUDevice.prototype.createBuffer.call(engine._device, descriptor);
-      if (descriptor.label?.startsWith("silt ")) live.add(buffer);
-      return Object.assign(buffer, { destroy: () => (live.delete(buffer), GPUBuffer.prototype.destroy.call(buffer)) });
-    };
+    const { live, stop } = trackBuffers(engine._device);
     const observersOf = (holder) =>
       Object.values(holder)
         .filter((value) => value instanceof B.Observable)
@@ -256,7 +251,7 @@ test("100 worlds leave no GPU buffer, observer, mesh, material or texture behind
         objects: lists.map(({ length }) => length),
       });
     }
-    delete engine._device.createBuffer;
+    stop();
     return tallies;
   });
   expect(first.buffers).toBe(0);

@@ -30,18 +30,8 @@ test("a world pays for a vent or for dust only while it has one", async () => {
 });
 
 test("a world that is disposed while its modules load leaves no buffer behind", async () => {
-  const left = await run(async ({ busyStageAsync }) => {
-    const live = new Set();
-    const [{ createBuffer }, { destroy }] = [GPUDevice.prototype, GPUBuffer.prototype];
-    GPUDevice.prototype.createBuffer = function (descriptor) {
-      const buffer = createBuffer.call(this, descriptor);
-      if (buffer.label.startsWith("silt")) live.add(buffer);
-      return buffer;
-    };
-    GPUBuffer.prototype.destroy = function () {
-      live.delete(this);
-      destroy.call(this);
-    };
+  const left = await run(async ({ busyStageAsync, engineAsync, trackBuffers }) => {
+    const { live, stop } = trackBuffers((await engineAsync())._device);
     try {
       (await busyStageAsync()).world.dispose();
       // A second world's modules arrive after those of the first.
@@ -50,8 +40,7 @@ test("a world that is disposed while its modules load leaves no buffer behind", 
       world.dispose();
       return [...live].map(({ label }) => label);
     } finally {
-      GPUDevice.prototype.createBuffer = createBuffer;
-      GPUBuffer.prototype.destroy = destroy;
+      stop();
     }
   });
   expect(left).toEqual([]);

@@ -173,17 +173,10 @@ test("an id stays with its particle as others leave the bounds", async () => {
 });
 
 test("disposing a world, or its scene, frees its buffers and gives the scene back", async () => {
-  const result = await run(async ({ stageAsync, block, B, Substance, SiltWorld, errorOf }) => {
+  const result = await run(async ({ stageAsync, block, B, Substance, SiltWorld, errorOf, trackBuffers }) => {
     const { scene, world: first } = await stageAsync();
     first.dispose();
-    const live = new Set();
-    const device = scene.getEngine()._device;
-    device.createBuffer = (descriptor) => {
-      const buffer = GPUDevice.prototype.createBuffer.call(device, descriptor);
-      buffer.destroy = () => (live.delete(buffer), GPUBuffer.prototype.destroy.call(buffer));
-      if (descriptor.label?.startsWith("silt ")) live.add(buffer);
-      return buffer;
-    };
+    const { live, stop } = trackBuffers(scene.getEngine()._device);
     const censusAsync = async () => {
       // Babylon removes observers on a timer.
       await new Promise((resolve) => setTimeout(resolve, 10));
@@ -213,7 +206,7 @@ test("disposing a world, or its scene, frees its buffers and gives the scene bac
     const left = [live.size];
     await fillAsync();
     scene.dispose();
-    delete device.createBuffer;
+    stop();
     return { before, after, most, left: [...left, live.size], errors };
   });
   expect(result.most).toBeGreaterThan(20);

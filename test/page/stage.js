@@ -77,6 +77,17 @@ export async function countCallsAsync(task) {
   return counts;
 }
 
+/** Keeps the set of Silt's buffers that a device makes from now on and that are not yet destroyed, until `stop`. */
+export function trackBuffers(device) {
+  const live = new Set();
+  device.createBuffer = (descriptor) => {
+    const buffer = GPUDevice.prototype.createBuffer.call(device, descriptor);
+    if (descriptor.label?.startsWith("silt ")) live.add(buffer);
+    return Object.assign(buffer, { destroy: () => (live.delete(buffer), GPUBuffer.prototype.destroy.call(buffer)) });
+  };
+  return { live, stop: () => delete device.createBuffer };
+}
+
 class Stage {
   constructor(scene, world) {
     this.scene = scene;
