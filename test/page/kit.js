@@ -22,6 +22,7 @@ import * as statistics from "../support/statistics.js";
 import * as commands from "./commands.js";
 import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
+import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
 import * as stage from "./stage.js";
 
@@ -52,6 +53,7 @@ window.kit = {
   ...commands,
   ...drawn,
   ...engine,
+  ...features,
   ...stage,
   ...statistics,
   ...bodies,
