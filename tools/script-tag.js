@@ -1,7 +1,6 @@
 // The build for a script tag, after Babylon's own, which puts all of Babylon in one global.
 
 import terser from "@rollup/plugin-terser";
-import { innerNames } from "./inner-names.js";
 
 const BABYLON = "B";
 const ENTRY = "silt.js";
@@ -47,7 +46,6 @@ export const scriptTagOutput = {
       ecma: 2022,
       toplevel: false,
       compress: { passes: 3 },
-      mangle: { properties: { regex: innerNames(), builtins: true } },
     }),
   ],
 };

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { createCompactor } from "./compact.js";
 
 const INCLUDE = /^#include "(.+)"$/gm;
 
@@ -24,7 +23,7 @@ export function expandShader(path, included = new Set()) {
  * WGSL's declarations may come in any order, so the first kind joins its files at run time, and each is bundled once.
  */
 export function wgsl() {
-  const compact = process.env.SILT_PLAIN_SHADERS ? (text) => text : createCompactor();
+  const compact = (text) => text;
   return {
     name: "wgsl",
     enforce: "pre",

@@ -49,7 +49,6 @@ async function openAsync(): Promise<void> {
   const engine = new WebGPUEngine(element("canvas"), {
     antialias: !isFallbackAdapter,
     powerPreference: "high-performance",
-    deviceDescriptor: { requiredFeatures: ["subgroups"] },
   });
   await engine.initAsync();
   engine.setSize(width, height);

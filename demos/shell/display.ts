@@ -41,7 +41,7 @@ async function createEngineAsync(canvas: HTMLCanvasElement, settings: Settings):
   // Babylon leaves out a feature that the adapter lacks.
   const engine = new WebGPUEngine(canvas, {
     ...options,
-    deviceDescriptor: { requiredFeatures: ["timestamp-query", "subgroups"] },
+    deviceDescriptor: { requiredFeatures: ["timestamp-query"] },
   });
   await engine.initAsync();
   // Without a limit, a slow adapter falls seconds behind the camera.

@@ -5,7 +5,7 @@ import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Triangles } from "../simulation/bake.js";
+import type { Triangles } from "../simulation/bvh/build.js";
 
 /** Steps the scene's physics as a frame would: in substeps if it has them, and with its observables. */
 export function advancePhysics(scene: Scene, seconds: number): void {

@@ -4,9 +4,9 @@ import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import dust from "../../shaders/render/dust.fragment.wgsl?plain";
 import dye from "../../shaders/render/dye.fragment.wgsl?plain";
-import { DotLayer, type DotSource } from "../render/dots.js";
-import { createDotLook } from "../render/looks.js";
-import type { Layer, Stage } from "../render/stage.js";
+import { DotLayer, type DotSource } from "../render/layers/dots.js";
+import { createDotLook } from "../render/materials/looks.js";
+import type { Layer, Stage } from "../render/meshes/stage.js";
 
 /** In spacings. */
 const DYE_WIDTH = 2.6;

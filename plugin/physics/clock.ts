@@ -1,6 +1,6 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import { advancePhysics, hasFixedStep, interceptPhysics } from "../internals/physics.js";
-import { physicsOf } from "./engine.js";
+import { physicsOf } from "./bodies/engine.js";
 
 /** A frame covers no more real time than this. On a slower device time slows down, and frames get no heavier. */
 const LONGEST_FRAME = 1 / 28;
@@ -22,7 +22,7 @@ export interface ClockMember {
   /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void;
   /** Hears what share it was given of the seconds that a live frame wanted. */
-  notePace(share: number, seconds: number): void;
+  noteTimeRatio(share: number, seconds: number): void;
 }
 
 const clocks = new WeakMap<Scene, Clock>();
@@ -111,7 +111,7 @@ export class Clock {
       if (member.rate > 0 && limit < Infinity) granted = Math.min(granted, allowed, limit / member.rate);
       this.leadingRate = Math.max(this.leadingRate, member.rate);
     }
-    for (const member of this.members) member.notePace(wanted > 0 ? granted / wanted : 1, wanted);
+    for (const member of this.members) member.noteTimeRatio(wanted > 0 ? granted / wanted : 1, wanted);
     if (granted * this.leadingRate === 0) return;
 
     const leaders = [...this.members].filter((member) => member.rate === this.leadingRate);

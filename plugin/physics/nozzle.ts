@@ -1,9 +1,9 @@
 import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import type { Bounds } from "../simulation/bounds.js";
-import { BORN, REFUSED, type Account } from "../simulation/ledger.js";
-import type { Dose } from "../simulation/spawns.js";
+import type { Bounds } from "../math/bounds.js";
+import { BORN, REFUSED, type Account } from "../simulation/readback/counters.js";
+import type { InitialScalars } from "../simulation/particles/spawns.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Mover } from "./mover.js";
+import { Mover } from "./bodies/mover.js";
 
 /** The sideways speed of a new particle, at most, as a share of the nozzle's. It keeps a stream from looking ruled. */
 const SPREAD = 0.02;
@@ -30,8 +30,8 @@ export interface NozzleState {
 export class Nozzle {
   material = 0;
   wetness = 0;
-  temperature: Dose["temperature"];
-  dye: Dose["dye"];
+  temperature: InitialScalars["temperature"];
+  dye: InitialScalars["dye"];
   concentration = 0;
   speed = 0;
   /** The most particles that it may give. */
@@ -118,13 +118,13 @@ export class Nozzle {
   pour(seconds: number): void {
     const { simulation, mover, holes } = this;
     const { spacing } = simulation.settings;
-    const { rounds } = simulation.work;
+    const { rebuilds } = simulation.work;
     const rate = (this.area * this.speed) / spacing;
     if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
     this.aim();
 
-    for (let round = 0; round < rounds; round++) {
-      const time = (round * seconds) / rounds;
+    for (let rebuild = 0; rebuild < rebuilds; rebuild++) {
+      const time = (rebuild * seconds) / rebuilds;
       for (; this.owed >= 1; this.owed--) {
         const age = Math.min((this.owed - 1) / rate, 2 * seconds);
         const [x, z] = holes[this.turn++ % holes.length];
@@ -139,10 +139,10 @@ export class Nozzle {
         gravity.scaleAndAddToRef((age * age) / 2, position);
         gravity.scaleAndAddToRef(age, velocity.addInPlace(mover.velocity.linear));
         // What a full world has no room for is not made up for later.
-        if (!this.isSpent && simulation.spawn(position, velocity, this, round, this.account)) this.asked++;
+        if (!this.isSpent && simulation.spawn(position, velocity, this, rebuild, this.account)) this.asked++;
         else this.owed = (this.owed % 1) + 1;
       }
-      this.owed += (rate * seconds) / rounds;
+      this.owed += (rate * seconds) / rebuilds;
     }
   }
 

@@ -4,12 +4,12 @@ import type { Simulation } from "../simulation/simulation.js";
 import { Markers, type DebugView } from "../visuals/markers.js";
 import { DETAILS, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
-import { createDebugLayer, DotLayer } from "./dots.js";
-import { GrainLayer } from "./grains.js";
-import { LiquidLayer } from "./liquid.js";
-import { createGrainLook, createLiquidLook, type Look } from "./looks.js";
-import { PebbleLayer, type PebbleModel } from "./pebbles.js";
-import { Stage, type Layer } from "./stage.js";
+import { createDebugLayer, DotLayer } from "./layers/dots.js";
+import { GrainLayer } from "./layers/grains.js";
+import { LiquidLayer } from "./layers/liquid.js";
+import { createGrainLook, createLiquidLook, type Look } from "./materials/looks.js";
+import { PebbleLayer, type PebbleModel } from "./layers/pebbles.js";
+import { Stage, type Layer } from "./meshes/stage.js";
 
 /** By a name that holds all that a layer is made for. */
 export type LayerPlans = Map<string, () => Layer>;
@@ -127,10 +127,10 @@ export class Renderer {
         `${quality} liquid`,
         () => new LiquidLayer(stage, (this.liquidLook ??= createLiquidLook(scene)), detail),
       );
-    if (hasLiquid && detail.flecksPerParticle > 0) {
+    if (hasLiquid && detail.diffusePerParticle > 0) {
       wanted.set(
         `${quality} whitewater`,
-        () => new DotLayer(stage, "whitewater", new Whitewater(simulation, detail.flecksPerParticle)),
+        () => new DotLayer(stage, "whitewater", new Whitewater(simulation, detail.diffusePerParticle)),
       );
     }
     for (const [material, model] of this.models)

@@ -1,10 +1,10 @@
 import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Bounds } from "../simulation/bounds.js";
-import { checkFilter } from "./amount.js";
-import { checkFinite, checkVector, refuse } from "./check.js";
-import type { WorldContext } from "./context.js";
-import type { Substance } from "./substance.js";
+import { Bounds } from "../math/bounds.js";
+import { checkFilter } from "./components/amount.js";
+import { checkFinite, checkVector, refuse } from "./input/check.js";
+import type { WorldContext } from "./components/context.js";
+import type { Substance } from "./substances/substance.js";
 
 /** Where a ray met the material. */
 export interface SiltHit {
@@ -59,8 +59,8 @@ export async function heightAtAsync(
   substance?: Substance,
 ): Promise<number | null> {
   const origin = new Vector3(checkFinite("x", x), 0, checkFinite("z", z));
-  return context.readAsync(async ({ census, space }) => {
-    origin.y = Math.max(census.addExtentTo(new Bounds()).max.y, space.origin.y) + HEADROOM * space.spacing;
+  return context.readAsync(async ({ statistics, space }) => {
+    origin.y = Math.max(statistics.addExtentTo(new Bounds()).max.y, space.origin.y) + HEADROOM * space.spacing;
     return (await raycastAsync(context, { origin, direction: Vector3.Down() }, substance))?.point.y ?? null;
   });
 }

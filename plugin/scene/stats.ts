@@ -1,8 +1,8 @@
-import { BORN, DRAINED } from "../simulation/ledger.js";
+import { BORN, DRAINED } from "../simulation/readback/counters.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { GRAIN_BUFFERS } from "../simulation/storage.js";
+import { GRAIN_BUFFERS } from "../simulation/particles/storage.js";
 import type { Quality } from "../visuals/quality.js";
-import type { Stepper } from "./stepper.js";
+import type { Stepper } from "./runtime/stepper.js";
 
 /** The state of a world as the GPU last reported it, which in live frames is a few frames ago. */
 export interface SiltStats {
@@ -30,23 +30,23 @@ export interface SiltStats {
   readonly passTimes: Readonly<Record<string, number>>;
 }
 
-const COLLIDER_BUFFERS = ["geometry", "parts", "slabs", "bodies", "proxies", "loads"];
+const COLLIDER_BUFFERS = ["geometry", "instances", "broadPhase", "bodies", "proxies", "loads"];
 
 export function statsOf(simulation: Simulation, { time, timeRatio }: Stepper, drawnQuality: Quality): SiltStats {
-  const { census, ledger, work, buffers, settings } = simulation;
+  const { statistics, counters, work, buffers, settings } = simulation;
   const grains = buffers.bytesOf(GRAIN_BUFFERS);
   const colliders = buffers.bytesOf(COLLIDER_BUFFERS);
   return {
-    particleCount: census.count,
-    awakeCount: work.isDormant ? 0 : census.awakeCount,
-    grainCount: census.granularCount * settings.grainsPerParticle,
-    lostCount: (ledger.world.total(BORN) - ledger.world.total(DRAINED) - census.count) >>> 0,
+    particleCount: statistics.count,
+    awakeCount: work.isDormant ? 0 : statistics.awakeCount,
+    grainCount: statistics.granularCount * settings.grainsPerParticle,
+    lostCount: (counters.world.total(BORN) - counters.world.total(DRAINED) - statistics.count) >>> 0,
     time,
     timeRatio,
     drawnQuality,
     drawnGrainShare: 1 / simulation.grainStride,
-    substeps: work.rounds * work.substepsPerRound,
-    compression: census.compression,
+    substeps: work.rebuilds * work.substepsPerRebuild,
+    compression: statistics.compression,
     memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders, drawing: buffers.childBytes },
     passTimes: simulation.recorder.times,
   };

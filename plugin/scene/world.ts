@@ -8,16 +8,16 @@ import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import { SiltError } from "../errors.js";
-import { BodyColliders } from "../physics/body-colliders.js";
+import { BodyColliders } from "../physics/colliders/body-colliders.js";
 import { Clock } from "../physics/clock.js";
-import { Obstacles } from "../physics/obstacles.js";
+import { Colliders } from "../physics/colliders/colliders.js";
 import { Renderer } from "../render/renderer.js";
-import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/reads.js";
-import { hasScalars, ROOM_TEMPERATURE } from "../simulation/materials.js";
+import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/queries/reads.js";
+import { hasScalars, ROOM_TEMPERATURE } from "../simulation/particles/materials.js";
 import { Simulation } from "../simulation/simulation.js";
 import type { DebugView } from "../visuals/markers.js";
 import type { Quality } from "../visuals/quality.js";
-import { Budget } from "./budget.js";
+import { Budget } from "./runtime/budget.js";
 import {
   checkBoolean,
   checkBytes,
@@ -27,18 +27,18 @@ import {
   checkTemperature,
   checkVector,
   refuse,
-} from "./check.js";
-import { ColliderComponent, type Collider, type ColliderOptions } from "./collider.js";
-import type { WorldContext } from "./context.js";
-import { deviceForAsync, isSupportedAsync } from "./device.js";
-import { DrainComponent, type Drain, type DrainOptions } from "./drain.js";
-import { DustComponent, type Dust, type DustOptions } from "./dust.js";
-import { EmitterComponent, type Emitter, type EmitterOptions } from "./emitter.js";
-import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./force-field.js";
-import { addFromJSON, findOnlyNode } from "./from-json.js";
-import { Fullness } from "./fullness.js";
-import { checkGrainMesh } from "./grain-mesh.js";
-import { Modules } from "./modules.js";
+} from "./input/check.js";
+import { ColliderComponent, type Collider, type ColliderOptions } from "./components/collider.js";
+import type { WorldContext } from "./components/context.js";
+import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
+import { DrainComponent, type Drain, type DrainOptions } from "./components/drain.js";
+import { DustComponent, type Dust, type DustOptions } from "./components/dust.js";
+import { EmitterComponent, type Emitter, type EmitterOptions } from "./components/emitter.js";
+import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./components/force-field.js";
+import { addFromJSON, findOnlyNode } from "./components/registry.js";
+import { Fullness } from "./runtime/fullness.js";
+import { checkGrainMesh } from "./substances/grain-mesh.js";
+import { Modules } from "../modules/modules.js";
 import {
   checkDryingRate,
   checkQuality,
@@ -47,18 +47,24 @@ import {
   type WorldSettings,
 } from "./options.js";
 import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
-import { Recovery } from "./recovery.js";
-import { Runner } from "./runner.js";
-import { readSave, writeSave } from "./save-file.js";
-import { captureWorldAsync, checkFit, metersMatching, restoreWorld } from "./saving.js";
-import { SensorComponent, type Sensor, type SensorOptions } from "./sensor.js";
+import { Recovery } from "./saving/recovery.js";
+import { Runner } from "./runtime/runner.js";
+import { readSave, writeSave } from "./saving/save-file.js";
+import { captureWorldAsync, checkFit, metersMatching, restoreWorld } from "./saving/saving.js";
+import { SensorComponent, type Sensor, type SensorOptions } from "./components/sensor.js";
 import { statsOf, type SiltStats } from "./stats.js";
-import { Stepper } from "./stepper.js";
-import type { Substance } from "./substance.js";
-import { Surroundings } from "./surroundings.js";
-import { VentComponent, type AirJet, type AirJetOptions, type PorousFloor, type PorousFloorOptions } from "./vents.js";
-import { Fill, type Volume, type VolumeOptions } from "./volume.js";
-import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from "./xr-colliders.js";
+import { Stepper } from "./runtime/stepper.js";
+import type { Substance } from "./substances/substance.js";
+import { Surroundings } from "./runtime/surroundings.js";
+import {
+  VentComponent,
+  type AirJet,
+  type AirJetOptions,
+  type PorousFloor,
+  type PorousFloorOptions,
+} from "./components/vents.js";
+import { VolumeComponent, type Volume, type VolumeOptions } from "./components/volume.js";
+import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from "./components/xr-colliders.js";
 
 /** Sand and water in a scene. It steps and draws with the scene, and pushes its physics bodies. */
 export class SiltWorld {
@@ -81,12 +87,12 @@ export class SiltWorld {
   private isProfiling = false;
 
   private constructor(scene: Scene, simulation: Simulation, settings: WorldSettings) {
-    const obstacles = new Obstacles(simulation);
+    const colliders = new Colliders(simulation);
     this.context = {
       scene,
       simulation,
-      obstacles,
-      bodyColliders: new BodyColliders(obstacles),
+      colliders,
+      bodyColliders: new BodyColliders(colliders),
       components: new Set(),
       modules: new Modules(
         () => this.context,
@@ -313,7 +319,7 @@ export class SiltWorld {
   /** Fills a shape once, at rest density. */
   addVolume(options: VolumeOptions): Volume {
     this.runner.checkAlive();
-    return new Fill(this.context, options, this.stepper.fills);
+    return new VolumeComponent(this.context, options, this.stepper.fills);
   }
 
   /** Pours from a round nozzle that follows a node. */
@@ -476,7 +482,7 @@ export class SiltWorld {
     this.onFullObservable.clear();
     for (const component of this.context.components) component.dispose();
     this.context.modules.dispose();
-    this.context.obstacles.forget();
+    this.context.colliders.forget();
     this.sceneObserver.remove(true);
     this.clock.leave(this.stepper);
     this.renderer.dispose();

@@ -1,16 +1,16 @@
-import enlist from "../../shaders/simulation/enlist.wgsl";
+import enlist from "../../shaders/simulation/neighbours/active-list-build.wgsl";
 import exportGrains from "../../shaders/simulation/grains/export.wgsl";
 import fit from "../../shaders/simulation/grains/fit.wgsl";
 import flow from "../../shaders/simulation/grains/flow.wgsl";
 import pick from "../../shaders/simulation/grains/pick.wgsl";
 import plan from "../../shaders/simulation/grains/plan.wgsl";
 import show from "../../shaders/simulation/grains/show.wgsl";
-import contacts from "../../shaders/simulation/neighbours/contacts.wgsl";
-import count from "../../shaders/simulation/neighbours/count.wgsl";
+import contacts from "../../shaders/simulation/collision/contacts.wgsl";
+import count from "../../shaders/simulation/neighbours/sort-count.wgsl";
 import list from "../../shaders/simulation/neighbours/list.wgsl";
-import reorder from "../../shaders/simulation/neighbours/reorder.wgsl";
+import reorder from "../../shaders/simulation/neighbours/sort-reorder.wgsl";
 import separate from "../../shaders/simulation/neighbours/separate.wgsl";
-import tally from "../../shaders/simulation/neighbours/tally.wgsl";
+import sorted from "../../shaders/simulation/neighbours/sort-close.wgsl";
 import rays from "../../shaders/simulation/probes/rays.wgsl";
 import sense from "../../shaders/simulation/probes/sense.wgsl";
 import report from "../../shaders/simulation/report.wgsl";
@@ -18,8 +18,7 @@ import sleep from "../../shaders/simulation/sleep.wgsl";
 import bodies from "../../shaders/simulation/solver/bodies.wgsl";
 import stress from "../../shaders/simulation/solver/stress.wgsl";
 import move from "../../shaders/simulation/solver/move.wgsl";
-import moveInSubgroups from "../../shaders/simulation/solver/move-subgroups.wgsl";
-import weather from "../../shaders/simulation/solver/weather.wgsl";
+import weather from "../../shaders/simulation/solver/apply-fields.wgsl";
 import birth from "../../shaders/simulation/spawning/birth.wgsl";
 import drain from "../../shaders/simulation/spawning/drain.wgsl";
 import screen from "../../shaders/simulation/spawning/screen.wgsl";
@@ -33,7 +32,7 @@ const COMMON = {
   drain,
   count,
   reorder,
-  tally,
+  sorted,
   sleep,
   enlist,
   list,
@@ -53,8 +52,7 @@ const OCCASIONAL = { exportGrains, sense, rays };
 export type Programs = Record<keyof (typeof COMMON & typeof FOR_GRAINS & typeof OCCASIONAL), Program>;
 
 export function createProgramsAsync(buffers: Buffers): Promise<Programs> {
-  const faster = buffers.device.features.has("subgroups") && { move: moveInSubgroups };
-  return Program.CreateAllAsync(buffers, { ...COMMON, ...FOR_GRAINS, ...OCCASIONAL, ...faster });
+  return Program.CreateAllAsync(buffers, { ...COMMON, ...FOR_GRAINS, ...OCCASIONAL });
 }
 
 /** Makes the bind groups that frames will need, so that no frame has to. */

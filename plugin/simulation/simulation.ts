@@ -2,24 +2,24 @@ import { Buffers } from "../gpu/buffers.js";
 import { deviceLost } from "../gpu/readback.js";
 import { Recorder } from "../gpu/recorder.js";
 import { Table, type Vec3 } from "../gpu/table.js";
-import { Boundaries } from "./boundaries.js";
-import { Bounds } from "./bounds.js";
-import { Census } from "./census.js";
-import { Environment } from "./environment.js";
-import { Fields } from "./fields.js";
+import { Boundaries } from "./boundaries/boundaries.js";
+import { Bounds } from "../math/bounds.js";
+import { Statistics } from "./readback/statistics.js";
+import { Environment } from "./boundaries/environment.js";
+import { ForceFields } from "./extensions/force-fields.js";
 import { writeFrame } from "./frame.js";
 import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
-import { Ledger } from "./ledger.js";
-import { Materials, type Material } from "./materials.js";
-import { Pace } from "./pace.js";
+import { Counters } from "./readback/counters.js";
+import { Materials, type Material } from "./particles/materials.js";
+import { TimeStepControl } from "./time/time-step.js";
 import { Passes, type Actor, type Effect } from "./passes.js";
-import { Rays } from "./rays.js";
-import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./reports.js";
-import { EVERYWHERE, Rest } from "./rest.js";
-import { lengthOf, Space } from "./space.js";
-import { Spawns, type SpawnKind } from "./spawns.js";
-import { allocateGrains, allocateMixture, allocateParticles, bucketsFor, checkGrainRoom } from "./storage.js";
-import { Work } from "./work.js";
+import { Rays } from "./queries/rays.js";
+import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./readback/reports.js";
+import { EVERYWHERE, Sleep } from "./time/sleep.js";
+import { lengthOf, Space } from "../math/space.js";
+import { Spawns, type SpawnKind } from "./particles/spawns.js";
+import { allocateGrains, allocateMixture, allocateParticles, bucketsFor, checkGrainRoom } from "./particles/storage.js";
+import { Frame } from "./time/frame.js";
 
 export interface Settings {
   readonly spacing: number;
@@ -40,15 +40,15 @@ export class Simulation {
   readonly environment: Environment;
   readonly boundaries: Boundaries;
   readonly spawns: Spawns;
-  readonly census: Census;
-  readonly ledger: Ledger;
-  readonly fields: Fields;
-  readonly rest: Rest;
+  readonly statistics: Statistics;
+  readonly counters: Counters;
+  readonly fields: ForceFields;
+  readonly sleep: Sleep;
   readonly rays = new Rays(this);
   recorder: Recorder;
   actors: readonly Actor[] = [];
   readonly effects = new Set<Effect>();
-  readonly pace = new Pace();
+  readonly timeStep = new TimeStepControl();
   /** The number of the frame being prepared. */
   frameNumber = 0;
   /** Changes whenever the particles do. */
@@ -56,7 +56,7 @@ export class Simulation {
   /** The seconds that all frames have covered. */
   time = 0;
 
-  readonly work = new Work();
+  readonly work = new Frame();
 
   private readonly frame = new Table(FRAME, 1);
   private readonly bodyReports = new Table(BODY_REPORT, 1);
@@ -77,10 +77,10 @@ export class Simulation {
     this.environment = new Environment(this.space, settings.bounds);
     this.boundaries = new Boundaries(buffers, this.space);
     this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
-    this.census = new Census(this.space, MAX_FRAMES_IN_FLIGHT);
-    this.ledger = new Ledger(buffers, () => this.frameNumber);
-    this.rest = new Rest(this.space);
-    this.fields = new Fields(this.space, this.rest);
+    this.statistics = new Statistics(this.space, MAX_FRAMES_IN_FLIGHT);
+    this.counters = new Counters(buffers, () => this.frameNumber);
+    this.sleep = new Sleep(this.space);
+    this.fields = new ForceFields(this.space, this.sleep);
     this.recorder = new Recorder(buffers.device);
     this.reports = new Reports(buffers);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
@@ -100,12 +100,12 @@ export class Simulation {
 
   /** There are no more particles than this, counting those about to be born. */
   get countBound(): number {
-    return Math.min(this.census.countBound + this.spawns.count, this.settings.capacity);
+    return Math.min(this.statistics.countBound + this.spawns.count, this.settings.capacity);
   }
 
   /** The same without the dead. */
   get liveBound(): number {
-    return Math.min(this.census.liveBound + this.spawns.count, this.settings.capacity);
+    return Math.min(this.statistics.liveBound + this.spawns.count, this.settings.capacity);
   }
 
   get isBehind(): boolean {
@@ -150,8 +150,8 @@ export class Simulation {
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
     if (materials.isMixture && !isMixture) allocateMixture(buffers, settings.capacity);
     buffers.upload("materials", materials.table, materials.list.length);
-    this.pace.hasGranular = materials.hasGranular;
-    this.ledger.makeRoomFor(materials.list.length);
+    this.timeStep.hasGranular = materials.hasGranular;
+    this.counters.makeRoomFor(materials.list.length);
     if (!this.isLost) this.passes.bind(materials);
     return index;
   }
@@ -176,8 +176,8 @@ export class Simulation {
    */
   reach(seconds: number, spawnSpeed: number, extent: Bounds): Bounds {
     this.estimateSpeed(seconds, spawnSpeed);
-    const travel = this.pace.reach(seconds, this.reports.ring.inFlight + 1);
-    return this.census.addExtentTo(extent).inflate((travel + CONTACT_REACH) * this.space.spacing);
+    const travel = this.timeStep.reach(seconds, this.reports.ring.inFlight + 1);
+    return this.statistics.addExtentTo(extent).inflate((travel + CONTACT_REACH) * this.space.spacing);
   }
 
   /**
@@ -185,43 +185,43 @@ export class Simulation {
    * A frame of no time only places new particles.
    */
   plan(seconds: number, spawnSpeed: number): void {
-    const { pace, work } = this;
+    const { timeStep, work } = this;
     this.estimateSpeed(seconds, spawnSpeed);
-    pace.expectCapillarity(this.materials.capillarity);
+    timeStep.expectCapillarity(this.materials.capillarity);
     if (this.materials.hasGranular)
-      pace.expectImpact(this.boundaries.impactSpeed / this.space.spacing, this.census.peakHead, seconds);
-    pace.divide(seconds, work);
-    if (seconds === 0) work.substepsPerRound = 0;
+      timeStep.expectImpact(this.boundaries.impactSpeed / this.space.spacing, this.statistics.peakHead, seconds);
+    timeStep.divide(seconds, work);
+    if (seconds === 0) work.substepsPerRebuild = 0;
     work.seconds = seconds;
   }
 
   /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
-  spawn(position: Vec3, velocity: Vec3, kind: SpawnKind, round: number, account = this.ledger.world): boolean {
+  spawn(position: Vec3, velocity: Vec3, kind: SpawnKind, rebuild: number, account = this.counters.world): boolean {
     if (this.spawns.isFull || this.liveBound === this.settings.capacity) return false;
-    this.spawns.add(position, velocity, kind, round, account.index);
+    this.spawns.add(position, velocity, kind, rebuild, account.index);
     return true;
   }
 
   /** Sends the planned frame to the GPU, and does not wait for it. A survey only finds out where the particles are. */
   submit(kind: "drawn" | "unseen" | "survey"): void {
-    const { buffers, spawns, census, recorder, work } = this;
+    const { buffers, spawns, statistics, recorder, work } = this;
     work.size(this);
     this.environment.birthplaces.add(spawns.bounds);
     this.fields.upload(buffers);
     this.frame.set("isSurvey", Number(kind === "survey"));
     work.isDrawn = kind === "drawn";
     this.boundaries.upload(this.frame);
-    this.environment.write(this.frame, census.addExtentTo(this.extent.clear()));
+    this.environment.write(this.frame, statistics.addExtentTo(this.extent.clear()));
     work.hasThinWalls = this.boundaries.hasThinWallIn(this.extent.add(spawns.bounds));
-    this.watchRest(work.seconds > 0 || kind === "survey");
+    this.wakeDisturbed(work.seconds > 0 || kind === "survey");
     this.passes.scan.resize(work.buckets + 2);
     this.frame.set("number", this.frameNumber - this.firstFrameNumber);
     buffers.upload("frame", writeFrame(this.frame, this));
     spawns.upload(buffers, this.sorts + Number(work.spawns > 0));
-    census.noteBirths(spawns);
+    statistics.noteBirths(spawns);
     spawns.clear();
 
-    this.sorts += work.rounds + Number(work.spawns > 0);
+    this.sorts += work.rebuilds + Number(work.spawns > 0);
     this.time += work.seconds;
     recorder.begin();
     if (!work.isDormant) {
@@ -233,25 +233,25 @@ export class Simulation {
     // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
     if (this.reports.ring.isFull) return recorder.submit();
     const { seconds, isDormant } = work;
-    this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.pace.stiffness, isDormant });
+    this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.timeStep.stiffness, isDormant });
     recorder.submit();
-    census.noteReportSent();
+    statistics.noteReportSent();
   }
 
   /** Takes in the reports that have come back. */
   receive(listener: ReportListener): void {
     this.reports.receive((frame, report) => {
       const { number, seconds, stiffness, isDormant } = frame;
-      this.census.noteReport(report?.data);
+      this.statistics.noteReport(report?.data);
       if (!report) return;
-      this.rest.noteReport(number, this.census.restlessCount);
-      this.ledger.receive(number, report.ledger);
+      this.sleep.noteReport(number, this.statistics.unsettledCount);
+      this.counters.receive(number, report.counters);
       if (seconds === 0) return;
       if (!isDormant) {
-        this.rest.observe(this.census.agitation, seconds);
-        this.pace.observeHead(this.census.load * stiffness, seconds);
+        this.sleep.observe(this.statistics.agitation, seconds);
+        this.timeStep.observeHead(this.statistics.load * stiffness, seconds);
       }
-      listener(frame, this.bodyReports.load(report.data, report.ledger.byteOffset / BODY_REPORT.bytes));
+      listener(frame, this.bodyReports.load(report.data, report.counters.byteOffset / BODY_REPORT.bytes));
     });
   }
 
@@ -263,19 +263,25 @@ export class Simulation {
   /** Removes every particle. */
   reset(): void {
     const encoder = this.buffers.device.createCommandEncoder();
-    const names = ["tally", "used", "particles", "blockRounds", ...(this.materials.hasGranular ? ["grainDraws"] : [])];
+    const names = [
+      "sorted",
+      "recordCount",
+      "particles",
+      "blockWakeSorts",
+      ...(this.materials.hasGranular ? ["grainDraws"] : []),
+    ];
     for (const name of names) encoder.clearBuffer(this.buffers.get(name));
     this.buffers.device.queue.submit([encoder.finish()]);
     this.reports.outdate();
-    this.sorts = this.work.particles = this.work.substepsPerRound = 0;
+    this.sorts = this.work.particles = this.work.substepsPerRebuild = 0;
     this.firstFrameNumber = this.frameNumber;
-    this.rest.reset(this.frameNumber);
+    this.sleep.reset(this.frameNumber);
     this.revision++;
     for (const effect of [...this.actors, ...this.effects]) effect.reset();
-    this.ledger.reset();
+    this.counters.reset();
     this.spawns.reset();
-    this.census.reset();
-    this.pace.reset();
+    this.statistics.reset();
+    this.timeStep.reset();
     this.environment.reset();
   }
 
@@ -299,8 +305,8 @@ export class Simulation {
     this.reports = new Reports(buffers);
     this.recorder = new Recorder(device);
     this.recorder.setTiming(recorder.isTiming);
-    this.census.forgetReports();
-    this.boundaries.geometry.forget();
+    this.statistics.forgetReports();
+    this.boundaries.bvhCache.forget();
     this.passes = await Passes.CreateAsync(buffers, maxBucketsFor(this.settings));
     if (this.isDisposed) return;
     this.passes.bind(materials);
@@ -323,7 +329,7 @@ export class Simulation {
     this.searchForSleepers();
     recorder.begin();
     this.passes.moveGrains(recorder.stage("grains"), this.work);
-    for (const actor of this.actors) actor.dress?.(recorder);
+    for (const actor of this.actors) actor.updateSprites?.(recorder);
     recorder.submit();
     this.revision++;
   }
@@ -331,25 +337,25 @@ export class Simulation {
   private estimateSpeed(seconds: number, spawnSpeed: number): void {
     const acceleration = lengthOf(this.environment.gravity) + this.fields.maxAcceleration;
     const unseenFall = (acceleration * seconds * (this.reports.ring.inFlight + 2)) / 2;
-    const { census, pace, space } = this;
-    const others = Math.max(census.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
-    pace.speed = (Math.max(census.maxSpeed, others) + unseenFall) / space.spacing;
-    pace.flowSpeed = (Math.max(census.flowSpeed, others) + unseenFall) / space.spacing;
-    pace.spawnSpeed = spawnSpeed / space.spacing;
+    const { statistics, timeStep, space } = this;
+    const others = Math.max(statistics.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
+    timeStep.speed = (Math.max(statistics.maxSpeed, others) + unseenFall) / space.spacing;
+    timeStep.flowSpeed = (Math.max(statistics.flowSpeed, others) + unseenFall) / space.spacing;
+    timeStep.spawnSpeed = spawnSpeed / space.spacing;
   }
 
   /** Wakes what has been disturbed, and finds out whether the frame has anything to simulate. */
-  private watchRest(isDescribed: boolean): void {
-    const { rest, work, environment } = this;
-    rest.alarmCount = 0;
+  private wakeDisturbed(isDescribed: boolean): void {
+    const { sleep, work, environment } = this;
+    sleep.wakeRegionCount = 0;
     if (isDescribed) {
-      rest.add(environment.mark, EVERYWHERE);
-      rest.raiseAlarms(this.extent, environment.down);
-      rest.upload(this.buffers);
+      sleep.add(environment.hash, EVERYWHERE);
+      sleep.findWakeRegions(this.extent, environment.down);
+      sleep.upload(this.buffers);
     }
-    if (rest.alarmCount + work.spawns > 0) rest.disturb(this.frameNumber);
-    work.isDormant = work.seconds > 0 && rest.isDormant;
-    if (work.isDormant) work.rounds = work.substepsPerRound = 0;
+    if (sleep.wakeRegionCount + work.spawns > 0) sleep.keepAwake(this.frameNumber);
+    work.isDormant = work.seconds > 0 && sleep.isDormant;
+    if (work.isDormant) work.rebuilds = work.substepsPerRebuild = 0;
     // The table stays as the last sort left it, for those that read it meanwhile.
     else work.buckets = bucketsFor(this.liveBound);
   }

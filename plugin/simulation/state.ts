@@ -1,13 +1,13 @@
 // Takes from a simulation all that decides what its particles do next, and puts that back.
 
 import { Table, type Vec3 } from "../gpu/table.js";
-import { Bounds } from "./bounds.js";
-import { BATHED, FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, WEIGHED } from "./layouts.js";
-import type { PaceState } from "./pace.js";
-import { readTableAsync, snapshotAsync } from "./reads.js";
-import type { RestState } from "./rest.js";
+import { Bounds } from "../math/bounds.js";
+import { IMMERSED, FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, LOADS_BODY } from "./layouts.js";
+import type { TimeStepState } from "./time/time-step.js";
+import { readTableAsync, snapshotAsync } from "./queries/reads.js";
+import type { SleepState } from "./time/sleep.js";
 import type { Simulation } from "./simulation.js";
-import { AXES, vec3 } from "./space.js";
+import { AXES, vec3 } from "../math/space.js";
 
 /** A saved particle is these words, in this order: buffer, field, and number of words. docs/saving.md has the units. */
 const FIELDS = [
@@ -28,7 +28,7 @@ export const RECORD_WORDS = 20;
 export const FIRST_FLOAT = 3;
 
 /** The flags that are no record of a round or of grains, and the stillness above them. */
-export const KEPT_FLAGS = (TRAPPED | WEIGHED | IN_BULK | BATHED | (~0 << FLAG_BITS)) >>> 0;
+export const KEPT_FLAGS = (TRAPPED | LOADS_BODY | IN_BULK | IMMERSED | (~0 << FLAG_BITS)) >>> 0;
 
 type Tables = Record<(typeof FIELDS)[number][0], Table>;
 
@@ -39,8 +39,8 @@ export interface Progress {
   readonly birthplaces: number[];
   readonly nextId: number;
   readonly random: number;
-  readonly pace: PaceState;
-  readonly rest: RestState;
+  readonly pace: TimeStepState;
+  readonly rest: SleepState;
 }
 
 export interface State extends Progress {
@@ -48,15 +48,15 @@ export interface State extends Progress {
 }
 
 export async function captureAsync(simulation: Simulation): Promise<State> {
-  const { buffers, countBound, space, spawns, pace, environment } = simulation;
+  const { buffers, countBound, space, spawns, timeStep, environment } = simulation;
   const { birthplaces } = environment;
   const progress = {
     origin: arrayOf(space.origin),
     birthplaces: birthplaces.isEmpty ? [] : [birthplaces.min, birthplaces.max].flatMap(arrayOf),
     nextId: spawns.total,
     random: spawns.random.state >>> 0,
-    pace: pace.save(),
-    rest: simulation.rest.save(),
+    pace: timeStep.save(),
+    rest: simulation.sleep.save(),
   };
   const [{ points, particles, rows }, stresses] = await Promise.all([
     snapshotAsync(simulation),
@@ -72,7 +72,7 @@ export async function captureAsync(simulation: Simulation): Promise<State> {
 
 /** Fills a simulation that has been reset. `materials` gives the index that each of the state's has there. */
 export function restore(simulation: Simulation, state: State, materials: readonly number[]): void {
-  const { buffers, space, spawns, environment, census } = simulation;
+  const { buffers, space, spawns, environment, statistics } = simulation;
   const { records } = state;
   const count = records.length / RECORD_WORDS;
   const [points, particles, stresses] = [POINT, PARTICLE, STRESS].map((layout) => new Table(layout, count));
@@ -94,15 +94,15 @@ export function restore(simulation: Simulation, state: State, materials: readonl
     bounds.addPoint(position);
   }
   for (const [name, table] of Object.entries(tables)) buffers.upload(name, table);
-  buffers.device.queue.writeBuffer(buffers.get("used"), 0, Uint32Array.of(count));
+  buffers.device.queue.writeBuffer(buffers.get("recordCount"), 0, Uint32Array.of(count));
 
-  census.noteBirths({ count, maxSpeed: 0, bounds });
+  statistics.noteBirths({ count, maxSpeed: 0, bounds });
   if (state.birthplaces.length > 0)
     environment.birthplaces.addPoint(vec3(...state.birthplaces)).addPoint(vec3(...state.birthplaces.slice(3)));
   spawns.total = state.nextId;
   spawns.random.state = state.random;
-  simulation.pace.load(state.pace);
-  simulation.rest.load(state.rest);
+  simulation.timeStep.load(state.pace);
+  simulation.sleep.load(state.rest);
 }
 
 function forEachColumn(

@@ -5,11 +5,11 @@ import { constantOf, layoutOf } from "../gpu/layout.js";
 import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
-import { Bounds } from "../simulation/bounds.js";
+import { Bounds } from "../math/bounds.js";
 import { DRAW, SPRITE } from "../simulation/layouts.js";
-import type { Work } from "../simulation/work.js";
+import type { Frame } from "../simulation/time/frame.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Portrait, type Output } from "./visual.js";
+import { OnDemandVisual, type Output } from "./visual.js";
 
 /** What is drawn to show the simulation's workings. */
 export type DebugView = "none" | "speed" | "pressure" | "density" | "colliders";
@@ -19,7 +19,7 @@ const LEGEND = layoutOf(particles, "Legend");
 const FIELD_DOTS = 2 ** 17;
 
 /** Writes the dots of one debug view. */
-export class Markers extends Portrait<"marks"> {
+export class Markers extends OnDemandVisual<"marks"> {
   readonly output: Output = { buffers: this.buffers, records: "markers", layout: SPRITE, draws: "markerDraw" };
   readonly showsFields: boolean;
   private readonly legend = new Table(LEGEND, 1);
@@ -41,14 +41,14 @@ export class Markers extends Portrait<"marks"> {
   }
 
   /** Colliders may move while the material is at rest. */
-  override encode(recorder: Recorder, work: Work): void {
+  override encode(recorder: Recorder, work: Frame): void {
     if (this.showsFields) this.invalidate();
     super.encode(recorder, work);
   }
 
   protected build(recorder: Recorder, programs: Record<"marks", Program>): void {
     const { buffers, simulation, legend } = this;
-    const { min, max } = simulation.census.addExtentTo(this.extent.clear());
+    const { min, max } = simulation.statistics.addExtentTo(this.extent.clear());
     simulation.space.setPoint(legend, "low", min);
     simulation.space.setPoint(legend, "high", max);
     buffers.upload("legend", legend);

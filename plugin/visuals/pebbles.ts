@@ -7,7 +7,7 @@ import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { DRAW } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Portrait, type Output } from "./visual.js";
+import { OnDemandVisual, type Output } from "./visual.js";
 
 const KIND = layoutOf(pebbles, "PebbleKind");
 const PEBBLE = layoutOf(pebbles, "Pebble");
@@ -19,7 +19,7 @@ const LONGEST_TURN = 0.1;
 const FULL_WIDTH = 1.45;
 
 /** Places copies of a mesh for the visible particles of one granular material. */
-export class Pebbles extends Portrait<"pebbles"> {
+export class Pebbles extends OnDemandVisual<"pebbles"> {
   readonly output: Output = { buffers: this.buffers, records: "pebbles", layout: PEBBLE, draws: "pebbleDraw" };
   /** Of the largest, in metres. */
   readonly width: number;

@@ -12,7 +12,7 @@ export interface Detail {
   readonly thicknessScale: number;
   readonly refracts: boolean;
   /** Room for spray, foam and bubbles, for each particle of the world's capacity. */
-  readonly flecksPerParticle: number;
+  readonly diffusePerParticle: number;
 }
 
 const LOW: Detail = {
@@ -22,7 +22,7 @@ const LOW: Detail = {
   cell: 0.9,
   thicknessScale: 0.5,
   refracts: false,
-  flecksPerParticle: 0,
+  diffusePerParticle: 0,
 };
 const MEDIUM: Detail = {
   quality: "medium",
@@ -31,7 +31,7 @@ const MEDIUM: Detail = {
   cell: 0.65,
   thicknessScale: 0.5,
   refracts: true,
-  flecksPerParticle: 1,
+  diffusePerParticle: 1,
 };
 const HIGH: Detail = {
   quality: "high",
@@ -40,7 +40,7 @@ const HIGH: Detail = {
   cell: 0.5,
   thicknessScale: 1,
   refracts: true,
-  flecksPerParticle: 3,
+  diffusePerParticle: 3,
 };
 
 /** From the dearest to the cheapest. */

@@ -11,7 +11,7 @@ import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { DRAW } from "../simulation/layouts.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Portrait, type Output } from "./visual.js";
+import { OnDemandVisual, type Output } from "./visual.js";
 
 const SOURCES = { droplets, field, nets, plan, shade };
 const [SIZES, COUNTS, DROPLET, VERTEX, BLOCK, SLOT, NODE] = [
@@ -35,7 +35,7 @@ const FULL = 0.7;
 const GROWTH = 2.2;
 
 /** Builds the liquid's mesh. Its memory follows the area of the surface. */
-export class Surface extends Portrait<keyof typeof SOURCES> {
+export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
   readonly output: Output = {
     buffers: this.buffers,
     records: "vertices",
@@ -74,7 +74,7 @@ export class Surface extends Portrait<keyof typeof SOURCES> {
     const { buffers, simulation, needs } = this;
     const { particles } = simulation.work;
     needs.receive(this.noteNeeds);
-    this.expect(simulation.census.countBound - simulation.census.granularCount);
+    this.expect(simulation.statistics.countBound - simulation.statistics.granularCount);
     const pass = recorder.clear(buffers.get("surfaceCounts")).clear(buffers.get("slots")).stage("surface");
     programs.droplets.run(pass, "measureDroplets", particles);
     programs.droplets.run(pass, "shapeDroplets", particles);

@@ -3,7 +3,7 @@ import type { Layout } from "../gpu/layout.js";
 import { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import type { Effect } from "../simulation/passes.js";
-import type { Work } from "../simulation/work.js";
+import type { Frame } from "../simulation/time/frame.js";
 import type { Simulation } from "../simulation/simulation.js";
 
 /** Where compute passes leave something to be drawn: buffers by name, since they may be replaced. */
@@ -38,7 +38,7 @@ export abstract class Visual<Name extends string> implements Effect {
     return this.programs !== undefined;
   }
 
-  abstract encode(recorder: Recorder, work: Work): void;
+  abstract encode(recorder: Recorder, work: Frame): void;
 
   reset(): void {}
 
@@ -49,11 +49,11 @@ export abstract class Visual<Name extends string> implements Effect {
 }
 
 /** A visual that needs no history, and is built only when it is to be seen. */
-export abstract class Portrait<Name extends string> extends Visual<Name> {
+export abstract class OnDemandVisual<Name extends string> extends Visual<Name> {
   private shownRevision = -1;
 
   /** A frame that will be drawn takes it along, and so still makes one submit. */
-  encode(recorder: Recorder, work: Work): void {
+  encode(recorder: Recorder, work: Frame): void {
     if (!work.isDrawn || !this.programs || this.shownRevision === this.simulation.revision) return;
     this.build(recorder, this.programs);
     this.shownRevision = this.simulation.revision;

@@ -1,7 +1,7 @@
 // Draws a sprite as a small ball. `dotLook`, in simulation/include/draw.wgsl, writes its look.
 
 #at CUSTOM_VERTEX_DEFINITIONS
-#include "sprite.wgsl"
+#include "include/sprite.wgsl"
 
 // Its colour, and its share of the greatest width.
 varying vDotColor: vec4f;

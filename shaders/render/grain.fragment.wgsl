@@ -1,7 +1,7 @@
 // Gives each grain its colour and its glint. Seen closely, it is several finer specks.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "noise.wgsl"
+#include "include/noise.wgsl"
 
 varying vGrainColor: vec4f;
 varying vGrainSpeck: vec4f;

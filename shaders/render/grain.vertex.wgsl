@@ -1,9 +1,9 @@
 // Draws a sprite as a grain. `lookOf`, in simulation/grains/flow.wgsl, writes its look.
 
 #at CUSTOM_VERTEX_DEFINITIONS
-#include "sprite.wgsl"
-#include "fire.wgsl"
-#include "noise.wgsl"
+#include "include/sprite.wgsl"
+#include "include/fire.wgsl"
+#include "include/noise.wgsl"
 
 // For each material: linear colour and a grain's width in metres, and below them sparkle, mottling, elongation,
 // and whether its real grains are finer than those drawn.

@@ -4,9 +4,9 @@
 // `siltLiquid` holds the spacing, the time, and the viewport's size in pixels, or zeros if nothing is refracted.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "fire.wgsl"
-#include "noise.wgsl"
-#include "thickness.wgsl"
+#include "include/fire.wgsl"
+#include "include/noise.wgsl"
+#include "include/thickness.wgsl"
 
 // The picture so far. Its alpha is 0 where the liquid is not hidden.
 var siltBehind: texture_2d<f32>;

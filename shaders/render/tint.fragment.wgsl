@@ -13,7 +13,7 @@ uniform siltGamma: f32;
 varying vPosition: vec3f;
 varying vLiquid: vec4f;
 
-#include "thickness.wgsl"
+#include "include/thickness.wgsl"
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {

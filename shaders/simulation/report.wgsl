@@ -1,7 +1,7 @@
 // Sums up a frame for the CPU: what sets the pace of later frames, and what became of each body.
 
-#include "include/body.wgsl"
-#include "include/stillness.wgsl"
+#include "collision/body.wgsl"
+#include "include/rest.wgsl"
 
 // Each thread sums this many particles before it touches an atomic.
 const PARTICLES_PER_THREAD = 32u;
@@ -21,7 +21,7 @@ struct Summary {
   count: atomic<u32>,
   granularCount: atomic<u32>,
   awakeCount: atomic<u32>,
-  restlessCount: atomic<u32>,
+  unsettledCount: atomic<u32>,
   // Of all particles, and of all but spray, as the bits of positive floats, which compare as integers do.
   maxSpeed: atomic<u32>,
   flowSpeed: atomic<u32>,
@@ -54,7 +54,7 @@ struct Report {
   bodies: array<BodyReport>,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
 @group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
@@ -67,7 +67,7 @@ fn loadOf(i: u32) -> f32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn summarize(@builtin(global_invocation_id) thread: vec3u) {
-  let threads = (tally.count + PARTICLES_PER_THREAD - 1u) / PARTICLES_PER_THREAD;
+  let threads = (sorted.count + PARTICLES_PER_THREAD - 1u) / PARTICLES_PER_THREAD;
   if (thread.x >= threads) { return; }
 
   // Alive, granular, awake and restless.
@@ -77,35 +77,35 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
   var sums = vec4f(0.0);
   var low = vec3f(f32(BOUNDS_BIAS) / BOUNDS_SCALE);
   var high = -low;
-  for (var i = thread.x; i < tally.count; i += threads) {
+  for (var i = thread.x; i < sorted.count; i += threads) {
     let flags = particles[i].flags;
     let material = particles[i].material;
     let velocity = particles[i].velocity;
-    let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && particles[i].wetness > 0.0 && (flags & BATHED) == 0u;
+    let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && particles[i].wetness > 0.0 && (flags & IMMERSED) == 0u;
     // The dead have yet to be sorted away.
-    counts.w += u32((flags & DEAD) != 0u || isDrying || isRestless(flags, material) || !isSlow(velocity, material));
+    counts.w += u32((flags & DEAD) != 0u || isDrying || isUnsettled(flags, material) || !isSlow(velocity, material));
     if ((flags & DEAD) != 0u) { continue; }
     counts += vec4u(1u, materials[material].isGranular, u32((flags & ASLEEP) == 0u), 0u);
     let position = points[i].position;
     if (isFallingAway(position)) { continue; }
     speeds = max(speeds, length(velocity) * vec2f(1.0, f32((flags & IN_BULK) != 0u)));
     peakHead = max(peakHead, f32(materials[material].isGranular) * particles[i].pressure / points[i].mass);
-    let agitation = select(saturate(haste(velocity, material)), 0.0, materials[material].hasShear != 0u);
-    sums += vec4f(loadOf(i), loadOf(i) * loadOf(min(i + 1u, tally.count - 1u)), saturate(particles[i].compression), agitation);
+    let agitation = select(saturate(speedRatioSquared(velocity, material)), 0.0, materials[material].hasShear != 0u);
+    sums += vec4f(loadOf(i), loadOf(i) * loadOf(min(i + 1u, sorted.count - 1u)), saturate(particles[i].compression), agitation);
     low = min(low, position);
     high = max(high, position);
   }
 
   let summary = &report.summary;
-  if (thread.x == 0u) { summary.records = tally.count; }
+  if (thread.x == 0u) { summary.records = sorted.count; }
   atomicAdd(&summary.count, counts.x);
   atomicAdd(&summary.granularCount, counts.y);
   atomicAdd(&summary.awakeCount, counts.z);
-  atomicAdd(&summary.restlessCount, counts.w);
+  atomicAdd(&summary.unsettledCount, counts.w);
   atomicMax(&summary.maxSpeed, bitcast<u32>(speeds.x));
   atomicMax(&summary.flowSpeed, bitcast<u32>(speeds.y));
   atomicMax(&summary.peakHead, bitcast<u32>(abs(peakHead)));
-  let means = vec4u(round(sums * (MEAN_SCALE / f32(tally.count))));
+  let means = vec4u(round(sums * (MEAN_SCALE / f32(sorted.count))));
   atomicAdd(&summary.load, means.x);
   atomicAdd(&summary.loadSquared, means.y);
   atomicAdd(&summary.compression, means.z);

@@ -1,8 +1,8 @@
 // Puts granular material to sleep where nothing near it has moved for a while. A sleeper keeps its stress, and those
 // that are awake lean on it as on a wall. docs/solver.md has the rules.
 
-#include "include/grid.wgsl"
-#include "include/stillness.wgsl"
+#include "neighbours/grid.wgsl"
+#include "include/rest.wgsl"
 #include "include/wetness.wgsl"
 
 // A liquid rests only as a whole, so without granular material there are no blocks to mark.
@@ -11,24 +11,24 @@ override HAS_GRANULAR: bool;
 // A restless particle keeps awake every block that comes within half a block of it, and so all its neighbours.
 // Waking then spreads about as fast as sound does.
 const BLOCK = 4.0;
-const MAX_ALARMS = 32u;
+const MAX_WAKE_REGIONS = 32u;
 
 // A box in which something has changed.
-struct Alarm {
+struct WakeRegion {
   low: vec3f,
   high: vec3f,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
-@group(0) @binding(3) var<uniform> alarms: array<Alarm, MAX_ALARMS>;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
+@group(0) @binding(3) var<uniform> wakeRegions: array<WakeRegion, MAX_WAKE_REGIONS>;
 @group(0) @binding(4) var<storage, read_write> points: array<Point>;
 @group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
 // By a block's bucket: the last round in which it had to be awake.
-@group(0) @binding(6) var<storage, read_write> blockRounds: array<atomic<u32>>;
+@group(0) @binding(6) var<storage, read_write> blockWakeSorts: array<atomic<u32>>;
 
-fn isAlarmed(position: vec3f) -> bool {
-  for (var a = 0u; a < frame.alarmCount; a++) {
-    if (all(position >= alarms[a].low) && all(position <= alarms[a].high)) { return true; }
+fn isInWakeRegion(position: vec3f) -> bool {
+  for (var a = 0u; a < frame.wakeRegionCount; a++) {
+    if (all(position >= wakeRegions[a].low) && all(position <= wakeRegions[a].high)) { return true; }
   }
   return false;
 }
@@ -40,43 +40,43 @@ fn blockOf(position: vec3f) -> vec3i {
 // Sleepers dry too. Returns whether that has changed how well it holds together.
 fn dry(i: u32) -> bool {
   let old = particles[i].wetness;
-  let wetness = max(old - frame.dryingRate * frame.roundTime, 0.0);
+  let wetness = max(old - frame.dryingRate * frame.rebuildInterval, 0.0);
   particles[i].wetness = wetness;
-  return dampness(wetness) < dampness(old) && (particles[i].flags & BATHED) == 0u;
+  return dampness(wetness) < dampness(old) && (particles[i].flags & IMMERSED) == 0u;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn rouse(@builtin(global_invocation_id) thread: vec3u) {
+fn wake(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count) { return; }
+  if (i >= sorted.count) { return; }
   let position = points[i].position;
   let material = particles[i].material;
-  var isMoving = !isSlow(particles[i].velocity, material) || isAlarmed(position);
+  var isMoving = !isSlow(particles[i].velocity, material) || isInWakeRegion(position);
   if (HAS_GRANULAR && frame.dryingRate > 0.0 && isGranular(points[i])) { isMoving |= dry(i); }
-  let flags = withStillness(particles[i].flags, isMoving, levelOf(particles[i].pressure, material));
+  let flags = withRestTime(particles[i].flags, isMoving, levelOf(particles[i].pressure, material));
   particles[i].flags = flags;
   // Liquid keeps awake the grains that it is among.
-  if (!HAS_GRANULAR || (!isRestless(flags, material) && isGranular(points[i]))) { return; }
+  if (!HAS_GRANULAR || (!isUnsettled(flags, material) && isGranular(points[i]))) { return; }
 
   let first = blockOf(position - 0.5 * BLOCK);
   for (var corner = 0u; corner < 8u; corner++) {
-    let block = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
-    let mark = &blockRounds[bucketOf(block)];
+    let blockPlace = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
+    let mark = &blockWakeSorts[bucketOf(blockPlace)];
     // Most find it marked already, and a read is the cheaper.
-    if (atomicLoad(mark) != tally.round) { atomicStore(mark, tally.round); }
+    if (atomicLoad(mark) != sorted.sortNumber) { atomicStore(mark, sorted.sortNumber); }
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn lull(@builtin(global_invocation_id) thread: vec3u) {
+fn putToSleep(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || !isGranular(points[i])) { return; }
+  if (i >= sorted.count || !isGranular(points[i])) { return; }
   let position = points[i].position;
   let flags = particles[i].flags;
   // In a frame of no time all look for contacts, since it may be the one in which a mesh has landed on them.
-  let isAwake = atomicLoad(&blockRounds[bucketOf(blockOf(position))]) == tally.round || (flags & (WEIGHED | BATHED)) != 0u || frame.frameTime == 0.0;
-  particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, isAwake);
-  if (isAwake || (flags & ASLEEP) != 0u) { return; }
+  let staysAwake = atomicLoad(&blockWakeSorts[bucketOf(blockOf(position))]) == sorted.sortNumber || (flags & (LOADS_BODY | IMMERSED)) != 0u || frame.frameTime == 0.0;
+  particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, staysAwake);
+  if (staysAwake || (flags & ASLEEP) != 0u) { return; }
   particles[i].velocity = vec3f(0.0);
   points[i].velocity = vec3f(0.0);
 }

@@ -1,6 +1,6 @@
 // Places copies of a user's mesh for the particles of one granular material that can be seen.
 
-#include "../simulation/include/neighbours.wgsl"
+#include "../simulation/neighbours/neighbours.wgsl"
 #include "../simulation/include/rotation.wgsl"
 #include "../simulation/include/wetness.wgsl"
 #include "../simulation/grains/walls.wgsl"
@@ -36,7 +36,7 @@ struct Pebble {
   color: u32,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<uniform> pebbleKind: PebbleKind;
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
@@ -73,7 +73,7 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) { return; }
+  if (i >= sorted.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) { return; }
   let count = particles[i].neighbourCount;
   var inward = vec3f(0.0);
   var slip = 0.0;

@@ -13,7 +13,7 @@ export async function profileAsync(device, totals, task) {
     const timed =
       (method) =>
       (...args) => {
-        const first = 2 * (names.push(pipeline.label) - 1);
+        const first = 2 * (names.push(pipeline.label.split(" ").at(-1)) - 1);
         const timestampWrites = { querySet, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
         const pass = beginComputePass.call(this, { timestampWrites });
         pass.setPipeline(pipeline);

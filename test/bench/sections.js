@@ -114,15 +114,6 @@ async function frames(run, page) {
   return [table(rows)];
 }
 
-async function subgroups(run) {
-  const result = await run("benchmarkSubgroups", BOX);
-  return [
-    result
-      ? `With subgroups, the tank with a box costs ${times(result.ratio)} as much.`
-      : "This adapter has no subgroups.",
-  ];
-}
-
 async function modules(run) {
   const rows = [];
   for (const [scene, names] of [
@@ -175,4 +166,4 @@ async function baking(run, page) {
   ];
 }
 
-export const SECTIONS = { speed, sleep, scale, kernels, frames, subgroups, modules, drawing, baking };
+export const SECTIONS = { speed, sleep, scale, kernels, frames, modules, drawing, baking };

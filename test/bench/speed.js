@@ -1,6 +1,6 @@
 // Times the simulation. Scenes that are compared take their frames in turn, so that a busy machine slows them alike.
 
-import { createCanvas, createEngineAsync, engineAsync } from "../page/engine.js";
+import { engineAsync } from "../page/engine.js";
 import { closeStages, keepAwake } from "../page/stage.js";
 import { mean, quantile, sum } from "../support/statistics.js";
 import { timeBaselineAsync } from "./baseline.js";
@@ -97,23 +97,6 @@ export async function benchmarkPuddles() {
   const [near, far] = await raceAsync([await puddlesAsync({ apart: 2.1 }), await puddlesAsync({ apart: 1000 })], 15);
   closeStages();
   return { ratio: far.time / near.time };
-}
-
-/** A tank on a device with subgroups, over the same on one without. */
-export async function benchmarkSubgroups(scene) {
-  const canvas = createCanvas();
-  const engine = await createEngineAsync(canvas, ["subgroups"]);
-  let result;
-  if (engine._device.features.has("subgroups")) {
-    const stages = [await tankAsync(scene), await tankAsync({ ...scene, engine })];
-    await raceAsync(stages, 15);
-    const [plain, grouped] = await raceAsync(stages, 20);
-    result = { ratio: grouped.time / plain.time };
-  }
-  closeStages();
-  engine.dispose();
-  canvas.remove();
-  return result;
 }
 
 /** Times each kernel of a tank in mid-flow. Gives its dispatches in a frame, and the cost of them all in baseline passes. */

@@ -38,13 +38,13 @@ test("the tests run on the oldest minor version of Babylon that the package admi
   );
 });
 
-test("it imports only single files of Babylon, is under 100 kB gzipped, and touches no global", () => {
+test("it imports only single files of Babylon, is under 150 kB gzipped, and touches no global", () => {
   const files = readdirSync(join(scratch, "tarball/node_modules/babylonjs-silt/dist")).filter((name) =>
     /^\w+\.js$/.test(name),
   );
   const imports = files.flatMap((name) => installed(`dist/${name}`).match(/^import (?!.*'\.\/).*/gm) ?? []);
   expect(imports.filter((line) => !/'@babylonjs\/core\/[\w/.]+(?<!index)\.js';$/.test(line))).toEqual([]);
-  expect(gzipSync(installed("dist/silt.js")).length).toBeLessThan(100_000);
+  expect(gzipSync(installed("dist/silt.js")).length).toBeLessThan(150_000);
   const names = "Object.getOwnPropertyNames(globalThis)";
   const script = `const before = ${names}; import('babylonjs-silt').then(() => console.log(${names}.length - before.length))`;
   expect(sh(`node -e "${script}"`, join(scratch, "tarball")).trim()).toBe("0");

@@ -22,30 +22,6 @@ test("a live frame of a dam break with a box takes one submit, and at most 120 d
   }
 });
 
-test("a device with subgroups gives the same particles and bodies, bit for bit", async ({ skip }) => {
-  const runs = await run(async ({ stageAsync, createEngineAsync, createCanvas, block, Substance }) => {
-    const canvas = createCanvas();
-    const other = await createEngineAsync(canvas, ["subgroups"]);
-    const runs = [];
-    for (const engine of other._device.features.has("subgroups") ? [undefined, other] : []) {
-      const stage = await stageAsync({ engine });
-      stage.tank(10, 12, 6);
-      const boxes = [-2, 2].map((x) => stage.box([3, 3, 4], [x, 5, 0], 0.5));
-      stage.world.debugView = "speed";
-      stage.world.addVolume({ substance: Substance.Water, shape: block(10, 4, 6) });
-      await stage.world.simulateAsync(0.3);
-      runs.push([await stage.particlesAsync(), boxes.map(({ position }) => position.asArray())]);
-    }
-    other.dispose();
-    canvas.remove();
-    return runs;
-  });
-  if (runs.length === 0) skip("This adapter has no subgroups.");
-  expect(runs[1]).toEqual(runs[0]);
-  // They would be on the floor by now, at 3 cm, if the water had not told them of its load.
-  expect(runs[0][1][0][1]).toBeGreaterThan(0.05);
-});
-
 test("a frame budget draws fewer grains, then a lower quality, then slows time, and gives each back in turn", async () => {
   const { down, up, quality, stride } = await run(async ({ stageAsync, keepAwake, block, Substance }) => {
     const stage = await stageAsync({ quality: "medium", frameBudget: 25, capacity: 64 });

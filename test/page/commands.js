@@ -71,7 +71,7 @@ export async function runCommandsAsync(commands) {
   const { count, ids, positions, velocities, temperatures } = await world.readParticlesAsync();
   const sensed = await world.addSensor({ shape: shapeOf({ place: [0, 0, 0], size: 1e4 }) }).readAsync();
   const { particleCount, lostCount } = world.stats;
-  const { columns } = world.context.simulation.ledger.world;
+  const { columns } = world.context.simulation.counters.world;
   return {
     strangers,
     counts: [count, new Set(ids).size, particleCount, sensed.count],

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readBakes, writeBakes } from "../../plugin/simulation/bake-file.ts";
-import { bake } from "../../plugin/simulation/bake.ts";
-import { finish } from "../../plugin/simulation/slices.ts";
-import { fingerprintOf } from "../../plugin/simulation/snapshot.ts";
+import { readBakes, writeBakes } from "../../plugin/simulation/bvh/file.ts";
+import { buildBvh } from "../../plugin/simulation/bvh/build.ts";
+import { finish } from "../../plugin/simulation/bvh/slices.ts";
+import { fingerprintOf } from "../../plugin/simulation/bvh/fingerprint.ts";
 import wedge from "../fixtures/wedge.json";
 
 const stored = new Uint8Array(readFileSync(new URL("../fixtures/wedge.v1.bake", import.meta.url)));
@@ -11,8 +11,8 @@ const refusal = (words) => expect.objectContaining({ code: "invalid-file", messa
 
 test("a file is read back as it was written, from any offset in its buffer", () => {
   const bakes = new Map([
-    [7, finish(bake(wedge))],
-    [9, finish(bake({ positions: [], indices: [] }))],
+    [7, finish(buildBvh(wedge))],
+    [9, finish(buildBvh({ positions: [], indices: [] }))],
   ]);
   const padded = new Uint8Array([0, ...new Uint8Array(writeBakes(bakes))]);
   expect(readBakes(padded.subarray(1))).toEqual(bakes);
@@ -40,7 +40,7 @@ test("a foreign file and a newer one are refused by name", () => {
 });
 
 test("a tree that loops is refused, though its checksum is right", () => {
-  const looping = finish(bake(wedge));
+  const looping = finish(buildBvh(wedge));
   looping.words[8 + 3] = 0;
   expect(() => readBakes(writeBakes(new Map([[1, looping]])))).toThrow(refusal("damaged"));
 });

@@ -3,8 +3,8 @@ import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SiltError } from "../../plugin/errors.ts";
-import { readSave, writeSave } from "../../plugin/scene/save-file.ts";
-import { readBakes } from "../../plugin/simulation/bake-file.ts";
+import { readSave, writeSave } from "../../plugin/scene/saving/save-file.ts";
+import { readBakes } from "../../plugin/simulation/bvh/file.ts";
 
 const fixture = (name) => new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
 const [save, bake] = [fixture("pile.v2.silt"), fixture("wedge.v1.bake")];

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { translated } from "../../plugin/render/glsl.ts";
+import { translated } from "../../plugin/render/materials/glsl.ts";
 import { expandShader } from "../../tools/wgsl.js";
 
 const folder = new URL("../../shaders/render/", import.meta.url);

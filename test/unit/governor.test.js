@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Governor } from "../../plugin/scene/governor.ts";
+import { Governor } from "../../plugin/scene/runtime/governor.ts";
 
 const BUDGET = 16;
 

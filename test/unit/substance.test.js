@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Substance } from "../../plugin/scene/substance.ts";
+import { Substance } from "../../plugin/scene/substances/substance.ts";
 
 const NAMES = [
   "Sand",

@@ -1,28 +1,34 @@
 import draw from "../../../shaders/modules/dust/draw.wgsl";
-import drift from "../../../shaders/modules/dust/drift.wgsl";
-import hop from "../../../shaders/modules/dust/hop.wgsl";
-import raise from "../../../shaders/modules/dust/raise.wgsl";
+import drift from "../../../shaders/modules/dust/move.wgsl";
+import saltate from "../../../shaders/modules/dust/saltation.wgsl";
+import emit from "../../../shaders/modules/dust/emit.wgsl";
 import { Usage } from "../../gpu/flags.js";
 import { constantOf, layoutOf } from "../../gpu/layout.js";
 import type { Recorder } from "../../gpu/recorder.js";
 import { Table } from "../../gpu/table.js";
 import type { LayerPlans } from "../../render/renderer.js";
-import type { Stage } from "../../render/stage.js";
-import type { WorldContext } from "../../scene/context.js";
-import { dustOf, type DustData } from "../../scene/dust.js";
-import type { Module } from "../../scene/modules.js";
-import { readTableAsync } from "../../simulation/reads.js";
-import { lengthOf } from "../../simulation/space.js";
-import type { Work } from "../../simulation/work.js";
+import type { Stage } from "../../render/meshes/stage.js";
+import type { WorldContext } from "../../scene/components/context.js";
+import { dustOf, type DustData } from "../../scene/components/dust.js";
+import type { Module } from "../modules.js";
+import { readTableAsync } from "../../simulation/queries/reads.js";
+import { lengthOf } from "../../math/space.js";
+import type { Frame } from "../../simulation/time/frame.js";
 import type { Detail } from "../../visuals/quality.js";
 import { AIR_VISCOSITY } from "../air.js";
 import { createDustLayer } from "../puffs.js";
-import { SpriteList } from "../sprite-list.js";
-import { createModuleAsync, joinFloats, TICK_PERIOD, writeFloats, type Workshop } from "../workshop.js";
+import { SpriteList } from "../../simulation/extensions/sprite-list.js";
+import {
+  createModuleAsync,
+  joinFloats,
+  TICK_PERIOD,
+  writeFloats,
+  type Workshop,
+} from "../../simulation/extensions/resources.js";
 
-const SOURCES = { raise, hop, drift, draw };
+const SOURCES = { emit, saltate, drift, draw };
 const MOTE = layoutOf(draw, "Mote");
-const HAZE = layoutOf(draw, "Haze");
+const DUST_SETTINGS = layoutOf(draw, "DustSettings");
 const MAX_MOTES = constantOf(draw, "MAX_MOTES");
 const MOTE_LIFE = constantOf(draw, "MOTE_LIFE");
 
@@ -32,8 +38,8 @@ const LEAST_WIND = 2;
 const SAVED_MOTE = 1 + MOTE.stride;
 
 /** Dust in the air, and sand that the wind drives. docs/air.md has the models. */
-class Haze implements Module {
-  private readonly table = new Table(HAZE, 1).set("stride", 1);
+class DustModule implements Module {
+  private readonly table = new Table(DUST_SETTINGS, 1).set("stride", 1);
   private readonly sprites: SpriteList;
   private tick = 0;
   private isRaised = false;
@@ -46,7 +52,7 @@ class Haze implements Module {
     private readonly workshop: Workshop<keyof typeof SOURCES>,
   ) {
     this.sprites = new SpriteList(workshop.buffers, "dust", MAX_MOTES);
-    workshop.buffers.create("haze", HAZE.bytes, Usage.uniform);
+    workshop.buffers.create("dustSettings", DUST_SETTINGS.bytes, Usage.uniform);
     this.reset();
   }
 
@@ -55,7 +61,7 @@ class Haze implements Module {
   }
 
   describe(): void {
-    const { materials, environment, fields, space, rest, frameNumber } = this.context.simulation;
+    const { materials, environment, fields, space, sleep, frameNumber } = this.context.simulation;
     const { enabled, options } = dustOf(this.context)!;
     this.table
       .set("metres", space.metres)
@@ -66,18 +72,18 @@ class Haze implements Module {
     this.isRaised = enabled && materials.hasGranular;
     this.isWindy =
       this.isRaised && (fields.count > 0 || lengthOf(environment.airVelocity) > LEAST_WIND * space.unitsPerMeter);
-    if (this.isWindy) rest.disturb(frameNumber);
+    if (this.isWindy) sleep.keepAwake(frameNumber);
   }
 
-  encode(recorder: Recorder, work: Work): void {
+  encode(recorder: Recorder, work: Frame): void {
     const { programs, buffers } = this.workshop;
     const pass = recorder.stage("dust");
-    buffers.upload("haze", this.table.set("tick", this.tick));
+    buffers.upload("dustSettings", this.table.set("tick", this.tick));
     if (work.seconds > 0) {
       this.tick = (this.tick + 1) % TICK_PERIOD;
       this.lifeLeft = work.particles > 0 ? MOTE_LIFE : this.lifeLeft - work.seconds;
-      if (this.isRaised && !work.isDormant) programs.raise.run(pass, "raise", MAX_MOTES);
-      if (this.isWindy) programs.hop.run(pass, "hop", work.particles);
+      if (this.isRaised && !work.isDormant) programs.emit.run(pass, "emit", MAX_MOTES);
+      if (this.isWindy) programs.saltate.run(pass, "saltate", work.particles);
       programs.drift.run(pass, "drift", MAX_MOTES);
     }
     this.sprites.clear();
@@ -141,6 +147,6 @@ class Haze implements Module {
   }
 }
 
-export function createAsync(context: WorldContext): Promise<Haze> {
-  return createModuleAsync(context, SOURCES, Haze);
+export function createAsync(context: WorldContext): Promise<DustModule> {
+  return createModuleAsync(context, SOURCES, DustModule);
 }

@@ -2,25 +2,25 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import bubbles from "../../../shaders/modules/gas/bubbles.wgsl";
 import gather from "../../../shaders/modules/gas/gather.wgsl";
 import gauge from "../../../shaders/modules/gas/gauge.wgsl";
-import open from "../../../shaders/modules/gas/open.wgsl";
-import press from "../../../shaders/modules/gas/press.wgsl";
-import push from "../../../shaders/modules/gas/push.wgsl";
+import open from "../../../shaders/modules/gas/connect.wgsl";
+import press from "../../../shaders/modules/gas/body-force.wgsl";
+import push from "../../../shaders/modules/gas/particle-force.wgsl";
 import solve from "../../../shaders/modules/gas/solve.wgsl";
 import walls from "../../../shaders/modules/gas/walls.wgsl";
 import { maxBufferBytes } from "../../gpu/buffers.js";
 import { Usage } from "../../gpu/flags.js";
 import type { Recorder } from "../../gpu/recorder.js";
 import { Table } from "../../gpu/table.js";
-import { DotLayer } from "../../render/dots.js";
+import { DotLayer } from "../../render/layers/dots.js";
 import type { LayerPlans } from "../../render/renderer.js";
-import type { Stage } from "../../render/stage.js";
-import type { BaseComponent } from "../../scene/component.js";
-import type { WorldContext } from "../../scene/context.js";
-import type { Module } from "../../scene/modules.js";
-import { Bounds } from "../../simulation/bounds.js";
-import { EVERYWHERE } from "../../simulation/rest.js";
-import type { Work } from "../../simulation/work.js";
-import { SpriteList } from "../sprite-list.js";
+import type { Stage } from "../../render/meshes/stage.js";
+import type { BaseComponent } from "../../scene/components/component.js";
+import type { WorldContext } from "../../scene/components/context.js";
+import type { Module } from "../modules.js";
+import { Bounds } from "../../math/bounds.js";
+import { EVERYWHERE } from "../../simulation/time/sleep.js";
+import type { Frame } from "../../simulation/time/frame.js";
+import { SpriteList } from "../../simulation/extensions/sprite-list.js";
 import {
   createModuleAsync,
   joinFloats,
@@ -28,8 +28,19 @@ import {
   TICK_PERIOD,
   writeFloats,
   type Workshop,
-} from "../workshop.js";
-import { BUBBLE, CELL, EQUATION, FACE, GAS, GAUGE_POINTS, MAX_BUBBLES, MAX_VENTS, SITE, VENT } from "./layouts.js";
+} from "../../simulation/extensions/resources.js";
+import {
+  BUBBLE,
+  CELL,
+  EQUATION,
+  FACE,
+  GAS,
+  GAUGE_POINTS,
+  MAX_BUBBLES,
+  MAX_VENTS,
+  NODE_STATE,
+  VENT,
+} from "./layouts.js";
 import { writeProperties } from "./properties.js";
 import { Vents } from "./vents.js";
 import { GridWindow } from "./window.js";
@@ -53,7 +64,7 @@ const TOO_FAR_APART =
   "Raise capacity, bring them closer, or give each bed a world.";
 
 /** Air that is blown into the material. docs/air.md has the model. */
-class Gas implements Module {
+class GasModule implements Module {
   readonly vents: Vents;
   private readonly table = new Table(GAS, 1);
   private readonly extent = new Bounds();
@@ -72,7 +83,7 @@ class Gas implements Module {
     const { settings, space } = context.simulation;
     const nodes = Math.min(
       Math.max(settings.capacity, MIN_NODES),
-      Math.floor(maxBufferBytes(buffers.device) / SITE.bytes),
+      Math.floor(maxBufferBytes(buffers.device) / NODE_STATE.bytes),
     );
     this.window = new GridWindow(nodes, space);
     this.vents = new Vents(space);
@@ -83,7 +94,7 @@ class Gas implements Module {
     const bytesPerNode = {
       cells: CELL.bytes,
       faces: 6 * FACE.bytes,
-      nodes: SITE.bytes,
+      nodes: NODE_STATE.bytes,
       equations: EQUATION.bytes,
       pressures: 4,
       holdups: 4,
@@ -95,9 +106,9 @@ class Gas implements Module {
   describe(): void {
     const { simulation, components } = this.context;
     this.vents.describe(components);
-    if (this.vents.list.length > 0) simulation.rest.add(this.vents.mark, EVERYWHERE);
+    if (this.vents.list.length > 0) simulation.sleep.add(this.vents.hash, EVERYWHERE);
     // A liquid cannot rest with bubbles in it.
-    if (this.vents.isBlowing && simulation.materials.hasLiquid) simulation.rest.disturb(simulation.frameNumber);
+    if (this.vents.isBlowing && simulation.materials.hasLiquid) simulation.sleep.keepAwake(simulation.frameNumber);
   }
 
   begin(recorder: Recorder): void {
@@ -105,7 +116,7 @@ class Gas implements Module {
     const { window, table, vents } = this;
     const { programs, buffers } = this.workshop;
     window.write(table, "last");
-    const servesAll = window.cover(simulation.census.addExtentTo(this.extent.clear()), vents.places);
+    const servesAll = window.cover(simulation.statistics.addExtentTo(this.extent.clear()), vents.places);
     if (!servesAll && vents.isBlowing && !this.hasWarned) {
       Logger.Warn(TOO_FAR_APART);
       this.hasWarned = true;
@@ -139,15 +150,15 @@ class Gas implements Module {
     const sweeps = Math.min(Math.max(Math.ceil(depth / NODES_PER_SWEEP), MIN_SWEEPS), MAX_SWEEPS);
     for (let half = 0; half < 2 * sweeps; half++) solve.run(pass, "relax", Math.ceil(count / 2), half % 2 === 1);
     press.run(pass, "pressBodies", count);
-    push.runIndirect(pass, "pushParticles", "rosterSize");
+    push.runIndirect(pass, "pushParticles", "activeListSize");
   }
 
-  encode(recorder: Recorder, work: Work): void {
+  encode(recorder: Recorder, work: Frame): void {
     if (!this.context.simulation.materials.hasLiquid) return;
     const { bubbles } = this.workshop.programs;
     const pass = recorder.stage("gas");
     this.sprites.clear();
-    if (work.substepsPerRound > 0) bubbles.run(pass, "moveBubbles", MAX_BUBBLES);
+    if (work.substepsPerRebuild > 0) bubbles.run(pass, "moveBubbles", MAX_BUBBLES);
     bubbles.run(pass, "drawBubbles", MAX_BUBBLES);
   }
 
@@ -181,8 +192,8 @@ class Gas implements Module {
     const { origin, size, count } = this.window;
     const header = [...origin, ...size, this.nextBubble, this.tick];
     const bubbleWords = this.context.simulation.materials.hasLiquid ? MAX_BUBBLES * BUBBLE.stride : 0;
-    const parts = [readFloatsAsync(buffers, "pressures", count), readFloatsAsync(buffers, "bubbles", bubbleWords)];
-    return joinFloats(header, ...(await Promise.all(parts)));
+    const arrays = [readFloatsAsync(buffers, "pressures", count), readFloatsAsync(buffers, "bubbles", bubbleWords)];
+    return joinFloats(header, ...(await Promise.all(arrays)));
   }
 
   fits(section: Float32Array): boolean {
@@ -226,6 +237,6 @@ class Gas implements Module {
   }
 }
 
-export function createAsync(context: WorldContext): Promise<Gas> {
-  return createModuleAsync(context, SOURCES, Gas);
+export function createAsync(context: WorldContext): Promise<GasModule> {
+  return createModuleAsync(context, SOURCES, GasModule);
 }

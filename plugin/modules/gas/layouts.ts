@@ -5,9 +5,14 @@ import gauge from "../../../shaders/modules/gas/gauge.wgsl";
 import solve from "../../../shaders/modules/gas/solve.wgsl";
 import { constantOf, layoutOf } from "../../gpu/layout.js";
 
-export const [GAS, VENT, CELL, FACE, SITE, EQUATION] = ["Gas", "Vent", "Cell", "Face", "Site", "Equation"].map((name) =>
-  layoutOf(solve, name),
-);
+export const [GAS, VENT, CELL, FACE, NODE_STATE, EQUATION] = [
+  "Gas",
+  "Vent",
+  "Cell",
+  "Face",
+  "NodeState",
+  "Equation",
+].map((name) => layoutOf(solve, name));
 export const BUBBLE = layoutOf(bubble, "Bubble");
 
 export const NODE_GAP = constantOf(solve, "NODE_GAP");

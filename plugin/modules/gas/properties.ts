@@ -1,7 +1,7 @@
 import type { Table } from "../../gpu/table.js";
-import { packingOf, type Material } from "../../simulation/materials.js";
+import { packingOf, type Material } from "../../simulation/particles/materials.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import { AXES, EARTH_GRAVITY, lengthOf } from "../../simulation/space.js";
+import { AXES, EARTH_GRAVITY, lengthOf } from "../../math/space.js";
 import { AIR_DENSITY, AIR_VISCOSITY } from "../air.js";
 
 /** A void passes gas this many times as easily as the most open bed. More would slow the solver. */

@@ -1,11 +1,11 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Table } from "../../gpu/table.js";
-import type { BaseComponent } from "../../scene/component.js";
-import { VentComponent } from "../../scene/vents.js";
-import { Bounds } from "../../simulation/bounds.js";
-import { PART_KINDS } from "../../simulation/layouts.js";
-import { marked, markedByAll, markedByVector } from "../../simulation/mark.js";
-import type { Space } from "../../simulation/space.js";
+import type { BaseComponent } from "../../scene/components/component.js";
+import { VentComponent } from "../../scene/components/vents.js";
+import { Bounds } from "../../math/bounds.js";
+import { SHAPE_KINDS } from "../../simulation/layouts.js";
+import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
+import type { Space } from "../../math/space.js";
 import { MAX_VENTS, VENT } from "./layouts.js";
 
 /** In spacings: the depth of the layer in which a vent's gas appears. A narrower vent is widened to the last. */
@@ -23,7 +23,7 @@ export class Vents {
   readonly table = new Table(VENT, MAX_VENTS);
   readonly list: BaseComponent[] = [];
   /** Changes when any of them does. */
-  mark = 0;
+  hash = 0;
   private readonly boxes: Bounds[] = [];
   private readonly blowing: Bounds[] = [];
 
@@ -39,7 +39,7 @@ export class Vents {
   }
 
   describe(components: Iterable<BaseComponent>): void {
-    this.list.length = this.blowing.length = this.mark = 0;
+    this.list.length = this.blowing.length = this.hash = 0;
     for (const component of components)
       if (component instanceof VentComponent && component.enabled) this.add(component as VentComponent);
   }
@@ -59,13 +59,13 @@ export class Vents {
     const row = this.table.row(this.list.push(vent) - 1);
     this.space.setPoint(row, "center", center);
     row.setMatrix("axes", axes.m).setVector("halfSize", halfSize).set("rate", rate);
-    row.set("kind", isJet ? PART_KINDS.cylinder : PART_KINDS.box);
+    row.set("kind", isJet ? SHAPE_KINDS.cylinder : SHAPE_KINDS.box);
 
     const box = (this.boxes[this.list.length - 1] ??= new Bounds())
       .clear()
       .addPoint(center, halfSize.length() * spacing);
     if (rate > 0) this.blowing.push(box);
-    this.mark = marked(markedByVector(markedByAll(this.mark, world.m), halfSize), rate);
+    this.hash = hashNumber(hashVector(hashNumbers(this.hash, world.m), halfSize), rate);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Table } from "../../gpu/table.js";
-import { Bounds } from "../../simulation/bounds.js";
-import { AXES, type Space } from "../../simulation/space.js";
+import { Bounds } from "../../math/bounds.js";
+import { AXES, type Space } from "../../math/space.js";
 import { NODE_GAP, NODE_OFFSET } from "./layouts.js";
 
 /** In spacings: the room left around the material, and the furthest from a vent that gas is followed. */

@@ -4,34 +4,34 @@ import { Usage } from "../../gpu/flags.js";
 import { constantOf, layoutOf } from "../../gpu/layout.js";
 import { Program } from "../../gpu/program.js";
 import { Table } from "../../gpu/table.js";
-import type { WorldContext } from "../../scene/context.js";
-import type { SensorMeans } from "../../scene/sensor.js";
-import type { Counter } from "../../simulation/counter.js";
-import { ROOM_TEMPERATURE, type Material } from "../../simulation/materials.js";
-import { readTableAsync } from "../../simulation/reads.js";
+import type { WorldContext } from "../../scene/components/context.js";
+import type { SensorMeans } from "../../scene/components/sensor.js";
+import type { SensorPass } from "../../simulation/extensions/sensor.js";
+import { ROOM_TEMPERATURE, type Material } from "../../simulation/particles/materials.js";
+import { readTableAsync } from "../../simulation/queries/reads.js";
 
 const SUMS = layoutOf(source, "Sums");
-const QUESTION = layoutOf(source, "Question");
+const QUERY = layoutOf(source, "Query");
 const SUM_THREADS = constantOf(source, "SUM_THREADS");
 const ANY_MATERIAL = constantOf(source, "ANY_MATERIAL");
 
 /** The means over what is in a counter's region now. */
 export async function readMeansAsync(
   { simulation, modules }: WorldContext,
-  counter: Counter,
+  counter: SensorPass,
   only: Material | undefined,
 ): Promise<SensorMeans> {
   const { recorder, materials } = simulation;
   const buffers = new Buffers(simulation.buffers.device, counter.buffers);
-  const question = new Table(QUESTION, 1).set("temperature", ROOM_TEMPERATURE);
-  question.set("material", only ? (materials.indexOf(only) ?? materials.list.length) : ANY_MATERIAL);
-  buffers.create("question", QUESTION.bytes, Usage.uniform);
+  const query = new Table(QUERY, 1).set("temperature", ROOM_TEMPERATURE);
+  query.set("material", only ? (materials.indexOf(only) ?? materials.list.length) : ANY_MATERIAL);
+  buffers.create("query", QUERY.bytes, Usage.uniform);
   buffers.create("partialSums", SUM_THREADS * SUMS.bytes);
-  buffers.upload("question", question);
+  buffers.upload("query", query);
   counter.encode(recorder.begin());
   Program.Create(buffers, source).run(
     recorder.stage("sensors"),
-    "sumGuests",
+    "sumOccupants",
     SUM_THREADS,
     modules.running.scalars !== undefined,
   );

@@ -1,9 +1,9 @@
 // Writes substances and newborn particles as the scalars' shaders read them.
 
 import type { Table } from "../../gpu/table.js";
-import type { Material } from "../../simulation/materials.js";
-import type { Dose } from "../../simulation/spawns.js";
-import { FATES } from "./layouts.js";
+import type { Material } from "../../simulation/particles/materials.js";
+import type { InitialScalars } from "../../simulation/particles/spawns.js";
+import { CONVERSIONS } from "./layouts.js";
 
 /** In J/(mol·K). */
 const GAS_CONSTANT = 8.314;
@@ -20,10 +20,14 @@ export function writeThermal(row: Table, material: Material): void {
   row.set("grainSize", Math.min(Math.max(material.grainSize, GRAIN_SIZES[0]), GRAIN_SIZES[1]));
   if (!conversion) return;
   for (const name of ["capacity", "diffusivity", "surfaceRate", "heat"] as const) row.set(name, conversion[name]);
-  row.set("fate", FATES[conversion.into]).set("activation", conversion.activationEnergy / GAS_CONSTANT);
+  row.set("conversion", CONVERSIONS[conversion.into]).set("activation", conversion.activationEnergy / GAS_CONSTANT);
 }
 
-export function writeDose(row: Table, { temperature, dye, concentration = 0 }: Dose, material: Material): void {
+export function writeInitialScalars(
+  row: Table,
+  { temperature, dye, concentration = 0 }: InitialScalars,
+  material: Material,
+): void {
   row
     .clear()
     .set("temperature", temperature ?? material.temperature)

@@ -13,7 +13,7 @@ const SPREADING = 0.35;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn drawMotes(@builtin(global_invocation_id) thread: vec3u) {
   let mote = motes[thread.x];
-  if (mote.life <= 0.0 || thread.x % haze.stride != 0u) { return; }
+  if (mote.life <= 0.0 || thread.x % dustSettings.stride != 0u) { return; }
   let width = pow(max(1.0 - mote.life / MOTE_LIFE, 1e-4), SPREADING);
   dustSprites[atomicAdd(&dustDraw.instances, 1u)] = Sprite(frame.spacing * mote.position, u32(mote.color) | (u32(255.0 * width) << 24u));
 }

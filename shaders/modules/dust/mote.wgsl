@@ -1,6 +1,6 @@
 // A mote stands for a puff of dust. docs/air.md has the model.
 
-#include "../../simulation/include/fields.wgsl"
+#include "../../simulation/include/force-fields.wgsl"
 #include "../../simulation/include/random.wgsl"
 
 const MAX_MOTES = 8192u;
@@ -22,7 +22,7 @@ struct Mote {
   color: f32,
 }
 
-struct Haze {
+struct DustSettings {
   // The spacing.
   metres: f32,
   intensity: f32,
@@ -36,15 +36,15 @@ struct Haze {
   stride: u32,
 }
 
-@group(0) @binding(12) var<uniform> haze: Haze;
+@group(0) @binding(12) var<uniform> dustSettings: DustSettings;
 
 // Three numbers from 0 to 1, that differ for each index, purpose and frame.
-fn luck(index: u32, purpose: u32) -> vec3f {
-  return random3(vec3u(index, haze.tick, 8u * frame.seed + purpose));
+fn randomFor(index: u32, purpose: u32) -> vec3f {
+  return random3(vec3u(index, dustSettings.tick, 8u * frame.seed + purpose));
 }
 
 // The velocity of a new eddy: three normal deviates, by the method of Box and Muller (1958).
 fn freshEddy(index: u32, wind: vec3f) -> vec3f {
-  let normal = sqrt(-2.0 * log(1.0 - luck(index, 0u))) * cos(6.2831853 * luck(index, 1u));
-  return (haze.turbulence + GUSTINESS * length(wind)) * normal;
+  let normal = sqrt(-2.0 * log(1.0 - randomFor(index, 0u))) * cos(6.2831853 * randomFor(index, 1u));
+  return (dustSettings.turbulence + GUSTINESS * length(wind)) * normal;
 }

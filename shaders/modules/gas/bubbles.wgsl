@@ -1,7 +1,7 @@
 // Makes, moves and draws the bubbles.
 
 #include "../../simulation/include/draw.wgsl"
-#include "../../simulation/include/part.wgsl"
+#include "../../simulation/collision/instance.wgsl"
 #include "../../simulation/include/random.wgsl"
 #include "bubble.wgsl"
 
@@ -15,7 +15,7 @@ const MAX_VOLUME = 64.0;
 
 @group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
 @group(0) @binding(4) var<storage, read> cells: array<Cell>;
-@group(0) @binding(5) var<storage, read> nodes: array<Site>;
+@group(0) @binding(5) var<storage, read> nodes: array<NodeState>;
 @group(0) @binding(6) var<storage, read_write> bubbles: array<Bubble>;
 @group(0) @binding(7) var<storage, read_write> holdups: array<atomic<u32>>;
 @group(0) @binding(8) var<storage, read_write> bubbleSprites: array<Sprite>;
@@ -44,7 +44,7 @@ fn newBubble(b: u32, turn: u32) -> Bubble {
   return Bubble(vent.center + vent.axes * (at * vent.halfSize), min(vent.rate * volume * share, MAX_VOLUME));
 }
 
-struct Bath {
+struct LiquidSample {
   velocity: vec3f,
   fill: f32,
   grains: f32,
@@ -53,8 +53,8 @@ struct Bath {
   forward: vec3f,
 }
 
-fn bathAt(position: vec3f) -> Bath {
-  var bath = Bath();
+fn liquidAt(position: vec3f) -> LiquidSample {
+  var liquid = LiquidSample();
   var total = 0.0;
   var most = 0.0;
   for (var corner = 0u; corner < 8u; corner++) {
@@ -64,16 +64,16 @@ fn bathAt(position: vec3f) -> Bath {
     let cell = cells[n];
     let offset = positionOf(place) - position;
     let share = shareAt(cell, -offset);
-    bath.velocity += share * nodes[n].liquidFill * nodes[n].liquidVelocity;
-    bath.fill += share * nodes[n].liquidFill;
-    bath.grains += share * nodes[n].fill;
+    liquid.velocity += share * nodes[n].liquidFill * nodes[n].liquidVelocity;
+    liquid.fill += share * nodes[n].liquidFill;
+    liquid.grains += share * nodes[n].fill;
     total += share;
     if (share <= most) { continue; }
     most = share;
-    bath.back = offset - select(vec3f(2.0 * NODE_GAP), cell.back, cutsToward(cell, vec3(false)));
-    bath.forward = offset + select(vec3f(2.0 * NODE_GAP), cell.forward, cutsToward(cell, vec3(true)));
+    liquid.back = offset - select(vec3f(2.0 * NODE_GAP), cell.back, cutsToward(cell, vec3(false)));
+    liquid.forward = offset + select(vec3f(2.0 * NODE_GAP), cell.forward, cutsToward(cell, vec3(true)));
   }
-  return Bath(bath.velocity / max(bath.fill, 1e-6), bath.fill / max(total, 1e-6), saturate(bath.grains / max(total, 1e-6)), bath.back, bath.forward);
+  return LiquidSample(liquid.velocity / max(liquid.fill, 1e-6), liquid.fill / max(total, 1e-6), saturate(liquid.grains / max(total, 1e-6)), liquid.back, liquid.forward);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -83,12 +83,12 @@ fn moveBubbles(@builtin(global_invocation_id) thread: vec3u) {
   var bubble = bubbles[b];
   if (turn < gas.bubbleCount) { bubble = newBubble(b, turn); }
   if (bubble.volume <= 0.0) { return; }
-  let bath = bathAt(bubble.position);
+  let liquid = liquidAt(bubble.position);
   let wobble = WOBBLE * (2.0 * random3(vec3u(b, gas.tick / 6u, 1u)) - 1.0);
-  let path = frame.frameTime * (bath.velocity + gas.riseSpeed * mix(1.0, BED_SHARE, bath.grains) * (wobble - frame.down));
-  bubble.position += clamp(path, min(bath.back + 0.2, vec3f(0.0)), max(bath.forward - 0.2, vec3f(0.0)));
+  let path = frame.frameTime * (liquid.velocity + gas.riseSpeed * mix(1.0, BED_SHARE, liquid.grains) * (wobble - frame.down));
+  bubble.position += clamp(path, min(liquid.back + 0.2, vec3f(0.0)), max(liquid.forward - 0.2, vec3f(0.0)));
   // Half full is the surface. The pores of a bed hold less.
-  bubble.volume *= f32(bath.fill > mix(0.45, 0.12, bath.grains));
+  bubble.volume *= f32(liquid.fill > mix(0.45, 0.12, liquid.grains));
   bubbles[b] = bubble;
 }
 

@@ -1,7 +1,7 @@
 // Tells each node of the particles around it, and of how they resist the gas.
 
-#include "../../simulation/include/rows.wgsl"
-#include "slope.wgsl"
+#include "../../simulation/neighbours/rows.wgsl"
+#include "gradient.wgsl"
 
 // A node that is this full is a packed bed. Ergun's law is so steep that it would make channels of the noise above it.
 const PACKED_FILL = 0.9;
@@ -10,18 +10,18 @@ const BURIED_COMPRESSION = vec2f(-0.12, -0.05);
 // A node is open air if it is emptier than this, and so are all above it.
 const EMPTY_FILL = 0.12;
 // The grains' answer to the pressure is overrated by this much, which damps it.
-const CAUTION = 2.0;
+const COMPLIANCE_FACTOR = 2.0;
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read> particles: array<Particle>;
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
 @group(0) @binding(6) var<storage, read> cells: array<Cell>;
 @group(0) @binding(7) var<storage, read> pressures: array<f32>;
-@group(0) @binding(8) var<storage, read_write> nodes: array<Site>;
+@group(0) @binding(8) var<storage, read_write> nodes: array<NodeState>;
 
 // Sums by the particles' shares.
-struct Crowd {
+struct ParticleSums {
   // Velocity, and 1.
   grains: vec4f,
   liquid: vec4f,
@@ -29,26 +29,26 @@ struct Crowd {
   traits: vec4f,
 }
 
-fn crowdAround(position: vec3f, cell: Cell) -> Crowd {
-  var crowd = Crowd();
+fn particlesAround(position: vec3f, cell: Cell) -> ParticleSums {
+  var sums = ParticleSums();
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(position, rowIndex, tally.count);
+    let row = rowAround(position, rowIndex, sorted.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
-      let j = wrapped(candidate, tally.count);
+      let j = wrapped(candidate, sorted.count);
       let offset = points[j].position - position;
       if (any(abs(offset) >= vec3f(NODE_GAP))) { continue; }
       let share = shareAt(cell, offset);
       let motion = share * vec4f(points[j].velocity, 1.0);
       if (!isGranular(points[j])) {
-        crowd.liquid += motion;
+        sums.liquid += motion;
         continue;
       }
       let material = &materials[particles[j].material];
-      crowd.grains += motion;
-      crowd.traits += share * vec4f(material.mass, material.packing, material.fineness, particles[j].compression);
+      sums.grains += motion;
+      sums.traits += share * vec4f(material.mass, material.packing, material.fineness, particles[j].compression);
     }
   }
-  return crowd;
+  return sums;
 }
 
 // Ergun's law (1952) is gradient = a·q + b·q². This is the gradient over the flow q that it drives.
@@ -66,25 +66,25 @@ fn gatherNodes(@builtin(global_invocation_id) thread: vec3u) {
   if (n >= gas.window.count) { return; }
   let cell = cells[n];
   let place = placeIn(gas.window, n);
-  var node = Site();
+  var node = NodeState();
   node.lastPressure = pressures[n];
   node.resistance = gas.leastResistance;
-  var crowd = Crowd();
-  if (cell.isSolid == 0u && tally.count > 0u) { crowd = crowdAround(positionOf(place), cell); }
+  var sums = ParticleSums();
+  if (cell.isSolid == 0u && sorted.count > 0u) { sums = particlesAround(positionOf(place), cell); }
   let volume = volumeOf(cell);
-  node.liquidFill = crowd.liquid.w / volume;
-  node.liquidVelocity = crowd.liquid.xyz / max(crowd.liquid.w, 1e-6);
+  node.liquidFill = sums.liquid.w / volume;
+  node.liquidVelocity = sums.liquid.xyz / max(sums.liquid.w, 1e-6);
   node.isVented = u32(floodingOf(node) == 1.0);
-  if (crowd.grains.w > 1e-6) {
-    let traits = crowd.traits / crowd.grains.w;
-    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, traits.w) * saturate(4.0 * crowd.grains.w / volume);
+  if (sums.grains.w > 1e-6) {
+    let traits = sums.traits / sums.grains.w;
+    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, traits.w) * saturate(4.0 * sums.grains.w / volume);
     // Any more than its true fill would keep some of the pressure's force from the grains.
-    node.fill = max(crowd.grains.w / volume, f32(cell.isAskew) * buried);
+    node.fill = max(sums.grains.w / volume, f32(cell.isAskew) * buried);
     let packed = min(max(node.fill, buried) / PACKED_FILL, 1.0);
     node.packed = packed;
-    node.velocity = packed * crowd.grains.xyz / crowd.grains.w;
+    node.velocity = packed * sums.grains.xyz / sums.grains.w;
     node.resistance = max(ergunResistance(packed * traits.y, traits.z, length(gradientOf(n, place))), gas.leastResistance);
-    node.give = CAUTION * frame.substepTime * packed / (traits.x * max(node.fill, LEAST_FILL));
+    node.compliance = COMPLIANCE_FACTOR * frame.substepTime * packed / (traits.x * max(node.fill, LEAST_FILL));
   }
   nodes[n] = node;
 }

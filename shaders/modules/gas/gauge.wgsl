@@ -1,6 +1,6 @@
 // Samples the pressure over the face of one vent.
 
-#include "../../simulation/include/part.wgsl"
+#include "../../simulation/collision/instance.wgsl"
 #include "grid.wgsl"
 
 const GAUGE_POINTS = 1024u;
@@ -10,7 +10,7 @@ const RISE = 0.1;
 @group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
 @group(0) @binding(4) var<storage, read> cells: array<Cell>;
 @group(0) @binding(5) var<storage, read> pressures: array<f32>;
-@group(0) @binding(7) var<storage, read> nodes: array<Site>;
+@group(0) @binding(7) var<storage, read> nodes: array<NodeState>;
 // Pressure times weight, and weight. A point inside a wall has none.
 @group(0) @binding(6) var<storage, read_write> readings: array<vec2f>;
 

@@ -65,7 +65,7 @@ struct Face {
 }
 
 // What the material makes of a node. It lasts a substep.
-struct Site {
+struct NodeState {
   // Of the granular material, times `packed`.
   velocity: vec3f,
   // The share of its box that that takes up, pores included.
@@ -76,7 +76,7 @@ struct Site {
   // The pressure gradient that drives a unit of flow through the grains.
   resistance: f32,
   // The flow of grains that a unit more of gradient would start in a substep.
-  give: f32,
+  compliance: f32,
   lastPressure: f32,
   // Whether its pressure is that of the open air.
   isVented: u32,
@@ -145,6 +145,6 @@ fn shareAt(cell: Cell, offset: vec3f) -> f32 {
 }
 
 // Past the second of these, a node's gas leaves as bubbles.
-fn floodingOf(node: Site) -> f32 {
+fn floodingOf(node: NodeState) -> f32 {
   return smoothstep(0.1, 0.3, node.liquidFill);
 }

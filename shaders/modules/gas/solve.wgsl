@@ -1,7 +1,7 @@
 // Finds the pressure at which gas and grains together neither gather nor part, by successive over-relaxation.
 
-#include "../../simulation/include/body.wgsl"
-#include "slope.wgsl"
+#include "../../simulation/collision/body.wgsl"
+#include "gradient.wgsl"
 
 // Which of the two halves of a chequerboard a sweep is for.
 override IS_ODD: bool;
@@ -22,7 +22,7 @@ struct Equation {
 @group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(5) var<storage, read> cells: array<Cell>;
 @group(0) @binding(6) var<storage, read> faces: array<Face>;
-@group(0) @binding(7) var<storage, read> nodes: array<Site>;
+@group(0) @binding(7) var<storage, read> nodes: array<NodeState>;
 @group(0) @binding(8) var<storage, read_write> equations: array<Equation>;
 @group(0) @binding(9) var<storage, read_write> pressures: array<f32>;
 
@@ -31,7 +31,7 @@ fn closingSpeed(n: u32, side: u32, position: vec3f) -> f32 {
   let face = faces[6u * n + side];
   let normal = unpack4x8snorm(face.normal).xyz;
   let proxy = &proxies[face.body];
-  let wallVelocity = nodes[n].packed * velocityAt(proxy.foreseen, position + reachOf(cells[n], side) * wayTo(side) - proxy.center);
+  let wallVelocity = nodes[n].packed * velocityAt(proxy.extrapolatedVelocity, position + reachOf(cells[n], side) * wayTo(side) - proxy.center);
   return dot(wallVelocity - nodes[n].velocity, normal) * -dot(normal, wayTo(side));
 }
 
@@ -54,9 +54,9 @@ fn equationOf(n: u32) -> Equation {
       other = nodes[m];
       area = 0.5 * (area + areaOf(cells[m], side));
     }
-    let give = 0.5 * (node.give + other.give);
-    let weight = area / NODE_GAP * (2.0 / (node.resistance + other.resistance) + give);
-    gain += area * (0.5 * dot(node.velocity - other.velocity, wayTo(side)) + give * (node.lastPressure - other.lastPressure) / NODE_GAP);
+    let compliance = 0.5 * (node.compliance + other.compliance);
+    let weight = area / NODE_GAP * (2.0 / (node.resistance + other.resistance) + compliance);
+    gain += area * (0.5 * dot(node.velocity - other.velocity, wayTo(side)) + compliance * (node.lastPressure - other.lastPressure) / NODE_GAP);
     weights[side] = weight;
     total += weight;
   }

@@ -1,6 +1,6 @@
 // Finds where walls cut the grid.
 
-#include "../../simulation/include/placement.wgsl"
+#include "../../simulation/collision/placement.wgsl"
 #include "grid.wgsl"
 
 // Keeps a box in a crack from vanishing.
@@ -8,18 +8,18 @@ const MIN_REACH = 0.05;
 // The least cosine at which a wall is taken to face a node squarely.
 const SQUARE_ON = 0.98;
 
-@group(0) @binding(4) var<storage, read> parts: array<Part>;
+@group(0) @binding(4) var<storage, read> instances: array<Instance>;
 @group(0) @binding(5) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(7) var<storage, read> slabs: array<u32>;
+@group(0) @binding(7) var<storage, read> broadPhase: array<u32>;
 @group(0) @binding(8) var<storage, read_write> cells: array<Cell>;
 @group(0) @binding(9) var<storage, read_write> faces: array<Face>;
 
 // As `crossingOfMesh`. A primitive is convex, so a step to its nearest tangent plane never passes it.
-fn crossingOfPrimitive(part: Part, point: vec3f, path: vec3f) -> Surface {
+fn crossingOfPrimitive(instance: Instance, point: vec3f, path: vec3f) -> Surface {
   var share = 0.0;
   for (var step = 0u; step < 6u && share < 1.0; step++) {
-    let surface = primitiveSurface(part.kind, part.halfSize, point + share * path);
+    let surface = primitiveSurface(instance.kind, instance.halfSize, point + share * path);
     if (surface.distance < 0.01) { return Surface(surface.normal, share); }
     share += surface.distance / max(-dot(path, surface.normal), 1e-6);
   }
@@ -33,21 +33,21 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
   let position = positionOf(placeIn(gas.window, n));
   var shares = array(1.0, 1.0, 1.0, 1.0, 1.0, 1.0);
   var cell = Cell();
-  for (var index = nextPartNear(position, 0u); index < frame.partCount; index = nextPartNear(position, index + 1u)) {
-    let part = parts[index];
-    if (part.drainAccount != 0u) { continue; }
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+    let instance = instances[index];
+    if (instance.drainAccount != 0u) { continue; }
     let view = viewOf(index, position);
-    let distance = surfaceOf(part, view.point, NODE_GAP).distance;
+    let distance = surfaceOf(instance, view.point, NODE_GAP).distance;
     if (distance >= NODE_GAP) { continue; }
     // Nodes deeper in a mesh are taken for air, but these seal them off.
-    if (distance < 0.0 || (part.kind == MESH && isInsideMesh(part, view.point))) { cell.isSolid = 1u; }
+    if (distance < 0.0 || (instance.kind == MESH && isInsideMesh(instance, view.point))) { cell.isSolid = 1u; }
     for (var side = 0u; side < 6u && cell.isSolid == 0u; side++) {
       let path = unrotate(view.rotation, NODE_GAP * wayTo(side));
       var crossing: Surface;
-      if (part.kind == MESH) { crossing = crossingOfMesh(part, view.point, path); } else { crossing = crossingOfPrimitive(part, view.point, path); }
+      if (instance.kind == MESH) { crossing = crossingOfMesh(instance, view.point, path); } else { crossing = crossingOfPrimitive(instance, view.point, path); }
       if (crossing.distance >= shares[side]) { continue; }
       shares[side] = crossing.distance;
-      faces[6u * n + side] = Face(part.body, pack4x8snorm(vec4f(rotate(view.rotation, crossing.normal), 0.0)));
+      faces[6u * n + side] = Face(instance.body, pack4x8snorm(vec4f(rotate(view.rotation, crossing.normal), 0.0)));
       cell.cuts |= 1u << side;
       cell.isAskew |= u32(abs(dot(crossing.normal, path)) < SQUARE_ON * NODE_GAP);
     }

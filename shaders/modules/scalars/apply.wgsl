@@ -1,7 +1,7 @@
 // Ends a frame with what a particle's cargo does: it removes the spent, and stiffens and colours a liquid.
 
 #include "../../simulation/include/draw.wgsl"
-#include "../../simulation/include/ledger.wgsl"
+#include "../../simulation/include/counters.wgsl"
 #include "thermal.wgsl"
 
 // The logarithms of the least and the most by which temperature multiplies a viscosity.
@@ -14,40 +14,40 @@ const FAINTEST = 0.01;
 
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> cargoes: array<Cargo>;
-@group(0) @binding(6) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(5) var<storage, read> scalars: array<Scalars>;
+@group(0) @binding(6) var<storage, read_write> counters: Counters;
 @group(0) @binding(7) var<storage, read_write> tints: array<vec2u>;
 @group(0) @binding(8) var<storage, read_write> dyeSprites: array<Sprite>;
 @group(0) @binding(9) var<storage, read_write> dyeDraw: Draw;
 
 // The surface shows only the dye that has reached it. Further in, each particle is drawn as a puff that absorbs light.
-fn paint(i: u32, cargo: Cargo) {
+fn paint(i: u32, values: Scalars) {
   let own = unpack4x8unorm(materials[particles[i].material].color);
-  let absorbance = cargo.dye.rgb / max(cargo.dye.a, 1e-9);
-  let strength = 1.0 - exp(-DYE_STRENGTH * cargo.dye.a);
+  let absorbance = values.dye.rgb / max(values.dye.a, 1e-9);
+  let strength = 1.0 - exp(-DYE_STRENGTH * values.dye.a);
   let color = vec4f(mix(own.rgb, exp(-absorbance), strength), own.a);
-  tints[particles[i].slot - 1u] = vec2u(pack4x8unorm(color), bitcast<u32>(glowOf(cargo)));
+  tints[particles[i].slot - 1u] = vec2u(pack4x8unorm(color), bitcast<u32>(glowOf(values)));
 
-  if (climate.puffStride == 0u || cargo.dye.a * (1.0 - own.a) < FAINTEST || ((particles[i].id * 0x9e3779b1u) >> 16u) % climate.puffStride != 0u) { return; }
-  let passed = exp(-PUFF_DEPTH * f32(climate.puffStride) * strength * absorbance);
-  let width = 1.0 / (1.0 + 0.6 * cargo.bareness);
+  if (scalarSettings.puffStride == 0u || values.dye.a * (1.0 - own.a) < FAINTEST || ((particles[i].id * 0x9e3779b1u) >> 16u) % scalarSettings.puffStride != 0u) { return; }
+  let passed = exp(-PUFF_DEPTH * f32(scalarSettings.puffStride) * strength * absorbance);
+  let width = 1.0 / (1.0 + 0.6 * values.exposedArea);
   dyeSprites[atomicAdd(&dyeDraw.instances, 1u)] = Sprite(frame.spacing * points[i].position, pack4x8unorm(vec4f(passed, width)));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn apply(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || (particles[i].flags & DEAD) != 0u) { return; }
-  let cargo = cargoes[particles[i].slot - 1u];
+  if (i >= sorted.count || (particles[i].flags & DEAD) != 0u) { return; }
+  let values = scalars[particles[i].slot - 1u];
   let material = particles[i].material;
-  if (cargo.remaining < GONE) {
-    enter(WORLD_ACCOUNT, material, DRAINED);
+  if (values.remaining < GONE) {
+    increment(WORLD_ACCOUNT, material, DRAINED);
     particles[i].flags |= DEAD;
   }
   if (isGranular(points[i])) { return; }
   if (isSticky(materials[material])) {
-    let stiffening = thermals[material].stiffening * (thermals[material].temperature - cargo.temperature);
+    let stiffening = thermals[material].stiffening * (thermals[material].temperature - values.temperature);
     particles[i].memo = withChurn(particles[i].memo, clamp(stiffening, STIFFENING_RANGE.x, STIFFENING_RANGE.y));
   }
-  paint(i, cargo);
+  paint(i, values);
 }

@@ -1,8 +1,8 @@
 // Passes heat, dye and solute between each pair of particles, by the Laplacian of Brookshaw (1985).
 // On the way it finds out how bare each is, for the next frame.
 
-#include "bareness.wgsl"
-#include "company.wgsl"
+#include "exposed-area.wgsl"
+#include "pairs.wgsl"
 #include "thermal.wgsl"
 
 // In spacings squared for each frame. Diffusion any faster would overshoot.
@@ -14,7 +14,7 @@ const STRAIN_PER_STRETCH = 4.712;
 
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(8) var<storage, read> parcels: array<Parcel>;
-@group(0) @binding(9) var<storage, read_write> cargoes: array<Cargo>;
+@group(0) @binding(9) var<storage, read_write> scalars: array<Scalars>;
 
 // What a particle gains. Heat is for a cubic metre.
 struct Gain {
@@ -24,10 +24,10 @@ struct Gain {
 }
 
 // Between two of one phase. Heat is conducted through a thin wall, and nothing else passes.
-fn fromKin(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
+fn fromSamePhase(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
   let first = &thermals[own.material];
   let second = &thermals[other.material];
-  let toSpread = frame.frameTime / (climate.metres * climate.metres);
+  let toSpread = frame.frameTime / (scalarSettings.metres * scalarSettings.metres);
   var stirred = 0.0;
   var spread = 0.0;
   if (!isGranular(points[i]) && !areApart(i, j)) {
@@ -40,47 +40,47 @@ fn fromKin(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
   let conductance = min(toSpread * conductivity + stirred * least, MAX_SPREAD * least);
   let weight = 2.0 * kernelSlope(gap);
   return Gain(
-    weight * spread * (other.cargo.dye - own.cargo.dye),
-    weight * conductance * (other.cargo.temperature - own.cargo.temperature),
-    weight * spread * (other.cargo.concentration - own.cargo.concentration),
+    weight * spread * (other.values.dye - own.values.dye),
+    weight * conductance * (other.values.temperature - own.values.temperature),
+    weight * spread * (other.values.concentration - own.values.concentration),
   );
 }
 
 // Between grains and liquid. Only the former have a conductance and a release.
 fn fromPartner(own: Parcel, other: Parcel, gap: f32) -> Gain {
-  let heat = (own.conductance + other.conductance) * (other.cargo.temperature - own.cargo.temperature);
-  let solute = other.release * max(thermals[other.material].capacity - own.cargo.concentration, 0.0);
+  let heat = (own.conductance + other.conductance) * (other.values.temperature - own.values.temperature);
+  let solute = other.release * max(thermals[other.material].capacity - own.values.concentration, 0.0);
   return Gain(vec4f(0.0), kernel(gap) * heat, kernel(gap) * solute);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn exchange(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || parcels[i].heatCapacity == 0.0) { return; }
+  if (i >= sorted.count || parcels[i].heatCapacity == 0.0) { return; }
   let own = parcels[i];
   var total = Gain();
   var pull = vec3f(0.0);
   var losesSupport = false;
-  for (var company = Company(); findNext(i, &company);) {
-    let j = company.other;
+  for (var search = PairSearch(); findNext(i, &search);) {
+    let j = search.other;
     let other = parcels[j];
     if (other.heatCapacity == 0.0) { continue; }
     var gain = Gain();
     if (isGranular(points[i]) == isGranular(points[j])) {
-      gain = fromKin(i, j, own, other, company.gap);
+      gain = fromSamePhase(i, j, own, other, search.gap);
     } else if (!areApart(i, j)) {
-      gain = fromPartner(own, other, company.gap);
+      gain = fromPartner(own, other, search.gap);
     }
     total = Gain(total.dye + gain.dye, total.heat + gain.heat, total.solute + gain.solute);
-    pull += pullOf(i, j, company.gap);
-    losesSupport |= other.cargo.remaining < GONE;
+    pull += pullOf(i, j, search.gap);
+    losesSupport |= other.values.remaining < GONE;
   }
-  var cargo = own.cargo;
-  cargo.dye += total.dye;
-  cargo.temperature += total.heat / own.heatCapacity;
-  cargo.concentration += total.solute;
-  if ((particles[i].flags & ASLEEP) == 0u) { cargo.bareness = barenessOf(i, pull); }
+  var values = own.values;
+  values.dye += total.dye;
+  values.temperature += total.heat / own.heatCapacity;
+  values.concentration += total.solute;
+  if ((particles[i].flags & ASLEEP) == 0u) { values.exposedArea = exposedAreaOf(i, pull); }
   // One particle that has failed must not spoil the rest.
-  if (isFinite(vec3f(cargo.dye.w, cargo.temperature, cargo.concentration))) { cargoes[particles[i].slot - 1u] = cargo; }
-  if (losesSupport) { particles[i].flags = roused(particles[i].flags); }
+  if (isFinite(vec3f(values.dye.w, values.temperature, values.concentration))) { scalars[particles[i].slot - 1u] = values; }
+  if (losesSupport) { particles[i].flags = withRestTimeCleared(particles[i].flags); }
 }

@@ -18,19 +18,19 @@ fn transferNumber(solid: f32, reynolds: f32, prandtl: f32) -> f32 {
 }
 
 // The share of a particle's first mass that a frame converts. `room` is what the fluid can still take.
-fn converted(cargo: Cargo, thermal: Thermal, packing: f32, room: f32, sherwood: f32) -> f32 {
-  let scale = grainScale(cargo);
-  let reaction = thermal.surfaceRate * exp(-thermal.activation / (cargo.temperature + ZERO_CELSIUS));
+fn converted(values: Scalars, thermal: Thermal, packing: f32, room: f32, sherwood: f32) -> f32 {
+  let scale = grainScale(values);
+  let reaction = thermal.surfaceRate * exp(-thermal.activation / (values.temperature + ZERO_CELSIUS));
   let resistance = 1.0 / (reaction + 1e-20) + scale * thermal.grainSize / (sherwood * thermal.diffusivity);
   let loss = saturate(2.0 * room * packing * frame.frameTime / (thermal.density * resistance * scale * thermal.grainSize));
   // One less the cube of what is left, in a form that keeps a slight loss.
-  return cargo.remaining * loss * (3.0 - loss * (3.0 - loss));
+  return values.remaining * loss * (3.0 - loss * (3.0 - loss));
 }
 
 fn afterConversion(old: Parcel, thermal: Thermal, share: f32) -> Parcel {
   var parcel = old;
-  parcel.cargo.remaining -= share;
+  parcel.values.remaining -= share;
   let warming = share * thermal.density * thermal.heat / parcel.heatCapacity;
-  parcel.cargo.temperature = clamp(parcel.cargo.temperature + warming, -273.0, 5000.0);
+  parcel.values.temperature = clamp(parcel.values.temperature + warming, -273.0, 5000.0);
   return parcel;
 }

@@ -1,6 +1,6 @@
 // Sums over the particles that a sensor has just found inside it. The CPU adds up the threads' sums.
 
-#include "cargo.wgsl"
+#include "attributes.wgsl"
 
 override HAS_SCALARS: bool;
 
@@ -18,39 +18,39 @@ struct Sums {
   concentration: f32,
 }
 
-struct Question {
+struct Query {
   material: u32,
   // That of all, in a world without scalars.
   temperature: f32,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
-@group(0) @binding(3) var<uniform> question: Question;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
+@group(0) @binding(3) var<uniform> query: Query;
 @group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> guests: array<u32>;
-@group(0) @binding(6) var<storage, read> cargoes: array<Cargo>;
+@group(0) @binding(5) var<storage, read> occupants: array<u32>;
+@group(0) @binding(6) var<storage, read> scalars: array<Scalars>;
 @group(0) @binding(7) var<storage, read_write> partialSums: array<Sums>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn sumGuests(@builtin(global_invocation_id) thread: vec3u) {
+fn sumOccupants(@builtin(global_invocation_id) thread: vec3u) {
   var sums = Sums();
-  for (var i = thread.x; i < tally.count; i += SUM_THREADS) {
+  for (var i = thread.x; i < sorted.count; i += SUM_THREADS) {
     let slot = particles[i].slot - 1u;
     let material = particles[i].material;
-    if ((particles[i].flags & DEAD) != 0u || guests[slot] != particles[i].id + 1u) { continue; }
-    if (question.material != ANY_MATERIAL && material != question.material) { continue; }
-    var cargo = Cargo(vec4f(0.0), question.temperature, 0.0, 1.0, 0.0);
-    if (HAS_SCALARS) { cargo = cargoes[slot]; }
-    let mass = materials[material].mass * cargo.remaining;
+    if ((particles[i].flags & DEAD) != 0u || occupants[slot] != particles[i].id + 1u) { continue; }
+    if (query.material != ANY_MATERIAL && material != query.material) { continue; }
+    var values = Scalars(vec4f(0.0), query.temperature, 0.0, 1.0, 0.0);
+    if (HAS_SCALARS) { values = scalars[slot]; }
+    let mass = materials[material].mass * values.remaining;
     sums.mass += mass;
-    sums.temperature += mass * cargo.temperature;
+    sums.temperature += mass * values.temperature;
     if (materials[material].isGranular != 0u) {
       sums.granular += 1.0;
       sums.wetness += particles[i].wetness;
     } else {
       sums.liquid += 1.0;
-      sums.dye += cargo.dye.a;
-      sums.concentration += cargo.concentration;
+      sums.dye += values.dye.a;
+      sums.concentration += values.concentration;
     }
   }
   partialSums[thread.x] = sums;

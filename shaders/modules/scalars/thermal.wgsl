@@ -1,10 +1,10 @@
 // What the passes that change a particle's cargo share.
 
-#include "../../simulation/include/stillness.wgsl"
-#include "cargo.wgsl"
+#include "../../simulation/include/rest.wgsl"
+#include "attributes.wgsl"
 
-// Values of `Thermal.fate`.
-const LASTS = 0u;
+// Values of `Thermal.conversion`.
+const INERT = 0u;
 const BURNS = 1u;
 const DISSOLVES = 2u;
 
@@ -23,7 +23,7 @@ struct Thermal {
   stiffening: f32,
   grainSize: f32,
   // These are a `Conversion`. Its activation energy is over the gas constant.
-  fate: u32,
+  conversion: u32,
   capacity: f32,
   surfaceRate: f32,
   activation: f32,
@@ -31,7 +31,7 @@ struct Thermal {
   padding: vec2f,
 }
 
-struct Climate {
+struct ScalarSettings {
   // The spacing.
   metres: f32,
   airTemperature: f32,
@@ -46,7 +46,7 @@ struct Climate {
 
 // A particle between a frame's own changes and its exchanges. These are in the particles' order.
 struct Parcel {
-  cargo: Cargo,
+  values: Scalars,
   // Of a cubic metre. It is zero for the dead.
   heatCapacity: f32,
   material: u32,
@@ -56,16 +56,16 @@ struct Parcel {
   release: f32,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
-@group(0) @binding(12) var<uniform> climate: Climate;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
+@group(0) @binding(12) var<uniform> scalarSettings: ScalarSettings;
 @group(0) @binding(13) var<uniform> thermals: array<Thermal, MAX_MATERIALS>;
 
-// The share of a difference that is evened out by something that would take `pace` of it at its first rate.
-fn relaxed(pace: f32) -> f32 {
-  return select(1.0 - exp(-pace), pace * (1.0 - 0.5 * pace), pace < 0.01);
+// The share of a difference that is evened out by something that would take `exponent` of it at its first rate.
+fn relaxed(exponent: f32) -> f32 {
+  return select(1.0 - exp(-exponent), exponent * (1.0 - 0.5 * exponent), exponent < 0.01);
 }
 
 // The flags of a particle that has just been disturbed.
-fn roused(flags: u32) -> u32 {
+fn withRestTimeCleared(flags: u32) -> u32 {
   return insertBits(flags, 0u, FLAG_BITS, TICK_BITS);
 }

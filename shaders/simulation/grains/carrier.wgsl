@@ -4,7 +4,7 @@
 #include "grain.wgsl"
 
 // Values of `Carrier.state`.
-const UNEARTHED = 0u;
+const NEWLY_EXPOSED = 0u;
 const MOVING = 1u;
 // Neither it nor any neighbour is moving.
 const STILL = 2u;
@@ -16,7 +16,7 @@ const GRAINS_PER_THREAD = 8u;
 // `carriers`, and sleeping ones from its end.
 struct GrainWork {
   fitGroups: vec3u,
-  lively: u32,
+  awake: u32,
   moveGroups: vec3u,
   sleeping: u32,
   showGroups: vec3u,
@@ -32,7 +32,7 @@ struct Carrier {
   // The low three bytes of its sprites' look: an octahedral normal in twice six bits, wetness in four, and the material.
   look: u32,
   // From 0 among others to 1 on its own.
-  loneliness: f32,
+  isolation: f32,
   // Column k is the change of velocity along axis k.
   flow: mat3x3f,
   // What held the particle back from free fall during the frame. A loose grain does not feel it.
@@ -58,7 +58,7 @@ fn packCarrier(carrier: Carrier) -> PackedCarrier {
   return PackedCarrier(
     carrier.particle,
     (carrier.state << 24u) | carrier.look,
-    packHalves(carrier.flow[0], carrier.loneliness),
+    packHalves(carrier.flow[0], carrier.isolation),
     packHalves(carrier.flow[1], carrier.curvature),
     packHalves(carrier.flow[2], 0.0),
     packHalves(carrier.support, 0.0),

@@ -2,7 +2,7 @@
 
 #include "walls.wgsl"
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read> particles: array<Particle>;
 @group(0) @binding(4) var<storage, read> contacts: array<Contact>;
 @group(0) @binding(5) var<storage, read> grains: array<PackedGrain>;
@@ -12,7 +12,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || materials[particles[i].material].isGranular == 0u) { return; }
+  if (i >= sorted.count || materials[particles[i].material].isGranular == 0u) { return; }
   let walls = wallsOf(i);
   for (var k = 0u; k < frame.grainsPerParticle; k++) {
     var offset = offsetOf(grains[grainIndex(particles[i].slot, k)]);

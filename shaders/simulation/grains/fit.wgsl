@@ -1,16 +1,16 @@
 // Fits each carrier to its neighbours: a velocity that varies linearly, under a surface that is a piece of a sphere.
 
 #include "../include/matrix.wgsl"
-#include "../include/neighbours.wgsl"
+#include "../neighbours/neighbours.wgsl"
 #include "../solver/forces.wgsl"
 #include "carrier.wgsl"
 #include "look.wgsl"
 
 // A particle's company is the nearness of its neighbours, summed, with this much for a wall that it lies against.
-const WALL_COMPANY = 4.4;
+const WALL_COVERAGE = 4.4;
 // Its company when its centre is in a flat surface, and what that gains for each spacing that it sinks.
-const SURFACE_COMPANY = 6.6;
-const COMPANY_PER_DEPTH = 7.6;
+const SURFACE_COVERAGE = 6.6;
+const COVERAGE_PER_DEPTH = 7.6;
 // Of the surface over a particle that lies level with the rest, and over one that stands out.
 const CURVATURE = vec2f(0.08, 0.4);
 // Under a liquid, most of what holds a particle up is drag, which holds its loose grains up too.
@@ -27,7 +27,7 @@ struct Surroundings {
   flow: mat3x3f,
   // The sum of outward directions, and of their weights.
   outward: vec4f,
-  company: f32,
+  coverage: f32,
   topSpeedSquared: f32,
 }
 
@@ -50,14 +50,14 @@ fn surroundingsOf(i: u32) -> Surroundings {
       around.topSpeedSquared = max(around.topSpeedSquared, dot(velocity, velocity));
     }
   }
-  around.company = around.outward.w - SUPPORT;
+  around.coverage = around.outward.w - SUPPORT;
   return around;
 }
 
 fn supportOf(i: u32) -> vec3f {
   let velocity = particles[i].velocity;
-  let weather = weatherAt(points[i].position, velocity);
-  let flight = frame.frameTime * flightAcceleration(weather, velocity, particles[i].exposure, points[i].mass);
+  let effect = fieldsAt(points[i].position, velocity);
+  let flight = frame.frameTime * flightAcceleration(effect, velocity, particles[i].exposure, points[i].mass);
   let share = select(1.0, SUBMERGED_SUPPORT, isSubmerged(particles[i].flags, particles[i].wetness));
   return select(share * (velocity - unpackHalves(particles[i].memo).xyz - flight), vec3f(0.0), frame.isSurvey != 0u);
 }
@@ -67,28 +67,28 @@ fn fitted(i: u32, state: u32) -> Carrier {
   let own = unpack4x8snorm(points[i].outward).xyz;
   var facing = around.outward.xyz / around.outward.w;
   let openness = saturate(2.5 * length(facing));
-  var company = around.company;
+  var coverage = around.coverage;
   var outward = own + facing;
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let contact = contacts[listIndex(i, k)];
     let nearness = saturate(1.5 - contact.gap);
     let steepness = saturate(1.0 + dot(contact.normal, frame.down));
-    company += WALL_COMPANY * contact.weight * nearness;
+    coverage += WALL_COVERAGE * contact.weight * nearness;
     // A thin layer on a floor faces the way that the floor does. Sand behind glass faces the glass.
     facing += 0.7 * nearness * (0.3 * (1.0 - steepness) - steepness * (1.0 - openness)) * contact.normal;
-    outward += nearness * (1.0 - steepness) * saturate(1.0 - around.company / 4.0) * contact.normal;
+    outward += nearness * (1.0 - steepness) * saturate(1.0 - around.coverage / 4.0) * contact.normal;
   }
-  let loneliness = 1.0 - smoothstep(1.5, 6.0, around.company);
-  let depth = (company - SURFACE_COMPANY) / COMPANY_PER_DEPTH;
+  let isolation = 1.0 - smoothstep(1.5, 6.0, around.coverage);
+  let depth = (coverage - SURFACE_COVERAGE) / COVERAGE_PER_DEPTH;
   return Carrier(
     i,
     select(state, STILL, state == MOVING && around.topSpeedSquared < REST_SPEED * REST_SPEED),
     carrierLook(facing, particles[i].material, particles[i].wetness),
-    loneliness,
+    isolation,
     around.flow,
     supportOf(i),
     outward / max(length(outward), 0.6),
-    depth - 0.2 * loneliness,
+    depth - 0.2 * isolation,
     mix(CURVATURE.y, CURVATURE.x, saturate(depth / 0.4)),
   );
 }
@@ -96,7 +96,7 @@ fn fitted(i: u32, state: u32) -> Carrier {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn fitCarriers(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let c = threadIndex(thread, groups);
-  if (c >= grainWork.lively) { return; }
+  if (c >= grainWork.awake) { return; }
   let i = carriers[c].particle;
   carriers[c] = packCarrier(fitted(i, carriers[c].stateAndLook >> 24u));
   particles[i].memo = packHalves(particles[i].velocity, 0.0);

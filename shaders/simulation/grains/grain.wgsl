@@ -8,7 +8,7 @@
 // Home positions fill a ball of this radius. Balls of neighbouring particles overlap and leave no gap.
 const HOME_RADIUS = 0.9;
 // A grain that strays further from its particle starts again near it.
-const LEASH = 1.7;
+const MAX_STRAY = 1.7;
 // What a packed grain can hold.
 const OFFSET_RANGE = 2.0;
 const VELOCITY_RANGE = 512.0;

@@ -1,8 +1,8 @@
 // Picks the granular particles that can be seen.
 
 #include "../include/kernel.wgsl"
-#include "../include/neighbours.wgsl"
-#include "../include/roster.wgsl"
+#include "../neighbours/neighbours.wgsl"
+#include "../neighbours/active-list.wgsl"
 #include "carrier.wgsl"
 #include "look.wgsl"
 
@@ -17,11 +17,11 @@ const MANY_NEIGHBOURS = 26u;
 const FULL_SIDE = 4.2;
 
 struct CarrierCounts {
-  lively: atomic<u32>,
+  awake: atomic<u32>,
   sleeping: atomic<u32>,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read_write> points: array<Point>;
 @group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(5) var<storage, read> neighbours: array<u32>;
@@ -62,9 +62,9 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn pickLively(@builtin(global_invocation_id) thread: vec3u) {
-  let i = rostered(thread.x);
-  if (i >= tally.count || points[i].outward == 0u) { return; }
+fn pickAwake(@builtin(global_invocation_id) thread: vec3u) {
+  let i = activeParticle(thread.x);
+  if (i >= sorted.count || points[i].outward == 0u) { return; }
   let flags = particles[i].flags;
   let material = particles[i].material;
   if (!isSearchedFor(flags, material)) { return; }
@@ -75,15 +75,15 @@ fn pickLively(@builtin(global_invocation_id) thread: vec3u) {
     particles[i].memo = packHalves(particles[i].velocity, churnIn(particles[i].memo));
     return;
   }
-  let carrier = &carriers[atomicAdd(&carrierCounts.lively, 1u)];
+  let carrier = &carriers[atomicAdd(&carrierCounts.awake, 1u)];
   carrier.particle = i;
-  carrier.stateAndLook = select(UNEARTHED, MOVING, wasLoose) << 24u;
+  carrier.stateAndLook = select(NEWLY_EXPOSED, MOVING, wasLoose) << 24u;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn pickSleeping(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count) { return; }
+  if (i >= sorted.count) { return; }
   let flags = particles[i].flags;
   let material = particles[i].material;
   if ((flags & GRAINS_LOOSE) == 0u || isSearchedFor(flags, material)) { return; }

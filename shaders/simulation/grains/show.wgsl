@@ -22,11 +22,11 @@ fn showGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   // Nearly all have come to rest by now, and keep a look of their own.
   let plainLook = carriers[frame.capacity - 1u - c].stateAndLook | (PLAIN_TRAITS << 24u);
   let position = points[i].position;
-  let block = grainIndex(particles[i].slot, 0u);
+  let firstGrain = grainIndex(particles[i].slot, 0u);
   let count = grainsDrawn();
   for (var drawn = index - c * threads; drawn < count; drawn += threads) {
-    let packed = grains[block + drawn * frame.grainStride];
+    let packed = grains[firstGrain + drawn * frame.grainStride];
     let look = select(plainLook, restingLook(packed, plainLook), isResting(packed));
-    sprites[(grainWork.lively + c) * count + drawn] = Sprite(frame.spacing * (position + offsetOf(packed)), look);
+    sprites[(grainWork.awake + c) * count + drawn] = Sprite(frame.spacing * (position + offsetOf(packed)), look);
   }
 }

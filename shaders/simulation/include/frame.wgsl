@@ -8,8 +8,8 @@ const INFINITY = 1e30;
 
 // The stress of a material that bears shear answers velocities that are foreseen: ahead by this share of their last
 // change, and this share of how far ahead they last were. That damps ringing, and the memory damps slow rings too.
-const FORESIGHT = 0.6;
-const FORESIGHT_MEMORY = 0.7;
+const EXTRAPOLATION = 0.6;
+const EXTRAPOLATION_MEMORY = 0.7;
 
 // Constant through one frame. A frame is divided into rounds, each with one neighbour search; a round into legs, before
 // each of which particles may look for contacts; and a leg into substeps.
@@ -17,7 +17,7 @@ struct Frame {
   gravity: vec3f,
   substepTime: f32,
   airVelocity: vec3f,
-  roundTime: f32,
+  rebuildInterval: f32,
   boundsMin: vec3f,
   frameTime: f32,
   boundsMax: vec3f,
@@ -35,14 +35,14 @@ struct Frame {
   recoverySpeed: f32,
   recoveryHead: f32,
   // Per second: how quickly jitter between neighbours is damped.
-  calmingRate: f32,
+  artificialViscosity: f32,
   // Maps a position to its slab along each axis: see placement.wgsl.
   slabOrigin: vec3f,
   cellMask: u32,
   slabScale: vec3f,
   capacity: u32,
   spawnCount: u32,
-  partCount: u32,
+  instanceCount: u32,
   bodyCount: u32,
   grainsPerParticle: u32,
   seed: u32,
@@ -55,10 +55,10 @@ struct Frame {
   // Set in a frame that only looks at the particles: it drains none, and puts their grains back home.
   isSurvey: u32,
   // The longest leg.
-  legTime: f32,
+  refreshInterval: f32,
   // The leading zeros of `cellMask`.
   cellShift: u32,
-  alarmCount: u32,
+  wakeRegionCount: u32,
   // Wetness lost in a second.
   dryingRate: f32,
   // Set in a frame in which all the material is at rest, and only bodies move.
@@ -87,11 +87,11 @@ struct Material {
   hasPebbles: u32,
 }
 
-struct Tally {
+struct Sorted {
   // Particles alive at the last sort. They come first in every particle buffer.
   count: u32,
   // Sorts so far.
-  round: u32,
+  sortNumber: u32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

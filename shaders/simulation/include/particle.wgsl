@@ -14,11 +14,11 @@ const GRAINS_LOOSE = 4u;
 // It stays as it is for this round, and has no neighbours or contacts listed. See sleep.wgsl.
 const ASLEEP = 8u;
 // It touches a body whose load is wanted, and so may not sleep.
-const WEIGHED = 16u;
+const LOADS_BODY = 16u;
 // It has enough neighbours not to be spray.
 const IN_BULK = 32u;
 // Its wetness is that of the liquid around it, and will drain when that goes.
-const BATHED = 64u;
+const IMMERSED = 64u;
 // The bits from this one up are stillness.wgsl's.
 const FLAG_BITS = 8u;
 
@@ -28,7 +28,7 @@ const CONTACT_REACH = 2.3;
 const STALE_TRAVEL = 1.1;
 
 // The particles in a squad of a roster.
-const SQUAD = 8u;
+const CHUNK_SIZE = 8u;
 
 struct Point {
   position: vec3f,
@@ -115,7 +115,7 @@ fn isSearchedFor(flags: u32, material: u32) -> bool {
 
 // Whether a particle should look for contacts before the next leg.
 fn isStale(travel: f32, velocity: vec3f) -> bool {
-  return travel + frame.legTime * length(velocity) >= STALE_TRAVEL;
+  return travel + frame.refreshInterval * length(velocity) >= STALE_TRAVEL;
 }
 
 // A collider's surface near a particle, taken as a plane until the next search.

@@ -1,7 +1,7 @@
 // Exact signed distance to primitives and triangles. Each function takes the query point to be `point`, in the
 // shape's frame.
 
-#include "part.wgsl"
+#include "../collision/instance.wgsl"
 
 struct Surface {
   // Out of the solid; for a sheet, towards the point.

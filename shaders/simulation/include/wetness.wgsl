@@ -19,5 +19,5 @@ fn darkening(wetness: f32) -> f32 {
 }
 
 fn isSubmerged(flags: u32, wetness: f32) -> bool {
-  return (flags & BATHED) != 0u && wetness > FLOODING.x;
+  return (flags & IMMERSED) != 0u && wetness > FLOODING.x;
 }

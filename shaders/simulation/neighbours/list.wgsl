@@ -1,10 +1,10 @@
 // Lists each particle's neighbours for a round: those whose forecasts are near its own. The list needs no margin.
 // The kernel's outer quarter holds only 5% of its weight, and few particles cross that much of it unseen.
 
-#include "listing.wgsl"
+#include "search.wgsl"
 
-fn draftNeighbours(i: u32, position: vec3f) -> u32 {
-  let total = tally.count;
+fn findNeighbours(i: u32, position: vec3f) -> u32 {
+  let total = sorted.count;
   var count = 0u;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
     let lane = laneOf(position, rowIndex);
@@ -18,7 +18,7 @@ fn draftNeighbours(i: u32, position: vec3f) -> u32 {
       let offset = forecasts[j] - position;
       let isNear = (dot(offset, offset) < LIST_RADIUS * LIST_RADIUS) & (j != i);
       // Some thread of a wave keeps nearly every candidate, so a branch would save nothing.
-      draft[count] = j;
+      candidates[count] = j;
       count = min(count + u32(isNear), MAX_NEIGHBOURS);
     }
   }
@@ -27,7 +27,7 @@ fn draftNeighbours(i: u32, position: vec3f) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn listNeighbours(@builtin(global_invocation_id) thread: vec3u) {
-  let i = rostered(thread.x);
-  if (i >= tally.count || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
-  fileNeighbours(i, draftNeighbours(i, forecasts[i]), 0u);
+  let i = activeParticle(thread.x);
+  if (i >= sorted.count || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
+  storeNeighbours(i, findNeighbours(i, forecasts[i]), 0u);
 }

@@ -2,7 +2,7 @@
 // smooth surface where density is half of that at rest.
 
 #include "../include/particle.wgsl"
-#include "../include/rows.wgsl"
+#include "../neighbours/rows.wgsl"
 
 // No ray passes between particles that are this wide, however they are packed.
 const HIT_RADIUS = 0.8;
@@ -25,7 +25,7 @@ struct Probe {
   particle: atomic<u32>,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read> points: array<Point>;
 @group(0) @binding(4) var<storage, read> particles: array<Particle>;
 @group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
@@ -46,7 +46,7 @@ fn distanceTo(r: u32, i: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn findNearest(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x >= tally.count) { return; }
+  if (thread.x >= sorted.count) { return; }
   for (var r = 0u; r < arrayLength(&probes); r++) {
     let distance = distanceTo(r, thread.x);
     if (distance != MISS) { atomicMin(&probes[r].distance, distance); }
@@ -55,7 +55,7 @@ fn findNearest(@builtin(global_invocation_id) thread: vec3u) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn nameNearest(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x >= tally.count) { return; }
+  if (thread.x >= sorted.count) { return; }
   for (var r = 0u; r < arrayLength(&probes); r++) {
     let distance = distanceTo(r, thread.x);
     if (distance != MISS && distance == atomicLoad(&probes[r].distance)) { atomicMax(&probes[r].particle, thread.x); }
@@ -66,9 +66,9 @@ fn nameNearest(@builtin(global_invocation_id) thread: vec3u) {
 fn fillAt(r: u32, position: vec3f) -> vec4f {
   var sum = vec4f(0.0);
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(position, rowIndex, tally.count);
+    let row = rowAround(position, rowIndex, sorted.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
-      let j = wrapped(candidate, tally.count);
+      let j = wrapped(candidate, sorted.count);
       let away = position - points[j].position;
       if (isWanted(r, j)) { sum += vec4f(kernelGradient(away, length(away)), kernel(length(away))); }
     }

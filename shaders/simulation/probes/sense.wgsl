@@ -1,8 +1,8 @@
 // Counts the particles whose centres are in one sensor's shape, and those that have come in since it last looked.
 
-#include "../include/ledger.wgsl"
+#include "../include/counters.wgsl"
 #include "../include/matrix.wgsl"
-#include "../include/mesh.wgsl"
+#include "../collision/mesh.wgsl"
 #include "../include/particle.wgsl"
 
 struct Region {
@@ -17,36 +17,36 @@ struct Region {
   materialCount: u32,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<uniform> region: Region;
 @group(0) @binding(4) var<storage, read> points: array<Point>;
 @group(0) @binding(5) var<storage, read> particles: array<Particle>;
 @group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
 // By a particle's slot, which sorting does not change: one more than its id if it was inside.
-@group(0) @binding(7) var<storage, read_write> guests: array<u32>;
-@group(0) @binding(8) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(7) var<storage, read_write> occupants: array<u32>;
+@group(0) @binding(8) var<storage, read_write> counters: Counters;
 
 fn isInside(position: vec3f) -> bool {
   let point = region.toShape * (position - region.center);
   if (region.kind != MESH) { return primitiveSurface(region.kind, region.halfSize, point).distance < 0.0; }
-  var part = Part();
-  part.stretch = IDENTITY;
-  part.nodeCount = region.nodeCount;
-  return isInsideMesh(part, point);
+  var instance = Instance();
+  instance.stretch = IDENTITY;
+  instance.nodeCount = region.nodeCount;
+  return isInsideMesh(instance, point);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn clearSensor(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x < region.materialCount) { atomicStore(&ledger.counters[counterIndex(region.account, thread.x, INSIDE)], 0u); }
+  if (thread.x < region.materialCount) { atomicStore(&counters.counts[counterIndex(region.account, thread.x, INSIDE)], 0u); }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sense(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || (particles[i].flags & DEAD) != 0u) { return; }
-  let guest = &guests[particles[i].slot - 1u];
-  let mark = select(0u, particles[i].id + 1u, isInside(points[i].position));
-  if (mark != 0u) { enter(region.account, particles[i].material, INSIDE); }
-  if (mark != 0u && mark != *guest) { enter(region.account, particles[i].material, ENTERED); }
-  *guest = mark;
+  if (i >= sorted.count || (particles[i].flags & DEAD) != 0u) { return; }
+  let previous = &occupants[particles[i].slot - 1u];
+  let occupant = select(0u, particles[i].id + 1u, isInside(points[i].position));
+  if (occupant != 0u) { increment(region.account, particles[i].material, INSIDE); }
+  if (occupant != 0u && occupant != *previous) { increment(region.account, particles[i].material, ENTERED); }
+  *previous = occupant;
 }

@@ -1,6 +1,6 @@
 // For a pass that applies a force between the two passes of a substep.
 
-#include "../include/roster.wgsl"
+#include "../neighbours/active-list.wgsl"
 #include "bindings.wgsl"
 
 @group(0) @binding(6) var<storage, read_write> points: array<Point>;
@@ -9,5 +9,5 @@ fn accelerate(i: u32, acceleration: vec3f) {
   let change = frame.substepTime * acceleration;
   particles[i].velocity += change;
   // The next foresight is measured from the velocity just changed, and this makes up for that.
-  points[i].velocity += (1.0 + FORESIGHT / FORESIGHT_MEMORY) * change;
+  points[i].velocity += (1.0 + EXTRAPOLATION / EXTRAPOLATION_MEMORY) * change;
 }

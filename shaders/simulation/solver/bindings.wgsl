@@ -3,9 +3,9 @@
 #include "../include/kernel.wgsl"
 #include "../include/particle.wgsl"
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
 
-fn isAtWork(i: u32) -> bool {
-  return i < tally.count && (particles[i].flags & ASLEEP) == 0u;
+fn isAwake(i: u32) -> bool {
+  return i < sorted.count && (particles[i].flags & ASLEEP) == 0u;
 }

@@ -1,6 +1,6 @@
 // Moves each body's proxy. A dynamic body answers the material in the same substeps as its particles do.
 
-#include "../include/body.wgsl"
+#include "../collision/body.wgsl"
 #include "../include/rotation.wgsl"
 
 // The loads sum a body's response over its six ways of moving. This share of the sum bounds the stiffest one.
@@ -34,9 +34,9 @@ fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
   proxy.trueLead = permitted(body, plus(proxy.trueLead, body.kick, 1.0));
   proxy.center = body.center + proxy.offset.linear;
   proxy.rotation = turned(body.rotation, proxy.offset.angular);
-  let foresight = plus(proxy.foreseen, proxy.velocity, -1.0);
+  let extrapolation = plus(proxy.extrapolatedVelocity, proxy.velocity, -1.0);
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
-  proxy.foreseen = plus(proxy.velocity, foresight, 1.0);
+  proxy.extrapolatedVelocity = plus(proxy.velocity, extrapolation, 1.0);
   proxy.impulse = Twist();
   proxy.isMeasured = u32(body.isMeasured != 0u || body.inverseMass > 0.0);
   proxy.isMoving = u32(body.inverseMass > 0.0 || any(body.velocity.linear != vec3f(0.0)) || any(body.velocity.angular != vec3f(0.0)));
@@ -82,8 +82,8 @@ fn takeImpulse(b: u32) -> Twist {
 
 // A body that is much lighter than the particles on it would be thrown off by what it has yet to take on, as soon as
 // they let go. So it forgoes that, as if it were as heavy as they are.
-fn owedShare(burden: f32) -> f32 {
-  return 1.0 - smoothstep(LIGHTNESS.x, LIGHTNESS.y, burden);
+fn owedShare(massRatio: f32) -> f32 {
+  return 1.0 - smoothstep(LIGHTNESS.x, LIGHTNESS.y, massRatio);
 }
 
 fn pushed(b: u32, old: Proxy) -> Proxy {
@@ -92,22 +92,22 @@ fn pushed(b: u32, old: Proxy) -> Proxy {
   let unit = body.inverseMass / RESPONSE_SCALE;
   var proxy = old;
   proxy.response = RESPONSE_SHARE * unit * f32(atomicExchange(&loads[b].response, 0));
-  proxy.burden = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0)) + max(proxy.response - 1.0, 0.0);
+  proxy.massRatio = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0)) + max(proxy.response - 1.0, 0.0);
   proxy.impulse = plus(old.impulse, impulse, 1.0);
   if (body.inverseMass == 0.0) { return proxy; }
 
   let recent = plus(old.restingLoad, plus(impulse, old.restingLoad, -frame.substepTime), 1.0 / (LOAD_TIME + frame.substepTime));
   proxy.restingLoad = scaledTwist(recent, f32(any(impulse.linear != vec3f(0.0))));
-  let owed = plus(old.lead, plus(old.trueLead, old.lead, -1.0), owedShare(old.burden));
+  let owed = plus(old.lead, plus(old.trueLead, old.lead, -1.0), owedShare(old.massRatio));
   let push = permitted(body, Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular));
   proxy.trueLead = supported(body, proxy, plus(plus(owed, push, 1.0), body.acceleration, frame.substepTime));
   // Particles in hard contact move with the body, so a step towards its true velocity has to carry them too.
-  let step = scaledTwist(plus(proxy.trueLead, old.lead, -1.0), 1.0 / (1.0 + proxy.burden));
+  let step = scaledTwist(plus(proxy.trueLead, old.lead, -1.0), 1.0 / (1.0 + proxy.massRatio));
   proxy.lead = plus(old.lead, step, 1.0);
-  proxy.recoil = scaledTwist(step, saturate(proxy.burden) * owedShare(proxy.burden));
+  proxy.recoil = scaledTwist(step, saturate(proxy.massRatio) * owedShare(proxy.massRatio));
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
-  let foresight = plus(scaledTwist(step, FORESIGHT), plus(old.foreseen, old.velocity, -1.0), FORESIGHT_MEMORY);
-  proxy.foreseen = plus(proxy.velocity, foresight, 1.0);
+  let extrapolation = plus(scaledTwist(step, EXTRAPOLATION), plus(old.extrapolatedVelocity, old.velocity, -1.0), EXTRAPOLATION_MEMORY);
+  proxy.extrapolatedVelocity = plus(proxy.velocity, extrapolation, 1.0);
   return proxy;
 }
 
@@ -118,7 +118,7 @@ fn held(b: u32, old: Proxy) -> Proxy {
   proxy.lead = scaledTwist(bodies[b].velocity, -1.0);
   proxy.trueLead = proxy.lead;
   proxy.velocity = Twist();
-  proxy.foreseen = Twist();
+  proxy.extrapolatedVelocity = Twist();
   proxy.recoil = Twist();
   return proxy;
 }

@@ -1,6 +1,6 @@
 // The accelerations that are applied explicitly, before stress is solved for.
 
-#include "../include/fields.wgsl"
+#include "../include/force-fields.wgsl"
 #include "../include/kernel.wgsl"
 #include "../include/particle.wgsl"
 
@@ -11,15 +11,15 @@ fn airDrag(wind: vec3f, exposure: f32, mass: f32) -> vec3f {
 }
 
 // All that acts on a particle which touches nothing.
-fn flightAcceleration(weather: Weather, velocity: vec3f, exposure: f32, mass: f32) -> vec3f {
-  return frame.gravity + weather.acceleration + airDrag(weather.airVelocity - velocity, exposure, mass);
+fn flightAcceleration(effect: FieldEffect, velocity: vec3f, exposure: f32, mass: f32) -> vec3f {
+  return frame.gravity + effect.acceleration + airDrag(effect.airVelocity - velocity, exposure, mass);
 }
 
 // The two below act along the line between two particles, so they keep angular momentum. Each gives the factor on
 // the offset between them.
 
 // Artificial viscosity (Monaghan 1992), from the product of the relative velocity and the kernel's gradient.
-fn calming(expansion: f32, distanceSquared: f32) -> f32 {
+fn viscousFactor(expansion: f32, distanceSquared: f32) -> f32 {
   return expansion / (distanceSquared + 0.01);
 }
 

@@ -1,7 +1,6 @@
 // Tells a body of a particle's impulse on it and, if it is dynamic, of how many particles are pushing at once.
-// The including file defines `sendShare`.
 
-#include "../include/body.wgsl"
+#include "../collision/body.wgsl"
 #include "bindings.wgsl"
 
 @group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
@@ -37,5 +36,5 @@ fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
   let slidingLeverage = 0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
   let response = RESPONSE_SCALE * contact.weight * wallSlope(contact.gap) * (1.0 + dot(lever, leverage * lever));
   let contactLoad = RESPONSE_SCALE * heldMass * (1.0 + slidingLeverage);
-  sendShare(body, Share(vec4i(round(vec4f(linear, response))), vec4i(round(vec4f(angular, contactLoad)))));
+  addShare(body, Share(vec4i(round(vec4f(linear, response))), vec4i(round(vec4f(angular, contactLoad)))));
 }

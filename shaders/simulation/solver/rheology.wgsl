@@ -13,12 +13,12 @@ const SHEAR_RELAXATION = 0.45;
 const LIQUID_RECOVERY = 0.25;
 // A blow that is over in a substep or two would be returned with interest. So the gain falls by this much for each
 // unit of compression in one substep, and only the recovery makes up for that.
-const CUSHIONING = 5.0;
+const IMPACT_SOFTENING = 5.0;
 // Granular material keeps whatever small compression it has, or a pile would never be still.
 const PACKING_SLACK = 0.05;
 const GRANULAR_RECOVERY = 0.1;
 // The most pressure that it bears, over mass, in spacings² for each substep². More would shake it apart, so it gives.
-const CRUSHING = 0.18;
+const MAX_GRANULAR_PRESSURE = 0.18;
 
 // How far a thin liquid's gradients are corrected. The rest keeps the correction finite for a lone particle.
 const CORRECTED_SHARE = 0.7;
@@ -33,7 +33,7 @@ fn recoveryRate(excess: f32) -> f32 {
 fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, maxGain: f32) -> f32 {
   let gain = min(mass * frame.stiffness * frame.substepTime, maxGain);
   let modulus = min(mass * frame.stiffness, (1.0 + LIQUID_RECOVERY) * maxGain / frame.substepTime);
-  let squeeze = -expansion / (1.0 + CUSHIONING * max(-expansion, 0.0) * frame.substepTime);
+  let squeeze = -expansion / (1.0 + IMPACT_SOFTENING * max(-expansion, 0.0) * frame.substepTime);
   return max(pressure + gain * (recoveryRate(LIQUID_RECOVERY * (compression - pressure / modulus)) + squeeze), 0.0);
 }
 
@@ -42,7 +42,7 @@ fn granularPressure(pressure: f32, material: Material, expansion: f32, compressi
   // Material that is jammed cannot expand, and its pressure must not wind up in the attempt.
   let effort = GRANULAR_RECOVERY * saturate(1.0 - pressure / (material.mass * frame.recoveryHead));
   let wanted = recoveryRate(min(compression, 0.0) + effort * max(compression - PACKING_SLACK, 0.0));
-  let most = CRUSHING * material.mass / (frame.substepTime * frame.substepTime);
+  let most = MAX_GRANULAR_PRESSURE * material.mass / (frame.substepTime * frame.substepTime);
   let pushing = min(pressure + gain * (wanted - expansion), most);
   return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
 }
@@ -66,7 +66,7 @@ fn trace(m: mat3x3f) -> f32 {
 }
 
 // The deviator after a substep: first as if the material could bear anything, then scaled back to what it can.
-fn sheared(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure: f32, gain: f32) -> Tensor {
+fn updatedDeviator(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure: f32, gain: f32) -> Tensor {
   let l = velocityGradient;
   let elastic = Tensor(
     old.diagonal + gain * (vec3f(l[0].x, l[1].y, l[2].z) - trace(l) / 3.0),
@@ -81,7 +81,7 @@ fn sheared(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure:
 }
 
 // Turns a kept deviator with the material for one substep: the Jaumann rate, W·s − s·W.
-fn spun(old: Tensor, velocityGradient: mat3x3f) -> Tensor {
+fn jaumannRotated(old: Tensor, velocityGradient: mat3x3f) -> Tensor {
   let l = velocityGradient;
   let turn = 0.5 * frame.substepTime * vec3f(l[1].z - l[2].y, l[2].x - l[0].z, l[0].y - l[1].x);
   let d = old.diagonal;

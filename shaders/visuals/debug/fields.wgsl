@@ -1,6 +1,6 @@
 // Shows each collider's signed distance, as the solver has it, on three slices through the collider.
 
-#include "../../simulation/include/placement.wgsl"
+#include "../../simulation/collision/placement.wgsl"
 #include "markers.wgsl"
 
 // The field is shown this far outside a surface, in spacings, and over this much more than the material.
@@ -8,10 +8,10 @@ const SHOWN_REACH = 2.0;
 const MARGIN = 24.0;
 const FINEST_PITCH = 0.25;
 
-@group(0) @binding(5) var<storage, read> parts: array<Part>;
+@group(0) @binding(5) var<storage, read> instances: array<Instance>;
 @group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
 @group(0) @binding(7) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(8) var<storage, read> slabs: array<u32>;
+@group(0) @binding(8) var<storage, read> broadPhase: array<u32>;
 
 // Red inside, white at the surface and blue outside, in bands half a spacing wide.
 fn colorOf(distance: f32, pitch: f32) -> vec3f {
@@ -23,16 +23,16 @@ fn colorOf(distance: f32, pitch: f32) -> vec3f {
 // The slices share the dots equally.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn markFields(@builtin(global_invocation_id) thread: vec3u) {
-  let perSlice = arrayLength(&markers) / max(3u * frame.partCount, 1u);
+  let perSlice = arrayLength(&markers) / max(3u * frame.instanceCount, 1u);
   let slice = thread.x / max(perSlice, 1u);
-  if (slice >= 3u * frame.partCount || parts[slice / 3u].drainAccount != 0u) { return; }
-  let part = parts[slice / 3u];
-  let low = max(part.sweepMin, legend.low - MARGIN);
-  let high = min(part.sweepMax, legend.high + MARGIN);
+  if (slice >= 3u * frame.instanceCount || instances[slice / 3u].drainAccount != 0u) { return; }
+  let instance = instances[slice / 3u];
+  let low = max(instance.sweepMin, legend.low - MARGIN);
+  let high = min(instance.sweepMax, legend.high + MARGIN);
   let across = (slice + vec2u(1u, 2u)) % 3u;
   let size = vec2f((high - low)[across.x], (high - low)[across.y]);
   // A slice that lies in a sheet would show nothing, and hide the scene.
-  let isInSheet = (part.sweepMax - part.sweepMin)[slice % 3u] < 2.0 * SHOWN_REACH + 2.0;
+  let isInSheet = (instance.sweepMax - instance.sweepMin)[slice % 3u] < 2.0 * SHOWN_REACH + 2.0;
   if (any(high <= low) || isInSheet) { return; }
 
   let pitch = max(sqrt(size.x * size.y / f32(perSlice)), FINEST_PITCH);
@@ -44,8 +44,8 @@ fn markFields(@builtin(global_invocation_id) thread: vec3u) {
   position[across.y] = low[across.y] + step.y;
 
   let point = viewOf(slice / 3u, position).point;
-  let isInside = part.kind == MESH && isInsideMesh(part, point);
-  let reach = select(SHOWN_REACH + part.skin, INFINITY, isInside);
-  let distance = select(1.0, -1.0, isInside) * surfaceOf(part, point, reach).distance - part.skin;
-  if (distance < SHOWN_REACH - 0.01) { mark(position, colorOf(distance, pitch), 0.9 * pitch); }
+  let isInside = instance.kind == MESH && isInsideMesh(instance, point);
+  let reach = select(SHOWN_REACH + instance.skin, INFINITY, isInside);
+  let distance = select(1.0, -1.0, isInside) * surfaceOf(instance, point, reach).distance - instance.skin;
+  if (distance < SHOWN_REACH - 0.01) { addMarker(position, colorOf(distance, pitch), 0.9 * pitch); }
 }

@@ -19,6 +19,6 @@ struct Legend {
 @group(0) @binding(3) var<storage, read_write> markers: array<Sprite>;
 @group(0) @binding(4) var<storage, read_write> markerDraw: Draw;
 
-fn mark(position: vec3f, color: vec3f, width: f32) {
+fn addMarker(position: vec3f, color: vec3f, width: f32) {
   markers[atomicAdd(&markerDraw.instances, 1u)] = Sprite(frame.spacing * position, dotLook(color, width));
 }

@@ -2,7 +2,7 @@
 
 #include "markers.wgsl"
 
-@group(0) @binding(5) var<uniform> tally: Tally;
+@group(0) @binding(5) var<uniform> sorted: Sorted;
 @group(0) @binding(6) var<storage, read> points: array<Point>;
 @group(0) @binding(8) var<storage, read> particles: array<Particle>;
 
@@ -14,7 +14,7 @@ fn ramp(value: f32) -> vec3f {
 }
 
 // From 0 to 1. Speed and pressure are measured against a fall through the material's height, and its weight.
-fn valueOf(i: u32) -> f32 {
+fn shownValue(i: u32) -> f32 {
   let head = max(dot(abs(frame.gravity), legend.high - legend.low), frame.recoverySpeed * frame.recoverySpeed);
   if (legend.quantity == SPEED) { return length(particles[i].velocity) / sqrt(2.0 * head); }
   if (legend.quantity == PRESSURE) { return particles[i].pressure / (points[i].mass * head); }
@@ -24,5 +24,5 @@ fn valueOf(i: u32) -> f32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn markParticles(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i < tally.count && (particles[i].flags & DEAD) == 0u) { mark(points[i].position, ramp(valueOf(i)), 1.0); }
+  if (i < sorted.count && (particles[i].flags & DEAD) == 0u) { addMarker(points[i].position, ramp(shownValue(i)), 1.0); }
 }

@@ -19,7 +19,7 @@ struct Block {
 struct Slot {
   // Zero if the slot is free.
   key: atomic<u32>,
-  block: u32,
+  blockIndex: u32,
 }
 
 struct Node {
@@ -33,6 +33,6 @@ fn cornerOffset(corner: u32) -> vec3i {
   return vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
 }
 
-fn nodeIndex(block: u32, node: vec3i) -> u32 {
-  return block * BLOCK_NODES + u32(dot(node & vec3i(BLOCK_SIDE - 1), vec3i(1, BLOCK_SIDE, BLOCK_SIDE * BLOCK_SIDE)));
+fn nodeIndex(blockIndex: u32, node: vec3i) -> u32 {
+  return blockIndex * BLOCK_NODES + u32(dot(node & vec3i(BLOCK_SIDE - 1), vec3i(1, BLOCK_SIDE, BLOCK_SIDE * BLOCK_SIDE)));
 }

@@ -1,6 +1,6 @@
 // Shapes a droplet for each liquid particle: wide and smoothed in a pool, flat on a wall, drawn out in a stream.
 
-#include "../../simulation/include/neighbours.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "surface.wgsl"
 
@@ -36,7 +36,7 @@ fn isShown(i: u32) -> bool {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count) { return; }
+  if (i >= sorted.count) { return; }
   var droplet = Droplet();
   if (isShown(i)) {
     // Liquid is sparser among grains.
@@ -84,7 +84,7 @@ fn outlined(i: u32, measured: Droplet) -> Droplet {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || !isShown(i)) { return; }
+  if (i >= sorted.count || !isShown(i)) { return; }
   let position = points[i].position;
   let droplet = outlined(i, droplets[i]);
   let ownOpenness = saturate(length(droplet.outward));

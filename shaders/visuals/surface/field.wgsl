@@ -33,9 +33,9 @@ fn claim(place: vec3i) {
     if (atomicLoad(&slot.key) == key) { return; }
     let attempt = atomicCompareExchangeWeak(&slot.key, 0u, key);
     if (attempt.exchanged) {
-      let block = atomicAdd(&surfaceCounts.blocks, 1u);
-      slot.block = select(NO_BLOCK, block, block < surfaceSizes.maxBlocks);
-      if (block < surfaceSizes.maxBlocks) { blocks[block].place = place; }
+      let blockIndex = atomicAdd(&surfaceCounts.blocks, 1u);
+      slot.blockIndex = select(NO_BLOCK, blockIndex, blockIndex < surfaceSizes.maxBlocks);
+      if (blockIndex < surfaceSizes.maxBlocks) { blocks[blockIndex].place = place; }
       return;
     }
     // A weak exchange may fail for no reason.
@@ -48,7 +48,7 @@ fn find(place: vec3i) -> u32 {
   for (var probe = 0u; probe < MAX_PROBES; probe++) {
     let slot = &slots[slotOf(key, probe)];
     let found = atomicLoad(&slot.key);
-    if (found == key) { return slot.block; }
+    if (found == key) { return slot.blockIndex; }
     if (found == 0u) { break; }
   }
   return NO_BLOCK;
@@ -70,7 +70,7 @@ fn blocksOf(range: Range) -> Range {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn claimBlocks(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x >= tally.count || droplets[thread.x].isOuter == 0u) { return; }
+  if (thread.x >= sorted.count || droplets[thread.x].isOuter == 0u) { return; }
   let droplet = droplets[thread.x];
   let range = blocksOf(nodesWithin(droplet.position, SURFACE_REACH * extentOf(droplet) + surfaceSizes.cell));
   for (var z = range.low.z; z <= range.high.z; z++) {
@@ -84,27 +84,27 @@ fn claimBlocks(@builtin(global_invocation_id) thread: vec3u) {
 fn openBlocks(@builtin(global_invocation_id) thread: vec3u) {
   atomicStore(&nodes[thread.x].field, 0u);
   atomicStore(&nodes[thread.x].nearest, 0u);
-  let block = thread.x / BLOCK_NODES;
+  let blockIndex = thread.x / BLOCK_NODES;
   let corner = thread.x % BLOCK_NODES;
-  if (corner < 8u) { links[8u * block + corner] = find(blocks[block].place + cornerOffset(corner)); }
+  if (corner < 8u) { links[8u * blockIndex + corner] = find(blocks[blockIndex].place + cornerOffset(corner)); }
 }
 
 // The droplet's three nearest walls. Those that it lacks have no weight.
 var<private> walls: array<Contact, 3>;
 
-fn splatOn(block: u32, range: Range, i: u32, droplet: Droplet) {
+fn splatOn(blockIndex: u32, range: Range, i: u32, droplet: Droplet) {
   for (var z = range.low.z; z <= range.high.z; z++) {
     for (var y = range.low.y; y <= range.high.y; y++) {
       for (var x = range.low.x; x <= range.high.x; x++) {
         let offset = surfaceSizes.cell * vec3f(vec3i(x, y, z)) - droplet.position;
         let nearness = falloff(droplet, offset);
         if (nearness == 0.0) { continue; }
-        var part = droplet.weight * nearness;
+        var term = droplet.weight * nearness;
         if (walls[0].weight > 0.0) {
-          part /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) * shareAt(droplet, walls[2], offset);
+          term /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) * shareAt(droplet, walls[2], offset);
         }
-        let node = &nodes[nodeIndex(block, vec3i(x, y, z))];
-        atomicAdd(&node.field, u32(FIELD_SCALE * part));
+        let node = &nodes[nodeIndex(blockIndex, vec3i(x, y, z))];
+        atomicAdd(&node.field, u32(FIELD_SCALE * term));
         if (nearness > 0.1) { atomicMax(&node.nearest, (u32(1023.0 * nearness) << PARTICLE_BITS) | i); }
       }
     }
@@ -118,7 +118,7 @@ fn shareAt(droplet: Droplet, wall: Contact, offset: vec3f) -> f32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn splatDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= tally.count || droplets[i].weight == 0.0) { return; }
+  if (i >= sorted.count || droplets[i].weight == 0.0) { return; }
   let droplet = droplets[i];
   for (var k = 0u; k < min(particles[i].contactCount, 3u); k++) { walls[k] = contacts[listIndex(i, k)]; }
 
@@ -128,10 +128,10 @@ fn splatDroplets(@builtin(global_invocation_id) thread: vec3u) {
   for (var z = range.low.z; z <= range.high.z; z++) {
     for (var y = range.low.y; y <= range.high.y; y++) {
       for (var x = range.low.x; x <= range.high.x; x++) {
-        let block = find(vec3i(x, y, z));
-        if (block == NO_BLOCK) { continue; }
+        let blockIndex = find(vec3i(x, y, z));
+        if (blockIndex == NO_BLOCK) { continue; }
         let first = BLOCK_SIDE * vec3i(x, y, z);
-        splatOn(block, Range(max(reach.low, first), min(reach.high, first + BLOCK_SIDE - 1)), i, droplet);
+        splatOn(blockIndex, Range(max(reach.low, first), min(reach.high, first + BLOCK_SIDE - 1)), i, droplet);
       }
     }
   }

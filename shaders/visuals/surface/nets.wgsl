@@ -18,8 +18,8 @@ fn placeInBlock(index: u32) -> vec3i {
 // A corner of the cell whose lowest corner is the node at `index`.
 fn cornerNode(index: u32, corner: u32) -> u32 {
   let place = placeInBlock(index) + cornerOffset(corner);
-  let block = links[8u * (index / BLOCK_NODES) + u32(dot(place / BLOCK_SIDE, vec3i(1, 2, 4)))];
-  return select(nodeIndex(block, place), NO_NODE, block == NO_BLOCK);
+  let blockIndex = links[8u * (index / BLOCK_NODES) + u32(dot(place / BLOCK_SIDE, vec3i(1, 2, 4)))];
+  return select(nodeIndex(blockIndex, place), NO_NODE, blockIndex == NO_BLOCK);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,6 +1,6 @@
 // Finishes each vertex from the particles around it: its normal, colour and froth, and its place against walls.
 
-#include "../../simulation/include/neighbours.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "surface.wgsl"
 

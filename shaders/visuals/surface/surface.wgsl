@@ -52,7 +52,7 @@ struct Vertex {
   traits: u32,
 }
 
-@group(0) @binding(2) var<uniform> tally: Tally;
+@group(0) @binding(2) var<uniform> sorted: Sorted;
 @group(0) @binding(3) var<uniform> surfaceSizes: Sizes;
 
 // Takes an offset from a droplet to one whose product with the first is 1 at the droplet's rim.

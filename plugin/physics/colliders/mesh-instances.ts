@@ -1,0 +1,66 @@
+import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import { thinInstanceMatrices } from "../../internals/physics.js";
+import type { BodyColliders } from "./body-colliders.js";
+import type { CollisionShape } from "../shapes/shape.js";
+import { Mover } from "../bodies/mover.js";
+import { ShapeInstance, type InstanceOwner } from "./instance.js";
+import { boneShapesOf, boneMatrix } from "../shapes/skin-shapes.js";
+
+/** A piece for a rigid mesh, or one for each of its thin instances. They go with the physics body above the mesh. */
+export function rigidInstances(
+  mesh: AbstractMesh,
+  shape: CollisionShape,
+  owner: InstanceOwner,
+  bodies: BodyColliders,
+): ShapeInstance[] {
+  const thinInstances = mesh.hasThinInstances ? [...Array((mesh as Mesh).thinInstanceCount).keys()] : [undefined];
+  return thinInstances.map((thinIndex) => {
+    const matrix = new Matrix();
+    const readMatrix = (): Matrix => worldMatrixOf(mesh, thinIndex, matrix);
+    const exists = (): boolean => thinIndex === undefined || thinIndex < (mesh as Mesh).thinInstanceCount;
+    const findBody = (): Mover | undefined => {
+      const body = bodyAbove(mesh);
+      return body && bodies.moverOf(body, body.numInstances > 0 ? (thinIndex ?? 0) : undefined);
+    };
+    const locate = (): Matrix | undefined => (isPresent(mesh) && exists() ? readMatrix() : undefined);
+    return new ShapeInstance(shape, owner, locate, new Mover(readMatrix), findBody);
+  });
+}
+
+/** A piece for each bone of a skinned mesh. Limbs push the material, and go where they are animated. */
+export function skinnedInstances(mesh: AbstractMesh, owner: InstanceOwner): ShapeInstance[] {
+  return boneShapesOf(mesh).map((bone, i) => {
+    const matrix = new Matrix();
+    const readMatrix = (): Matrix => {
+      // Pieces are visited in order, so the first brings the skeleton up to date for all.
+      if (i === 0) mesh.skeleton?.prepare(true);
+      return boneMatrix(mesh, bone, matrix);
+    };
+    return new ShapeInstance(bone.shape, owner, () => (isPresent(mesh) ? matrix : undefined), new Mover(readMatrix));
+  });
+}
+
+function isPresent(mesh: AbstractMesh): boolean {
+  return mesh.isEnabled() && !mesh.isDisposed();
+}
+
+function worldMatrixOf(mesh: AbstractMesh, thinIndex: number | undefined, result: Matrix): Matrix {
+  const world = mesh.computeWorldMatrix(true);
+  const thinInstances = thinInstanceMatrices(mesh as Mesh);
+  if (thinIndex === undefined || !thinInstances) return world;
+  return Matrix.FromArrayToRef(thinInstances, 16 * thinIndex, result).multiplyToRef(world, result);
+}
+
+/** The physics body of a node, or of its nearest ancestor that has one. */
+function bodyAbove(start: Node): PhysicsBody | undefined {
+  for (let node: Node | null = start; node; node = node.parent) {
+    const body = (node as Partial<TransformNode>).physicsBody;
+    if (body) return body;
+  }
+  return undefined;
+}

@@ -1,0 +1,172 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
+import fragment from "../../../shaders/render/tint.fragment.wgsl?plain";
+import vertex from "../../../shaders/render/tint.vertex.wgsl?plain";
+import { pictureOf, type Picture } from "../../internals/engine.js";
+import type { Detail } from "../../visuals/quality.js";
+import { Surface } from "../../visuals/surface.js";
+import { Backdrop } from "./backdrop.js";
+import { createBlendedMaterial } from "../materials/custom-material.js";
+import type { Attributes } from "../meshes/feed.js";
+import type { Look } from "../materials/looks.js";
+import { forEachGenerator, setCasting } from "../meshes/shadows.js";
+import { viewportHeight, viewportWidth } from "../meshes/sprites.js";
+import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
+import { Thickness } from "./thickness.js";
+
+const ATTRIBUTES: Attributes = {
+  position: ["x", "floats"],
+  normal: ["normalXY", "shorts"],
+  liquidColor: ["color", "bytes"],
+  liquidTraits: ["traits", "bytes"],
+};
+
+/** Ripples start again after this many seconds, before floats grow coarse. */
+const RIPPLE_PERIOD = 3600;
+/** From this opacity, a liquid casts a shadow. */
+const SHADOW_OPACITY = 0.5;
+
+const up = new Vector3();
+const sky = new Color4();
+
+/**
+ * Draws the liquid's mesh twice, before the scene's other transparent meshes. The first time, it absorbs light from
+ * what is behind it. The second time it is lit, and refracts that.
+ */
+export class LiquidLayer implements Layer {
+  private readonly surface: Surface;
+  private readonly meshes: Record<"tint" | "skin" | "caster", Mesh>;
+  private readonly tint: ShaderMaterial;
+  private readonly thickness: Thickness;
+  private readonly backdrop: Backdrop;
+  private readonly observer: Observer<Camera>;
+  private readonly targets = new SmartArray<RenderTargetTexture>(1);
+  /** The picture that the tint has just marked, and the copy that the skin then took of it. */
+  private markedPicture?: Picture;
+  private behind?: BaseTexture;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly look: Look,
+    private readonly detail: Detail,
+  ) {
+    const { scene, simulation } = stage;
+    this.surface = new Surface(simulation, detail.cell);
+    const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, ATTRIBUTES);
+    const { tint, skin, caster } = (this.meshes = {
+      tint: create("liquid tint"),
+      skin: create("liquid"),
+      caster: create("liquid shadows"),
+    });
+    this.thickness = new Thickness(stage, tint, detail.thicknessScale);
+    this.targets.push(this.thickness.texture);
+    this.backdrop = new Backdrop(scene);
+
+    tint.material = this.tint = this.createTint();
+    tint.alphaIndex = -2;
+    skin.material = look.material;
+    skin.alphaIndex = -1;
+    skin.onBeforeRenderObservable.add(() => this.copyBackdrop());
+    look.plugin.onBind = (uniforms) => this.bindSkin(uniforms);
+    // No camera draws it, and shadow maps pay no heed to layers.
+    caster.layerMask = 0;
+    this.observer = scene.onBeforeCameraRenderObservable.add((camera) => this.aim(camera));
+  }
+
+  isReady(): boolean {
+    const { tint, skin } = this.meshes;
+    return [this.surface.isReady, isMeshReady(tint), isMeshReady(skin), this.thickness.isReady()].every(Boolean);
+  }
+
+  update(): void {
+    this.surface.update();
+    forEachGenerator(this.stage.scene, this.castShadow);
+  }
+
+  dispose(): void {
+    this.observer.remove(true);
+    this.look.plugin.onBind = undefined;
+    for (const resource of [this.thickness, ...Object.values(this.meshes), this.tint, this.backdrop, this.surface])
+      resource.dispose();
+  }
+
+  private readonly castShadow = (generator: IShadowGenerator): void => {
+    const { simulation, castsShadows } = this.stage;
+    setCasting(generator, this.meshes.caster, castsShadows && simulation.materials.leastOpacity >= SHADOW_OPACITY);
+  };
+
+  private createTint(): ShaderMaterial {
+    const { scene } = this.stage;
+    const material = createBlendedMaterial(
+      "liquid tint",
+      scene,
+      { vertex, fragment, alphaMode: Constants.ALPHA_MULTIPLY },
+      {
+        attributes: ["position", "liquidColor", "liquidTraits"],
+        uniforms: ["siltBackProjection", "siltDepthPlane", "siltGamma"],
+        uniformBuffers: ["Scene"],
+        samplers: ["siltBacks"],
+      },
+    );
+    material.setTexture("siltBacks", this.thickness.texture);
+    Object.defineProperty(material, "hasRenderTargetTextures", { value: true });
+    material.getRenderTargetTextures = () => this.targets;
+    material.onBindObservable.add(() => this.markPicture());
+    return material;
+  }
+
+  private aim(camera: Camera): void {
+    const { projection, depthPlane } = this.thickness;
+    this.thickness.aim(camera);
+    this.tint
+      .setMatrix("siltBackProjection", projection)
+      .setVector4("siltDepthPlane", depthPlane)
+      .setFloat("siltGamma", this.stage.scene.imageProcessingConfiguration.applyByPostProcess ? 2.2 : 1);
+  }
+
+  /** Has the tint clear the picture's alpha, which tells the skin where the liquid is not hidden. */
+  private markPicture(): void {
+    const { scene } = this.stage;
+    const { skin } = this.meshes;
+    // A canvas that shows the page behind it, or a headset that shows the room, needs its alpha.
+    const isOpaque = scene.clearColor.a === 1 && (scene.autoClear || !scene.activeCamera?.outputRenderTarget);
+    const refracts =
+      this.detail.refracts &&
+      isOpaque &&
+      !skin.isDisposed() &&
+      this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
+    this.markedPicture = refracts ? pictureOf(scene.getEngine()) : undefined;
+    if (!this.markedPicture) return;
+    scene.getEngine().alphaState.setAlphaBlendFunctionParameters(Constants.GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
+  }
+
+  private copyBackdrop(): void {
+    this.behind = this.markedPicture && this.backdrop.take(this.markedPicture);
+    this.markedPicture = undefined;
+  }
+
+  private bindSkin(uniforms: UniformBuffer): void {
+    const { scene, simulation } = this.stage;
+    const { texture, projection, depthPlane } = this.thickness;
+    const engine = scene.getEngine();
+    const [width, height] = this.behind ? [viewportWidth(engine), viewportHeight(engine)] : [0, 0];
+    const { x, y, z } = simulation.environment.gravity;
+    uniforms.updateMatrix("siltBackProjection", projection);
+    uniforms.updateVector4("siltDepthPlane", depthPlane);
+    uniforms.updateFloat4("siltLiquid", simulation.space.spacing, simulation.time % RIPPLE_PERIOD, width, height);
+    uniforms.updateVector3("siltUp", up.set(-x, -y, -z).normalize());
+    uniforms.updateColor3("siltSky", scene.clearColor.toLinearSpaceToRef(sky));
+    uniforms.setTexture("siltBacks", texture);
+    uniforms.setTexture("siltBehind", this.behind ?? this.backdrop.blank);
+  }
+}

@@ -1,0 +1,89 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import fragment from "../../../shaders/render/backs.fragment.wgsl?plain";
+import vertex from "../../../shaders/render/backs.vertex.wgsl?plain";
+import { createBlendedMaterial } from "../materials/custom-material.js";
+import type { Stage } from "../meshes/stage.js";
+
+/** Beyond any depth, and within the range of half floats. */
+const NO_FACE = 6e4;
+
+const forward = new Vector3();
+const nearest = new Vector3();
+
+/** A picture of the depth of the liquid's back faces, taken for each camera before it draws. */
+export class Thickness {
+  readonly texture: RenderTargetTexture;
+  readonly projection = new Matrix();
+  /** Gives depth in spacings, from near the liquid, where half floats are fine enough. */
+  readonly depthPlane = new Vector4();
+  private readonly material: ShaderMaterial;
+
+  constructor(
+    private readonly stage: Stage,
+    mesh: Mesh,
+    private readonly scale: number,
+  ) {
+    const { scene } = stage;
+    const shaders = { vertex, fragment, alphaMode: Constants.ALPHA_MIN };
+    const inputs = {
+      attributes: ["position"],
+      uniforms: ["siltBackProjection", "siltDepthPlane"],
+      uniformBuffers: [],
+      samplers: [],
+    };
+    const material = (this.material = createBlendedMaterial("liquid backs", scene, shaders, inputs));
+    material.cullBackFaces = false;
+
+    const texture = (this.texture = new RenderTargetTexture("silt liquid backs", 1, scene, {
+      type: Constants.TEXTURETYPE_HALF_FLOAT,
+      format: Constants.TEXTUREFORMAT_RG,
+      samplingMode: Constants.TEXTURE_BILINEAR_SAMPLINGMODE,
+      generateDepthBuffer: false,
+    }));
+    texture.wrapU = texture.wrapV = Constants.TEXTURE_CLAMP_ADDRESSMODE;
+    texture.clearColor = new Color4(NO_FACE, NO_FACE, 0, 1);
+    texture.ignoreCameraViewport = texture.noPrePassRenderer = true;
+    texture.renderParticles = false;
+    texture.renderList = [mesh];
+    texture.setMaterialForRendering(mesh, material);
+  }
+
+  isReady(): boolean {
+    return this.texture.isReadyForRendering();
+  }
+
+  /** Makes ready to take the picture from the camera that the scene is about to draw with. */
+  aim(camera: Camera): void {
+    const { scene, simulation, min, max } = this.stage;
+    const { texture, material } = this;
+    const engine = scene.getEngine();
+    // Cameras share the picture, and need not agree on its size: what is looked up is a place in the view.
+    const { width, height } = camera.outputRenderTarget?.getSize() ?? {
+      width: engine.getRenderWidth(true),
+      height: engine.getRenderHeight(true),
+    };
+    const size = { width: Math.ceil(this.scale * width), height: Math.ceil(this.scale * height) };
+    if (size.width > texture.getRenderWidth() || size.height > texture.getRenderHeight()) texture.resize(size);
+
+    this.projection.copyFrom(scene.getTransformMatrix());
+    camera.getDirectionToRef(
+      scene.useRightHandedSystem ? Vector3.RightHandedForwardReadOnly : Vector3.LeftHandedForwardReadOnly,
+      forward,
+    );
+    forward.normalize().scaleInPlace(1 / simulation.space.spacing);
+    Vector3.ClampToRef(camera.globalPosition, min, max, nearest);
+    this.depthPlane.set(forward.x, forward.y, forward.z, -forward.dot(nearest));
+    material.setMatrix("siltBackProjection", this.projection).setVector4("siltDepthPlane", this.depthPlane);
+  }
+
+  dispose(): void {
+    this.texture.dispose();
+    this.material.dispose();
+  }
+}

@@ -1,0 +1,51 @@
+import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
+import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Output } from "../../visuals/visual.js";
+import type { Source } from "./source.js";
+
+const FORMATS = {
+  floats: { size: 3, type: VertexBuffer.FLOAT, normalized: false },
+  shorts: { size: 4, type: VertexBuffer.SHORT, normalized: true },
+  bytes: { size: 4, type: VertexBuffer.UNSIGNED_BYTE, normalized: true },
+};
+
+/** For each of a mesh's attributes: the field of the record at which it starts, and what it is made of. */
+export type Attributes = Record<string, [field: string, format: keyof typeof FORMATS]>;
+
+/** Has a mesh draw from a source. The records are its vertices if they have indices, and otherwise its thin instances. */
+export class Feed {
+  private records?: DataBuffer;
+  private indices?: DataBuffer;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly source: Source,
+    readonly output: Output,
+    private readonly attributes: Attributes,
+  ) {
+    if (!output.indices) mesh.forcedInstanceCount = 1;
+    this.update();
+  }
+
+  /** Returns false if there is known to be nothing to draw. */
+  update(): boolean {
+    const { records, indices } = this.source;
+    if (records !== this.records) this.attach((this.records = records));
+    if (indices && indices !== this.indices) this.mesh.setIndexBuffer((this.indices = indices), 3, 3, true);
+    return this.source.count(this.mesh, this.output.stride ?? 1);
+  }
+
+  private attach(records: DataBuffer): void {
+    const { layout, indices, stride = 1 } = this.output;
+    const engine = this.mesh.getEngine();
+    const instanced = !indices;
+    const buffer = new Buffer(engine, records, false, stride * layout.bytes, false, instanced, true);
+    for (const [kind, [field, format]] of Object.entries(this.attributes)) {
+      const offset = 4 * layout.fields.get(field)!.offset;
+      const options = { ...FORMATS[format], instanced, offset, stride: stride * layout.bytes, useBytes: true };
+      // Babylon would look for the mesh's bounds in as many vertices as it is told of.
+      this.mesh.setVerticesBuffer(new VertexBuffer(engine, buffer, kind, options), true, instanced ? null : 3);
+    }
+  }
+}

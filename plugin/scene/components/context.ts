@@ -1,0 +1,23 @@
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { BodyColliders } from "../../physics/colliders/body-colliders.js";
+import type { Colliders } from "../../physics/colliders/colliders.js";
+import type { Simulation } from "../../simulation/simulation.js";
+import type { BaseComponent } from "./component.js";
+import type { Modules } from "../../modules/modules.js";
+import type { Substance } from "../substances/substance.js";
+
+/** What a component may use of its world. */
+export interface WorldContext {
+  readonly scene: Scene;
+  readonly simulation: Simulation;
+  readonly colliders: Colliders;
+  readonly bodyColliders: BodyColliders;
+  readonly components: Set<BaseComponent>;
+  readonly modules: Modules;
+  /** By material. */
+  readonly substances: Substance[];
+  /** Reads the simulation once every volume has been filled, if the world is alive and has its device. */
+  readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data>;
+  /** Makes the world ready to simulate and draw a substance, or throws. Returns its material's index. */
+  useSubstance(substance: Substance): number;
+}

@@ -1,0 +1,33 @@
+import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { WorldContext } from "../components/context.js";
+import { EmitterComponent } from "../components/emitter.js";
+
+/** A world that has been full says so again only after it has been below this share of its capacity. */
+const ROOMY = 0.9;
+
+/** Tells when a world has no room for what its emitters would pour. */
+export class Fullness {
+  readonly observable = new Observable<void>();
+  private isFull = false;
+  private hasWarned = false;
+
+  constructor(private readonly context: WorldContext) {}
+
+  /** Called between frames. */
+  update(): void {
+    const { simulation, components } = this.context;
+    const { capacity } = simulation.settings;
+    if (simulation.statistics.count < ROOMY * capacity) this.isFull = false;
+    if (this.isFull || simulation.statistics.count < ROOMY * capacity || simulation.liveBound < capacity) return;
+    if (![...components].some((emitter) => emitter instanceof EmitterComponent && emitter.isPouring)) return;
+
+    this.isFull = true;
+    if (!this.observable.hasObservers() && !this.hasWarned) {
+      const remedy = "Raise capacity or spacing, or add a drain.";
+      Logger.Warn(`Silt: the world is full, at ${capacity} particles, and its emitters wait. ${remedy}`);
+      this.hasWarned = true;
+    }
+    this.observable.notifyObservers();
+  }
+}

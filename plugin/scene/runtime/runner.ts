@@ -1,0 +1,103 @@
+import { SiltError } from "../../errors.js";
+import { deviceLost } from "../../gpu/readback.js";
+import type { Clock } from "../../physics/clock.js";
+import type { Simulation } from "../../simulation/simulation.js";
+import type { WorldContext } from "../components/context.js";
+import type { Stepper } from "./stepper.js";
+
+/** `simulateAsync` takes frames no longer than this. */
+const FRAME_SECONDS = 1 / 60;
+
+/** Runs what a world does outside live frames: the waiting, stepping and reading behind its `…Async` methods. */
+export class Runner {
+  private loading?: Promise<void>;
+  private resets = 0;
+
+  constructor(
+    private readonly context: WorldContext,
+    private readonly stepper: Stepper,
+    private readonly clock: Clock,
+  ) {}
+
+  checkAlive(): void {
+    if (this.stepper.isDisposed) throw new SiltError("disposed", "This SiltWorld has been disposed. Create a new one.");
+  }
+
+  /** Disposal aborts reads from the GPU, which must not be taken for a lost device. */
+  async whileAliveAsync<Result>(task: () => Promise<Result>): Promise<Result> {
+    this.checkAlive();
+    if (this.stepper.isRestoring) throw deviceLost();
+    try {
+      return await task();
+    } catch (error) {
+      this.checkAlive();
+      throw error;
+    }
+  }
+
+  /** Runs a task in its turn, with live frames standing still, and then waits for the GPU's reports. */
+  holdAsync(task: (longestFrame: number) => Promise<void> | void): Promise<void> {
+    return this.clock.holdAsync(async () => {
+      await task(await this.prepareAsync());
+      await this.prepareAsync();
+    });
+  }
+
+  /** Runs a task that replaces the material. Reads wait for it, and a reset that comes first cancels it. */
+  async loadAsync(load: () => void): Promise<void> {
+    const { resets } = this;
+    const loading = (this.loading = this.holdAsync(() => (resets === this.resets ? load() : undefined)));
+    try {
+      await loading;
+    } finally {
+      if (this.loading === loading) this.loading = undefined;
+    }
+  }
+
+  reset(): void {
+    this.checkAlive();
+    this.resets++;
+    this.stepper.reset();
+  }
+
+  simulateAsync(seconds: number): Promise<void> {
+    return this.holdAsync(async (longest) => {
+      for (let left = seconds; left > 1e-9;) {
+        const frame = left / Math.max(Math.ceil(left / Math.min(longest, FRAME_SECONDS) - 1e-6), 1);
+        this.clock.step(this.stepper, frame);
+        left -= frame;
+        if (left > 1e-9) longest = await this.prepareAsync();
+      }
+    });
+  }
+
+  /** Reads the simulation once every volume has been filled, and every file and module loaded. */
+  readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
+    return this.whileAliveAsync(async () => {
+      if (this.loading) await this.loading.catch(() => undefined);
+      if (this.stepper.fills.size > 0 || !this.context.modules.isReady) await this.prepareAsync();
+      this.context.simulation.checkDevice();
+      return read(this.context.simulation);
+    });
+  }
+
+  /** Waits until the next frame can be stepped with every report in hand. Returns the longest that it may be. */
+  async prepareAsync(): Promise<number> {
+    const { simulation, colliders, modules } = this.context;
+    for (;;) {
+      this.checkAlive();
+      simulation.checkDevice();
+      this.stepper.findBodies();
+      if (!this.stepper.isEquipped()) {
+        await Promise.all([colliders.progressAsync(), modules.progressAsync()]);
+        continue;
+      }
+      await simulation.arrivedAsync();
+      this.checkAlive();
+      simulation.checkDevice();
+      const longest = this.stepper.prepare();
+      // Filling a volume sends another report.
+      if (longest > 0 && (simulation.isCaughtUp || !this.clock.isHeld)) return longest;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { SiltError } from "../../errors.js";
+import type { Columns } from "../../simulation/readback/counters.js";
+import { captureAsync, RECORD_WORDS, restore } from "../../simulation/state.js";
+import type { WorldContext } from "../components/context.js";
+import { DrainComponent } from "../components/drain.js";
+import { EmitterComponent } from "../components/emitter.js";
+import { MODULE_NAMES } from "../../modules/modules.js";
+import { refuseSave, type SavedWorld } from "./save-file.js";
+import type { Stepper } from "../runtime/stepper.js";
+
+/** The components whose counts a saved world holds, in its order. */
+export interface Meters {
+  readonly emitters: EmitterComponent[];
+  readonly drains: DrainComponent[];
+}
+
+export async function captureWorldAsync(context: WorldContext, { time }: Stepper): Promise<SavedWorld> {
+  const { simulation, colliders } = context;
+  const { spacing, unitsPerMeter } = simulation.settings;
+  const { emitters, drains } = metersOf(context);
+  const substances = [...context.substances];
+  const nozzles = emitters.map(({ nozzle }) => nozzle.save());
+  const forces = colliders.saveForces();
+  const accounts = [
+    simulation.counters.world,
+    ...emitters.map(({ nozzle }) => nozzle.account),
+    ...drains.map(({ account }) => account),
+  ];
+  const [state, read, sections] = await Promise.all([
+    captureAsync(simulation),
+    simulation.counters.readAsync(accounts),
+    context.modules.saveAsync(),
+  ]);
+  const [counts, ...others] = read.map(
+    (columns) => columns.map((column) => column.slice(0, substances.length)) as Columns,
+  );
+  return {
+    spacing,
+    unitsPerMeter,
+    time,
+    substances,
+    counts,
+    emitters: nozzles.map((nozzle, i) => ({ ...nozzle, counts: others[i] })),
+    drains: others.slice(emitters.length).map((counts) => ({ counts })),
+    forces,
+    ...state,
+    sections,
+  };
+}
+
+/** Throws if `restoreWorld` would fail. */
+export function checkFit({ simulation, modules }: WorldContext, saved: SavedWorld): void {
+  const { settings } = simulation;
+  for (const option of ["spacing", "unitsPerMeter"] as const) {
+    if (saved[option] === settings[option]) continue;
+    const problem = `data was saved with a ${option} of ${saved[option]}, and this world's is ${settings[option]}.`;
+    throw new SiltError("invalid-file", `${problem} Create the world with a ${option} of ${saved[option]}.`);
+  }
+  const count = saved.records.length / RECORD_WORDS;
+  if (count > settings.capacity) {
+    const problem = `data has ${count} particles, and this world's capacity is ${settings.capacity}.`;
+    throw new SiltError("capacity-exceeded", `${problem} Create the world with a capacity of ${count} or more.`);
+  }
+  for (const name of MODULE_NAMES) {
+    const section = saved.sections[name];
+    if (section && modules.running[name]?.fits(section, count) === false) refuseSave("is damaged");
+  }
+  simulation.checkRoom(saved.substances.map(({ material }) => material));
+}
+
+/** Replaces the world's material. Its colliders must be ready. */
+export function restoreWorld(
+  context: WorldContext,
+  stepper: Stepper,
+  saved: SavedWorld,
+  { emitters, drains }: Meters,
+): void {
+  const { simulation, components } = context;
+  const materials = saved.substances.map((substance) => context.useSubstance(substance));
+  const moved = (columns: Columns): Columns =>
+    columns.map((column) =>
+      simulation.materials.list.map((_, index) => column[materials.indexOf(index)] ?? 0),
+    ) as Columns;
+
+  stepper.empty();
+  stepper.time = saved.time;
+  restore(simulation, saved, materials);
+  simulation.counters.set(simulation.counters.world, moved(saved.counts));
+  emitters.forEach((emitter, i) => {
+    if (!components.has(emitter)) return;
+    emitter.nozzle.load(saved.emitters[i]);
+    simulation.counters.set(emitter.nozzle.account, moved(saved.emitters[i].counts));
+  });
+  drains.forEach(
+    (drain, i) => components.has(drain) && simulation.counters.set(drain.account, moved(saved.drains[i].counts)),
+  );
+  for (const name of MODULE_NAMES) if (saved.sections[name]) context.modules.running[name]?.load(saved.sections[name]);
+  stepper.survey();
+  context.colliders.loadForces(saved.forces);
+}
+
+/** A file knows components only by their order, so another number of them is another scene. */
+export function metersMatching(context: WorldContext, saved: SavedWorld): Meters {
+  const { emitters, drains } = metersOf(context);
+  return {
+    emitters: emitters.length === saved.emitters.length ? emitters : [],
+    drains: drains.length === saved.drains.length ? drains : [],
+  };
+}
+
+export function metersOf({ components }: WorldContext): Meters {
+  return {
+    emitters: [...components].filter((component) => component instanceof EmitterComponent),
+    drains: [...components].filter((component) => component instanceof DrainComponent),
+  };
+}

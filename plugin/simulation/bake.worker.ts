@@ -1,9 +1,0 @@
-import { bake, type Triangles } from "./bake.js";
-import { finish } from "./slices.js";
-
-onmessage = ({ data }: MessageEvent<Triangles>) => {
-  const result = finish(bake(data));
-  postMessage(result, { transfer: [result.words.buffer] });
-};
-// Triangles are given away, not copied, so the page waits to hear that the worker was allowed to start.
-postMessage(null);

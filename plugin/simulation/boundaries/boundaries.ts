@@ -1,0 +1,234 @@
+import type { Buffers } from "../../gpu/buffers.js";
+import { Table, type Quat, type Vec3 } from "../../gpu/table.js";
+import type { Bvh } from "../bvh/build.js";
+import type { Bounds } from "../../math/bounds.js";
+import { BvhCache } from "./geometry.js";
+import { BODY, BODY_REPORT, CONTACT_REACH, LOAD, INSTANCE, SHAPE_KINDS, PROXY } from "../layouts.js";
+import { BroadPhase } from "./broad-phase.js";
+import { lengthOf, type Space } from "../../math/space.js";
+
+// These mirror the structs of shaders/simulation/include/body.wgsl and part.wgsl, which explain each field.
+// Here the units are SI and positions are in world space.
+
+export interface Twist {
+  readonly linear: Vec3;
+  readonly angular: Vec3;
+}
+
+export interface BodyMotion {
+  readonly center: Vec3;
+  readonly rotation: Quat;
+  readonly velocity: Twist;
+  readonly radius: number;
+}
+
+export interface BodyDynamics {
+  readonly inverseMass: number;
+  /** The inverse of inertia over mass, as a column-major 4×4 matrix. */
+  readonly inverseGyration: ArrayLike<number>;
+  readonly kick: Twist;
+  readonly acceleration: Twist;
+  readonly support: { readonly normal: Vec3; readonly grip: number; readonly arm: number };
+  readonly joint?: { readonly freedom: Twist; readonly gauge: Twist };
+  readonly isNew: boolean;
+}
+
+/** A primitive about the origin with its axis along Y, or a mesh. */
+export type Geometry =
+  | { readonly kind: "box" | "capsule" | "cylinder"; readonly halfSize: Vec3 }
+  | { readonly kind: "mesh"; readonly bvh: Bvh; readonly skin: number };
+
+/** Without a temperature, it passes no heat. */
+export interface Heater {
+  readonly temperature?: number;
+  readonly heatTransfer?: number;
+}
+
+export interface Placement {
+  readonly position: Vec3;
+  readonly rotation: Quat;
+  /** A column-major 4×4 matrix. */
+  readonly stretch: ArrayLike<number>;
+  readonly sweep: Bounds;
+  readonly friction: number | undefined;
+  /** Zero unless it is a drain. */
+  readonly drainAccount: number;
+  readonly hasArrived: boolean;
+  readonly owner: Heater;
+}
+
+const INITIAL_ROWS = 64;
+
+/** The colliders and drains near the material. They are described afresh for every frame. */
+export class Boundaries {
+  instanceCount = 0;
+  bodyCount = 0;
+  /** Whether any body moves, or has its load measured. */
+  hasActive = false;
+  hasDrains = false;
+  hasHeaters = false;
+  /** The fastest point of any body, in m/s. */
+  maxSpeed = 0;
+  /** The fastest centre of any dynamic body. */
+  impactSpeed = 0;
+
+  readonly bvhCache: BvhCache;
+
+  private readonly bodies = new Table(BODY, INITIAL_ROWS);
+  private readonly instances = new Table(INSTANCE, INITIAL_ROWS);
+  private readonly broadPhase: BroadPhase;
+  private readonly bvhs: Bvh[] = [];
+  private readonly meshRows: number[] = [];
+  private readonly thinSweeps: Bounds[] = [];
+  private thinCount = 0;
+  private readonly slotsInUse: boolean[] = [];
+
+  constructor(
+    private readonly buffers: Buffers,
+    private readonly space: Space,
+  ) {
+    this.bvhCache = new BvhCache(buffers);
+    this.broadPhase = new BroadPhase(buffers, space);
+    buffers.create("bodies", INITIAL_ROWS * BODY.bytes);
+    buffers.create("proxies", INITIAL_ROWS * PROXY.bytes);
+    buffers.create("loads", INITIAL_ROWS * LOAD.bytes);
+    buffers.create("instances", INITIAL_ROWS * INSTANCE.bytes);
+    buffers.create("report", (1 + INITIAL_ROWS) * BODY_REPORT.bytes);
+  }
+
+  get hasMeshes(): boolean {
+    return this.bvhs.length > 0;
+  }
+
+  /** Whether particles within `extent` could be neighbours across some part. They cannot be across the usual ground. */
+  hasThinWallIn(extent: Bounds): boolean {
+    for (let i = 0; i < this.thinCount; i++) if (this.thinSweeps[i].overlaps(extent)) return true;
+    return false;
+  }
+
+  /** A body keeps its slot from frame to frame, since the GPU keeps its proxy there. */
+  takeSlot(): number {
+    const free = this.slotsInUse.indexOf(false);
+    const slot = free < 0 ? this.slotsInUse.length : free;
+    this.slotsInUse[slot] = true;
+    this.bodies.reserve(slot + 1);
+    return slot;
+  }
+
+  releaseSlot(slot: number): void {
+    this.slotsInUse[slot] = false;
+  }
+
+  /** Starts a description, for material that lies within `extent`. */
+  begin(extent: Bounds): void {
+    this.broadPhase.cover(extent);
+    for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
+    this.instanceCount =
+      this.bodyCount =
+      this.maxSpeed =
+      this.impactSpeed =
+      this.bvhs.length =
+      this.meshRows.length =
+        0;
+    this.hasActive = this.hasDrains = this.hasHeaters = false;
+    this.thinCount = 0;
+  }
+
+  setBody(
+    slot: number,
+    { center, rotation, velocity, radius }: BodyMotion,
+    isMeasured: boolean,
+    dynamics?: BodyDynamics,
+  ): void {
+    const { spacing, unitMass } = this.space;
+    const row = this.bodies.row(slot).clear();
+    this.space.setPoint(row, "center", center);
+    row.setQuaternion("rotation", rotation).set("radius", Math.max(radius / spacing, 1));
+    row.setVector("velocity.linear", velocity.linear, 1 / spacing).setVector("velocity.angular", velocity.angular);
+
+    const speed = lengthOf(velocity.linear) + radius * lengthOf(velocity.angular);
+    this.maxSpeed = Math.max(this.maxSpeed, speed);
+    this.bodyCount = Math.max(this.bodyCount, slot + 1);
+    this.hasActive ||= speed > 0 || isMeasured || dynamics !== undefined;
+    row.set("isMeasured", Number(isMeasured));
+    if (!dynamics) return;
+
+    this.impactSpeed = Math.max(this.impactSpeed, lengthOf(velocity.linear));
+    row
+      .set("inverseMass", dynamics.inverseMass * unitMass)
+      .setMatrix("inverseInertia", dynamics.inverseGyration, dynamics.inverseMass * unitMass * spacing ** 2)
+      .setVector("kick.linear", dynamics.kick.linear, 1 / spacing)
+      .setVector("kick.angular", dynamics.kick.angular)
+      .setVector("acceleration.linear", dynamics.acceleration.linear, 1 / spacing)
+      .setVector("acceleration.angular", dynamics.acceleration.angular)
+      .setVector("supportNormal", dynamics.support.normal)
+      .set("supportGrip", dynamics.support.grip)
+      .set("supportArm", dynamics.support.arm / spacing)
+      .set("isNew", Number(dynamics.isNew));
+    if (!dynamics.joint) return;
+
+    const { freedom, gauge } = dynamics.joint;
+    row
+      .set("isJointed", 1)
+      .setVector("freedom.linear", freedom.linear)
+      .setVector("freedom.angular", freedom.angular, spacing)
+      .setVector("gauge.linear", gauge.linear)
+      .setVector("gauge.angular", gauge.angular, 1 / spacing);
+  }
+
+  addInstance(slot: number, geometry: Geometry, placement: Placement): void {
+    const { spacing } = this.space;
+    this.instances.reserve(this.instanceCount + 1);
+    const row = this.instances.row(this.instanceCount).clear();
+    this.space.setPoint(row, "sweepMin", placement.sweep.min, -CONTACT_REACH);
+    this.space.setPoint(row, "sweepMax", placement.sweep.max, CONTACT_REACH);
+    row
+      .set("kind", SHAPE_KINDS[geometry.kind])
+      .set("body", slot)
+      .setVector("position", placement.position, 1 / spacing)
+      .setQuaternion("rotation", placement.rotation)
+      .set("friction", placement.friction ?? -1)
+      .set("drainAccount", placement.drainAccount)
+      .set("hasArrived", Number(placement.hasArrived));
+    const { temperature, heatTransfer = 0 } = placement.owner;
+    if (temperature !== undefined) {
+      row.set("temperature", temperature).set("heatTransfer", heatTransfer);
+      this.hasHeaters = true;
+    }
+    if (geometry.kind === "mesh") {
+      row.setMatrix("stretch", placement.stretch, 1 / spacing);
+      row.set("skin", geometry.skin / spacing).set("nodeCount", geometry.bvh.nodeCount);
+      this.bvhs.push(geometry.bvh);
+      this.meshRows.push(this.instanceCount);
+    } else {
+      // Only a drain, which needs no distance, can be a stretched primitive. Any other is scaled evenly.
+      const { stretch, drainAccount } = placement;
+      const scale = drainAccount ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
+      row.setMatrix("stretch", stretch).setVector("halfSize", geometry.halfSize, scale / spacing);
+    }
+    if (!placement.drainAccount && isThin(geometry, spacing)) this.thinSweeps[this.thinCount++] = placement.sweep;
+    this.hasDrains ||= placement.drainAccount > 0;
+    this.instanceCount++;
+  }
+
+  upload(frame: Table): void {
+    const { buffers, bodies, bvhs } = this;
+    this.bvhCache.load(bvhs);
+    for (let i = 0; i < bvhs.length; i++) {
+      this.instances.row(this.meshRows[i]).set("firstWord", this.bvhCache.firstWordOf(bvhs[i]));
+    }
+    this.broadPhase.upload(frame, this.instances, this.instanceCount);
+    buffers.upload("instances", this.instances, this.instanceCount);
+    buffers.upload("bodies", bodies, this.bodyCount);
+    buffers.grow("proxies", bodies.rows * PROXY.bytes);
+    buffers.grow("loads", bodies.rows * LOAD.bytes);
+    buffers.grow("report", (1 + bodies.rows) * BODY_REPORT.bytes);
+  }
+}
+
+/** Particles rest half a spacing from each face, and are neighbours up to two apart. */
+function isThin(geometry: Geometry, spacing: number): boolean {
+  if (geometry.kind === "mesh") return true;
+  const { x, y, z } = geometry.halfSize;
+  return geometry.kind !== "capsule" && Math.min(x, y, geometry.kind === "box" ? z : x) < spacing / 2;
+}

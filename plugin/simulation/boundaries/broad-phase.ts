@@ -1,0 +1,55 @@
+import type { Buffers } from "../../gpu/buffers.js";
+import type { Table } from "../../gpu/table.js";
+import { Bounds } from "../../math/bounds.js";
+import { SLABS } from "../layouts.js";
+import { AXES, vec3, type Space } from "../../math/space.js";
+
+/**
+ * Lets a particle find the parts near it without looking at the rest. The material's extent is cut into slabs along
+ * each axis, and each slab has a bit for every part that reaches it. A particle ANDs the bits of its three slabs.
+ */
+export class BroadPhase {
+  private bits = new Uint32Array(2 * 3 * SLABS);
+  private readonly extent = new Bounds();
+  /** Slabs for each spacing. */
+  private readonly scale = vec3();
+
+  constructor(
+    private readonly buffers: Buffers,
+    private readonly space: Space,
+  ) {
+    buffers.create("broadPhase", this.bits.byteLength);
+  }
+
+  cover(extent: Bounds): void {
+    const { min, max } = this.extent.clear().add(extent.isEmpty ? this.extent.addPoint(this.space.origin) : extent);
+    for (const axis of AXES) this.scale[axis] = SLABS / ((max[axis] - min[axis]) / this.space.spacing + 1);
+  }
+
+  /** Writes the slabs' place to `frame`, and the bits of the first `count` parts to the GPU. */
+  upload(frame: Table, instances: Table, count: number): void {
+    this.space.setPoint(frame, "slabOrigin", this.extent.min);
+    frame.setVector("slabScale", this.scale);
+    const length = Math.ceil(count / 32) * 3 * SLABS;
+    if (length > this.bits.length) this.bits = new Uint32Array(2 * length);
+    this.bits.fill(0, 0, length);
+
+    for (let axis = 0; axis < 3; axis++) {
+      const origin = frame.get("slabOrigin", axis);
+      const scale = this.scale[AXES[axis]];
+      for (let instance = 0; instance < count; instance++) {
+        // The outermost slabs go on for ever. The margin covers the shader's rounding.
+        const first = clampSlab((instances.row(instance).get("sweepMin", axis) - origin) * scale - 0.01);
+        const last = clampSlab((instances.get("sweepMax", axis) - origin) * scale + 0.01);
+        const row = (3 * (instance >> 5) + axis) * SLABS;
+        for (let slab = first; slab <= last; slab++) this.bits[row + slab] |= 1 << (instance & 31);
+      }
+    }
+    this.buffers.grow("broadPhase", this.bits.byteLength);
+    this.buffers.device.queue.writeBuffer(this.buffers.get("broadPhase"), 0, this.bits, 0, length);
+  }
+}
+
+function clampSlab(coordinate: number): number {
+  return Math.min(Math.max(Math.floor(coordinate), 0), SLABS - 1);
+}

@@ -1,0 +1,9 @@
+import { buildBvh, type Triangles } from "./build.js";
+import { finish } from "./slices.js";
+
+onmessage = ({ data }: MessageEvent<Triangles>) => {
+  const result = finish(buildBvh(data));
+  postMessage(result, { transfer: [result.words.buffer] });
+};
+// Triangles are given away, not copied, so the page waits to hear that the worker was allowed to start.
+postMessage(null);

@@ -1,0 +1,133 @@
+/** The furthest, in spacings, that the fastest particle should go between its chances to look for contacts. */
+const TRAVEL_PER_REFRESH = 1.1;
+/** The furthest that the flow should go in a substep, and between neighbour searches. */
+const TRAVEL_PER_SUBSTEP = 0.5;
+const TRAVEL_PER_REBUILD = 2;
+/** Spray is often twice as fast as the flow that throws it, and has few neighbours to miss. It counts this much. */
+const SPRAY_SHARE = 0.46;
+/** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
+const SPEED_HEADROOM = 2;
+/** The furthest that sound may go in a substep. Granular material is only as stiff as its substeps are short, and needs more. */
+const LIQUID_SOUND_PER_SUBSTEP = 1.5;
+const GRANULAR_SOUND_PER_SUBSTEP = 1.15;
+/** The compression to aim for under the typical head, which is two thirds of the way down a column. */
+const TARGET_COMPRESSION = 0.015;
+/** Two substeps in a frame of water at 60 Hz. */
+const MIN_SOUND_SPEED = 168;
+/** Seconds over which the head is averaged. Sound rings in a column, and a sudden change of stiffness would jolt it. */
+const HEAD_TIME = 0.3;
+/** Stiffness stays put while the head is within this factor of what it was chosen for, so still material stays still. */
+const HEAD_SLACK = 1.15;
+/**
+ * Granular material is as stiff as its substeps are short. At the usual pace it would give under a fast body and then
+ * throw it back out. So such a body goes only this far in a substep, and the pace is kept up for a while after.
+ */
+const IMPACT_PER_SUBSTEP = 0.17;
+const IMPACT_TIME = 0.2;
+/** The same is done for granular material whose head, times the square of a substep, passes this. */
+const BEARABLE_HEAD = 0.11;
+const MAX_SUBSTEPS = 64;
+
+/** How one frame is divided. */
+export interface Schedule {
+  rebuilds: number;
+  substepsPerRebuild: number;
+  substepsPerRefresh: number;
+}
+
+/** What a pace remembers from frame to frame. */
+export interface TimeStepState {
+  readonly impactSpeed: number;
+  readonly meanHead: number;
+  readonly designHead: number;
+}
+
+/**
+ * Chooses the time step from the material's speed and depth. Lengths are in spacings.
+ * A head is pressure over density: gravity times depth, for material at rest.
+ */
+export class TimeStepControl {
+  /** The speeds to plan for: of the fastest particle, of all but spray, and of those about to be born. */
+  speed = 0;
+  flowSpeed = 0;
+  spawnSpeed = 0;
+  hasGranular = false;
+  private impactSpeed = 0;
+  private meanHead = 0;
+  private designHead = 0;
+
+  /** The square of a liquid's speed of sound. */
+  get stiffness(): number {
+    return Math.max(this.designHead / TARGET_COMPRESSION, MIN_SOUND_SPEED ** 2);
+  }
+
+  /** Takes in what the GPU measured at the end of a frame that lasted `seconds`. */
+  observeHead(head: number, seconds: number): void {
+    this.meanHead += (head - this.meanHead) * (1 - Math.exp(-seconds / HEAD_TIME));
+    this.designHead = Math.min(Math.max(this.designHead, this.meanHead / HEAD_SLACK), this.meanHead * HEAD_SLACK);
+  }
+
+  /** Prepares for a head that is certain to come, as under a column that has just been added. */
+  expectHead(head: number): void {
+    this.meanHead = Math.max(this.meanHead, head);
+    this.designHead = Math.max(this.designHead, head);
+  }
+
+  /** Surface tension over mass sets the head inside the smallest drop, whose radius is about a spacing. */
+  expectCapillarity(capillarity: number): void {
+    this.expectHead(2 * capillarity);
+  }
+
+  /** Takes in the fastest dynamic body near granular material, and the greatest head in it, for a frame of `seconds`. */
+  expectImpact(speed: number, peakHead: number, seconds: number): void {
+    const crushing = IMPACT_PER_SUBSTEP * Math.sqrt(peakHead / BEARABLE_HEAD);
+    this.impactSpeed = Math.max(speed, crushing, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
+  }
+
+  save(): TimeStepState {
+    return { impactSpeed: this.impactSpeed, meanHead: this.meanHead, designHead: this.designHead };
+  }
+
+  load(state: TimeStepState): void {
+    ({ impactSpeed: this.impactSpeed, meanHead: this.meanHead, designHead: this.designHead } = state);
+  }
+
+  reset(): void {
+    this.speed = this.flowSpeed = this.spawnSpeed = this.impactSpeed = this.meanHead = this.designHead = 0;
+  }
+
+  /** The most time that one frame can cover. Beyond it simulated time slows, and the work does not grow. */
+  get longestFrame(): number {
+    return MAX_SUBSTEPS / this.substepRate;
+  }
+
+  divide(seconds: number, schedule: Schedule): void {
+    // An impact asks for more substeps, but is not worth slowing time for.
+    const rate = Math.max(this.substepRate, Math.min(this.impactSpeed / IMPACT_PER_SUBSTEP, 3 * this.substepRate));
+    const substeps = Math.min(Math.max(Math.ceil(seconds * rate), 1), MAX_SUBSTEPS);
+    // A particle is born as far on as it would be by then, which must not be past a wall.
+    const rebuilds = seconds * Math.max(this.weightedSpeed / TRAVEL_PER_REBUILD, this.spawnSpeed / TRAVEL_PER_REFRESH);
+    schedule.rebuilds = Math.min(Math.max(Math.ceil(rebuilds), 1), substeps);
+    schedule.substepsPerRebuild = Math.ceil(substeps / schedule.rebuilds);
+    const refreshes = (seconds * this.speed) / schedule.rebuilds / TRAVEL_PER_REFRESH;
+    schedule.substepsPerRefresh = Math.max(Math.floor(schedule.substepsPerRebuild / Math.max(refreshes, 1)), 1);
+  }
+
+  speedLimit(refreshInterval: number): number {
+    return (SPEED_HEADROOM * TRAVEL_PER_REFRESH) / refreshInterval;
+  }
+
+  /** How far a particle can get in some time, whatever happens to it. */
+  reach(seconds: number, frames: number): number {
+    return SPEED_HEADROOM * (2 * this.speed * seconds + TRAVEL_PER_REFRESH) * frames;
+  }
+
+  private get weightedSpeed(): number {
+    return Math.max(this.flowSpeed, SPRAY_SHARE * this.speed);
+  }
+
+  private get substepRate(): number {
+    const sound = this.hasGranular ? GRANULAR_SOUND_PER_SUBSTEP : LIQUID_SOUND_PER_SUBSTEP;
+    return Math.max(this.weightedSpeed / TRAVEL_PER_SUBSTEP, Math.sqrt(this.stiffness) / sound);
+  }
+}

@@ -1,0 +1,64 @@
+// Takes the gradient of the new pressure, and presses on bodies with it.
+
+#include "../../simulation/solver/loads.wgsl"
+#include "gradient.wgsl"
+
+// In nodes: a body that is thicker is not pushed.
+const THICKEST_BODY = 64u;
+
+@group(0) @binding(5) var<storage, read> cells: array<Cell>;
+@group(0) @binding(6) var<storage, read> faces: array<Face>;
+@group(0) @binding(7) var<storage, read> pressures: array<f32>;
+@group(0) @binding(8) var<storage, read_write> nodes: array<NodeState>;
+@group(0) @binding(10) var<storage, read> bodies: array<Body>;
+
+// Whether a line of the grid that goes into a body comes out of it into gas. Where a body lies on another it does not,
+// and the pressure on one side alone would hold it there like a sucker.
+fn comesOut(start: vec3f, side: u32, body: u32) -> bool {
+  var place = start;
+  for (var step = 0u; step < THICKEST_BODY; step++) {
+    place += wayTo(side);
+    let m = indexIn(gas.window, place);
+    if (m == OUTSIDE) { return false; }
+    if (cells[m].isSolid == 0u && has(cells[m].cuts, side ^ 1u)) { return faces[6u * m + (side ^ 1u)].body == body; }
+  }
+  return false;
+}
+
+// The drop between two nodes is shared as they resist the flow, so that the roof of a void bears all that is its due.
+fn gradientWithin(n: u32, place: vec3f) -> vec3f {
+  let own = nodes[n].resistance;
+  var rise = vec3f(0.0);
+  var run = vec3f(0.0);
+  for (var side = 0u; side < 6u; side++) {
+    if (has(cells[n].closed, side)) { continue; }
+    let m = beside(place, side);
+    let share = own / (own + select(nodes[m].resistance, own, m == OUTSIDE));
+    rise += 2.0 * share * (pressureOf(m) - pressures[n]) * wayTo(side);
+    run += NODE_GAP * abs(wayTo(side));
+  }
+  return rise / max(run, vec3f(NODE_GAP));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pressBodies(@builtin(global_invocation_id) thread: vec3u) {
+  let n = thread.x;
+  if (n >= gas.window.count) { return; }
+  let cell = cells[n];
+  let place = placeIn(gas.window, n);
+  let gradient = gradientWithin(n, place);
+  nodes[n].gradient = gradient;
+  if (cell.cuts == 0u || cell.isSolid != 0u || nodes[n].isVented != 0u) { return; }
+  for (var side = 0u; side < 6u; side++) {
+    let body = faces[6u * n + side].body;
+    if (!has(cell.cuts, side) || proxies[body].isMeasured == 0u) { continue; }
+    let isDynamic = bodies[body].inverseMass > 0.0;
+    if (isDynamic && !comesOut(place, side, body)) { continue; }
+    // With one area for both ends of a line, an even pressure moves nothing.
+    let area = select(areaOf(cell, side), NODE_GAP * NODE_GAP, isDynamic);
+    let offset = reachOf(cell, side) * wayTo(side);
+    var contact = Contact();
+    contact.body = body;
+    load(contact, positionOf(place) + offset, frame.substepTime * area * (pressures[n] + dot(gradient, offset)) * wayTo(side), 0.0);
+  }
+}

@@ -1,0 +1,74 @@
+// Once walls have cut the grid: joins the nodes, shares out the vents' flow, and carries the pressure over.
+
+#include "../../simulation/include/shapes.wgsl"
+#include "grid.wgsl"
+
+// A node's box is sampled this many times along each axis.
+const SAMPLES = 4u;
+
+// Whether the pressures are still laid out for the last frame's window.
+override OPENS_FRAME: bool;
+
+@group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
+@group(0) @binding(4) var<storage, read_write> cells: array<Cell>;
+@group(0) @binding(5) var<storage, read_write> nodes: array<NodeState>;
+@group(0) @binding(6) var<storage, read_write> pressures: array<f32>;
+@group(0) @binding(7) var<storage, read_write> holdups: array<u32>;
+
+// The share of a small box that lies within a vent.
+fn coverOf(vent: Vent, center: vec3f, size: vec3f) -> f32 {
+  let at = (center - vent.center) * vent.axes;
+  let rim = primitiveSurface(vent.kind, vec3f(vent.halfSize.x, 1e6, vent.halfSize.z), at);
+  let widths = vec2f(length(size * (vent.axes * rim.normal)), length(size * vent.axes[1]));
+  let covers = saturate(0.5 - vec2f(rim.distance, abs(at.y) - vent.halfSize.y) / widths);
+  return covers.x * covers.y;
+}
+
+// What would appear just within a wall that the vent's back is to comes out of its face.
+fn inflowFrom(vent: Vent, position: vec3f, cell: Cell) -> f32 {
+  if (primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance > 2.0 * NODE_GAP) { return 0.0; }
+  let aim = vent.axes[1];
+  let isAlong = abs(aim) == vec3f(max(abs(aim.x), max(abs(aim.y), abs(aim.z))));
+  let sunk = DEEPEST_VENT * vec3f(isAlong & cutsToward(cell, aim < vec3f(0.0)));
+  let corner = position - cell.back - sunk * vec3f(aim > vec3f(0.0));
+  let step = (cell.back + cell.forward + sunk) / f32(SAMPLES);
+  var inside = 0.0;
+  for (var k = 0u; k < SAMPLES * SAMPLES * SAMPLES; k++) {
+    let at = corner + step * (vec3f(vec3u(k, k / SAMPLES, k / (SAMPLES * SAMPLES)) % SAMPLES) + 0.5);
+    inside += coverOf(vent, at, step);
+  }
+  return vent.rate * inside * step.x * step.y * step.z;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn joinCells(@builtin(global_invocation_id) thread: vec3u) {
+  let n = thread.x;
+  if (n >= gas.window.count) { return; }
+  let place = placeIn(gas.window, n);
+  let cell = Cell(cells[n].back, cells[n].cuts, cells[n].forward, 0u, 0.0, cells[n].isSolid, 0u);
+  var closed = select(cell.cuts, 63u, cell.isSolid != 0u);
+  for (var side = 0u; side < 6u; side++) {
+    let m = beside(place, side);
+    if (m != OUTSIDE && (cells[m].isSolid != 0u || has(cells[m].cuts, side ^ 1u))) { closed |= 1u << side; }
+  }
+  var inflow = 0.0;
+  for (var v = 0u; v < gas.ventCount && closed != 63u; v++) { inflow += inflowFrom(vents[v], positionOf(place), cell); }
+  cells[n].closed = closed;
+  cells[n].inflow = inflow;
+  if (OPENS_FRAME) { holdups[n] = 0u; }
+  let last = select(n, indexIn(gas.last, place), OPENS_FRAME);
+  nodes[n].lastPressure = select(pressures[last], 0.0, last == OUTSIDE);
+}
+
+// A node that a body has just uncovered has no pressure of its own yet, so a solid one keeps that of its neighbours.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn carryPressures(@builtin(global_invocation_id) thread: vec3u) {
+  let n = thread.x;
+  if (n >= gas.window.count) { return; }
+  var sum = vec2f(0.0);
+  for (var side = 0u; side < 6u && cells[n].isSolid != 0u; side++) {
+    let m = beside(placeIn(gas.window, n), side);
+    if (m != OUTSIDE && cells[m].isSolid == 0u) { sum += vec2f(nodes[m].lastPressure, 1.0); }
+  }
+  pressures[n] = select(nodes[n].lastPressure, sum.x / sum.y, sum.y > 0.0);
+}

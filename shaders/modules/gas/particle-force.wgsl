@@ -1,0 +1,60 @@
+// Applies the pressure to the grains, and the lift of bubbles to all that is in a liquid.
+
+#include "../../simulation/include/wetness.wgsl"
+#include "../../simulation/solver/accelerate.wgsl"
+#include "bubble.wgsl"
+
+// In recovery heads: the most that the gas accelerates a particle.
+const MAX_PUSH = 2.0;
+// A powder clings to a wall by its cohesion, but with no more than this many times the force that pulls it off.
+const CLINGING = 8.0;
+const CLINGING_GAP = 0.75;
+// The most gas that lifts each unit of volume. It can be over 1 in a bed, where gas is pent up.
+const MAX_HOLDUP = vec2f(0.5, 2.5);
+
+@group(0) @binding(4) var<storage, read> cells: array<Cell>;
+@group(0) @binding(5) var<storage, read> nodes: array<NodeState>;
+@group(0) @binding(7) var<storage, read> holdups: array<u32>;
+@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+
+// The force on a unit of granular material, and the share of gas in the liquid.
+fn gasAt(position: vec3f) -> vec4f {
+  var sum = vec4f(0.0);
+  var total = 0.0;
+  for (var corner = 0u; corner < 8u; corner++) {
+    let place = cornerAround(position, corner);
+    let n = indexIn(gas.window, place);
+    if (n == OUTSIDE) { continue; }
+    let share = shareAt(cells[n], position - positionOf(place));
+    let holdup = min(f32(holdups[n]) / (HOLDUP_SCALE * volumeOf(cells[n])), mix(MAX_HOLDUP.x, MAX_HOLDUP.y, saturate(nodes[n].fill)));
+    sum += share * vec4f(-nodes[n].gradient / max(nodes[n].fill, LEAST_FILL), holdup);
+    total += share;
+  }
+  return sum / max(total, 0.05);
+}
+
+// Walls never pull, so without this a cohesive bed would lift as readily as a loose one.
+fn adhesion(i: u32, material: Material, pull: f32) -> vec3f {
+  let strength = min(material.cohesion + material.dampCohesion * dampness(particles[i].wetness), CLINGING * pull);
+  var force = vec3f(0.0);
+  for (var k = 0u; k < particles[i].contactCount && strength > 0.0; k++) {
+    let contact = contacts[listIndex(i, k)];
+    // A body would have to be pulled back.
+    if (contact.gap < CLINGING_GAP && contact.isMoving == 0u) { force -= strength * contact.weight * contact.normal; }
+  }
+  return force;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pushParticles(@builtin(global_invocation_id) thread: vec3u) {
+  let i = activeParticle(thread.x);
+  if (!isAwake(i)) { return; }
+  let material = materials[particles[i].material];
+  let air = gasAt(points[i].position);
+  var force = -air.w * material.mass * frame.gravity;
+  if (material.isGranular != 0u) {
+    let strength = min(length(air.xyz), MAX_PUSH * frame.recoveryHead * material.mass);
+    force = strength * direction(air.xyz) + adhesion(i, material, strength) - air.w * material.packing * frame.gravity;
+  }
+  if (any(force != vec3f(0.0))) { accelerate(i, force / material.mass); }
+}

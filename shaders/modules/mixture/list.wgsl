@@ -1,0 +1,71 @@
+// Lists neighbours and partners in a world of two phases. For the latter, `neighbours` is bound to their own lists.
+
+#include "../../simulation/neighbours/search.wgsl"
+#include "two-phase.wgsl"
+
+@group(0) @binding(7) var<storage, read> points: array<Point>;
+
+// The greatest swell: see MAX_SOLID in measure.wgsl.
+const MAX_SMOOTHING_SCALE = 1.5;
+
+// Drafts the particles of one phase around a particle. Among liquid, a kernel is as wide as its pair's mean swell, and
+// may reach beyond the nine rows next to it.
+fn findOfPhase(i: u32, isOfGranular: bool) -> u32 {
+  let isScaled = !isOfGranular && !isGranular(points[i]);
+  var smoothingScale = 1.0;
+  if (isScaled) { smoothingScale = smoothingScaleOf(i); }
+  let position = forecasts[i];
+  let total = sorted.count;
+  // The margin covers rounding, so that two particles always agree.
+  let reach = LIST_RADIUS * select(1.0, 0.5 * (smoothingScale + MAX_SMOOTHING_SCALE), isScaled) + 0.01;
+  let first = floor((position.yz - reach) / CELL.yz);
+  let last = floor((position.yz + reach) / CELL.yz);
+  var count = 0u;
+  for (var z = first.y; z <= last.y; z += 1.0) {
+    for (var y = first.x; y <= last.x; y += 1.0) {
+      let gap = max(abs(position.yz - CELL.yz * (vec2f(y, z) + 0.5)) - 0.5 * CELL.yz, vec2f(0.0));
+      let halfWidthSquared = reach * reach - dot(gap, gap);
+      if (halfWidthSquared <= 0.0) { continue; }
+      let row = rowAlong(vec2f(y, z), position.x, sqrt(halfWidthSquared), total);
+      for (var candidate = row.begin; candidate < row.end; candidate++) {
+        let j = wrapped(candidate, total);
+        if (isGranular(points[j]) != isOfGranular) { continue; }
+        let offset = forecasts[j] - position;
+        var radius = LIST_RADIUS;
+        if (isScaled) { radius *= 0.5 * (smoothingScale + smoothingScaleOf(j)); }
+        candidates[count] = j;
+        count = min(count + u32((dot(offset, offset) < radius * radius) & (j != i)), MAX_NEIGHBOURS);
+      }
+    }
+  }
+  return count;
+}
+
+// It visits sleepers too, whose neighbours will ask for their swell.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn listPartners(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= sorted.count) { return; }
+  var count = 0u;
+  if (isSearchedFor(particles[i].flags, particles[i].material)) { count = findOfPhase(i, !isGranular(points[i])); }
+  storeCandidates(i, count);
+  pores[i].partnerCount = count;
+  pores[i].smoothingScale = 1.0;
+  pores[i].drift = vec3f(0.0);
+  pores[i].inertia = 1.0;
+}
+
+fn listSamePhase(i: u32, isOfGranular: bool) {
+  if (i >= sorted.count || isGranular(points[i]) != isOfGranular || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
+  storeNeighbours(i, findOfPhase(i, isOfGranular), pores[i].partnerCount);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn listGrains(@builtin(global_invocation_id) thread: vec3u) {
+  listSamePhase(activeParticle(thread.x), true);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn listLiquid(@builtin(global_invocation_id) thread: vec3u) {
+  listSamePhase(activeParticle(thread.x), false);
+}

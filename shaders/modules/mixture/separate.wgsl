@@ -1,0 +1,10 @@
+// Parts the partners that a thin wall lies between. `neighbours` is bound to their lists.
+
+#include "../../simulation/neighbours/thin-walls.wgsl"
+#include "two-phase.wgsl"
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn separatePartners(@builtin(global_invocation_id) thread: vec3u) {
+  let i = activeParticle(thread.x);
+  if (i < sorted.count && pores[i].partnerCount > 0u) { pores[i].partnerCount = separated(i, pores[i].partnerCount); }
+}

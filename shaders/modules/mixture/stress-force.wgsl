@@ -1,0 +1,25 @@
+// Applies each phase's stress. A liquid keeps only its own share of that, and the grains' share is their buoyancy.
+
+#include "../../simulation/neighbours/active-list.wgsl"
+#include "../../simulation/solver/wall-force.wgsl"
+#include "../../simulation/solver/stress-force.wgsl"
+#include "two-phase.wgsl"
+
+@group(0) @binding(7) var<storage, read> stresses: array<Stress>;
+@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn pushPhases(@builtin(global_invocation_id) thread: vec3u) {
+  let i = activeParticle(thread.x);
+  if (!isAwake(i)) { return; }
+  let material = materials[particles[i].material];
+  let stress = stresses[i];
+  let push = frame.substepTime * (forceFromNeighbours(i, stress) + forceFromWalls(i, tensorOf(stress)));
+  let kept = select(1.0 - pores[i].solid, 1.0, material.isGranular != 0u);
+  let velocity = withExternalForces(i, material.mass) + push * (kept / material.mass);
+  // Nothing that partners read may be other than finite.
+  let isSound = isFinite(velocity);
+  pores[i].push = select(vec3f(0.0), push, isSound);
+  pores[i].velocity = select(vec3f(0.0), velocity, isSound);
+  if (!isSound) { particles[i].flags |= DEAD; }
+}

@@ -1,0 +1,90 @@
+// Opens a frame with what the air does to each particle: it cools, dries and burns.
+
+#include "../../simulation/include/force-fields.wgsl"
+#include "../../simulation/include/wetness.wgsl"
+#include "../gas/vent.wgsl"
+#include "film.wgsl"
+
+// The last of a particle takes as much heat as this share of it would.
+const LEAST_BULK = 0.02;
+
+// In W/(m²·K): in still air, and more for each m/s of wind (McAdams 1954).
+const CONVECTION = vec2f(5.7, 3.8);
+// The Stefan-Boltzmann constant, times an emissivity of 0.9.
+const RADIATION = 5.1e-8;
+// Of a cubic metre.
+const AIR_HEAT_CAPACITY = 1206.0;
+const AIR_SCHMIDT = 0.7;
+
+const BOILING_POINT = 100.0;
+// Of a cubic metre of water.
+const LATENT_HEAT = 2.26e9;
+// The latent heat of water over its gas constant, which sets how its vapour pressure follows temperature.
+const VAPOUR_SLOPE = 5100.0;
+// That at which `Frame.dryingRate` holds.
+const DRYING_KELVIN = 293.15;
+
+@group(0) @binding(3) var<uniform> vents: array<Vent, MAX_VENTS>;
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(6) var<storage, read> scalars: array<Scalars>;
+@group(0) @binding(7) var<storage, read_write> parcels: array<Parcel>;
+
+// Volumes a second. Air takes on the temperature of the first grains that it meets.
+fn draughtAt(position: vec3f) -> f32 {
+  var draught = 0.0;
+  for (var v = 0u; v < scalarSettings.ventCount; v++) {
+    let vent = vents[v];
+    draught += vent.rate * f32(primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance < 0.0);
+  }
+  return draught;
+}
+
+fn cooled(parcel: Parcel, position: vec3f, wind: f32) -> f32 {
+  let values = parcel.values;
+  let kelvin = vec2f(values.temperature, scalarSettings.airTemperature) + ZERO_CELSIUS;
+  let film = CONVECTION.x + CONVECTION.y * wind + RADIATION * dot(kelvin, kelvin) * (kelvin.x + kelvin.y);
+  // It shrinks as burning does, or the last of an ember would be white hot.
+  let area = values.exposedArea * grainScale(values) / scalarSettings.metres;
+  let conductance = scalarSettings.airShare * (film * area + AIR_HEAT_CAPACITY * draughtAt(position));
+  return values.temperature + (scalarSettings.airTemperature - values.temperature) * relaxed(frame.frameTime * conductance / parcel.heatCapacity);
+}
+
+// Returns its temperature. The solver has already dried it as if it were at room temperature.
+fn dry(i: u32, parcel: Parcel, packing: f32) -> f32 {
+  let old = particles[i].wetness;
+  let temperature = parcel.values.temperature;
+  let speedUp = exp(VAPOUR_SLOPE * (1.0 / DRYING_KELVIN - 1.0 / (min(temperature, BOILING_POINT) + ZERO_CELSIUS)));
+  let degreesToBoilAll = LATENT_HEAT * (1.0 - packing) / parcel.heatCapacity;
+  let boiled = clamp((temperature - BOILING_POINT) / degreesToBoilAll, 0.0, old);
+  let wetness = saturate(old - boiled - (speedUp - 1.0) * frame.dryingRate * frame.frameTime);
+  particles[i].wetness = wetness;
+  if (dampness(wetness) < dampness(old)) { particles[i].flags = withRestTimeCleared(particles[i].flags); }
+  return temperature - boiled * degreesToBoilAll;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn exchangeWithAir(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= sorted.count) { return; }
+  let flags = particles[i].flags;
+  let material = particles[i].material;
+  let thermal = thermals[material];
+  let packing = materials[material].packing;
+  var parcel = Parcel(scalars[particles[i].slot - 1u], 0.0, material, 0.0, 0.0);
+  if ((flags & DEAD) != 0u) {
+    parcels[i] = parcel;
+    return;
+  }
+  parcel.heatCapacity = thermal.heatCapacity * max(parcel.values.remaining, LEAST_BULK);
+  let position = points[i].position;
+  let wind = scalarSettings.metres * distance(fieldsAt(position, vec3f(0.0)).airVelocity, particles[i].velocity);
+  if (thermal.conversion == BURNS) {
+    let reynolds = wind * grainScale(parcel.values) * thermal.grainSize / (AIR_SCHMIDT * thermal.diffusivity);
+    let room = thermal.capacity * parcel.values.exposedArea / FULL_EXPOSED_AREA;
+    parcel = afterConversion(parcel, thermal, converted(parcel.values, thermal, packing, room, transferNumber(0.0, reynolds, AIR_SCHMIDT)));
+  }
+  parcel.values.temperature = cooled(parcel, position, wind);
+  if (isGranular(points[i]) && (flags & IMMERSED) == 0u && particles[i].wetness > 0.0) { parcel.values.temperature = dry(i, parcel, packing); }
+  parcels[i] = parcel;
+}

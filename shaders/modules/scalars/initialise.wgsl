@@ -1,0 +1,29 @@
+// Gives its cargo to each particle that has none yet.
+
+#include "thermal.wgsl"
+
+// The owner of a cargo that has been loaded, and belongs to whoever has the slot.
+const LOADED = 0xffffffffu;
+
+@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+// One for each of the frame's spawns.
+@group(0) @binding(4) var<storage, read> initialScalars: array<Scalars>;
+// By slot: one more than the id of the particle whose cargo is there.
+@group(0) @binding(5) var<storage, read_write> owners: array<u32>;
+@group(0) @binding(6) var<storage, read_write> scalars: array<Scalars>;
+
+// Whether the frame's spawns have doses. Those born before the world had scalars do not.
+override HAS_INITIAL_SCALARS: bool;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn initialise(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= sorted.count) { return; }
+  let slot = particles[i].slot - 1u;
+  let id = particles[i].id;
+  if (owners[slot] == id + 1u) { return; }
+  var values = Scalars(vec4f(0.0), thermals[particles[i].material].temperature, 0.0, 1.0, 0.0);
+  if (HAS_INITIAL_SCALARS && id - scalarSettings.firstId < frame.spawnCount) { values = initialScalars[id - scalarSettings.firstId]; }
+  if (owners[slot] != LOADED) { scalars[slot] = values; }
+  owners[slot] = id + 1u;
+}

@@ -1,0 +1,30 @@
+// Changes the sprites of grains that glow, or are nearly spent.
+
+#include "../../simulation/grains/carrier.wgsl"
+#include "attributes.wgsl"
+
+// Grains are drawn whole until they are this share of their size, since those behind them are not drawn at all.
+const FADING_SCALE = 0.35;
+// No direction has this in the lowest bits of its look. It tells render/grain.vertex.wgsl that the next six are a
+// glow, and the four after those a size.
+const ALTERED = 63u;
+
+@group(0) @binding(2) var<uniform> grainWork: GrainWork;
+@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+@group(0) @binding(4) var<storage, read> carriers: array<PackedCarrier>;
+@group(0) @binding(5) var<storage, read> scalars: array<Scalars>;
+@group(0) @binding(6) var<storage, read_write> sprites: array<Sprite>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn updateSprites(@builtin(global_invocation_id) thread: vec3u) {
+  let c = thread.x;
+  if (c >= grainWork.awake + grainWork.sleeping) { return; }
+  let i = carriers[select(c, frame.capacity - 1u - (c - grainWork.awake), c >= grainWork.awake)].particle;
+  let values = scalars[particles[i].slot - 1u];
+  let fields = vec2u(round(vec2f(63.0 * glowOf(values), 15.0 * saturate(grainScale(values) / FADING_SCALE))));
+  if (all(fields == vec2u(0u, 15u))) { return; }
+  let count = grainsDrawn();
+  for (var k = c * count; k < (c + 1u) * count; k++) {
+    sprites[k].look = insertBits(sprites[k].look, ALTERED | (fields.x << 6u) | (fields.y << 12u), 0u, 16u);
+  }
+}

@@ -1,0 +1,40 @@
+// Tells when something that flies through the scene hits a collider.
+
+#include "placement.wgsl"
+
+// A part is found from a little over two spacings away, on either side of a step's middle.
+const LONGEST_STEP = 4.0;
+
+@group(0) @binding(4) var<storage, read> instances: array<Instance>;
+@group(0) @binding(5) var<storage, read> proxies: array<Proxy>;
+@group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
+@group(0) @binding(7) var<storage, read> broadPhase: array<u32>;
+
+fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
+  let middle = position + 0.5 * seconds * velocity;
+  for (var index = nextInstanceNear(middle, 0u); index < frame.instanceCount; index = nextInstanceNear(middle, index + 1u)) {
+    let instance = instances[index];
+    if (instance.drainAccount != 0u) { continue; }
+    let view = viewOf(index, position);
+    let wallVelocity = velocityAt(proxies[instance.body].velocity, position - proxies[instance.body].center);
+    let path = unrotate(view.rotation, seconds * (velocity - wallVelocity));
+    if (instance.kind == MESH) {
+      if (crossingOfMesh(instance, view.point, path).distance < 1.0) { return true; }
+    } else {
+      let surface = primitiveSurface(instance.kind, instance.halfSize, view.point);
+      if (surface.distance + min(dot(path, surface.normal), 0.0) < 0.0) { return true; }
+    }
+  }
+  return false;
+}
+
+// Whether a frame's flight ends at a wall, or outside the world.
+fn isStopped(start: vec3f, velocity: vec3f) -> bool {
+  let steps = clamp(ceil(length(velocity) * frame.frameTime / LONGEST_STEP), 1.0, 8.0);
+  var position = start;
+  for (var step = 0.0; step < steps; step += 1.0) {
+    if (hitsWall(position, velocity, frame.frameTime / steps)) { return true; }
+    position += frame.frameTime / steps * velocity;
+  }
+  return any(position < frame.boundsMin) || any(position > frame.boundsMax);
+}

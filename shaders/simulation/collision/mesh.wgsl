@@ -1,0 +1,115 @@
+// Signed distance to a baked mesh: a tree of boxes over its triangles, laid out depth first so that it is walked
+// without a stack. plugin/simulation/bake.ts writes the format. The including file binds `geometry`.
+
+#include "../include/frame.wgsl"
+#include "../include/shapes.wgsl"
+
+// A node's box, stretched and relative to the query point.
+struct Node {
+  center: vec3f,
+  halfSize: vec3f,
+  // The node that follows all of this one's descendants.
+  next: u32,
+  firstTriangle: u32,
+  // Zero unless it is a leaf.
+  triangleCount: u32,
+}
+
+// No mesh is likely to have an edge along this.
+const PROBE = vec3f(0.3713907, 0.7427814, 0.5570861) + vec3f(0.0113, -0.0071, 0.0019);
+
+fn meshNode(instance: Instance, index: u32, point: vec3f) -> Node {
+  let center = geometry[instance.firstWord + 2u * index];
+  let halfSize = geometry[instance.firstWord + 2u * index + 1u];
+  let spread = mat3x3f(abs(instance.stretch[0]), abs(instance.stretch[1]), abs(instance.stretch[2]));
+  return Node(
+    instance.stretch * bitcast<vec3f>(center.xyz) - point,
+    spread * bitcast<vec3f>(halfSize.xyz),
+    center.w,
+    halfSize.w >> 3u,
+    halfSize.w & 7u,
+  );
+}
+
+fn triangleWord(instance: Instance, index: u32) -> u32 {
+  return instance.firstWord + 2u * instance.nodeCount + 3u * index;
+}
+
+fn meshTriangle(instance: Instance, index: u32, point: vec3f) -> Triangle {
+  let word = triangleWord(instance, index);
+  return Triangle(
+    instance.stretch * bitcast<vec3f>(geometry[word].xyz) - point,
+    instance.stretch * bitcast<vec3f>(geometry[word + 1u].xyz) - point,
+    instance.stretch * bitcast<vec3f>(geometry[word + 2u].xyz) - point,
+  );
+}
+
+// Whether a triangle belongs to a closed piece of the mesh. The others are sheets, with no inside.
+fn boundsSolid(instance: Instance, index: u32) -> bool {
+  return geometry[triangleWord(instance, index)].w != 0u;
+}
+
+fn distanceToNode(node: Node) -> f32 {
+  return length(max(abs(node.center) - node.halfSize, vec3f(0.0)));
+}
+
+// The nearest point of the mesh within `reach`, unsigned.
+fn nearestOnMesh(instance: Instance, point: vec3f, reach: f32) -> Surface {
+  var nearest = Surface(vec3f(0.0, 1.0, 0.0), reach);
+  for (var index = 0u; index < instance.nodeCount;) {
+    let node = meshNode(instance, index, point);
+    if (distanceToNode(node) >= nearest.distance) { index = node.next; continue; }
+    for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
+      let surface = triangleSurface(meshTriangle(instance, t, point));
+      if (surface.distance < nearest.distance) { nearest = surface; }
+    }
+    index++;
+  }
+  return nearest;
+}
+
+// A point is inside when a ray from it leaves the closed pieces more often than it enters them, or less often.
+// That holds whichever way the triangles are wound, and where pieces overlap.
+fn isInsideMesh(instance: Instance, point: vec3f) -> bool {
+  var winding = 0;
+  for (var index = 0u; index < instance.nodeCount;) {
+    let node = meshNode(instance, index, point);
+    let entry = (node.center - node.halfSize) / PROBE;
+    let exit = (node.center + node.halfSize) / PROBE;
+    if (max(max(entry.x, entry.y), max(entry.z, 0.0)) > min(exit.x, min(exit.y, exit.z)) + 1e-3) {
+      index = node.next;
+      continue;
+    }
+    for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
+      if (!boundsSolid(instance, t)) { continue; }
+      let triangle = meshTriangle(instance, t, point);
+      let sides = edgeSides(triangle, PROBE);
+      let ahead = dot(faceOf(triangle), triangle.a);
+      winding += i32(all(sides > vec3f(0.0)) && ahead > 0.0) - i32(all(sides < vec3f(0.0)) && ahead < 0.0);
+    }
+    index++;
+  }
+  return winding != 0;
+}
+
+// Where a short, straight path from a point first passes through a triangle: its normal towards the point, and the
+// share of the path that comes before it. That is 1 if there is none.
+fn crossingOfMesh(instance: Instance, point: vec3f, path: vec3f) -> Surface {
+  var first = Surface(vec3f(0.0), 1.0);
+  for (var index = 0u; index < instance.nodeCount;) {
+    let node = meshNode(instance, index, point);
+    if (any(abs(node.center - 0.5 * path) > node.halfSize + 0.5 * abs(path))) { index = node.next; continue; }
+    for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
+      let triangle = meshTriangle(instance, t, point);
+      let sides = edgeSides(triangle, path);
+      let face = faceOf(triangle);
+      let start = dot(face, triangle.a);
+      let isInLine = all(sides >= vec3f(0.0)) || all(sides <= vec3f(0.0));
+      if (!isInLine || start * dot(face, triangle.a - path) >= 0.0) { continue; }
+      let share = start / dot(face, path);
+      if (share < first.distance) { first = Surface(-sign(start) * normalize(face), share); }
+    }
+    index++;
+  }
+  return first;
+}

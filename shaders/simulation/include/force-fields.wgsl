@@ -1,0 +1,52 @@
+// Force fields: regions with a wind of their own, a push, a pull or a vortex.
+
+#include "frame.wgsl"
+#include "shapes.wgsl"
+
+const MAX_FIELDS = 32u;
+// Per second: how quickly material takes up a vortex's swirl.
+const SWIRL_RATE = 4.0;
+// Drag over the square of the wind: half the density of air, at 1.2 kg/m³, times the drag coefficient of a cube.
+const DRAG = 0.5 * 0.0012 * 1.05;
+
+struct Field {
+  // From an offset from the centre to the shape's own coordinates.
+  toShape: mat3x3f,
+  center: vec3f,
+  kind: u32,
+  halfSize: vec3f,
+  pull: f32,
+  wind: vec3f,
+  hasVortex: u32,
+  push: vec3f,
+  // The vortex's angular velocity.
+  spin: vec3f,
+}
+
+@group(0) @binding(20) var<uniform> fields: array<Field, MAX_FIELDS>;
+
+struct FieldEffect {
+  airVelocity: vec3f,
+  acceleration: vec3f,
+}
+
+fn openAir() -> FieldEffect {
+  return FieldEffect(frame.airVelocity, vec3f(0.0));
+}
+
+fn fieldsAt(position: vec3f, velocity: vec3f) -> FieldEffect {
+  var effect = openAir();
+  for (var f = 0u; f < frame.fieldCount; f++) {
+    let field = fields[f];
+    let offset = position - field.center;
+    if (primitiveSurface(field.kind, field.halfSize, field.toShape * offset).distance >= 0.0) { continue; }
+    effect.airVelocity += field.wind;
+    // The pull eases off within a spacing of the centre, where its direction flips.
+    effect.acceleration += field.push - field.pull * offset / max(length(offset), 1.0);
+    if (field.hasVortex == 0u) { continue; }
+    let swirl = cross(field.spin, offset);
+    let around = direction(swirl);
+    effect.acceleration += SWIRL_RATE * (swirl - dot(velocity, around) * around);
+  }
+  return effect;
+}

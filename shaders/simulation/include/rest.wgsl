@@ -1,0 +1,54 @@
+// Whether a particle is at rest: it has been slow for a while, and under a steady pressure if it is granular.
+
+#include "particle.wgsl"
+
+// Above a particle's flags are the ticks for which it has been still, and above those the level of its pressure then.
+const TICK_BITS = 14u;
+const LEVEL_BITS = 10u;
+const TICKS_PER_SECOND = 4096.0;
+
+// The speed below which a particle is still, in speeds of a fall through one spacing, and the seconds after which it
+// is at rest. Some of a thin liquid always trembles, so its mean speed is watched too. A thick one creeps.
+const GRANULAR_REST = vec2f(0.01, 0.4);
+const THIN_REST = vec2f(0.1, 1.5);
+const THICK_REST = vec2f(0.0005, 1.0);
+
+// A pressure is steady to within this share of itself and of the weight of this many more spacings.
+const STEADY_SHARE = 0.05;
+const STEADY_DEPTH = 30.0;
+// Levels are this many times finer than that.
+const STEADY_LEVELS = 8.0;
+
+fn restThresholdsOf(material: u32) -> vec2f {
+  let ofLiquid = select(THIN_REST, THICK_REST, materials[material].hasShear != 0u);
+  return select(ofLiquid, GRANULAR_REST, materials[material].isGranular != 0u);
+}
+
+// Below 1 for a particle that is slow enough to be still.
+fn speedRatioSquared(velocity: vec3f, material: u32) -> f32 {
+  let share = restThresholdsOf(material).x;
+  return dot(velocity, velocity) / (share * share * 2.0 * length(frame.gravity) + 1e-20);
+}
+
+// Without gravity nothing is, since nothing then comes to rest.
+fn isSlow(velocity: vec3f, material: u32) -> bool {
+  return speedRatioSquared(velocity, material) < 1.0 && any(frame.gravity != vec3f(0.0));
+}
+
+fn isUnsettled(flags: u32, material: u32) -> bool {
+  return f32(extractBits(flags, FLAG_BITS, TICK_BITS)) < TICKS_PER_SECOND * restThresholdsOf(material).y;
+}
+
+fn levelOf(pressure: f32, material: u32) -> f32 {
+  let depth = abs(pressure) / (materials[material].mass * length(frame.gravity) + 1e-20);
+  let level = STEADY_LEVELS / STEADY_SHARE * log(1.0 + depth / STEADY_DEPTH);
+  return min(f32(materials[material].isGranular) * level, f32((1u << LEVEL_BITS) - 1u));
+}
+
+// The flags for a round that begins now.
+fn withRestTime(flags: u32, isMoving: bool, level: f32) -> u32 {
+  var kept = vec2u(extractBits(flags, FLAG_BITS, TICK_BITS), flags >> (FLAG_BITS + TICK_BITS));
+  if (isMoving || abs(level - f32(kept.y)) > STEADY_LEVELS) { kept = vec2u(0u, u32(level)); }
+  let ticks = min(kept.x + u32(ceil(TICKS_PER_SECOND * frame.rebuildInterval)), (1u << TICK_BITS) - 1u);
+  return insertBits(flags, (kept.y << TICK_BITS) | ticks, FLAG_BITS, TICK_BITS + LEVEL_BITS);
+}

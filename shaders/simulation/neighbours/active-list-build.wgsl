@@ -1,0 +1,45 @@
+// Draws up a roster: see include/roster.wgsl.
+
+#include "../include/particle.wgsl"
+
+struct ActiveListSize {
+  groupsX: atomic<u32>,
+  groupsY: u32,
+  groupsZ: u32,
+  chunks: atomic<u32>,
+}
+
+@group(0) @binding(2) var<uniform> sorted: Sorted;
+@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+@group(0) @binding(4) var<storage, read_write> activeListSize: ActiveListSize;
+@group(0) @binding(5) var<storage, read_write> activeList: array<u32>;
+
+@compute @workgroup_size(1)
+fn clearActiveList() {
+  atomicStore(&activeListSize.groupsX, 0u);
+  activeListSize.groupsY = 1u;
+  activeListSize.groupsZ = 1u;
+  atomicStore(&activeListSize.chunks, 0u);
+}
+
+fn listChunk(chunk: u32, mustBeStale: bool) {
+  var isWanted = false;
+  for (var i = chunk * CHUNK_SIZE; i < min((chunk + 1u) * CHUNK_SIZE, sorted.count) && !isWanted; i++) {
+    isWanted = isSearchedFor(particles[i].flags, particles[i].material)
+      && (!mustBeStale || isStale(particles[i].travel, particles[i].velocity));
+  }
+  if (!isWanted) { return; }
+  let place = atomicAdd(&activeListSize.chunks, 1u);
+  activeList[place] = chunk;
+  if (place * CHUNK_SIZE % WORKGROUP_SIZE == 0u) { atomicAdd(&activeListSize.groupsX, 1u); }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn listAwake(@builtin(global_invocation_id) thread: vec3u) {
+  listChunk(thread.x, false);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn listStale(@builtin(global_invocation_id) thread: vec3u) {
+  listChunk(thread.x, true);
+}

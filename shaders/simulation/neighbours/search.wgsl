@@ -1,0 +1,44 @@
+// What the passes that list neighbours share.
+
+#include "../include/force-fields.wgsl"
+#include "rows.wgsl"
+#include "active-list.wgsl"
+#include "list-write.wgsl"
+
+// Whether there is any force field.
+override HAS_FIELDS: bool;
+
+// Beyond this the kernel holds 0.01% of its weight, and a seventh of the neighbours.
+const LIST_RADIUS = 1.9;
+// Drag of less than this share of a particle's weight is not worth a look at each neighbour.
+const SLIGHT_DRAG = 0.01;
+// With this many neighbours a particle is in the bulk, and about shielded from every side.
+const BULK_COUNT = 16u;
+
+@group(0) @binding(2) var<uniform> sorted: Sorted;
+@group(0) @binding(3) var<storage, read> forecasts: array<vec3f>;
+@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read_write> neighbours: array<u32>;
+@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+
+// The neighbour most nearly upwind shields a particle by the cosine of its angle (Gissler et al. 2017).
+fn exposureOf(i: u32, position: vec3f, count: u32) -> f32 {
+  var air = frame.airVelocity;
+  if (HAS_FIELDS) { air = fieldsAt(position, vec3f(0.0)).airVelocity; }
+  let wind = air - particles[i].velocity;
+  let weight = materials[particles[i].material].mass * length(frame.gravity);
+  if (DRAG * dot(wind, wind) <= SLIGHT_DRAG * weight) { return saturate(1.0 - f32(count) / f32(BULK_COUNT)); }
+  let upwind = -direction(wind);
+  var shielding = 0.0;
+  for (var k = 0u; k < count; k++) { shielding = max(shielding, dot(direction(forecasts[candidates[k]] - position), upwind)); }
+  return saturate(1.0 - shielding);
+}
+
+// Files the draft, and notes how hemmed in the particle is by that and by its partners of the other phase.
+fn storeNeighbours(i: u32, count: u32, partnerCount: u32) {
+  storeCandidates(i, count);
+  particles[i].neighbourCount = count;
+  particles[i].exposure = exposureOf(i, forecasts[i], count) * saturate(1.0 - f32(partnerCount) / f32(BULK_COUNT));
+  // A survey must not change the pace.
+  if (frame.isSurvey == 0u) { particles[i].flags = (particles[i].flags & ~IN_BULK) | select(0u, IN_BULK, count + partnerCount >= BULK_COUNT); }
+}

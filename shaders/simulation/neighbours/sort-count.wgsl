@@ -1,0 +1,28 @@
+// The first half of a counting sort by cell: finds where each particle is to go.
+
+#include "grid.wgsl"
+
+@group(0) @binding(2) var<storage, read> recordCount: u32;
+@group(0) @binding(3) var<storage, read> points: array<Point>;
+@group(0) @binding(4) var<storage, read> particles: array<Particle>;
+@group(0) @binding(5) var<storage, read_write> bucketCounts: array<atomic<u32>>;
+@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+// For each particle: its bucket, and its turn in arriving there.
+@group(0) @binding(7) var<storage, read_write> sortKeys: array<vec2u>;
+// Particle ids, by bucket.
+@group(0) @binding(8) var<storage, read_write> bucketIds: array<u32>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn countCells(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= min(recordCount, frame.capacity)) { return; }
+  let bucket = select(deadBucket(), bucketOf(cellOf(forecastOf(points[i]))), (particles[i].flags & DEAD) == 0u);
+  sortKeys[i] = vec2u(bucket, atomicAdd(&bucketCounts[bucket], 1u));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fillCells(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= min(recordCount, frame.capacity)) { return; }
+  bucketIds[bucketStarts[sortKeys[i].x] + sortKeys[i].y] = particles[i].id;
+}

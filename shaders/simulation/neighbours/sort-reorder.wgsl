@@ -1,0 +1,56 @@
+// The second half of the sort: moves particles to their places, by way of the neighbour lists' memory, which is
+// about to be rewritten anyway.
+
+#include "grid.wgsl"
+
+struct Record {
+  point: Point,
+  stress: Stress,
+  particle: Particle,
+}
+
+@group(0) @binding(2) var<storage, read_write> points: array<Point>;
+@group(0) @binding(3) var<storage, read_write> forecasts: array<vec3f>;
+@group(0) @binding(4) var<storage, read_write> stresses: array<Stress>;
+@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(6) var<storage, read_write> neighbours: array<Record>;
+@group(0) @binding(7) var<storage, read> bucketStarts: array<u32>;
+@group(0) @binding(8) var<storage, read> sortKeys: array<vec2u>;
+@group(0) @binding(9) var<storage, read> bucketIds: array<u32>;
+
+fn sortedCount() -> u32 {
+  return bucketStarts[deadBucket() + 1u];
+}
+
+// Within a cell, particles go by id. The order of their arrival differs from run to run, and so would every sum.
+fn placeOf(i: u32) -> u32 {
+  let sortKey = sortKeys[i];
+  let start = bucketStarts[sortKey.x];
+  if (sortKey.x == deadBucket()) { return start + sortKey.y; }
+  let id = particles[i].id;
+  let end = bucketStarts[sortKey.x + 1u];
+  var place = start;
+  for (var other = start; other < end; other++) { place += u32(bucketIds[other] < id); }
+  return place;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn stashSorted(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= sortedCount()) { return; }
+  neighbours[placeOf(i)] = Record(points[i], stresses[i], particles[i]);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn restoreSorted(@builtin(global_invocation_id) thread: vec3u) {
+  let i = thread.x;
+  if (i >= sortedCount()) { return; }
+  let record = neighbours[i];
+  points[i] = record.point;
+  forecasts[i] = forecastOf(record.point);
+  // A sleeper's place is set nowhere else.
+  stresses[i] = stressAt(record.point.position, tensorOf(record.stress));
+  particles[i] = record.particle;
+  // Its contacts have not come with it.
+  particles[i].travel = INFINITY;
+}

@@ -1,0 +1,135 @@
+// Ends a substep: applies contact and friction with walls, and moves a particle.
+
+#include "loads.wgsl"
+#include "wall-force.wgsl"
+
+// Whether any body moves, or needs to be told of its load.
+override HAS_BODIES: bool;
+
+// A particle's centre comes no nearer to a wall.
+const CLEARANCE = 0.35;
+// Nearer than this, it may have been stopped in the last substep.
+const RECOIL_GAP = 0.6;
+// The acceleration with which a particle is eased out of a wall, in recovery heads for each spacing. Granular material
+// takes many times its weight to shove aside.
+const LIQUID_DEPENETRATION = 0.25;
+const GRANULAR_DEPENETRATION = 4.0;
+// A wall without a friction of its own has this share of the material's, as a smooth retaining wall has of its soil's.
+const WALL_FRICTION = 0.72;
+// How far past the lowest collider a particle falls before it is removed.
+const KILL_DEPTH = 4096.0;
+
+@group(0) @binding(6) var<storage, read_write> points: array<Point>;
+@group(0) @binding(7) var<storage, read> stresses: array<Stress>;
+@group(0) @binding(8) var<storage, read_write> contacts: array<Contact>;
+
+fn relativeTo(contact: u32, position: vec3f, velocity: vec3f) -> vec3f {
+  if (!HAS_BODIES || contacts[contact].isMoving == 0u) { return velocity; }
+  let proxy = &proxies[contacts[contact].body];
+  return velocity - velocityAt(proxy.velocity, position - proxy.center);
+}
+
+// A particle is stopped as if its wall could not give way. When a light body then does, the particle follows it, and
+// hands back the momentum that it took too much of. Otherwise the body would leap away faster than it came.
+fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
+  if (!HAS_BODIES || contact.isMoving == 0u || contact.gap > RECOIL_GAP) { return vec3f(0.0); }
+  return velocityAt(proxies[contact.body].recoil, position - proxies[contact.body].center);
+}
+
+// The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
+fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f) -> vec3f {
+  let leaving = dot(relativeVelocity, contact.normal);
+  let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
+  // Nothing may push a particle into a wall. One that is already there is eased out, or it would crush the rest.
+  let forced = select(0.0, max(-leaving, 0.0), contact.gap > 0.0);
+  let depenetration = select(LIQUID_DEPENETRATION, GRANULAR_DEPENETRATION, material.isGranular != 0u);
+  let stop = clamp(least - leaving, 0.0, forced + frame.substepTime * depenetration * frame.recoveryHead);
+  let pull = clamp(-dot(recoil, contact.normal), 0.0, max(leaving - max(least, 0.0), 0.0));
+
+  let sliding = relativeVelocity - leaving * contact.normal;
+  var grip: f32;
+  if (material.isGranular != 0u) {
+    let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
+    grip = min((friction * (pressed + stop) + length(recoil - dot(recoil, contact.normal) * contact.normal)) / (length(sliding) + 1e-12), 1.0);
+  } else if (material.hasShear == 0u) {
+    // Viscous shear across half a spacing to a wall without slip.
+    let rate = 2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
+    grip = rate / (1.0 + rate);
+  }
+  return (stop - pull) * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
+}
+
+fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Material) -> vec3f {
+  let count = particles[i].contactCount;
+  var velocity = free;
+  let smoothingScale = smoothingScaleOf(i);
+  // The nearest wall has the last word.
+  for (var k = count; k > 0u; k--) {
+    let contact = contacts[listIndex(i, k - 1u)];
+    let answer = wallReaction(contact, stress, smoothingScale, isSticky(material)) * (frame.substepTime / material.mass);
+    let pressed = dot(answer, contact.normal);
+    let change = stopAndGrip(contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position));
+    velocity += change;
+
+    let isHeld = abs(dot(change, contact.normal)) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);
+    if (HAS_BODIES && contact.gap > 0.0 && (isHeld || contact.gap < smoothingScale)) {
+      load(contact, position, -material.mass * (change + answer), select(0.0, material.mass, isHeld));
+    }
+  }
+  return velocity;
+}
+
+// Brings the distances to the walls up to the end of the substep. Returns the fastest that it passes any, or the world.
+fn followWalls(i: u32, position: vec3f, velocity: vec3f) -> f32 {
+  var speedSquared = dot(velocity, velocity);
+  let count = particles[i].contactCount;
+  for (var k = 0u; k < count; k++) {
+    let contact = &contacts[listIndex(i, k)];
+    let relativeVelocity = relativeTo(listIndex(i, k), position, velocity);
+    contact.gap += frame.substepTime * dot(relativeVelocity, contact.normal);
+    speedSquared = max(speedSquared, dot(relativeVelocity, relativeVelocity));
+  }
+  return sqrt(speedSquared);
+}
+
+// No particle may reach a collider that its last search did not find.
+fn limited(velocity: vec3f, position: vec3f, travel: f32) -> vec3f {
+  let limit = clamp((CONTACT_REACH - 0.1 - travel) / frame.substepTime, 0.0, frame.speedLimit);
+  let speed = length(velocity);
+  return select(velocity, velocity * (limit / speed), speed > limit && !isFallingAway(position));
+}
+
+fn isInWorld(position: vec3f) -> bool {
+  return isFinite(position) && all(position >= frame.boundsMin) && all(position <= frame.boundsMax)
+    && dot(position, frame.down) < frame.floorDepth + KILL_DEPTH;
+}
+
+// `pushed` is its velocity after all forces but that of the walls, which is given apart since it is not to be limited.
+fn integrate(i: u32, pushed: vec3f, wallForce: vec3f) {
+  // Nothing that neighbours read may be other than finite.
+  if (!isFinite(pushed)) {
+    particles[i].flags |= DEAD;
+    particles[i].velocity = vec3f(0.0);
+    points[i].velocity = vec3f(0.0);
+    return;
+  }
+  let material = materials[particles[i].material];
+  let position = points[i].position;
+  let travel = particles[i].travel;
+  let free = limited(pushed, position, travel) + wallForce * (frame.substepTime / material.mass);
+  let velocity = withWalls(i, position, free, tensorOf(stresses[i]), material);
+  // No steady force may be part of this, or material that bore it would seem to be moving, and creep.
+  var start = particles[i].velocity;
+  if (isSticky(material)) { start -= unpackHalves(particles[i].memo).xyz; }
+  particles[i].travel = travel + frame.substepTime * followWalls(i, position, velocity);
+  particles[i].velocity = velocity;
+  let lead = EXTRAPOLATION_MEMORY * (points[i].velocity - start) + EXTRAPOLATION * (velocity - start);
+  points[i].velocity = velocity + f32(material.hasShear) * lead;
+
+  let moved = position + frame.substepTime * velocity;
+  if (isInWorld(moved)) {
+    points[i].position = moved;
+  } else {
+    particles[i].flags |= DEAD;
+  }
+}

@@ -1,0 +1,218 @@
+// Measures density and strain rate, and changes a particle's stress to resist them. docs/solver.md derives the updates.
+// The including file also includes open.wgsl or mixture/swell.wgsl.
+
+#include "../collision/body.wgsl"
+#include "../neighbours/neighbours.wgsl"
+#include "../neighbours/active-list.wgsl"
+#include "../include/wetness.wgsl"
+#include "bindings.wgsl"
+#include "forces.wgsl"
+#include "rheology.wgsl"
+
+// Keeps the diagonal from vanishing for a particle with hardly any neighbours.
+const MIN_RESPONSE = 0.3;
+// A liquid has no friction to stop its jitter, and is calmed this many times faster.
+const LIQUID_VISCOSITY_FACTOR = 2.0;
+// Real grains stop at once, where particles would creep on for seconds. So between granular ones slight motion is also
+// damped at this rate for each substep, by at most this share of gravity for each pair.
+const REST_DAMPING = 0.1;
+const REST_DAMPING_LIMIT = 0.005;
+
+@group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
+@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
+@group(0) @binding(6) var<storage, read> points: array<Point>;
+@group(0) @binding(7) var<storage, read_write> stresses: array<Stress>;
+@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+
+struct Sums {
+  density: f32,
+  gradient: vec3f,
+  // The strain rate that a unit of its own stress causes in a second by moving the others: most of the diagonal.
+  response: f32,
+  acceleration: vec3f,
+  // For a material that bears shear. Column k is the change of velocity along axis k.
+  velocityGradient: mat3x3f,
+  // For a thin liquid: that matrix's symmetric part, with its shear doubled, and the same sum for position in place of
+  // velocity. The latter is the identity where the neighbours are complete and even.
+  strainRate: Tensor,
+  moment: Tensor,
+}
+
+// What all of a particle's pairs have in common.
+struct Own {
+  point: Point,
+  artificialViscosity: f32,
+  restDamping: f32,
+  restDampingLimit: f32,
+  // Surface tension over mass.
+  pull: f32,
+  // Whether it is thin, and that outweighs gravity.
+  isDrop: bool,
+  // As in mixture/pore.wgsl.
+  smoothingScale: f32,
+  drift: vec3f,
+  // These are constants in each entry point, so that it carries only the sums that it needs.
+  hasShear: bool,
+  isMixed: bool,
+}
+
+fn withPair(old: Sums, own: Own, j: u32) -> Sums {
+  let offset = points[j].position - own.point.position;
+  let isScaled = HAS_PORES && !isGranular(own.point);
+  var shrink = 1.0;
+  if (isScaled) { shrink = 2.0 / (own.smoothingScale + smoothingScaleOf(j)); }
+  let distanceSquared = dot(offset, offset);
+  let distance = shrink * sqrt(distanceSquared);
+  let gradient = kernelGradient(shrink * shrink * offset, distance);
+  var relativeVelocity = points[j].velocity - own.point.velocity;
+  var lightness = 1.0;
+  let viscous = viscousFactor(dot(relativeVelocity, gradient), distanceSquared);
+  if (isScaled) { relativeVelocity += driftOf(j) - own.drift; }
+  var pairing = own.artificialViscosity * viscous;
+  if (own.hasShear) { pairing += clamp(own.restDamping * viscous, -own.restDampingLimit, own.restDampingLimit); }
+  if (own.isMixed) {
+    lightness = own.point.mass / points[j].mass;
+    pairing *= 2.0 / (1.0 + lightness);
+  }
+  if (!own.isMixed || points[j].mass == own.point.mass) { pairing += own.pull * attraction(distance, own.isDrop); }
+
+  var sums = old;
+  sums.density += kernel(distance);
+  sums.gradient += gradient;
+  sums.response += dot(gradient, gradient) * lightness;
+  sums.acceleration += pairing * offset;
+  if (own.isMixed && !isGranular(own.point)) { sums.acceleration += overturning(own.point, points[j], distance); }
+  if (own.hasShear) {
+    sums.velocityGradient += outer(relativeVelocity, gradient);
+  } else {
+    sums.strainRate.diagonal += relativeVelocity * gradient;
+    sums.strainRate.shear += relativeVelocity.yzx * gradient.zxy + relativeVelocity.zxy * gradient.yzx;
+    sums.moment.diagonal += offset * gradient;
+    sums.moment.shear += offset.yzx * gradient.zxy;
+  }
+  return sums;
+}
+
+fn sumNeighbours(i: u32, own: Own) -> Sums {
+  let count = particles[i].neighbourCount;
+  let list = listOf(i, count);
+  var sums = Sums();
+  for (var quad = list.begin; quad < list.end; quad += list.step) {
+    let four = quadAt(list, quad);
+    sums = withPair(withPair(withPair(withPair(sums, own, four.x), own, four.y), own, four.z), own, four.w);
+  }
+  // It counts once, however often it stands in its own list.
+  sums.density += KERNEL_PEAK * (1.0 - f32(4u * quadsFor(count) - count));
+  sums.response /= own.point.mass;
+  return sums;
+}
+
+// Unless the material sticks, a wall resists strain only along its normal. Along its face there is friction.
+fn sumWalls(i: u32, own: Own, sticks: bool, sums: ptr<function, Sums>) {
+  let point = own.point;
+  let count = particles[i].contactCount;
+  for (var k = 0u; k < count; k++) {
+    if (contacts[listIndex(i, k)].gap >= own.smoothingScale) { continue; }
+    let contact = contacts[listIndex(i, k)];
+    let normal = contact.normal;
+    let slope = contact.weight * wallSlope(contact.gap / own.smoothingScale) / own.smoothingScale;
+    let density = contact.weight * wallDensity(contact.gap / own.smoothingScale);
+    var relativeVelocity = point.velocity + own.drift;
+    if (contact.isMoving != 0u) {
+      let proxy = &proxies[contact.body];
+      var motion = proxy.velocity;
+      if (own.hasShear) { motion = proxy.extrapolatedVelocity; }
+      relativeVelocity -= velocityAt(motion, point.position - proxy.center);
+      sums.response += slope * proxy.response;
+    }
+    let expansion = slope * dot(relativeVelocity, normal);
+    let along = (slope * contact.gap - density) * normal;
+    sums.density += density;
+    sums.gradient -= slope * normal;
+    sums.velocityGradient += outer(select(expansion * normal, slope * relativeVelocity, sticks), normal);
+    sums.strainRate.diagonal += expansion * normal * normal;
+    sums.strainRate.shear += 2.0 * expansion * normal.yzx * normal.zxy;
+    sums.moment.diagonal += density + along * normal;
+    sums.moment.shear += along.yzx * normal.zxy;
+  }
+}
+
+// The change of stress that would cancel a unit of the particle's own strain rate in one substep.
+fn fullGain(sums: Sums, mass: f32) -> f32 {
+  return 1.0 / (frame.substepTime * max(sums.response + dot(sums.gradient, sums.gradient) / mass, MIN_RESPONSE / mass));
+}
+
+fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tensor {
+  let gain = fullGain(sums, material.mass) * inertiaOf(i) / volume;
+  let expansion = trace(sums.velocityGradient);
+  let old = particles[i].pressure;
+  var pressure: f32;
+  if (material.isGranular != 0u) {
+    pressure = granularPressure(old, material, expansion, sums.density - 1.0, GRANULAR_RELAXATION * gain);
+  } else {
+    pressure = liquidPressure(old, material.mass, expansion, sums.density - 1.0, GRANULAR_RELAXATION * gain);
+  }
+  particles[i].pressure = pressure;
+  let last = scaled(tensorOf(stresses[i]), 1.0 / volume);
+  let kept = jaumannRotated(Tensor(last.diagonal - dot(last.diagonal, vec3f(1.0 / 3.0)), last.shear), sums.velocityGradient);
+  let deviator = updatedDeviator(kept, material, sums.velocityGradient, pressure, SHEAR_RELAXATION * gain);
+  return Tensor(deviator.diagonal - pressure, deviator.shear);
+}
+
+fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
+  let correction = correctionFor(sums.moment);
+  let strongest = max(correction.diagonal.x, max(correction.diagonal.y, correction.diagonal.z));
+  let maxGain = LIQUID_RELAXATION * fullGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
+  let expansion = dot(correction.diagonal, sums.strainRate.diagonal) + dot(correction.shear, sums.strainRate.shear);
+  let pressure = liquidPressure(particles[i].pressure, mass, expansion, sums.density - 1.0, maxGain);
+  particles[i].pressure = pressure;
+  return scaled(correction, -pressure);
+}
+
+fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
+  let point = points[i];
+  var material = materials[particles[i].material];
+  if (hasShear) { material.cohesion += material.dampCohesion * dampness(particles[i].wetness); }
+  var stiffening = 0.0;
+  if (hasShear && isSticky(material)) {
+    stiffening = churnIn(particles[i].memo);
+    if (stiffening != 0.0) { material.viscosity *= exp(stiffening); }
+  }
+  let artificialViscosity = frame.artificialViscosity * select(LIQUID_VISCOSITY_FACTOR, 1.0, isGranular(point));
+  let restDampingLimit = f32(material.isGranular) * REST_DAMPING_LIMIT * length(frame.gravity);
+  let pull = material.surfaceTension / point.mass;
+  let own = Own(point, artificialViscosity, REST_DAMPING / frame.substepTime, restDampingLimit, pull, !hasShear && pull > length(frame.gravity), smoothingScaleOf(i), driftOf(i), hasShear, isMixed);
+  var sums = sumNeighbours(i, own);
+  sumWalls(i, own, isSticky(material), &sums);
+
+  // What is stored is stress times volume.
+  let volume = own.smoothingScale * own.smoothingScale * own.smoothingScale;
+  var stress: Tensor;
+  if (hasShear) {
+    stress = stressWithShear(i, sums, material, volume);
+  } else {
+    stress = thinLiquidStress(i, sums, material.mass, volume);
+    noteStrain(i, sums.strainRate);
+  }
+  // Nothing that neighbours read may be other than finite.
+  if (!isFinite(stress.diagonal + stress.shear)) {
+    stress = Tensor();
+    particles[i].pressure = 0.0;
+    particles[i].flags |= DEAD;
+  }
+  stresses[i] = stressAt(point.position, scaled(stress, volume));
+  particles[i].compression = sums.density - 1.0;
+
+  let explicitChange = frame.substepTime * sums.acceleration;
+  particles[i].velocity += explicitChange;
+  if (hasShear && isSticky(material)) { particles[i].memo = packHalves(explicitChange, stiffening); }
+}
+
+// For a world whose materials differ.
+fn updateAnyStress(i: u32) {
+  if (materials[particles[i].material].hasShear != 0u) {
+    updateStress(i, true, true);
+  } else {
+    updateStress(i, false, true);
+  }
+}

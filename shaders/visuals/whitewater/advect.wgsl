@@ -1,0 +1,64 @@
+// Gives each fleck its velocity: spray falls, foam floats with the surface, bubbles rise, and silt drifts down.
+
+#include "../../simulation/neighbours/rows.wgsl"
+#include "diffuse.wgsl"
+
+// The density, over rest density, below which a fleck is spray, and at which foam floats.
+const SPRAY_FILL = 0.12;
+const FOAM_FILL = 0.33;
+// Per second: how quickly a fleck takes up the velocity of the liquid, and that of the air.
+const LIQUID_DRAG = 30.0;
+const AIR_DRAG = 1.2;
+// In recovery speeds: how fast a bubble rises, and how fast a fleck must rise to leave the liquid.
+const RISE_SPEED = 0.45;
+const LEAP_SPEED = 0.8;
+// Spray lasts this many times less than foam.
+const SPRAY_AGEING = 2.0;
+// Silt sinks at this share of the recovery speed, and eddies stir it by this share of the liquid's own speed.
+const SINK_SPEED = 0.02;
+const EDDYING = 2.5;
+// It is lost where the liquid is thinner than this: in the air, or in a bed.
+const SILT_FILL = 0.45;
+
+@group(0) @binding(4) var<storage, read> points: array<Point>;
+@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+
+// The liquid's mean velocity, and its density over rest density.
+fn liquidAt(position: vec3f) -> vec4f {
+  var sum = vec4f(0.0);
+  for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
+    let row = rowAround(position, rowIndex, sorted.count);
+    for (var candidate = row.begin; candidate < row.end; candidate++) {
+      let j = wrapped(candidate, sorted.count);
+      let gap = distance(points[j].position, position);
+      if (gap < SUPPORT && !isGranular(points[j])) { sum += kernel(gap) * vec4f(points[j].velocity, 1.0); }
+    }
+  }
+  return vec4f(sum.xyz / max(sum.w, 1e-9), sum.w);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
+  if (thread.x >= arrayLength(&diffuseParticles.pool) || diffuseParticles.pool[thread.x].life <= 0.0) { return; }
+  let diffuse = &diffuseParticles.pool[thread.x];
+  if (sorted.count == 0u) {
+    diffuse.life = 0.0;
+    return;
+  }
+  let liquid = liquidAt(diffuse.position);
+  let time = frame.frameTime;
+  let isLeaping = liquid.w < 1.0 && dot(liquid.xyz - diffuse.velocity, frame.down) > LEAP_SPEED * frame.recoverySpeed;
+  if ((diffuse.look & SILT) != 0u) {
+    let eddy = EDDYING * length(liquid.xyz) * (random3(vec3u(diffuse.look, frame.number / 4u, 0u)) - 0.5);
+    diffuse.velocity = mix(liquid.xyz + eddy + SINK_SPEED * frame.recoverySpeed * frame.down, diffuse.velocity, exp(-0.5 * LIQUID_DRAG * time));
+    diffuse.life = select(diffuse.life - time, 0.0, liquid.w < SILT_FILL);
+  } else if (liquid.w < SPRAY_FILL || isLeaping) {
+    diffuse.velocity = mix(frame.airVelocity, diffuse.velocity + time * frame.gravity, exp(-AIR_DRAG * time));
+    diffuse.life -= SPRAY_AGEING * time;
+  } else {
+    let rise = RISE_SPEED * frame.recoverySpeed * clamp(3.0 * (liquid.w - FOAM_FILL), -1.0, 1.0);
+    let grip = LIQUID_DRAG * saturate(liquid.w / FOAM_FILL);
+    diffuse.velocity = mix(liquid.xyz - rise * frame.down, diffuse.velocity, exp(-grip * time));
+    diffuse.life -= time;
+  }
+}
