@@ -3,13 +3,15 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/**
- * Imports point one way: modules → scene → render → visuals → simulation → gpu, and scene → physics → simulation.
- * The scene reaches a module only by `import()`, which keeps it out of the main file.
- */
-const mayNotImport = (folder, ...group) => ({
-  files: [`plugin/${folder}/**`],
-  rules: { "no-restricted-imports": ["error", { patterns: [{ group: [...group, "../modules/*"] }] }] },
+/** Each layer may import only from those after it. */
+const LAYERS = ["scene", "modules", "render", "physics", "internals", "visuals", "simulation", "gpu", "math"];
+/** From this layer on there is no Babylon. */
+const FIRST_WITHOUT_BABYLON = LAYERS.indexOf("visuals");
+
+const layerRules = LAYERS.slice(1).map((layer, i) => {
+  const above = { regex: `^(\\.\\./)+(${LAYERS.slice(0, i + 1).join("|")})/` };
+  const patterns = i + 1 < FIRST_WITHOUT_BABYLON ? [above] : [above, { group: ["@babylonjs/*"] }];
+  return { files: [`plugin/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 });
 
 export default defineConfig(
@@ -29,20 +31,7 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
     },
   },
-  mayNotImport("gpu", "@babylonjs/*", "../simulation/*", "../physics/*", "../render/*", "../scene/*", "../internals/*"),
-  mayNotImport(
-    "simulation",
-    "@babylonjs/*",
-    "../visuals/*",
-    "../physics/*",
-    "../render/*",
-    "../scene/*",
-    "../internals/*",
-  ),
-  mayNotImport("visuals", "@babylonjs/*", "../physics/*", "../render/*", "../scene/*", "../internals/*"),
-  mayNotImport("scene"),
-  mayNotImport("physics", "../render/*", "../scene/*"),
-  mayNotImport("render", "../physics/*", "../scene/*"),
+  layerRules,
   {
     files: ["demos/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [{ group: ["**/plugin/**"] }] }] },

@@ -2,7 +2,7 @@
  * Why a call was refused.
  *
  * - `invalid-option`: an argument is missing, unknown, of the wrong type or out of range.
- * - `unsupported`: the engine or the device cannot run Silt, or one of its modules cannot be fetched.
+ * - `unsupported`: the engine or the device cannot run Silt, a shader is refused, or a module cannot be fetched.
  * - `capacity-exceeded`: the request needs more room than the world or the device has.
  * - `disposed`: the world, or an object given to it, has been disposed.
  * - `invalid-file`: saved data is damaged, too new, or not for this use.
@@ -21,4 +21,12 @@ export class SiltError extends Error {
     super(message, options);
     this.code = code;
   }
+}
+
+/** Fetches one of the files that the library is split into. */
+export function fetchAsync<Code>(name: string, load: () => Promise<Code>): Promise<Code> {
+  return load().catch((cause: unknown) => {
+    const message = `Silt's ${name} module could not be fetched. Serve all the files of the build, and try again.`;
+    throw new SiltError("unsupported", message, { cause });
+  });
 }

@@ -1,7 +1,4 @@
-declare module "*.wgsl" {
-  const source: string;
-  export default source;
-}
+// The build makes these modules: see tools/worker.js and tools/wgsl. Those of compute shaders have generated types.
 
 declare module "*.worker.js?source" {
   const source: string;

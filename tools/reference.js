@@ -9,6 +9,7 @@ import { Application } from "typedoc";
 import ts from "typescript";
 
 const DECLARATIONS = "dist/index.d.ts";
+const REPORT = "test/fixtures/api-report.txt";
 
 async function referenceAsync() {
   const out = mkdtempSync(join(tmpdir(), "silt-reference-"));
@@ -38,15 +39,33 @@ async function referenceAsync() {
   return format(text, { parser: "markdown", ...(await resolveConfig("docs/api.md")) });
 }
 
-/** Every public name and type, without comments, so that a change to the API shows in a diff. */
-async function reportAsync() {
-  const file = ts.createSourceFile(DECLARATIONS, readFileSync(DECLARATIONS, "utf8"), ts.ScriptTarget.Latest);
-  const printed = ts.createPrinter({ removeComments: true }).printFile(file);
-  const text = printed.replace(/^import .*\n|^ *private (?!constructor).*\n/gm, "");
-  return format(text, { ...(await resolveConfig(DECLARATIONS)), parser: "typescript" });
+/** The top-level statements of some declarations, by the name that each declares. */
+function statementsOf(text) {
+  const file = ts.createSourceFile(DECLARATIONS, text, ts.ScriptTarget.Latest);
+  const printer = ts.createPrinter({ removeComments: true });
+  return new Map(
+    file.statements
+      .filter((statement) => !ts.isImportDeclaration(statement))
+      .map((statement) => [
+        statement.name?.text ?? `export ${statement.isTypeOnly}`,
+        printer.printNode(ts.EmitHint.Unspecified, statement, file),
+      ]),
+  );
 }
 
-const files = { "docs/api.md": await referenceAsync(), "test/fixtures/api-report.txt": await reportAsync() };
+/**
+ * Every public name and type, without comments, so that a change to the API shows in a diff. The names keep the order
+ * that they have in the report, so that a move of their source does not.
+ */
+async function reportAsync() {
+  const statements = statementsOf(readFileSync(DECLARATIONS, "utf8"));
+  const names = new Set([...statementsOf(readFileSync(REPORT, "utf8")).keys(), ...statements.keys()]);
+  const text = [...names].flatMap((name) => statements.get(name) ?? []).join("\n");
+  const options = { ...(await resolveConfig(DECLARATIONS)), parser: "typescript" };
+  return format(text.replace(/^ *private (?!constructor).*\n/gm, ""), options);
+}
+
+const files = { "docs/api.md": await referenceAsync(), [REPORT]: await reportAsync() };
 for (const [path, text] of Object.entries(files)) {
   if (!process.argv.includes("--check")) writeFileSync(path, text);
   else if (readFileSync(path, "utf8").replace(/\r\n/g, "\n") !== text) {

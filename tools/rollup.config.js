@@ -1,8 +1,8 @@
 import typescript from "@rollup/plugin-typescript";
 import { rmSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
-import { scriptTagOutput } from "./script-tag.js";
-import { wgsl } from "./wgsl.js";
+import { scriptTagInput, scriptTagOutput } from "./script-tag.js";
+import { wgsl } from "./wgsl/plugin.js";
 import { workerSource } from "./worker.js";
 
 const input = "plugin/index.ts";
@@ -36,6 +36,12 @@ export default [
     ],
   },
   // Its entry also holds what the modules share with it, so that a page needs no second file until it uses one.
-  { input: "dist/index.js", external, output: scriptTagOutput, preserveEntrySignatures: "allow-extension" },
-  { input, external, output: { file: "dist/index.d.ts", format: "es" }, plugins: [dts()] },
+  { ...scriptTagInput, external, output: scriptTagOutput, preserveEntrySignatures: "allow-extension" },
+  {
+    input,
+    external: [external, /^#shaders\//],
+    treeshake: { moduleSideEffects: false },
+    output: { file: "dist/index.d.ts", format: "es" },
+    plugins: [dts()],
+  },
 ];

@@ -1,9 +1,30 @@
 // The build for a script tag, after Babylon's own, which puts all of Babylon in one global.
 
 import terser from "@rollup/plugin-terser";
+import { resolve } from "node:path";
 
 const BABYLON = "B";
 const ENTRY = "silt.js";
+
+/** Pages that serve only the main file rely on it for these, which a bundler's build fetches on first use. */
+const BUILT_IN = ["mixture", "debug", "pebbles"];
+
+export const scriptTagInput = {
+  input: ENTRY,
+  plugins: [
+    {
+      name: "script-tag-entry",
+      resolveId: (id) => (id === ENTRY ? resolve(ENTRY) : null),
+      load: (id) =>
+        id === resolve(ENTRY)
+          ? [
+              'export * from "./dist/index.js";',
+              ...BUILT_IN.map((name) => `export * as ${name} from "./dist/${name}.js";`),
+            ].join("\n")
+          : null,
+    },
+  ],
+};
 
 /** The entry is a plain script. It fetches each other file from beside itself, and runs it as CommonJS would. */
 const wrapEntry = (code) => `

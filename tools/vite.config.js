@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
-import { wgsl } from "./wgsl.js";
+import { wgsl } from "./wgsl/plugin.js";
 import { workerSource } from "./worker.js";
 
 const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import { wgsl } from "./wgsl.js";
+import { wgsl } from "./wgsl/plugin.js";
 import { workerSource } from "./worker.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));

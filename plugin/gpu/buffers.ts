@@ -1,4 +1,6 @@
 import { Usage } from "./flags.js";
+import { submit } from "./queue.js";
+import type { Layout } from "./shader.js";
 import type { Table } from "./table.js";
 
 /** The size of the largest buffer that a shader can bind. */
@@ -6,11 +8,14 @@ export function maxBufferBytes({ limits }: GPUDevice): number {
   return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
 }
 
-/** Owns GPU buffers under the names by which shaders declare them. */
+/** Owns GPU buffers under the names by which shaders declare them. A simulation has one, and each extension a child. */
 export class Buffers {
   private changes = 0;
   private readonly children = new Set<Buffers>();
   private readonly byName = new Map<string, GPUBuffer>();
+  /** The child that has shared each name. */
+  private readonly sharers = new Map<string, Buffers>();
+  private readonly fallbacks = new Set<string>();
 
   /** A name that is not here is looked for in `parent`. */
   constructor(
@@ -35,6 +40,11 @@ export class Buffers {
     return total;
   }
 
+  /** Buffers for something that also binds these. */
+  createChild(): Buffers {
+    return new Buffers(this.device, this);
+  }
+
   /** The total size of those named that exist. */
   bytesOf(names: readonly string[]): number {
     return names.reduce((total, name) => total + (this.byName.get(name)?.size ?? 0), 0);
@@ -48,6 +58,19 @@ export class Buffers {
     this.byName.set(name, buffer);
     this.changes++;
     return buffer;
+  }
+
+  /** Makes a buffer that the parent and its other children can bind too, until this is disposed. */
+  createShared(name: string, size: number): void {
+    this.create(name, size);
+    this.parent!.sharers.set(name, this);
+    this.parent!.changes++;
+  }
+
+  /** Makes a buffer that is bound only while no sibling shares one of that name. */
+  createFallback(name: string, size: number): void {
+    this.create(name, size);
+    this.fallbacks.add(name);
   }
 
   /** Enlarges a buffer to at least `size` bytes, keeping its contents. */
@@ -64,20 +87,18 @@ export class Buffers {
   ): void {
     const old = this.get(name);
     this.byName.delete(name);
-    const encoder = this.device.createCommandEncoder();
-    move(encoder, old, this.create(name, size, old.usage));
-    this.device.queue.submit([encoder.finish()]);
+    submit(this.device, `resize ${name}`, (encoder) => move(encoder, old, this.create(name, size, old.usage)));
     old.destroy();
   }
 
   get(name: string): GPUBuffer {
-    const buffer = this.byName.get(name) ?? this.parent?.get(name);
+    const buffer = this.find(name);
     if (!buffer) throw new Error(`There is no buffer named ${name}.`);
     return buffer;
   }
 
   /** Copies a table's first rows to a buffer, which grows with the table. */
-  upload(name: string, table: Table, rows = table.rows): void {
+  upload<Struct extends Layout>(name: string, table: Table<Struct>, rows = table.rows): void {
     if (rows === 0) return;
     this.grow(name, table.data.byteLength);
     this.device.queue.writeBuffer(this.get(name), 0, table.data, 0, rows * table.layout.bytes);
@@ -96,7 +117,16 @@ export class Buffers {
   }
 
   dispose(): void {
-    this.parent?.children.delete(this);
-    for (const name of this.byName.keys()) this.destroy(name);
+    const { parent } = this;
+    parent?.children.delete(this);
+    for (const name of this.byName.keys()) {
+      this.destroy(name);
+      if (parent?.sharers.get(name) === this && parent.sharers.delete(name)) parent.changes++;
+    }
+  }
+
+  private find(name: string): GPUBuffer | undefined {
+    const own = (this.sharers.get(name) ?? this).byName.get(name);
+    return own && !this.fallbacks.has(name) ? own : (this.parent?.find(name) ?? own);
   }
 }

@@ -1,5 +1,9 @@
 import { SiltError } from "../errors.js";
+import type { Buffers } from "./buffers.js";
 import { MAP_READ, Usage } from "./flags.js";
+import { poll, pollUntilAsync, submit } from "./queue.js";
+import type { Layout } from "./shader.js";
+import { Table } from "./table.js";
 
 const HEADROOM = 1.25;
 
@@ -27,6 +31,8 @@ export class ReadbackRing {
   private readonly slots: Slot[];
   private sent = 0;
   private received = 0;
+  /** What `sent` was at the last call of `receive`. */
+  private sentBefore = 0;
 
   constructor(
     private readonly device: GPUDevice,
@@ -75,6 +81,9 @@ export class ReadbackRing {
 
   /** Hands over the results that have arrived, oldest first. The data is valid only during the call. */
   receive(consume: (data: ArrayBuffer | undefined) => void): void {
+    // A submit is a poll, so one is needed only when they have stopped.
+    if (this.inFlight > 0 && this.sent === this.sentBefore) poll(this.device);
+    this.sentBefore = this.sent;
     while (this.inFlight > 0) {
       const slot = this.slots[this.received % this.slots.length];
       if (!slot.isMapped) return;
@@ -88,7 +97,7 @@ export class ReadbackRing {
 
   /** Resolves when everything submitted so far can be received. */
   async arrivedAsync(): Promise<void> {
-    await Promise.all(this.slots.map((slot) => slot.mapping));
+    await pollUntilAsync(this.device, Promise.all(this.slots.map((slot) => slot.mapping)));
     if (this.hasFailed) throw deviceLost();
   }
 
@@ -101,15 +110,23 @@ export class ReadbackRing {
 export async function readAsync(device: GPUDevice, source: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
   if (bytes === 0) return new ArrayBuffer(0);
   const staging = createStaging(device, bytes);
-  const encoder = device.createCommandEncoder();
-  encoder.copyBufferToBuffer(source, 0, staging, 0, bytes);
-  device.queue.submit([encoder.finish()]);
+  submit(device, "readback", (encoder) => encoder.copyBufferToBuffer(source, 0, staging, 0, bytes));
   try {
-    await mapAsync(staging);
+    await pollUntilAsync(device, mapAsync(staging));
     return staging.getMappedRange().slice(0);
   } finally {
     staging.destroy();
   }
+}
+
+/** The same, for the first rows of an array of structs. */
+export async function readTableAsync<Struct extends Layout>(
+  buffers: Buffers,
+  name: string,
+  layout: Struct,
+  rows: number,
+): Promise<Table<Struct>> {
+  return new Table(layout, rows, await readAsync(buffers.device, buffers.get(name), rows * layout.bytes));
 }
 
 function createStaging(device: GPUDevice, size: number): GPUBuffer {

@@ -6,6 +6,8 @@ const MAX_READS_IN_FLIGHT = 4;
 /** The weight of the newest time in the running mean. */
 const SMOOTHING = 0.2;
 
+const LABELLED = { label: "silt frame" };
+
 interface Clock {
   readonly querySet: GPUQuerySet;
   readonly stamps: GPUBuffer;
@@ -41,14 +43,14 @@ export class Recorder {
     if (!isWanted) return;
     const usage = Usage.queryResolve | Usage.copySource;
     this.clock = {
-      querySet: device.createQuerySet({ type: "timestamp", count: 2 * MAX_TIMED_PASSES }),
+      querySet: device.createQuerySet({ label: "silt timestamps", type: "timestamp", count: 2 * MAX_TIMED_PASSES }),
       stamps: device.createBuffer({ label: "silt timestamps", size: 16 * MAX_TIMED_PASSES, usage }),
     };
   }
 
   begin(): this {
     this.timed = this.clock && this.readsInFlight < MAX_READS_IN_FLIGHT ? [] : undefined;
-    this.encoder = this.device.createCommandEncoder();
+    this.encoder = this.device.createCommandEncoder(LABELLED);
     return this;
   }
 
@@ -65,7 +67,9 @@ export class Recorder {
 
   stage(name: string): GPUComputePassEncoder {
     const { clock, timed } = this;
-    if (!clock || !timed || timed.length === MAX_TIMED_PASSES) return (this.pass ??= this.encoder!.beginComputePass());
+    if (!clock || !timed || timed.length === MAX_TIMED_PASSES)
+      return (this.pass ??= this.encoder!.beginComputePass(LABELLED));
+    if (this.pass && timed.at(-1) === name) return this.pass;
     this.pass?.end();
     const first = 2 * (timed.push(name) - 1);
     const timestampWrites = {
@@ -73,14 +77,14 @@ export class Recorder {
       beginningOfPassWriteIndex: first,
       endOfPassWriteIndex: first + 1,
     };
-    return (this.pass = this.encoder!.beginComputePass({ timestampWrites }));
+    return (this.pass = this.encoder!.beginComputePass({ label: `silt ${name}`, timestampWrites }));
   }
 
   submit(): void {
     const { clock, timed } = this;
     const encoder = this.endPass();
     if (clock && timed?.length) encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
-    this.device.queue.submit([encoder.finish()]);
+    this.device.queue.submit([encoder.finish(LABELLED)]);
     this.submits++;
     while (this.reads.length > 0) this.reads.pop()!();
     if (clock && timed?.length) this.readTimes(clock, timed);

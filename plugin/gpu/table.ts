@@ -1,22 +1,13 @@
-import type { Field, Layout, Scalar } from "./layout.js";
-
-export interface Vec3 {
-  x: number;
-  y: number;
-  z: number;
-}
-
-export interface Quat extends Vec3 {
-  w: number;
-}
+import type { Quat, Vec3 } from "../math/vector.js";
+import type { FieldOf, Layout, Scalar } from "./shader.js";
 
 /** An array of one WGSL struct in CPU memory, with a cursor for reading and writing a row by field name. */
-export class Table {
+export class Table<Struct extends Layout> {
   private views: Record<Scalar, Float32Array | Uint32Array | Int32Array>;
   private cursor = 0;
 
   constructor(
-    readonly layout: Layout,
+    readonly layout: Struct,
     rows: number,
     private memory = new ArrayBuffer(rows * layout.bytes),
   ) {
@@ -58,52 +49,54 @@ export class Table {
     return this;
   }
 
-  get(name: string, component = 0): number {
-    const { offset, scalar } = this.field(name);
+  get(name: FieldOf<Struct>, component = 0): number {
+    const { offset, scalar } = this.layout.fields[name];
     return this.views[scalar][this.cursor + offset + component];
   }
 
   /** For a float that is kept as its bits. */
-  getAsFloat(name: string): number {
-    return this.views.f[this.cursor + this.field(name).offset];
+  getAsFloat(name: FieldOf<Struct, "u32">): number {
+    return this.views.f[this.cursor + this.layout.fields[name].offset];
   }
 
-  set(name: string, value: number, component = 0): this {
-    const { offset, scalar } = this.field(name);
+  set(name: FieldOf<Struct>, value: number, component = 0): this {
+    const { offset, scalar } = this.layout.fields[name];
     this.views[scalar][this.cursor + offset + component] = value;
     return this;
   }
 
-  getVector(name: string, result: Vec3, scale = 1): void {
-    result.x = this.get(name, 0) * scale;
-    result.y = this.get(name, 1) * scale;
-    result.z = this.get(name, 2) * scale;
+  getVector(name: FieldOf<Struct, "vec3f">, result: Vec3, scale = 1): void {
+    const { f } = this.views;
+    const at = this.cursor + this.layout.fields[name].offset;
+    result.x = f[at] * scale;
+    result.y = f[at + 1] * scale;
+    result.z = f[at + 2] * scale;
   }
 
-  setVector(name: string, { x, y, z }: Vec3, scale = 1): this {
+  setVector(name: FieldOf<Struct, "vec3f">, { x, y, z }: Vec3, scale = 1): this {
     const { f } = this.views;
-    const at = this.cursor + this.field(name).offset;
+    const at = this.cursor + this.layout.fields[name].offset;
     f[at] = x * scale;
     f[at + 1] = y * scale;
     f[at + 2] = z * scale;
     return this;
   }
 
-  setQuaternion(name: string, quaternion: Quat): this {
-    return this.setVector(name, quaternion).set(name, quaternion.w, 3);
-  }
-
-  /** Sets a `mat3x3f` from the upper left of a column-major 4×4 matrix, which is how WGSL pads it. */
-  setMatrix(name: string, matrix: ArrayLike<number>, scale = 1): this {
-    const at = this.cursor + this.field(name).offset;
-    for (let i = 0; i < 11; i++) this.views.f[at + i] = matrix[i] * scale;
+  setQuaternion(name: FieldOf<Struct, "vec4f">, { x, y, z, w }: Quat): this {
+    const { f } = this.views;
+    const at = this.cursor + this.layout.fields[name].offset;
+    f[at] = x;
+    f[at + 1] = y;
+    f[at + 2] = z;
+    f[at + 3] = w;
     return this;
   }
 
-  private field(name: string): Field {
-    const field = this.layout.fields.get(name);
-    if (!field) throw new Error(`${this.layout.name} has no field ${name}.`);
-    return field;
+  /** Sets a `mat3x3f` from the upper left of a column-major 4×4 matrix, which is how WGSL pads it. */
+  setMatrix(name: FieldOf<Struct, "mat3x3f">, matrix: ArrayLike<number>, scale = 1): this {
+    const at = this.cursor + this.layout.fields[name].offset;
+    for (let i = 0; i < 11; i++) this.views.f[at + i] = matrix[i] * scale;
+    return this;
   }
 }
 

@@ -4,8 +4,10 @@ import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { WebGLRenderTargetWrapper } from "@babylonjs/core/Engines/WebGL/webGLRenderTargetWrapper.js";
-import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { WebGPUHardwareTexture } from "@babylonjs/core/Engines/WebGPU/webgpuHardwareTexture.js";
+import type { WebGPUPipelineContext } from "@babylonjs/core/Engines/WebGPU/webgpuPipelineContext.js";
+import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
 import { TextureUsage } from "../gpu/flags.js";
 
@@ -85,7 +87,7 @@ function webGPUPictureOf(engine: WebGPUEngine): Picture | undefined {
         engine._device.createTexture({ label: "silt backdrop", size: [width, height], format, usage }),
       );
       copy.type = target?.texture?.type ?? copy.type;
-      (copy._hardwareTexture as WebGPUHardwareTexture).createView({});
+      (copy._hardwareTexture as WebGPUHardwareTexture).createView({ label: "silt backdrop" });
       return copy;
     },
     copyTo: (copy) => {
@@ -94,4 +96,22 @@ function webGPUPictureOf(engine: WebGPUEngine): Picture | undefined {
       engine._renderEncoder.copyTextureToTexture({ texture: source }, { texture: resourceOf(copy)! }, [width, height]);
     },
   };
+}
+
+/** Resolves when an effect has been compiled or disposed: with the browser's complaint, if there is one. */
+export async function compilationErrorAsync(effect: Effect): Promise<string | undefined> {
+  const hasFailed = (): boolean => effect.getCompilationError() !== "" && effect.allFallbacksProcessed();
+  while (!effect.isReady()) {
+    if (effect.isDisposed || effect.getEngine().isDisposed) return undefined;
+    if (hasFailed()) return effect.getCompilationError();
+    await new Promise((resolve) => setTimeout(resolve, 16));
+  }
+  // Babylon does not ask WebGPU whether a module compiled.
+  const stages = (effect.getPipelineContext() as Partial<WebGPUPipelineContext> | null)?.stages;
+  for (const stage of [stages?.vertexStage, stages?.fragmentStage]) {
+    const info = await stage?.module.getCompilationInfo().catch(() => undefined);
+    const fault = info?.messages.find(({ type }) => type === "error");
+    if (fault) return fault.message;
+  }
+  return undefined;
 }

@@ -1,5 +1,4 @@
-import type { Vec3 } from "../gpu/table.js";
-import { vec3 } from "./space.js";
+import { vec3, type Vec3 } from "./vector.js";
 
 /** An axis-aligned box that starts empty. Its axes are spelt out, since a loop over their names would box each number. */
 export class Bounds {

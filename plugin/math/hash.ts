@@ -1,7 +1,7 @@
 // A mark is a hash of whatever decides how something acts on the material. Saves hold marks, but one that no longer
 // matches only wakes the material.
 
-import type { Vec3 } from "../gpu/table.js";
+import type { Vec3 } from "./vector.js";
 
 const float = new Float32Array(1);
 const bits = new Int32Array(float.buffer);

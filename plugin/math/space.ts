@@ -1,6 +1,4 @@
-import type { Table, Vec3 } from "../gpu/table.js";
-
-export const AXES = ["x", "y", "z"] as const;
+import { AXES, vec3, type Vec3 } from "./vector.js";
 
 export const EARTH_GRAVITY = 9.81;
 
@@ -9,24 +7,7 @@ const WATER_DENSITY = 1000;
 /** The origin moves in steps of this many spacings. */
 const ORIGIN_STEP = 1024;
 
-/** Object literals share a hidden class with any other of the same keys, whose numbers may have to be boxed. */
-class Triple implements Vec3 {
-  constructor(
-    public x: number,
-    public y: number,
-    public z: number,
-  ) {}
-}
-
 const local = vec3();
-
-export function vec3(x = 0, y = 0, z = 0): Vec3 {
-  return new Triple(x, y, z);
-}
-
-export function lengthOf({ x, y, z }: Vec3): number {
-  return Math.sqrt(x * x + y * y + z * z);
-}
 
 /**
  * Converts between SI and the shaders' units, in which the spacing and a particle of water are both 1.
@@ -56,13 +37,13 @@ export class Space {
     for (const axis of AXES) this.origin[axis] = Math.round(point[axis] / step) * step;
   }
 
-  /** Writes a world position to a field, plus a margin in spacings along every axis. */
-  setPoint(table: Table, field: string, point: Vec3, margin = 0): void {
+  /** A world position in the shaders' units, plus a margin along every axis. The next call reuses the result. */
+  toLocal(point: Vec3, margin = 0): Vec3 {
     const { origin, spacing } = this;
     local.x = (point.x - origin.x) / spacing + margin;
     local.y = (point.y - origin.y) / spacing + margin;
     local.z = (point.z - origin.z) / spacing + margin;
-    table.setVector(field, local);
+    return local;
   }
 
   toWorld(coordinate: number, axis: number): number {

@@ -1,8 +1,12 @@
 import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { BORN, REFUSED } from "#shaders/simulation/include/counters.wgsl";
 import type { Bounds } from "../math/bounds.js";
-import { BORN, REFUSED, type Account } from "../simulation/readback/counters.js";
-import type { InitialScalars } from "../simulation/particles/spawns.js";
-import type { Simulation } from "../simulation/simulation.js";
+import type { Host } from "../simulation/extensions/extension.js";
+import type { Settings } from "../simulation/particles/settings.js";
+import type { ParticleSource } from "../simulation/particles/source.js";
+import { spawnBatchFor, type InitialScalars, type SpawnKind, type Spawns } from "../simulation/particles/spawns.js";
+import type { Account } from "../simulation/readback/counters.js";
+import type { Frame } from "../simulation/time/frame.js";
 import { Mover } from "./bodies/mover.js";
 
 /** The sideways speed of a new particle, at most, as a share of the nozzle's. It keeps a stream from looking ruled. */
@@ -27,7 +31,8 @@ export interface NozzleState {
  * Turns a flow through a moving disc into particles. The disc has holes one spacing apart, which take turns, so that
  * even a slow flow is a stream and not a stack of discs.
  */
-export class Nozzle {
+export class Nozzle implements ParticleSource, SpawnKind {
+  readonly pendingCount = 0;
   material = 0;
   wetness = 0;
   temperature: InitialScalars["temperature"];
@@ -48,8 +53,9 @@ export class Nozzle {
   private readonly mover: Mover;
 
   constructor(
-    private readonly simulation: Simulation,
+    private readonly simulation: Pick<Host, "space" | "environment">,
     private readonly readMatrix: () => Matrix,
+    private readonly isOpen: () => boolean,
   ) {
     this.mover = new Mover(readMatrix);
   }
@@ -64,14 +70,8 @@ export class Nozzle {
     if (count !== this.holes.length) this.holes = drillHoles(count);
   }
 
-  /** One layer of particles must fit in the world, and in one batch. */
-  get maxRadius(): number {
-    return this.simulation.settings.spacing * Math.max(Math.sqrt(this.simulation.spawns.table.rows / Math.PI), 4);
-  }
-
-  /** The fastest that a new particle goes. */
-  get topSpeed(): number {
-    return this.speed + this.mover.velocity.linear.length();
+  get isPouring(): boolean {
+    return this.speed > 0 && !this.isSpent && this.isOpen();
   }
 
   /** Whether it has asked for all that it may. It asks again for any that turn out to have been refused. */
@@ -85,13 +85,16 @@ export class Nozzle {
 
   /** In spacings squared. */
   private get area(): number {
-    return Math.PI * (this.discRadius / this.simulation.settings.spacing) ** 2;
+    return Math.PI * (this.discRadius / this.simulation.space.spacing) ** 2;
   }
 
-  /** For while it is not pouring. */
-  rest(): void {
+  skip(): void {
     this.mover.forget();
     this.owed = Math.min(this.owed, 1);
+  }
+
+  cancel(): void {
+    this.skip();
   }
 
   reset(): void {
@@ -107,18 +110,18 @@ export class Nozzle {
   }
 
   /** Catches up with its node, and adds the space that it passes through to `extent`. */
-  follow(seconds: number, extent: Bounds): void {
+  locate(seconds: number, extent: Bounds): number {
     const { mover, radius } = this;
     mover.follow(seconds, this.simulation.space);
-    if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
-    extent.addPoint(mover.startPose.position, radius).addPoint(mover.pose.position, radius);
+    if (Number.isFinite(mover.pose.position.lengthSquared()))
+      extent.addPoint(mover.startPose.position, radius).addPoint(mover.pose.position, radius);
+    return this.speed + mover.velocity.linear.length();
   }
 
-  /** Pours for the planned frame. A particle is born at the first round after it was due, as far on as it would be. */
-  pour(seconds: number): void {
-    const { simulation, mover, holes } = this;
-    const { spacing } = simulation.settings;
-    const { rebuilds } = simulation.work;
+  /** A particle is born at the first neighbour rebuild after it was due, as far on as it would be by then. */
+  emit(spawns: Spawns, { seconds, rebuilds }: Readonly<Frame>): void {
+    const { mover, holes } = this;
+    const { spacing } = this.simulation.space;
     const rate = (this.area * this.speed) / spacing;
     if (!Number.isFinite(mover.pose.position.lengthSquared())) return;
     this.aim();
@@ -129,8 +132,8 @@ export class Nozzle {
         const age = Math.min((this.owed - 1) / rate, 2 * seconds);
         const [x, z] = holes[this.turn++ % holes.length];
         direction.scaleToRef(this.speed, velocity);
-        across.scaleAndAddToRef(SPREAD * this.speed * (2 * simulation.spawns.random.next() - 1), velocity);
-        along.scaleAndAddToRef(SPREAD * this.speed * (2 * simulation.spawns.random.next() - 1), velocity);
+        across.scaleAndAddToRef(SPREAD * this.speed * (2 * spawns.random.next() - 1), velocity);
+        along.scaleAndAddToRef(SPREAD * this.speed * (2 * spawns.random.next() - 1), velocity);
 
         mover.velocity.linear.scaleAndAddToRef(time, position.copyFrom(mover.startPose.position));
         across.scaleAndAddToRef(x * spacing, position);
@@ -139,7 +142,7 @@ export class Nozzle {
         gravity.scaleAndAddToRef((age * age) / 2, position);
         gravity.scaleAndAddToRef(age, velocity.addInPlace(mover.velocity.linear));
         // What a full world has no room for is not made up for later.
-        if (!this.isSpent && simulation.spawn(position, velocity, this, rebuild, this.account)) this.asked++;
+        if (!this.isSpent && spawns.add(position, velocity, this, rebuild, this.account.index)) this.asked++;
         else this.owed = (this.owed % 1) + 1;
       }
       this.owed += (rate * seconds) / rebuilds;
@@ -155,6 +158,11 @@ export class Nozzle {
     const { x, y, z } = this.simulation.environment.gravity;
     gravity.set(x, y, z);
   }
+}
+
+/** One layer of particles must fit in the world, and in one frame's births. */
+export function maxNozzleRadius({ spacing, capacity }: Settings): number {
+  return spacing * Math.max(Math.sqrt(spawnBatchFor(capacity) / Math.PI), 4);
 }
 
 /** The points of a square lattice nearest its centre, in an order that puts successive ones far apart. */

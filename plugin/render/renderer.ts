@@ -1,23 +1,21 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Simulation } from "../simulation/simulation.js";
-import { Markers, type DebugView } from "../visuals/markers.js";
-import { DETAILS, type Detail, type Quality } from "../visuals/quality.js";
+import { DETAILS, type DebugView, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
-import { createDebugLayer, DotLayer } from "./layers/dots.js";
+import { createSpriteLayer, DotLayer } from "./layers/dots.js";
 import { GrainLayer } from "./layers/grains.js";
+import { LazyLayer } from "./layers/lazy.js";
 import { LiquidLayer } from "./layers/liquid.js";
 import { createGrainLook, createLiquidLook, type Look } from "./materials/looks.js";
-import { PebbleLayer, type PebbleModel } from "./layers/pebbles.js";
+import type { PebbleModel } from "./meshes/pebble-model.js";
 import { Stage, type Layer } from "./meshes/stage.js";
 
 /** By a name that holds all that a layer is made for. */
-export type LayerPlans = Map<string, () => Layer>;
+type LayerPlans = Map<string, () => Layer>;
 
-/** Something beside the material that has layers to draw. */
-export interface Guest {
-  planLayers(plans: LayerPlans, stage: Stage, detail: Detail): void;
-}
+const loadDebugLayer = (): Promise<typeof import("./layers/debug.js")> => import("./layers/debug.js");
+const loadPebbleLayer = (): Promise<typeof import("./layers/pebbles.js")> => import("./layers/pebbles.js");
 
 /** Draws a world. Each layer exists only while there is something for it to draw. */
 export class Renderer {
@@ -25,7 +23,6 @@ export class Renderer {
   debugView: DebugView = "none";
   /** The steps by which a frame budget has lowered the detail. */
   cuts = 0;
-  guests: readonly Guest[] = [];
   private readonly layers = new Map<string, Layer>();
   private readonly models = new Map<number, PebbleModel>();
   private readonly observers: { remove(defer: boolean): void }[];
@@ -79,7 +76,7 @@ export class Renderer {
     this.refresh();
   }
 
-  /** Call when the cuts, the debug view, the guests, or the simulation's materials or device have changed. */
+  /** Call when the cuts, the debug view, the modules, or the simulation's materials or device have changed. */
   refresh(): void {
     const wanted = this.wantedLayers();
     for (const [name, layer] of this.layers) {
@@ -114,7 +111,11 @@ export class Renderer {
     const { quality } = detail;
     const wanted: LayerPlans = new Map();
     if (simulation.isLost || !this.hasContext) return wanted;
-    if (debugView !== "none") wanted.set(debugView, () => createDebugLayer(stage, new Markers(simulation, debugView)));
+    if (debugView !== "none")
+      wanted.set(
+        debugView,
+        () => new LazyLayer(stage, "debug", loadDebugLayer, (code) => code.createDebugLayer(stage, debugView)),
+      );
     if (debugView !== "none" && debugView !== "colliders") return wanted;
 
     if (hasGranular)
@@ -134,8 +135,14 @@ export class Renderer {
       );
     }
     for (const [material, model] of this.models)
-      wanted.set(`pebbles ${material}`, () => new PebbleLayer(stage, material, model));
-    for (const guest of this.guests) guest.planLayers(wanted, stage, detail);
+      wanted.set(
+        `pebbles ${material}`,
+        () => new LazyLayer(stage, "pebbles", loadPebbleLayer, (code) => new code.PebbleLayer(stage, material, model)),
+      );
+    for (const extension of simulation.extensions.list) {
+      const sprites = extension.spriteLayer?.(detail.grainStride);
+      if (sprites) wanted.set(`${sprites.name} ${sprites.cloud?.opacity}`, () => createSpriteLayer(stage, sprites));
+    }
     return wanted;
   }
 

@@ -1,6 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../errors.js";
-import type { Settings } from "../simulation/simulation.js";
+import type { Settings } from "../simulation/particles/settings.js";
 import { maxCapacity } from "../simulation/particles/storage.js";
 import type { Quality } from "../visuals/quality.js";
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkRange, checkVector, refuse } from "./input/check.js";

@@ -2,8 +2,8 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Bounds } from "../math/bounds.js";
 import { checkFilter } from "./components/amount.js";
-import { checkFinite, checkVector, refuse } from "./input/check.js";
 import type { WorldContext } from "./components/context.js";
+import { checkFinite, checkVector, refuse } from "./input/check.js";
 import type { Substance } from "./substances/substance.js";
 
 /** Where a ray met the material. */

@@ -1,6 +1,6 @@
-import { BORN, DRAINED } from "../simulation/readback/counters.js";
-import type { Simulation } from "../simulation/simulation.js";
+import { BORN, DRAINED } from "#shaders/simulation/include/counters.wgsl";
 import { GRAIN_BUFFERS } from "../simulation/particles/storage.js";
+import type { Simulation } from "../simulation/simulation.js";
 import type { Quality } from "../visuals/quality.js";
 import type { Stepper } from "./runtime/stepper.js";
 
@@ -33,19 +33,19 @@ export interface SiltStats {
 const COLLIDER_BUFFERS = ["geometry", "instances", "broadPhase", "bodies", "proxies", "loads"];
 
 export function statsOf(simulation: Simulation, { time, timeRatio }: Stepper, drawnQuality: Quality): SiltStats {
-  const { statistics, counters, work, buffers, settings } = simulation;
+  const { statistics, counters, frame, buffers, settings } = simulation;
   const grains = buffers.bytesOf(GRAIN_BUFFERS);
   const colliders = buffers.bytesOf(COLLIDER_BUFFERS);
   return {
     particleCount: statistics.count,
-    awakeCount: work.isDormant ? 0 : statistics.awakeCount,
+    awakeCount: frame.isDormant ? 0 : statistics.awakeCount,
     grainCount: statistics.granularCount * settings.grainsPerParticle,
     lostCount: (counters.world.total(BORN) - counters.world.total(DRAINED) - statistics.count) >>> 0,
     time,
     timeRatio,
     drawnQuality,
     drawnGrainShare: 1 / simulation.grainStride,
-    substeps: work.rebuilds * work.substepsPerRebuild,
+    substeps: frame.rebuilds * frame.substepsPerRebuild,
     compression: statistics.compression,
     memory: { particles: simulation.totalBytes - grains - colliders, grains, colliders, drawing: buffers.childBytes },
     passTimes: simulation.recorder.times,

@@ -4,20 +4,40 @@ import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import { SiltError } from "../errors.js";
-import { BodyColliders } from "../physics/colliders/body-colliders.js";
+import { Modules } from "../modules/modules.js";
 import { Clock } from "../physics/clock.js";
+import { BodyColliders } from "../physics/colliders/body-colliders.js";
 import { Colliders } from "../physics/colliders/colliders.js";
 import { Renderer } from "../render/renderer.js";
-import { readGrainsAsync, readParticlesAsync, type GrainData, type ParticleData } from "../simulation/queries/reads.js";
-import { hasScalars, ROOM_TEMPERATURE } from "../simulation/particles/materials.js";
+import { ROOM_TEMPERATURE } from "../simulation/particles/materials.js";
+import { readGrainsAsync, type GrainData } from "../simulation/queries/grains.js";
+import { readParticlesAsync, type ParticleData } from "../simulation/queries/particles.js";
 import { Simulation } from "../simulation/simulation.js";
-import type { DebugView } from "../visuals/markers.js";
-import type { Quality } from "../visuals/quality.js";
-import { Budget } from "./runtime/budget.js";
+import type { DebugView, Quality } from "../visuals/quality.js";
+import { COLLIDER, type Collider, type ColliderOptions } from "./components/collider.js";
+import type { WorldContext } from "./components/context.js";
+import { DRAIN, type Drain, type DrainOptions } from "./components/drain.js";
+import { DUST, type Dust, type DustOptions } from "./components/dust.js";
+import { EMITTER, type Emitter, type EmitterOptions } from "./components/emitter.js";
+import { FORCE_FIELD, type ForceField, type ForceFieldOptions } from "./components/force-field.js";
+import type { Kind } from "./components/kind.js";
+import { addFromJSON, findOnlyNode } from "./components/registry.js";
+import { SENSOR, type Sensor, type SensorOptions } from "./components/sensor.js";
+import {
+  AIR_JET,
+  POROUS_FLOOR,
+  type AirJet,
+  type AirJetOptions,
+  type PorousFloor,
+  type PorousFloorOptions,
+} from "./components/vents.js";
+import { VOLUME, type Volume, type VolumeOptions } from "./components/volume.js";
+import { XR_COLLIDERS, type XRColliders, type XRCollidersOptions } from "./components/xr-colliders.js";
 import {
   checkBoolean,
   checkBytes,
@@ -28,17 +48,6 @@ import {
   checkVector,
   refuse,
 } from "./input/check.js";
-import { ColliderComponent, type Collider, type ColliderOptions } from "./components/collider.js";
-import type { WorldContext } from "./components/context.js";
-import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
-import { DrainComponent, type Drain, type DrainOptions } from "./components/drain.js";
-import { DustComponent, type Dust, type DustOptions } from "./components/dust.js";
-import { EmitterComponent, type Emitter, type EmitterOptions } from "./components/emitter.js";
-import { ForceFieldComponent, type ForceField, type ForceFieldOptions } from "./components/force-field.js";
-import { addFromJSON, findOnlyNode } from "./components/registry.js";
-import { Fullness } from "./runtime/fullness.js";
-import { checkGrainMesh } from "./substances/grain-mesh.js";
-import { Modules } from "../modules/modules.js";
 import {
   checkDryingRate,
   checkQuality,
@@ -47,24 +56,18 @@ import {
   type WorldSettings,
 } from "./options.js";
 import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
-import { Recovery } from "./saving/recovery.js";
+import { Budget } from "./runtime/budget.js";
+import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
+import { Fullness } from "./runtime/fullness.js";
 import { Runner } from "./runtime/runner.js";
+import { Stepper } from "./runtime/stepper.js";
+import { Surroundings } from "./runtime/surroundings.js";
+import { Recovery } from "./saving/recovery.js";
 import { readSave, writeSave } from "./saving/save-file.js";
 import { captureWorldAsync, checkFit, metersMatching, restoreWorld } from "./saving/saving.js";
-import { SensorComponent, type Sensor, type SensorOptions } from "./components/sensor.js";
 import { statsOf, type SiltStats } from "./stats.js";
-import { Stepper } from "./runtime/stepper.js";
+import { checkGrainMesh } from "./substances/grain-mesh.js";
 import type { Substance } from "./substances/substance.js";
-import { Surroundings } from "./runtime/surroundings.js";
-import {
-  VentComponent,
-  type AirJet,
-  type AirJetOptions,
-  type PorousFloor,
-  type PorousFloorOptions,
-} from "./components/vents.js";
-import { VolumeComponent, type Volume, type VolumeOptions } from "./components/volume.js";
-import { XRCollidersComponent, type XRColliders, type XRCollidersOptions } from "./components/xr-colliders.js";
 
 /** Sand and water in a scene. It steps and draws with the scene, and pushes its physics bodies. */
 export class SiltWorld {
@@ -83,6 +86,7 @@ export class SiltWorld {
   private readonly runner: Runner;
   private readonly recovery: Recovery;
   private readonly budget: Budget;
+  private readonly fullness: Fullness;
   private readonly sceneObserver: Observer<Scene>;
   private isProfiling = false;
 
@@ -94,19 +98,14 @@ export class SiltWorld {
       colliders,
       bodyColliders: new BodyColliders(colliders),
       components: new Set(),
-      modules: new Modules(
-        () => this.context,
-        (modules) => {
-          simulation.actors = this.renderer.guests = modules;
-          this.renderer.refresh();
-        },
-      ),
+      sources: new Set(),
+      modules: new Modules(simulation, () => this.renderer.refresh()),
       substances: [],
       readAsync: (read) => this.runner.readAsync(read),
       useSubstance: (substance) => {
         const index = simulation.addMaterial(substance.material);
         this.context.substances[index] ??= substance;
-        if (hasScalars(substance.material)) this.context.modules.need("scalars");
+        this.context.modules.needFor(simulation.materials.list);
         this.renderer.refresh();
         return index;
       },
@@ -119,12 +118,10 @@ export class SiltWorld {
     this.recovery = new Recovery(this.context, this.stepper, this.runner, this.renderer, settings.snapshotInterval);
     this.budget = new Budget(this.context, this.stepper, this.renderer);
     this.budget.milliseconds = settings.frameBudget;
-    const fullness = new Fullness(this.context);
-    this.stepper.onUpdate = () => {
-      this.recovery.update();
-      fullness.update();
-    };
-    this.onFullObservable = fullness.observable;
+    this.fullness = new Fullness(this.context);
+    simulation.extensions.add(this.recovery);
+    simulation.extensions.add(this.fullness);
+    this.onFullObservable = this.fullness.observable;
     this.onDeviceLostObservable = this.recovery.onLostObservable;
     this.onDeviceRestoredObservable = this.recovery.onRestoredObservable;
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
@@ -142,7 +139,7 @@ export class SiltWorld {
     if (scene.isDisposed) throw disposed();
     const device = await deviceForAsync(scene.getEngine());
     const settings = checkWorldOptions(options, device);
-    const simulation = await Simulation.CreateAsync(device, settings);
+    const simulation = await Simulation.CreateAsync(device, settings, ({ message }) => Logger.Error(message));
     if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings);
     simulation.dispose();
     throw disposed();
@@ -318,20 +315,17 @@ export class SiltWorld {
 
   /** Fills a shape once, at rest density. */
   addVolume(options: VolumeOptions): Volume {
-    this.runner.checkAlive();
-    return new VolumeComponent(this.context, options, this.stepper.fills);
+    return this.add(VOLUME, options);
   }
 
   /** Pours from a round nozzle that follows a node. */
   addEmitter(options: EmitterOptions): Emitter {
-    this.runner.checkAlive();
-    return new EmitterComponent(this.context, options);
+    return this.add(EMITTER, options);
   }
 
   /** Removes what enters a shape. */
   addDrain(options: DrainOptions): Drain {
-    this.runner.checkAlive();
-    return new DrainComponent(this.context, options);
+    return this.add(DRAIN, options);
   }
 
   /**
@@ -339,45 +333,37 @@ export class SiltWorld {
    * of any physics bodies among them, which are still pushed.
    */
   addCollider(node: TransformNode, options: ColliderOptions = {}): Collider {
-    this.runner.checkAlive();
-    return new ColliderComponent(this.context, node, options);
+    return this.add(COLLIDER, options, node);
   }
 
   /** Measures the material in a shape. */
   addSensor(options: SensorOptions): Sensor {
-    this.runner.checkAlive();
-    return new SensorComponent(this.context, options);
+    return this.add(SENSOR, options);
   }
 
   /** Blows on the material in a shape, or pushes, pulls or swirls it. */
   addForceField(options: ForceFieldOptions): ForceField {
-    this.runner.checkAlive();
-    return new ForceFieldComponent(this.context, options);
+    return this.add(FORCE_FIELD, options);
   }
 
   /** Blows air into a bed, or under a liquid, from a round nozzle that follows a node. */
   addAirJet(options: AirJetOptions): AirJet {
-    this.runner.checkAlive();
-    return new VentComponent(this.context, "airJet", options) as VentComponent<AirJetOptions> & AirJetOptions;
+    return this.add(AIR_JET, options);
   }
 
   /** Blows air evenly through a rectangle that follows a node, as under a fluidised bed. */
   addPorousFloor(options: PorousFloorOptions): PorousFloor {
-    this.runner.checkAlive();
-    return new VentComponent(this.context, "porousFloor", options) as VentComponent<PorousFloorOptions> &
-      PorousFloorOptions;
+    return this.add(POROUS_FLOOR, options);
   }
 
   /** Has dry granular material raise dust, and drift before a strong wind. A world can have one. */
   addDust(options: DustOptions = {}): Dust {
-    this.runner.checkAlive();
-    return new DustComponent(this.context, options) as DustComponent & Required<DustOptions>;
+    return this.add(DUST, options);
   }
 
   /** Makes colliders of WebXR's controllers and hands, and of what they hold, and has controllers feel the material. */
   addXRColliders(xr: WebXRDefaultExperience, options: XRCollidersOptions = {}): XRColliders {
-    this.runner.checkAlive();
-    return new XRCollidersComponent(this.context, xr, options);
+    return this.add(XR_COLLIDERS, options, xr);
   }
 
   /** Adds a component from what its `toJSON` gave, or the text of that. Nodes are found by id, or by `findNode`. */
@@ -387,7 +373,7 @@ export class SiltWorld {
   ): Volume | Emitter | Drain | Collider | Sensor | ForceField | AirJet | PorousFloor | Dust {
     this.runner.checkAlive();
     if (findNode !== undefined && typeof findNode !== "function") refuse("findNode", findNode, "a function");
-    return addFromJSON(this, json, findNode ?? ((id) => findOnlyNode(this.context.scene, id)));
+    return addFromJSON(this.context, json, findNode ?? ((id) => findOnlyNode(this.context.scene, id)));
   }
 
   /**
@@ -455,8 +441,9 @@ export class SiltWorld {
     return this.runner.whileAliveAsync(() => {
       const saved = readSave(checkBytes("data", data, "saveAsync"));
       checkFit(this.context, saved);
-      if (saved.sections.scalars || saved.substances.some(({ material }) => hasScalars(material)))
-        this.context.modules.need("scalars");
+      const { simulation, modules } = this.context;
+      modules.needFor([...simulation.materials.list, ...saved.substances.map(({ material }) => material)]);
+      if (saved.sections.scalars) modules.need("scalars");
       return this.runner.loadAsync(() => {
         // The app may have used more substances while this waited for its turn.
         checkFit(this.context, saved);
@@ -479,7 +466,7 @@ export class SiltWorld {
     this.stepper.isDisposed = true;
     this.recovery.dispose();
     this.budget.dispose();
-    this.onFullObservable.clear();
+    this.fullness.dispose();
     for (const component of this.context.components) component.dispose();
     this.context.modules.dispose();
     this.context.colliders.forget();
@@ -487,5 +474,10 @@ export class SiltWorld {
     this.clock.leave(this.stepper);
     this.renderer.dispose();
     this.context.simulation.dispose();
+  }
+
+  private add<Made>(kind: Pick<Kind<object, Made>, "create">, options: unknown, subject?: unknown): Made {
+    this.runner.checkAlive();
+    return kind.create(this.context, options, subject);
   }
 }

@@ -1,174 +1,184 @@
-import type { Buffers } from "../gpu/buffers.js";
-import type { Program } from "../gpu/program.js";
+import contacts from "#shaders/simulation/collision/contacts.wgsl";
+import { GRAIN_WORK } from "#shaders/simulation/grains/carrier.wgsl";
+import fit from "#shaders/simulation/grains/fit.wgsl";
+import flow from "#shaders/simulation/grains/flow.wgsl";
+import pick from "#shaders/simulation/grains/pick.wgsl";
+import plan from "#shaders/simulation/grains/plan.wgsl";
+import show from "#shaders/simulation/grains/show.wgsl";
+import { CHUNK_SIZE } from "#shaders/simulation/include/particle.wgsl";
+import activeList from "#shaders/simulation/neighbours/active-list-build.wgsl";
+import separate from "#shaders/simulation/neighbours/separate.wgsl";
+import sortClose from "#shaders/simulation/neighbours/sort-close.wgsl";
+import sortCount from "#shaders/simulation/neighbours/sort-count.wgsl";
+import sortReorder from "#shaders/simulation/neighbours/sort-reorder.wgsl";
+import report, { PARTICLES_PER_THREAD } from "#shaders/simulation/report.wgsl";
+import sleep from "#shaders/simulation/sleep.wgsl";
+import bodies from "#shaders/simulation/solver/bodies.wgsl";
+import birth from "#shaders/simulation/spawning/birth.wgsl";
+import drain from "#shaders/simulation/spawning/drain.wgsl";
+import screen from "#shaders/simulation/spawning/screen.wgsl";
+import { Program, programsOf, type Programs } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Scan } from "../gpu/scan.js";
-import { GRAIN_WORK, PARTICLES_PER_THREAD, CHUNK_SIZE } from "./layouts.js";
-import type { Materials } from "./particles/materials.js";
-import { Mixture } from "../modules/mixture/mixture.js";
-import { bindPrograms, createProgramsAsync, type Programs } from "./programs.js";
+import type { Shader } from "../gpu/shader.js";
+import type { Host, Solver } from "./extensions/extension.js";
+import { bucketsFor, EXTRA_BUCKETS } from "./particles/storage.js";
+import { SinglePhaseSolver } from "./single-phase.js";
 import type { Frame } from "./time/frame.js";
 
-const [MOVE_GROUPS, SHOW_GROUPS] = ["moveGroups", "showGroups"].map((name) => 4 * GRAIN_WORK.fields.get(name)!.offset);
+const SHADERS = { screen, birth, drain, sortCount, sortClose, sleep, activeList, contacts, separate, bodies, report };
+/** Their buffers exist only in a world with granular material. */
+const GRAIN_SHADERS = { pick, plan, fit, flow, show };
+
+const MOVE_GROUPS = 4 * GRAIN_WORK.fields.moveGroups.offset;
+const SHOW_GROUPS = 4 * GRAIN_WORK.fields.showGroups.offset;
+/** Binds a second list in place of the active list: that of the particles whose contacts are out of date. */
 const STALE_LIST = { activeList: "staleList", activeListSize: "staleListSize" };
 
-/** Optional passes, with buffers of their own, which run when a frame's substeps are done. */
-export interface Effect {
-  encode(recorder: Recorder, work: Frame): void;
-  /** Called when the world is emptied. */
-  reset(): void;
-}
-
-/** An effect that acts on the material. These run before the others, which then see what they did. */
-export interface Actor extends Effect {
-  /** Before the first round of a frame that has substeps. */
-  begin?(recorder: Recorder): void;
-  /** Between the two passes of each substep, where forces are applied. */
-  push?(recorder: Recorder): void;
-  /** When the grains' sprites have been written between frames. */
-  updateSprites?(recorder: Recorder): void;
-}
-
-/** The order of the compute passes. */
+/** The GPU's side of a frame: the order of the compute passes. */
 export class Passes {
-  /** The same programs, on the roster of those whose contacts are out of date. */
-  private readonly stale: Pick<Programs, "enlist" | "contacts">;
-  private mixture?: Mixture;
+  static readonly shaders: readonly Shader[] = [
+    ...Object.values({ ...SHADERS, ...GRAIN_SHADERS, ...SinglePhaseSolver.shaders }),
+    sortReorder,
+    Scan.shader,
+  ];
 
-  private constructor(
-    private readonly buffers: Buffers,
-    private readonly programs: Programs,
-    readonly scan: Scan,
-  ) {
-    this.stale = { enlist: programs.enlist.with(STALE_LIST), contacts: programs.contacts.with(STALE_LIST) };
-  }
+  private readonly frame: Readonly<Frame>;
+  private readonly programs: Programs<typeof SHADERS>;
+  private readonly grains: Programs<typeof GRAIN_SHADERS>;
+  private readonly stale: Programs<{ list: typeof activeList; contacts: typeof contacts }>;
+  private readonly reorder: Program<typeof sortReorder>;
+  private readonly singlePhase: SinglePhaseSolver;
+  private readonly scan: Scan;
 
-  static async CreateAsync(buffers: Buffers, maxBuckets: number): Promise<Passes> {
-    const [programs, scan] = await Promise.all([createProgramsAsync(buffers), Scan.CreateAsync(buffers, maxBuckets)]);
-    return new Passes(buffers, programs, scan);
+  constructor(private readonly host: Host) {
+    const { buffers, settings } = host;
+    this.frame = host.frame;
+    this.programs = programsOf(buffers, SHADERS);
+    this.grains = programsOf(buffers, GRAIN_SHADERS);
+    this.stale = {
+      list: new Program(buffers, activeList, STALE_LIST),
+      contacts: new Program(buffers, contacts, STALE_LIST),
+    };
+    // The neighbour lists are about to be rewritten, so the sort borrows their memory.
+    this.reorder = new Program(buffers, sortReorder, { stash: "neighbours" });
+    this.singlePhase = new SinglePhaseSolver(host);
+    this.scan = new Scan(buffers, bucketsFor(settings.capacity) + EXTRA_BUCKETS);
   }
 
   /** A whole frame. */
-  encode(recorder: Recorder, work: Frame, actors: readonly Actor[], effects: Iterable<Effect>): void {
-    this.programs.bodies.run(recorder.stage("solver"), "placeBodies", work.bodies);
+  encode(recorder: Recorder): void {
+    const { frame } = this;
+    const extensions = this.host.extensions.list;
+    this.scan.resize(frame.buckets + EXTRA_BUCKETS);
+    this.programs.bodies.run(recorder.stage("solver"), "placeBodies", frame.bodies);
     // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
-    if (work.spawns > 0) this.sort(recorder.stage("sort"), work);
-    if (work.substepsPerRebuild > 0) for (const actor of actors) actor.begin?.(recorder);
-    for (let rebuild = 0; rebuild < work.rebuilds; rebuild++) this.rebuild(recorder, work, actors);
-    if (work.isDormant) this.moveBodies(recorder.stage("solver"), work);
-    else if (work.hasGranular) this.moveGrains(recorder.stage("grains"), work);
-    for (const actor of actors) actor.encode(recorder, work);
-    for (const effect of effects) effect.encode(recorder, work);
-    this.report(recorder.stage("report"), work);
+    if (frame.spawns > 0) this.sort(recorder.stage("sort"));
+    if (frame.substepsPerRebuild > 0) for (const extension of extensions) extension.beginFrame?.(recorder);
+
+    for (let rebuild = 0; rebuild < frame.rebuilds; rebuild++) {
+      this.rebuild(recorder);
+      for (let substep = 0; substep < frame.substepsPerRebuild; substep++) {
+        if (substep > 0 && substep % frame.substepsPerRefresh === 0) this.refreshContacts(recorder.stage("contacts"));
+        this.solver.updateStress(recorder.stage("solver"), substep);
+        for (const extension of extensions) extension.applyForces?.(recorder);
+        this.solver.move(recorder.stage("solver"));
+        this.moveBodies(recorder.stage("solver"));
+      }
+    }
+
+    if (frame.isDormant) this.moveBodies(recorder.stage("solver"));
+    else if (frame.hasGranular) this.moveGrains(recorder.stage("grains"));
+    for (const extension of extensions) extension.endFrame?.(recorder);
+    this.report(recorder.stage("report"));
   }
 
-  /** Draws up the roster of those that are awake, and lists their neighbours and contacts. */
-  search(recorder: Recorder, work: Frame): void {
-    const { enlist, list, contacts, separate } = this.programs;
+  /** Builds the active list, and finds the contacts and the neighbours of the particles on it. */
+  search(recorder: Recorder): void {
+    const { activeList, contacts, separate } = this.programs;
     let pass = recorder.stage("contacts");
-    buildActiveList(pass, enlist, "listAwake", work);
-    contacts.runIndirect(pass, "findContacts", "activeListSize", work.hasMeshes);
+    this.buildList(pass, activeList, "listAwake");
+    contacts.runActive(pass, "findContacts", this.frame.hasMeshes);
     pass = recorder.stage("neighbours");
-    if (this.mixture) this.mixture.search(pass, work);
-    else list.runIndirect(pass, "listNeighbours", "activeListSize", work.hasFields);
-    if (work.hasThinWalls) separate.runIndirect(pass, "separateNeighbours", "activeListSize");
+    this.solver.listNeighbours(pass);
+    if (this.frame.hasThinWalls) separate.runActive(pass, "separateNeighbours");
   }
 
-  moveGrains(pass: GPUComputePassEncoder, work: Frame): void {
-    const { pick, plan, fit, flow, show } = this.programs;
-    pick.runIndirect(pass, "pickAwake", "activeListSize");
-    pick.run(pass, "pickSleeping", work.particles);
+  moveGrains(pass: GPUComputePassEncoder): void {
+    const { pick, plan, fit, flow, show } = this.grains;
+    pick.runActive(pass, "pickAwake");
+    pick.run(pass, "pickSleeping", this.frame.particles);
     plan.run(pass, "planGrains", 1);
     fit.runIndirect(pass, "fitCarriers", "grainWork");
-    flow.runIndirect(pass, "moveGrains", "grainWork", work.hasGrains, MOVE_GROUPS);
+    flow.runIndirect(pass, "moveGrains", "grainWork", this.frame.hasGrains, MOVE_GROUPS);
     show.runIndirect(pass, "showGrains", "grainWork", false, SHOW_GROUPS);
   }
 
-  /** For what has buffers of its own. */
-  programFor(name: "sense" | "rays" | "exportGrains", buffers: Buffers): Program {
-    return this.programs[name].on(buffers);
+  /** Makes the bind groups that frames will need for the world's materials, so that no frame has to. */
+  bind(): void {
+    const grains = this.host.materials.hasGranular ? this.grains : {};
+    const groups = [this.programs, grains, this.stale, this.singlePhase.programs, [this.reorder, this.scan.program]];
+    for (const group of groups) for (const program of Object.values<{ bind(): unknown }>(group)) program.bind();
   }
 
-  /** Gets ready for these materials, whose buffers must exist. */
-  bind({ hasGranular, isMixture }: Materials): void {
-    if (isMixture) this.mixture ??= new Mixture(this.buffers);
-    bindPrograms(this.programs, hasGranular);
-    for (const program of [this.scan.program, this.stale.enlist, this.stale.contacts]) program.bind();
+  private get solver(): Solver {
+    for (const { solver } of this.host.extensions.list) if (solver) return solver;
+    return this.singlePhase;
   }
 
-  private rebuild(recorder: Recorder, work: Frame, actors: readonly Actor[]): void {
+  /** Adds and removes particles, sorts them, decides which sleep, and lists the neighbours of the rest. */
+  private rebuild(recorder: Recorder): void {
+    const { frame, programs } = this;
     const pass = recorder.stage("sort");
-    this.spawn(pass, work);
-    this.sort(pass, work);
-    this.sleep(pass, work);
-    this.drain(pass, work);
-    this.search(recorder, work);
-    this.mixture?.wet(recorder.stage("neighbours"));
-    for (let substep = 0; substep < work.substepsPerRebuild; substep++) {
-      if (substep > 0 && substep % work.substepsPerRefresh === 0)
-        this.refreshContacts(recorder.stage("contacts"), work);
-      // The search has measured the pores for the first.
-      if (substep > 0) this.mixture?.measure(recorder.stage("solver"));
-      this.substep(recorder, work, actors);
-    }
+    programs.screen.run(pass, "screenSpawns", frame.spawns);
+    programs.birth.run(pass, "appendSpawns", frame.spawns);
+    this.sort(pass);
+    programs.sleep.run(pass, "wake", frame.particles, frame.hasGranular);
+    if (frame.hasGranular) programs.sleep.run(pass, "putToSleep", frame.particles);
+    this.drain(pass);
+    this.search(recorder);
+    this.solver.finishRebuild?.(recorder.stage("neighbours"));
   }
 
-  private substep(recorder: Recorder, work: Frame, actors: readonly Actor[]): void {
-    const { weather, stress, move } = this.programs;
-    let pass = recorder.stage("solver");
-    if (this.mixture) this.mixture.stress(pass);
-    else stress.runIndirect(pass, work.stressPass, "activeListSize");
-    if (work.hasFields) weather.runIndirect(pass, "applyFields", "activeListSize");
-    for (const actor of actors) {
-      actor.push?.(recorder);
-      if (actor.push) pass = recorder.stage("solver");
-    }
-    if (this.mixture) this.mixture.move(pass, work);
-    else move.runIndirect(pass, "moveParticles", "activeListSize", work.hasActiveBodies);
-    this.moveBodies(pass, work);
-  }
-
-  private moveBodies(pass: GPUComputePassEncoder, work: Frame): void {
-    if (work.hasActiveBodies) this.programs.bodies.run(pass, "moveBodies", work.bodies);
-  }
-
-  private refreshContacts(pass: GPUComputePassEncoder, work: Frame): void {
-    this.drain(pass, work);
-    buildActiveList(pass, this.stale.enlist, "listStale", work);
-    this.stale.contacts.runIndirect(pass, "findContacts", "activeListSize", work.hasMeshes);
-  }
-
-  private spawn(pass: GPUComputePassEncoder, work: Frame): void {
-    this.programs.screen.run(pass, "screenSpawns", work.spawns);
-    this.programs.birth.run(pass, "appendSpawns", work.spawns);
-  }
-
-  private drain(pass: GPUComputePassEncoder, work: Frame): void {
-    if (work.hasDrains) this.programs.drain.run(pass, "drainParticles", work.particles);
-  }
-
-  private sort(pass: GPUComputePassEncoder, work: Frame): void {
-    const { count, reorder, sorted } = this.programs;
-    count.run(pass, "countCells", work.particles);
+  /** A counting sort by cell. */
+  private sort(pass: GPUComputePassEncoder): void {
+    const { sortCount, sortClose } = this.programs;
+    const { particles } = this.frame;
+    sortCount.run(pass, "countCells", particles);
     this.scan.run(pass);
-    count.run(pass, "fillCells", work.particles);
-    reorder.run(pass, "stashSorted", work.particles);
-    reorder.run(pass, "restoreSorted", work.particles);
-    sorted.run(pass, "closeSort", 1);
+    sortCount.run(pass, "fillCells", particles);
+    this.reorder.run(pass, "stashSorted", particles);
+    this.reorder.run(pass, "restoreSorted", particles);
+    sortClose.run(pass, "closeSort", 1);
   }
 
-  private sleep(pass: GPUComputePassEncoder, work: Frame): void {
-    this.programs.sleep.run(pass, "wake", work.particles, work.hasGranular);
-    if (work.hasGranular) this.programs.sleep.run(pass, "putToSleep", work.particles);
+  /** Finds the contacts again of the particles that have gone far. */
+  private refreshContacts(pass: GPUComputePassEncoder): void {
+    this.drain(pass);
+    this.buildList(pass, this.stale.list, "listStale");
+    this.stale.contacts.runActive(pass, "findContacts", this.frame.hasMeshes);
   }
 
-  private report(pass: GPUComputePassEncoder, work: Frame): void {
-    const { report } = this.programs;
-    if (!work.isDormant) report.run(pass, "summarize", Math.ceil(work.particles / PARTICLES_PER_THREAD));
-    if (work.hasActiveBodies) report.run(pass, "reportBodies", work.bodies);
+  private buildList(
+    pass: GPUComputePassEncoder,
+    list: Program<typeof activeList>,
+    entry: "listAwake" | "listStale",
+  ): void {
+    list.run(pass, "clearActiveList", 1);
+    list.run(pass, entry, Math.ceil(this.frame.particles / CHUNK_SIZE));
   }
-}
 
-function buildActiveList(pass: GPUComputePassEncoder, enlist: Program, entry: string, work: Frame): void {
-  enlist.run(pass, "clearActiveList", 1);
-  enlist.run(pass, entry, Math.ceil(work.particles / CHUNK_SIZE));
+  private drain(pass: GPUComputePassEncoder): void {
+    if (this.frame.hasDrains) this.programs.drain.run(pass, "drainParticles", this.frame.particles);
+  }
+
+  private moveBodies(pass: GPUComputePassEncoder): void {
+    if (this.frame.hasActiveBodies) this.programs.bodies.run(pass, "moveBodies", this.frame.bodies);
+  }
+
+  private report(pass: GPUComputePassEncoder): void {
+    const { frame, programs } = this;
+    if (!frame.isDormant) programs.report.run(pass, "summarize", Math.ceil(frame.particles / PARTICLES_PER_THREAD));
+    if (frame.hasActiveBodies) programs.report.run(pass, "reportBodies", frame.bodies);
+  }
 }

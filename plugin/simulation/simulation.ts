@@ -1,64 +1,76 @@
+import exportGrains from "#shaders/simulation/grains/export.wgsl";
+import { FRAME } from "#shaders/simulation/include/frame.wgsl";
+import { CONTACT_REACH } from "#shaders/simulation/include/particle.wgsl";
+import { BODY_REPORT, SUMMARY } from "#shaders/simulation/report.wgsl";
 import { Buffers } from "../gpu/buffers.js";
+import { compileAsync } from "../gpu/compile.js";
 import { deviceLost } from "../gpu/readback.js";
 import { Recorder } from "../gpu/recorder.js";
-import { Table, type Vec3 } from "../gpu/table.js";
-import { Boundaries } from "./boundaries/boundaries.js";
+import { Table } from "../gpu/table.js";
 import { Bounds } from "../math/bounds.js";
-import { Statistics } from "./readback/statistics.js";
+import { Space } from "../math/space.js";
+import { lengthOf } from "../math/vector.js";
+import { Boundaries } from "./boundaries/boundaries.js";
 import { Environment } from "./boundaries/environment.js";
+import { Extensions, type Host } from "./extensions/extension.js";
 import { ForceFields } from "./extensions/force-fields.js";
-import { writeFrame } from "./frame.js";
-import { BODY_REPORT, CONTACT_REACH, FRAME, SUMMARY } from "./layouts.js";
-import { Counters } from "./readback/counters.js";
+import { SensorPass } from "./extensions/sensor.js";
 import { Materials, type Material } from "./particles/materials.js";
-import { TimeStepControl } from "./time/time-step.js";
-import { Passes, type Actor, type Effect } from "./passes.js";
+import type { Settings } from "./particles/settings.js";
+import type { ParticleSource } from "./particles/source.js";
+import { Spawns } from "./particles/spawns.js";
+import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom, clearParticles } from "./particles/storage.js";
+import { Passes } from "./passes.js";
 import { Rays } from "./queries/rays.js";
+import { Counters } from "./readback/counters.js";
 import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./readback/reports.js";
+import { Statistics } from "./readback/statistics.js";
+import { Frame, type FrameKind } from "./time/frame.js";
 import { EVERYWHERE, Sleep } from "./time/sleep.js";
-import { lengthOf, Space } from "../math/space.js";
-import { Spawns, type SpawnKind } from "./particles/spawns.js";
-import { allocateGrains, allocateMixture, allocateParticles, bucketsFor, checkGrainRoom } from "./particles/storage.js";
-import { Frame } from "./time/frame.js";
+import { TimeStepControl } from "./time/time-step.js";
+import { writeFrame } from "./uniforms.js";
 
-export interface Settings {
-  readonly spacing: number;
-  readonly unitsPerMeter: number;
-  readonly capacity: number;
-  readonly grainsPerParticle: number;
-  readonly bounds?: { readonly min: Vec3; readonly max: Vec3 };
-  readonly seed: number;
+/** Those that every world has from the start. */
+const SHADERS = [...Passes.shaders, ForceFields.shader, SensorPass.shader, Rays.shader, exportGrains];
+
+/** The typical head under a column, as a share of the head at its foot. */
+const TYPICAL_DEPTH = 2 / 3;
+
+/** The scene around the material, which describes itself for each frame. */
+export interface Scenery {
+  /** Sets the environment, and adds the force fields. */
+  describeForces(): void;
+  /** Adds to the boundaries the last `seconds` of every collider and drain within `reach`. */
+  describeColliders(seconds: number, reach: Bounds): void;
 }
 
 /** Hears what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
-export type ReportListener = (frame: SentFrame, reports: Table) => void;
+export type ReportListener = (frame: SentFrame, reports: Table<typeof BODY_REPORT>) => void;
 
 /** The particles of one world, on the GPU. It knows nothing of Babylon. */
-export class Simulation {
+export class Simulation implements Host {
+  readonly buffers: Buffers;
   readonly space: Space;
   readonly materials: Materials;
   readonly environment: Environment;
   readonly boundaries: Boundaries;
+  readonly forceFields: ForceFields;
   readonly spawns: Spawns;
   readonly statistics: Statistics;
   readonly counters: Counters;
-  readonly fields: ForceFields;
   readonly sleep: Sleep;
+  readonly timeStep = new TimeStepControl();
+  readonly frame = new Frame();
+  readonly extensions = new Extensions();
   readonly rays = new Rays(this);
   recorder: Recorder;
-  actors: readonly Actor[] = [];
-  readonly effects = new Set<Effect>();
-  readonly timeStep = new TimeStepControl();
   /** The number of the frame being prepared. */
   frameNumber = 0;
-  /** Changes whenever the particles do. */
   revision = 0;
-  /** The seconds that all frames have covered. */
   time = 0;
 
-  readonly work = new Frame();
-
-  private readonly frame = new Table(FRAME, 1);
+  private readonly passes: Passes;
+  private readonly uniforms = new Table(FRAME, 1).set("grainStride", 1);
   private readonly bodyReports = new Table(BODY_REPORT, 1);
   private readonly extent = new Bounds();
   private reports: Reports;
@@ -67,11 +79,13 @@ export class Simulation {
   private isMarkedLost = false;
   private isDisposed = false;
 
+  /** The shaders must have been compiled for the device. */
   private constructor(
+    device: GPUDevice,
     readonly settings: Settings,
-    readonly buffers: Buffers,
-    public passes: Passes,
+    readonly logError: (error: Error) => void,
   ) {
+    const buffers = (this.buffers = new Buffers(device));
     this.space = new Space(settings.spacing, settings.unitsPerMeter);
     this.materials = new Materials(this.space);
     this.environment = new Environment(this.space, settings.bounds);
@@ -79,23 +93,18 @@ export class Simulation {
     this.spawns = new Spawns(this.space, settings.capacity, settings.seed);
     this.statistics = new Statistics(this.space, MAX_FRAMES_IN_FLIGHT);
     this.counters = new Counters(buffers, () => this.frameNumber);
-    this.sleep = new Sleep(this.space);
-    this.fields = new ForceFields(this.space, this.sleep);
-    this.recorder = new Recorder(buffers.device);
+    this.sleep = new Sleep(this.space, () => this.frameNumber);
+    this.recorder = new Recorder(device);
     this.reports = new Reports(buffers);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
-    this.frame.set("grainStride", 1);
-    passes.bind(this.materials);
+    this.extensions.add((this.forceFields = new ForceFields(this)));
+    this.passes = new Passes(this);
+    this.passes.bind();
   }
 
-  static async CreateAsync(device: GPUDevice, settings: Settings): Promise<Simulation> {
-    const buffers = new Buffers(device);
-    try {
-      return new Simulation(settings, buffers, await Passes.CreateAsync(buffers, maxBucketsFor(settings)));
-    } catch (error) {
-      buffers.dispose();
-      throw error;
-    }
+  static async CreateAsync(device: GPUDevice, settings: Settings, logError: Host["logError"]): Promise<Simulation> {
+    await compileAsync(device, SHADERS);
+    return new Simulation(device, settings, logError);
   }
 
   /** There are no more particles than this, counting those about to be born. */
@@ -122,11 +131,51 @@ export class Simulation {
 
   /** One grain in this many is moved and drawn. */
   get grainStride(): number {
-    return this.frame.get("grainStride");
+    return this.uniforms.get("grainStride");
   }
 
   get totalBytes(): number {
     return this.buffers.totalBytes + this.reports.ring.totalBytes;
+  }
+
+  /**
+   * The CPU's side of a frame. `Passes.encode` is the GPU's, which this sends and does not wait for.
+   * A frame of no time only places new particles.
+   */
+  step(seconds: number, kind: FrameKind, sources: readonly ParticleSource[], scenery: Scenery): void {
+    this.frame.number = this.frameNumber;
+    this.frame.seconds = seconds;
+    this.frame.kind = kind;
+    const spawnSpeed = this.locateSources(sources);
+    this.describe(scenery, spawnSpeed);
+    this.chooseTimeStep(spawnSpeed);
+    this.spawn(sources);
+    this.sizeFrame();
+    this.wakeDisturbed();
+    this.upload();
+    this.submit();
+  }
+
+  /** Takes in the reports that have come back. */
+  receive(listener: ReportListener): void {
+    this.reports.receive((sent, report) => {
+      const { number, seconds, stiffness, isDormant } = sent;
+      this.statistics.noteReport(report?.data);
+      if (!report) return;
+      this.sleep.noteReport(number, this.statistics.unsettledCount);
+      this.counters.receive(number, report.counters);
+      if (seconds === 0) return;
+      if (!isDormant) {
+        this.sleep.observe(this.statistics.agitation, seconds);
+        this.timeStep.observeHead(this.statistics.load * stiffness, seconds);
+      }
+      listener(sent, this.bodyReports.load(report.data, report.counters.byteOffset / BODY_REPORT.bytes));
+    });
+  }
+
+  /** Resolves when every frame sent so far can be received. */
+  arrivedAsync(): Promise<void> {
+    return this.reports.ring.arrivedAsync();
   }
 
   checkDevice(): void {
@@ -144,15 +193,14 @@ export class Simulation {
   /** Returns the material's index, and allocates what it is the first to need. */
   addMaterial(material: Material): number {
     const { materials, buffers, settings } = this;
-    const { hasGranular, isMixture } = materials;
+    const { hasGranular } = materials;
     this.checkRoom([material]);
     const index = materials.add(material);
     if (materials.hasGranular && !hasGranular) allocateGrains(buffers, settings.capacity, settings.grainsPerParticle);
-    if (materials.isMixture && !isMixture) allocateMixture(buffers, settings.capacity);
     buffers.upload("materials", materials.table, materials.list.length);
     this.timeStep.hasGranular = materials.hasGranular;
     this.counters.makeRoomFor(materials.list.length);
-    if (!this.isLost) this.passes.bind(materials);
+    if (!this.isLost) this.passes.bind();
     return index;
   }
 
@@ -166,131 +214,32 @@ export class Simulation {
 
   /** Has only one grain in `stride` moved and drawn, this wide. The stride must divide `grainsPerParticle`. */
   setGrainDetail(stride: number, width: number): void {
-    this.frame.set("grainStride", stride).set("grainWidth", width / this.space.spacing);
+    this.uniforms.set("grainStride", stride).set("grainWidth", width / this.space.spacing);
     this.placeGrains();
   }
 
-  /**
-   * Adds to `extent` every place that a particle could touch by the end of a frame that long.
-   * `spawnSpeed` is that of the fastest particle about to be born.
-   */
-  reach(seconds: number, spawnSpeed: number, extent: Bounds): Bounds {
-    this.estimateSpeed(seconds, spawnSpeed);
-    const travel = this.timeStep.reach(seconds, this.reports.ring.inFlight + 1);
-    return this.statistics.addExtentTo(extent).inflate((travel + CONTACT_REACH) * this.space.spacing);
-  }
-
-  /**
-   * Begins a frame, once the boundaries are described, by dividing it into rounds and substeps.
-   * A frame of no time only places new particles.
-   */
-  plan(seconds: number, spawnSpeed: number): void {
-    const { timeStep, work } = this;
-    this.estimateSpeed(seconds, spawnSpeed);
-    timeStep.expectCapillarity(this.materials.capillarity);
-    if (this.materials.hasGranular)
-      timeStep.expectImpact(this.boundaries.impactSpeed / this.space.spacing, this.statistics.peakHead, seconds);
-    timeStep.divide(seconds, work);
-    if (seconds === 0) work.substepsPerRebuild = 0;
-    work.seconds = seconds;
-  }
-
-  /** Asks for a particle at the start of a round of the planned frame. Returns false if there is no room. */
-  spawn(position: Vec3, velocity: Vec3, kind: SpawnKind, rebuild: number, account = this.counters.world): boolean {
-    if (this.spawns.isFull || this.liveBound === this.settings.capacity) return false;
-    this.spawns.add(position, velocity, kind, rebuild, account.index);
-    return true;
-  }
-
-  /** Sends the planned frame to the GPU, and does not wait for it. A survey only finds out where the particles are. */
-  submit(kind: "drawn" | "unseen" | "survey"): void {
-    const { buffers, spawns, statistics, recorder, work } = this;
-    work.size(this);
-    this.environment.birthplaces.add(spawns.bounds);
-    this.fields.upload(buffers);
-    this.frame.set("isSurvey", Number(kind === "survey"));
-    work.isDrawn = kind === "drawn";
-    this.boundaries.upload(this.frame);
-    this.environment.write(this.frame, statistics.addExtentTo(this.extent.clear()));
-    work.hasThinWalls = this.boundaries.hasThinWallIn(this.extent.add(spawns.bounds));
-    this.wakeDisturbed(work.seconds > 0 || kind === "survey");
-    this.passes.scan.resize(work.buckets + 2);
-    this.frame.set("number", this.frameNumber - this.firstFrameNumber);
-    buffers.upload("frame", writeFrame(this.frame, this));
-    spawns.upload(buffers, this.sorts + Number(work.spawns > 0));
-    statistics.noteBirths(spawns);
-    spawns.clear();
-
-    this.sorts += work.rebuilds + Number(work.spawns > 0);
-    this.time += work.seconds;
-    recorder.begin();
-    if (!work.isDormant) {
-      this.revision++;
-      recorder.clear(buffers.get("report"), SUMMARY.bytes);
-    }
-    this.passes.encode(recorder, work, this.actors, this.effects);
-
-    // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
-    if (this.reports.ring.isFull) return recorder.submit();
-    const { seconds, isDormant } = work;
-    this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.timeStep.stiffness, isDormant });
+  /** Gives every particle its neighbours and contacts, for passes that run between frames. */
+  searchForSleepers(): void {
+    const { buffers, recorder, uniforms } = this;
+    buffers.upload("frame", uniforms.set("frameTime", 0).set("isSurvey", 1));
+    this.passes.search(recorder.begin());
     recorder.submit();
-    statistics.noteReportSent();
-  }
-
-  /** Takes in the reports that have come back. */
-  receive(listener: ReportListener): void {
-    this.reports.receive((frame, report) => {
-      const { number, seconds, stiffness, isDormant } = frame;
-      this.statistics.noteReport(report?.data);
-      if (!report) return;
-      this.sleep.noteReport(number, this.statistics.unsettledCount);
-      this.counters.receive(number, report.counters);
-      if (seconds === 0) return;
-      if (!isDormant) {
-        this.sleep.observe(this.statistics.agitation, seconds);
-        this.timeStep.observeHead(this.statistics.load * stiffness, seconds);
-      }
-      listener(frame, this.bodyReports.load(report.data, report.counters.byteOffset / BODY_REPORT.bytes));
-    });
-  }
-
-  /** Resolves when every frame sent so far can be received. */
-  arrivedAsync(): Promise<void> {
-    return this.reports.ring.arrivedAsync();
   }
 
   /** Removes every particle. */
   reset(): void {
-    const encoder = this.buffers.device.createCommandEncoder();
-    const names = [
-      "sorted",
-      "recordCount",
-      "particles",
-      "blockWakeSorts",
-      ...(this.materials.hasGranular ? ["grainDraws"] : []),
-    ];
-    for (const name of names) encoder.clearBuffer(this.buffers.get(name));
-    this.buffers.device.queue.submit([encoder.finish()]);
+    clearParticles(this.buffers, this.materials.hasGranular);
     this.reports.outdate();
-    this.sorts = this.work.particles = this.work.substepsPerRebuild = 0;
+    this.sorts = this.frame.particles = this.frame.substepsPerRebuild = 0;
     this.firstFrameNumber = this.frameNumber;
-    this.sleep.reset(this.frameNumber);
+    this.sleep.reset();
     this.revision++;
-    for (const effect of [...this.actors, ...this.effects]) effect.reset();
+    for (const extension of this.extensions.list) extension.reset?.();
     this.counters.reset();
     this.spawns.reset();
     this.statistics.reset();
     this.timeStep.reset();
     this.environment.reset();
-  }
-
-  /** Gives every particle its neighbours and contacts, for passes that run between frames. */
-  searchForSleepers(): void {
-    const { buffers, recorder, frame } = this;
-    buffers.upload("frame", frame.set("frameTime", 0).set("isSurvey", 1));
-    this.passes.search(recorder.begin(), this.work);
-    recorder.submit();
   }
 
   markLost(): void {
@@ -307,9 +256,9 @@ export class Simulation {
     this.recorder.setTiming(recorder.isTiming);
     this.statistics.forgetReports();
     this.boundaries.bvhCache.forget();
-    this.passes = await Passes.CreateAsync(buffers, maxBucketsFor(this.settings));
+    await compileAsync(device, SHADERS);
     if (this.isDisposed) return;
-    this.passes.bind(materials);
+    this.passes.bind();
     buffers.upload("materials", materials.table, materials.list.length);
     this.reset();
     this.isMarkedLost = false;
@@ -317,51 +266,144 @@ export class Simulation {
 
   dispose(): void {
     this.isDisposed = true;
+    this.forceFields.dispose();
     this.recorder.setTiming(false);
     this.reports.ring.dispose();
     this.buffers.dispose();
   }
 
-  /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
-  private placeGrains(): void {
-    const { recorder } = this;
-    if (this.isLost || this.work.particles === 0 || !this.work.hasGranular) return;
-    this.searchForSleepers();
-    recorder.begin();
-    this.passes.moveGrains(recorder.stage("grains"), this.work);
-    for (const actor of this.actors) actor.updateSprites?.(recorder);
-    recorder.submit();
-    this.revision++;
+  /** Leaves in `extent` where particles may be born. Returns the speed of the fastest that will move in this frame. */
+  private locateSources(sources: readonly ParticleSource[]): number {
+    const { seconds, kind } = this.frame;
+    const extent = this.extent.clear();
+    let spawnSpeed = 0;
+    for (const source of sources) spawnSpeed = Math.max(spawnSpeed, source.locate(seconds, extent));
+    if (kind !== "survey" && this.countBound === 0 && !extent.isEmpty) this.space.centerOn(extent.min);
+    return seconds > 0 ? spawnSpeed : 0;
   }
 
-  private estimateSpeed(seconds: number, spawnSpeed: number): void {
-    const acceleration = lengthOf(this.environment.gravity) + this.fields.maxAcceleration;
-    const unseenFall = (acceleration * seconds * (this.reports.ring.inFlight + 2)) / 2;
+  /** Finds out all that acts on the material, within the reach of its particles and of those about to be born. */
+  private describe(scenery: Scenery, spawnSpeed: number): void {
+    const { frame, extent, timeStep, space } = this;
+    this.sleep.begin();
+    this.forceFields.clear();
+    scenery.describeForces();
+    frame.hasFields = this.forceFields.count > 0;
+    // What is placed at once is a column, whose weight is about to come on its foot.
+    if (frame.seconds === 0 && frame.kind !== "survey")
+      timeStep.expectHead((TYPICAL_DEPTH * extent.sizeAlong(this.environment.gravity)) / space.spacing ** 2);
+
+    this.estimateSpeed(spawnSpeed);
+    const travel = timeStep.reach(frame.seconds, this.reports.ring.inFlight + 1);
+    const reach = this.statistics.addExtentTo(extent).inflate((travel + CONTACT_REACH) * space.spacing);
+    scenery.describeColliders(frame.seconds, reach);
+    for (const extension of this.extensions.list) extension.describe?.();
+  }
+
+  /** Divides the frame into substeps, by the CFL conditions. */
+  private chooseTimeStep(spawnSpeed: number): void {
+    const { timeStep, frame, materials } = this;
+    // The colliders' speeds are known now.
+    this.estimateSpeed(spawnSpeed);
+    timeStep.expectCapillarity(materials.capillarity);
+    if (materials.hasGranular)
+      timeStep.expectImpact(this.boundaries.impactSpeed / this.space.spacing, this.statistics.peakHead, frame.seconds);
+    timeStep.divide(frame.seconds, frame);
+    if (frame.seconds === 0) frame.substepsPerRebuild = 0;
+  }
+
+  private estimateSpeed(spawnSpeed: number): void {
     const { statistics, timeStep, space } = this;
+    const acceleration = lengthOf(this.environment.gravity) + this.forceFields.maxAcceleration;
+    // Speeds are as last reported, and have grown since.
+    const unseenFall = (acceleration * this.frame.seconds * (this.reports.ring.inFlight + 2)) / 2;
     const others = Math.max(statistics.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
     timeStep.speed = (Math.max(statistics.maxSpeed, others) + unseenFall) / space.spacing;
     timeStep.flowSpeed = (Math.max(statistics.flowSpeed, others) + unseenFall) / space.spacing;
     timeStep.spawnSpeed = spawnSpeed / space.spacing;
   }
 
-  /** Wakes what has been disturbed, and finds out whether the frame has anything to simulate. */
-  private wakeDisturbed(isDescribed: boolean): void {
-    const { sleep, work, environment } = this;
-    sleep.wakeRegionCount = 0;
-    if (isDescribed) {
-      sleep.add(environment.hash, EVERYWHERE);
-      sleep.findWakeRegions(this.extent, environment.down);
-      sleep.upload(this.buffers);
+  private spawn(sources: readonly ParticleSource[]): void {
+    const { spawns, frame } = this;
+    frame.firstSpawnId = spawns.total;
+    spawns.room = this.settings.capacity - this.liveBound;
+    if (frame.kind !== "survey") for (const source of sources) source.emit(spawns, frame);
+    for (const extension of this.extensions.list) {
+      if (extension.spawn) for (let row = 0; row < spawns.count; row++) extension.spawn(row, spawns.kinds[row]);
     }
-    if (sleep.wakeRegionCount + work.spawns > 0) sleep.keepAwake(this.frameNumber);
-    work.isDormant = work.seconds > 0 && sleep.isDormant;
-    if (work.isDormant) work.rebuilds = work.substepsPerRebuild = 0;
-    // The table stays as the last sort left it, for those that read it meanwhile.
-    else work.buckets = bucketsFor(this.liveBound);
+    this.environment.birthplaces.add(spawns.bounds);
   }
-}
 
-/** Two buckets follow the table: one for the dead, and one whose start is the total. */
-function maxBucketsFor({ capacity }: Settings): number {
-  return bucketsFor(capacity) + 2;
+  /** Works out which passes the frame needs, and how large. Leaves in `extent` where the material is. */
+  private sizeFrame(): void {
+    const { frame, boundaries, spawns } = this;
+    frame.particles = this.countBound;
+    frame.spawns = spawns.count;
+    frame.hasGranular = this.materials.hasGranular;
+    frame.hasGrains = this.settings.grainsPerParticle > 0;
+    boundaries.sizeFrame(frame, this.statistics.addExtentTo(this.extent.clear()).add(spawns.bounds));
+  }
+
+  /** Wakes what has been disturbed, and finds out whether the frame has anything to simulate. */
+  private wakeDisturbed(): void {
+    const { sleep, frame, environment } = this;
+    environment.findDown();
+    sleep.wakeRegionCount = 0;
+    if (frame.seconds > 0 || frame.kind === "survey") {
+      sleep.addInfluence(environment.hash, EVERYWHERE);
+      sleep.findWakeRegions(this.extent, environment.down);
+    }
+    if (sleep.wakeRegionCount + frame.spawns > 0) sleep.keepAwake();
+    frame.isDormant = frame.seconds > 0 && sleep.isDormant;
+    if (frame.isDormant) frame.rebuilds = frame.substepsPerRebuild = 0;
+    // The hash table stays as the last sort left it, for those that read it meanwhile.
+    else frame.buckets = bucketsFor(this.liveBound);
+  }
+
+  private upload(): void {
+    const { buffers, uniforms, frame, spawns, sleep } = this;
+    this.boundaries.upload(uniforms);
+    this.environment.write(uniforms, this.statistics.addExtentTo(this.extent.clear()));
+    sleep.upload(buffers);
+    writeFrame(uniforms, frame, this.timeStep, this.settings)
+      .set("number", this.frameNumber - this.firstFrameNumber)
+      .set("fieldCount", this.forceFields.count)
+      .set("wakeRegionCount", sleep.wakeRegionCount);
+    buffers.upload("frame", uniforms);
+    // A frame with spawns sorts once before its first rebuild.
+    this.sorts += Number(frame.spawns > 0);
+    spawns.upload(buffers, this.sorts);
+    this.sorts += frame.rebuilds;
+    this.statistics.noteBirths(spawns);
+    spawns.clear();
+  }
+
+  private submit(): void {
+    const { recorder, frame } = this;
+    const { seconds, isDormant } = frame;
+    this.time += seconds;
+    recorder.begin();
+    if (!isDormant) {
+      this.revision++;
+      recorder.clear(this.buffers.get("report"), SUMMARY.bytes);
+    }
+    this.passes.encode(recorder);
+
+    // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
+    if (this.isBehind) return recorder.submit();
+    this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.timeStep.stiffness, isDormant });
+    recorder.submit();
+    this.statistics.noteReportSent();
+  }
+
+  /** Puts the grains at their home positions and writes their sprites, even while time stands still. */
+  private placeGrains(): void {
+    const { recorder, frame } = this;
+    if (this.isLost || frame.particles === 0 || !frame.hasGranular) return;
+    this.searchForSleepers();
+    this.passes.moveGrains(recorder.begin().stage("grains"));
+    for (const extension of this.extensions.list) extension.updateSprites?.(recorder);
+    recorder.submit();
+    this.revision++;
+  }
 }

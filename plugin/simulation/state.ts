@@ -1,13 +1,24 @@
 // Takes from a simulation all that decides what its particles do next, and puts that back.
 
-import { Table, type Vec3 } from "../gpu/table.js";
+import {
+  FLAG_BITS,
+  IMMERSED,
+  IN_BULK,
+  LOADS_BODY,
+  PARTICLE,
+  POINT,
+  STRESS,
+  TRAPPED,
+} from "#shaders/simulation/include/particle.wgsl";
+import { readTableAsync } from "../gpu/readback.js";
+import type { Layout } from "../gpu/shader.js";
+import { Table } from "../gpu/table.js";
 import { Bounds } from "../math/bounds.js";
-import { IMMERSED, FLAG_BITS, IN_BULK, PARTICLE, POINT, STRESS, TRAPPED, LOADS_BODY } from "./layouts.js";
-import type { TimeStepState } from "./time/time-step.js";
-import { readTableAsync, snapshotAsync } from "./queries/reads.js";
-import type { SleepState } from "./time/sleep.js";
+import { AXES, vec3, type Vec3 } from "../math/vector.js";
+import { snapshotAsync } from "./queries/particles.js";
 import type { Simulation } from "./simulation.js";
-import { AXES, vec3 } from "../math/space.js";
+import type { SleepState } from "./time/sleep.js";
+import type { TimeStepState } from "./time/time-step.js";
 
 /** A saved particle is these words, in this order: buffer, field, and number of words. docs/saving.md has the units. */
 const FIELDS = [
@@ -20,7 +31,7 @@ const FIELDS = [
   ["particles", "pressure", 1],
   ["stresses", "diagonal", 3],
   ["stresses", "shear", 3],
-  ["particles", "wetness", 1],
+  ["particles", "otherPhase", 1],
 ] as const;
 
 export const RECORD_WORDS = 20;
@@ -30,7 +41,7 @@ export const FIRST_FLOAT = 3;
 /** The flags that are no record of a round or of grains, and the stillness above them. */
 export const KEPT_FLAGS = (TRAPPED | LOADS_BODY | IN_BULK | IMMERSED | (~0 << FLAG_BITS)) >>> 0;
 
-type Tables = Record<(typeof FIELDS)[number][0], Table>;
+type Tables = Record<(typeof FIELDS)[number][0], { readonly data: ArrayBuffer; readonly layout: Layout }>;
 
 /** All but the particles. */
 export interface Progress {
@@ -39,6 +50,7 @@ export interface Progress {
   readonly birthplaces: number[];
   readonly nextId: number;
   readonly random: number;
+  /** These two are keys in the file, and keep their names. */
   readonly pace: TimeStepState;
   readonly rest: SleepState;
 }
@@ -75,9 +87,10 @@ export function restore(simulation: Simulation, state: State, materials: readonl
   const { buffers, space, spawns, environment, statistics } = simulation;
   const { records } = state;
   const count = records.length / RECORD_WORDS;
-  const [points, particles, stresses] = [POINT, PARTICLE, STRESS].map((layout) => new Table(layout, count));
-  const tables = { points, particles, stresses };
-  forEachColumn(tables, (words, stride, offset, column) => {
+  const points = new Table(POINT, count);
+  const particles = new Table(PARTICLE, count);
+  const stresses = new Table(STRESS, count);
+  forEachColumn({ points, particles, stresses }, (words, stride, offset, column) => {
     for (let i = 0; i < count; i++) words[stride * i + offset] = records[RECORD_WORDS * i + column];
   });
 
@@ -89,11 +102,13 @@ export function restore(simulation: Simulation, state: State, materials: readonl
     const material = simulation.materials.table.row(index);
     particles.set("material", index).set("slot", i + 1);
     points.row(i).set("mass", material.get("mass"));
-    points.set("outward", material.get("isGranular"));
+    points.set("phaseAndOutward", material.get("isGranular"));
     AXES.forEach((axis, k) => (position[axis] = space.toWorld(points.get("position", k), k)));
     bounds.addPoint(position);
   }
-  for (const [name, table] of Object.entries(tables)) buffers.upload(name, table);
+  buffers.upload("points", points);
+  buffers.upload("particles", particles);
+  buffers.upload("stresses", stresses);
   buffers.device.queue.writeBuffer(buffers.get("recordCount"), 0, Uint32Array.of(count));
 
   statistics.noteBirths({ count, maxSpeed: 0, bounds });
@@ -113,7 +128,7 @@ function forEachColumn(
   for (const [name, field, length] of FIELDS) {
     const { data, layout } = tables[name];
     for (let k = 0; k < length; k++)
-      visit(new Uint32Array(data), layout.stride, layout.fields.get(field)!.offset + k, column++);
+      visit(new Uint32Array(data), layout.stride, layout.fields[field].offset + k, column++);
   }
 }
 

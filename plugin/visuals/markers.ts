@@ -1,60 +1,52 @@
-import fields from "../../shaders/visuals/debug/fields.wgsl";
-import particles from "../../shaders/visuals/debug/particles.wgsl";
+import fields from "#shaders/visuals/debug/fields.wgsl";
+import { DENSITY, LEGEND, PRESSURE, SPEED } from "#shaders/visuals/debug/markers.wgsl";
+import particles from "#shaders/visuals/debug/particles.wgsl";
 import { Usage } from "../gpu/flags.js";
-import { constantOf, layoutOf } from "../gpu/layout.js";
-import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
 import { Bounds } from "../math/bounds.js";
-import { DRAW, SPRITE } from "../simulation/layouts.js";
-import type { Frame } from "../simulation/time/frame.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { OnDemandVisual, type Output } from "./visual.js";
+import type { Host } from "../simulation/extensions/extension.js";
+import { SpriteList, type SpriteOutput } from "../simulation/extensions/output.js";
+import type { DebugView } from "./quality.js";
+import { OnDemandVisual } from "./visual.js";
 
-/** What is drawn to show the simulation's workings. */
-export type DebugView = "none" | "speed" | "pressure" | "density" | "colliders";
-
-const LEGEND = layoutOf(particles, "Legend");
+const QUANTITIES = { speed: SPEED, pressure: PRESSURE, density: DENSITY };
 /** The dots that all the colliders' fields share. */
 const FIELD_DOTS = 2 ** 17;
 
 /** Writes the dots of one debug view. */
-export class Markers extends OnDemandVisual<"marks"> {
-  readonly output: Output = { buffers: this.buffers, records: "markers", layout: SPRITE, draws: "markerDraw" };
+export class Markers extends OnDemandVisual<{ fields: typeof fields; particles: typeof particles }> {
+  readonly output: SpriteOutput;
   readonly showsFields: boolean;
   private readonly legend = new Table(LEGEND, 1);
-  private readonly noDraw = new Table(DRAW, 1).set("elements", 4);
+  private readonly sprites: SpriteList;
   private readonly extent = new Bounds();
 
-  constructor(simulation: Simulation, view: Exclude<DebugView, "none">) {
-    super(simulation, { marks: view === "colliders" ? fields : particles });
+  constructor(host: Host, view: Exclude<DebugView, "none">) {
+    super(host, { fields, particles });
     this.showsFields = view === "colliders";
-    if (!this.showsFields) this.legend.set("quantity", constantOf(particles, view.toUpperCase()));
-    const { buffers } = this;
-    buffers.create("legend", LEGEND.bytes, Usage.uniform);
-    buffers.create("markerDraw", DRAW.bytes, Usage.indirect);
-    buffers.create(
-      "markers",
-      (this.showsFields ? FIELD_DOTS : simulation.settings.capacity) * SPRITE.bytes,
-      Usage.vertex,
-    );
+    if (view !== "colliders") this.legend.set("quantity", QUANTITIES[view]);
+    this.buffers.create("legend", LEGEND.bytes, Usage.uniform);
+    this.sprites = new SpriteList(this.buffers, "marker", this.showsFields ? FIELD_DOTS : host.settings.capacity);
+    this.output = this.sprites.output;
   }
 
   /** Colliders may move while the material is at rest. */
-  override encode(recorder: Recorder, work: Frame): void {
+  override endFrame(recorder: Recorder): void {
     if (this.showsFields) this.invalidate();
-    super.encode(recorder, work);
+    super.endFrame(recorder);
   }
 
-  protected build(recorder: Recorder, programs: Record<"marks", Program>): void {
-    const { buffers, simulation, legend } = this;
-    const { min, max } = simulation.statistics.addExtentTo(this.extent.clear());
-    simulation.space.setPoint(legend, "low", min);
-    simulation.space.setPoint(legend, "high", max);
-    buffers.upload("legend", legend);
-    buffers.upload("markerDraw", this.noDraw);
+  protected build(recorder: Recorder): void {
+    const { space, statistics, frame } = this.host;
+    const { min, max } = statistics.addExtentTo(this.extent.clear());
+    this.buffers.upload(
+      "legend",
+      this.legend.setVector("low", space.toLocal(min)).setVector("high", space.toLocal(max)),
+    );
+    this.sprites.clear();
     const pass = recorder.stage("debug");
-    if (this.showsFields) programs.marks.run(pass, "markFields", FIELD_DOTS);
-    else programs.marks.run(pass, "markParticles", simulation.work.particles);
+    if (this.showsFields) this.programs.fields.run(pass, "markFields", FIELD_DOTS);
+    else this.programs.particles.run(pass, "markParticles", frame.particles);
   }
 }

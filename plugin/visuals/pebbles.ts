@@ -1,16 +1,12 @@
-import pebbles from "../../shaders/visuals/pebbles.wgsl";
+import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import pebbles, { PEBBLE, PEBBLE_KIND } from "#shaders/visuals/pebbles.wgsl";
 import { maxBufferBytes } from "../gpu/buffers.js";
 import { Usage } from "../gpu/flags.js";
-import { layoutOf } from "../gpu/layout.js";
-import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
-import { DRAW } from "../simulation/layouts.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { OnDemandVisual, type Output } from "./visual.js";
-
-const KIND = layoutOf(pebbles, "PebbleKind");
-const PEBBLE = layoutOf(pebbles, "Pebble");
+import type { Host } from "../simulation/extensions/extension.js";
+import type { Output } from "../simulation/extensions/output.js";
+import { OnDemandVisual } from "./visual.js";
 
 const MAX_PER_PARTICLE = 8;
 /** In seconds. Pebbles that have not been placed for longer were at rest, or unseen. */
@@ -19,21 +15,26 @@ const LONGEST_TURN = 0.1;
 const FULL_WIDTH = 1.45;
 
 /** Places copies of a mesh for the visible particles of one granular material. */
-export class Pebbles extends OnDemandVisual<"pebbles"> {
-  readonly output: Output = { buffers: this.buffers, records: "pebbles", layout: PEBBLE, draws: "pebbleDraw" };
+export class Pebbles extends OnDemandVisual<{ pebbles: typeof pebbles }> {
+  readonly output: Output<typeof PEBBLE> = {
+    buffers: this.buffers,
+    records: "pebbles",
+    layout: PEBBLE,
+    draws: "pebbleDraw",
+  };
   /** Of the largest, in metres. */
   readonly width: number;
-  private readonly kind = new Table(KIND, 1);
-  private readonly noDraw: Table;
+  private readonly kind = new Table(PEBBLE_KIND, 1);
+  private readonly noDraw: Table<typeof DRAW>;
   private shownTime: number;
 
-  constructor(simulation: Simulation, material: number, indexCount: number) {
-    super(simulation, { pebbles });
+  constructor(host: Host, material: number, indexCount: number) {
+    super(host, { pebbles });
     const { buffers } = this;
-    const { spacing, capacity } = simulation.settings;
+    const { spacing, capacity } = host.settings;
     const most = Math.min(MAX_PER_PARTICLE, Math.floor(maxBufferBytes(buffers.device) / (capacity * PEBBLE.bytes)));
     const perParticle = Math.min(
-      Math.max(Math.round((simulation.space.metres / simulation.materials.list[material].grainSize) ** 3), 1),
+      Math.max(Math.round((host.space.metres / host.materials.list[material].grainSize) ** 3), 1),
       most,
     );
     this.width = (FULL_WIDTH * spacing) / Math.cbrt(perParticle);
@@ -42,17 +43,17 @@ export class Pebbles extends OnDemandVisual<"pebbles"> {
       .set("perParticle", perParticle)
       .set("radius", this.width / 2 / spacing);
     this.noDraw = new Table(DRAW, 1).set("elements", indexCount);
-    this.shownTime = simulation.time;
-    buffers.create("pebbleKind", KIND.bytes, Usage.uniform);
+    this.shownTime = host.time;
+    buffers.create("pebbleKind", PEBBLE_KIND.bytes, Usage.uniform);
     buffers.create("pebbleDraw", DRAW.bytes, Usage.indirect);
     buffers.create("pebbles", capacity * perParticle * PEBBLE.bytes, Usage.vertex);
   }
 
-  protected build(recorder: Recorder, programs: Record<"pebbles", Program>): void {
-    const { buffers, simulation } = this;
-    buffers.upload("pebbleKind", this.kind.set("seconds", Math.min(simulation.time - this.shownTime, LONGEST_TURN)));
+  protected build(recorder: Recorder): void {
+    const { buffers, host } = this;
+    buffers.upload("pebbleKind", this.kind.set("seconds", Math.min(host.time - this.shownTime, LONGEST_TURN)));
     buffers.upload("pebbleDraw", this.noDraw);
-    this.shownTime = simulation.time;
-    programs.pebbles.run(recorder.stage("pebbles"), "placePebbles", simulation.work.particles);
+    this.shownTime = host.time;
+    this.programs.pebbles.run(recorder.stage("pebbles"), "placePebbles", host.frame.particles);
   }
 }

@@ -1,3 +1,6 @@
+/** What is drawn to show the simulation's workings. */
+export type DebugView = "none" | "speed" | "pressure" | "density" | "colliders";
+
 /** How much is spent on drawing. It never changes how the material moves. */
 export type Quality = "low" | "medium" | "high";
 

@@ -1,29 +1,20 @@
-import droplets from "../../shaders/visuals/surface/droplets.wgsl";
-import field from "../../shaders/visuals/surface/field.wgsl";
-import nets from "../../shaders/visuals/surface/nets.wgsl";
-import plan from "../../shaders/visuals/surface/plan.wgsl";
-import shade from "../../shaders/visuals/surface/shade.wgsl";
+import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import { BLOCK, BLOCK_NODES, NODE, SLOT } from "#shaders/visuals/surface/blocks.wgsl";
+import droplets from "#shaders/visuals/surface/droplets.wgsl";
+import field from "#shaders/visuals/surface/field.wgsl";
+import nets from "#shaders/visuals/surface/nets.wgsl";
+import plan from "#shaders/visuals/surface/plan.wgsl";
+import shade from "#shaders/visuals/surface/shade.wgsl";
+import { COUNTS, DROPLET, SIZES, VERTEX } from "#shaders/visuals/surface/surface.wgsl";
 import { Usage } from "../gpu/flags.js";
-import { constantOf, layoutOf } from "../gpu/layout.js";
 import { ReadbackRing } from "../gpu/readback.js";
-import type { Program } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
 import { Table } from "../gpu/table.js";
-import { DRAW } from "../simulation/layouts.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { OnDemandVisual, type Output } from "./visual.js";
+import type { Host } from "../simulation/extensions/extension.js";
+import type { Output } from "../simulation/extensions/output.js";
+import { OnDemandVisual } from "./visual.js";
 
-const SOURCES = { droplets, field, nets, plan, shade };
-const [SIZES, COUNTS, DROPLET, VERTEX, BLOCK, SLOT, NODE] = [
-  "Sizes",
-  "Counts",
-  "Droplet",
-  "Vertex",
-  "Block",
-  "Slot",
-  "Node",
-].map((name) => layoutOf(field, name));
-const BLOCK_NODES = constantOf(field, "BLOCK_NODES");
+const SHADERS = { droplets, field, nets, plan, shade };
 
 /** Each block has a workgroup, and so have each 64 vertices, in one row. */
 const MAX_BLOCKS = 65_535;
@@ -35,8 +26,8 @@ const FULL = 0.7;
 const GROWTH = 2.2;
 
 /** Builds the liquid's mesh. Its memory follows the area of the surface. */
-export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
-  readonly output: Output = {
+export class Surface extends OnDemandVisual<typeof SHADERS> {
+  readonly output: Output<typeof VERTEX> = {
     buffers: this.buffers,
     records: "vertices",
     layout: VERTEX,
@@ -47,8 +38,8 @@ export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
   private readonly counts = new Table(COUNTS, 1);
   private readonly needs: ReadbackRing;
 
-  constructor(simulation: Simulation, cell: number) {
-    super(simulation, SOURCES);
+  constructor(host: Host, cell: number) {
+    super(host, SHADERS);
     const { buffers } = this;
     this.sizes.set("cell", cell);
     this.needs = new ReadbackRing(buffers.device, 4, COUNTS.bytes);
@@ -56,13 +47,15 @@ export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
     buffers.create("surfaceCounts", COUNTS.bytes);
     buffers.create("surfaceGroups", 16, Usage.indirect);
     buffers.create("surfaceDraw", 2 * DRAW.bytes, Usage.indirect);
-    buffers.create("droplets", simulation.settings.capacity * DROPLET.bytes);
+    buffers.create("droplets", host.settings.capacity * DROPLET.bytes);
+    // The scalars module shares one that has a row for each particle.
+    buffers.createFallback("tints", 8);
     this.makeRoom(256, 4096);
   }
 
-  override update(): void {
+  override beforeDrawing(): void {
     this.needs.receive(this.noteNeeds);
-    super.update();
+    super.beforeDrawing();
   }
 
   override dispose(): void {
@@ -70,22 +63,22 @@ export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
     super.dispose();
   }
 
-  protected build(recorder: Recorder, programs: Record<keyof typeof SOURCES, Program>): void {
-    const { buffers, simulation, needs } = this;
-    const { particles } = simulation.work;
+  protected build(recorder: Recorder): void {
+    const { buffers, host, needs } = this;
+    const { particles } = host.frame;
     needs.receive(this.noteNeeds);
-    this.expect(simulation.statistics.countBound - simulation.statistics.granularCount);
+    this.expect(host.statistics.countBound - host.statistics.granularCount);
     const pass = recorder.clear(buffers.get("surfaceCounts")).clear(buffers.get("slots")).stage("surface");
-    programs.droplets.run(pass, "measureDroplets", particles);
-    programs.droplets.run(pass, "shapeDroplets", particles);
-    programs.field.run(pass, "claimBlocks", particles);
-    programs.plan.run(pass, "planBlocks", 1);
-    programs.field.runIndirect(pass, "openBlocks", "surfaceGroups");
-    programs.field.run(pass, "splatDroplets", particles);
-    programs.nets.runIndirect(pass, "placeVertices", "surfaceGroups");
-    programs.nets.runIndirect(pass, "joinVertices", "surfaceGroups");
-    programs.plan.run(pass, "planVertices", 1);
-    programs.shade.runIndirect(pass, "shadeVertices", "surfaceGroups");
+    this.programs.droplets.run(pass, "measureDroplets", particles);
+    this.programs.droplets.run(pass, "shapeDroplets", particles);
+    this.programs.field.run(pass, "claimBlocks", particles);
+    this.programs.plan.run(pass, "planBlocks", 1);
+    this.programs.field.runIndirect(pass, "openBlocks", "surfaceGroups");
+    this.programs.field.run(pass, "splatDroplets", particles);
+    this.programs.nets.runIndirect(pass, "placeVertices", "surfaceGroups");
+    this.programs.nets.runIndirect(pass, "joinVertices", "surfaceGroups");
+    this.programs.plan.run(pass, "planVertices", 1);
+    this.programs.shade.runIndirect(pass, "shadeVertices", "surfaceGroups");
     if (!needs.isFull) recorder.read(needs, [buffers.get("surfaceCounts")]);
   }
 
@@ -122,7 +115,7 @@ export class Surface extends OnDemandVisual<keyof typeof SOURCES> {
   }
 
   /** Returns the new size, or 0 if the old one will do. */
-  private enlarge(size: string, needed: number, most: number): number {
+  private enlarge(size: "maxBlocks" | "maxVertices", needed: number, most: number): number {
     const old = this.sizes.get(size);
     if (needed <= FULL * old || old === most) return 0;
     return this.sizes.set(size, Math.min(Math.ceil(GROWTH * needed), most)).get(size);

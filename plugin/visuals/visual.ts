@@ -1,76 +1,72 @@
-import { Buffers } from "../gpu/buffers.js";
-import type { Layout } from "../gpu/layout.js";
-import { Program } from "../gpu/program.js";
+import type { Buffers } from "../gpu/buffers.js";
+import { compileAsync } from "../gpu/compile.js";
+import { programsOf, type Programs } from "../gpu/program.js";
 import type { Recorder } from "../gpu/recorder.js";
-import type { Effect } from "../simulation/passes.js";
-import type { Frame } from "../simulation/time/frame.js";
-import type { Simulation } from "../simulation/simulation.js";
+import type { Shader } from "../gpu/shader.js";
+import type { Extension, Host } from "../simulation/extensions/extension.js";
 
-/** Where compute passes leave something to be drawn: buffers by name, since they may be replaced. */
-export interface Output {
-  readonly buffers: Buffers;
-  /** An array of vertices or of instances. */
-  readonly records: string;
-  readonly layout: Layout;
-  /** Only every `stride`th record is drawn. */
-  readonly stride?: number;
-  readonly indices?: string;
-  /** An array of `Draw`, with one for each stride from 1. With indices, the second counts the vertices. */
-  readonly draws: string;
-}
-
-/** Compute passes that turn particles into something to draw. They have buffers of their own, and never act back. */
-export abstract class Visual<Name extends string> implements Effect {
+/** An extension that turns particles into something to draw, and never acts back. It exists for as long as its layer. */
+export abstract class Visual<Shaders extends Record<string, Shader>> implements Extension {
   protected readonly buffers: Buffers;
-  /** Undefined until they are compiled. */
-  protected programs?: Record<Name, Program>;
+  protected readonly programs: Programs<Shaders>;
+  protected isCompiled = false;
+  private failure?: Error;
 
   protected constructor(
-    protected readonly simulation: Simulation,
-    sources: Record<Name, string>,
+    protected readonly host: Host,
+    shaders: Shaders,
   ) {
-    this.buffers = new Buffers(simulation.buffers.device, simulation.buffers);
-    void Program.CreateAllAsync(this.buffers, sources).then((programs) => (this.programs = programs));
-    simulation.effects.add(this);
+    this.buffers = host.buffers.createChild();
+    this.programs = programsOf(this.buffers, shaders);
+    compileAsync(this.buffers.device, Object.values(shaders)).then(
+      () => (this.isCompiled = true),
+      (error: Error) => host.logError((this.failure = error)),
+    );
+    host.extensions.add(this);
   }
 
-  get isReady(): boolean {
-    return this.programs !== undefined;
+  /** Throws if the browser has refused one of its shaders. */
+  isReady(): boolean {
+    if (this.failure) throw this.failure;
+    return this.isCompiled;
   }
 
-  abstract encode(recorder: Recorder, work: Frame): void;
-
-  reset(): void {}
+  abstract endFrame(recorder: Recorder): void;
 
   dispose(): void {
-    this.simulation.effects.delete(this);
+    this.host.extensions.delete(this);
     this.buffers.dispose();
   }
 }
 
 /** A visual that needs no history, and is built only when it is to be seen. */
-export abstract class OnDemandVisual<Name extends string> extends Visual<Name> {
+export abstract class OnDemandVisual<Shaders extends Record<string, Shader>> extends Visual<Shaders> {
   private shownRevision = -1;
 
   /** A frame that will be drawn takes it along, and so still makes one submit. */
-  encode(recorder: Recorder, work: Frame): void {
-    if (!work.isDrawn || !this.programs || this.shownRevision === this.simulation.revision) return;
-    this.build(recorder, this.programs);
-    this.shownRevision = this.simulation.revision;
+  endFrame(recorder: Recorder): void {
+    if (this.host.frame.kind === "drawn" && this.isOutdated) this.rebuild(recorder);
   }
 
   /** Builds it now, if the particles have changed in some other way. */
-  update(): void {
-    const { recorder, revision } = this.simulation;
-    if (revision === this.shownRevision || !this.programs) return;
-    this.build(recorder.begin(), this.programs);
-    recorder.submit();
-    this.shownRevision = revision;
+  beforeDrawing(): void {
+    if (!this.isOutdated) return;
+    this.rebuild(this.host.recorder.begin());
+    this.host.recorder.submit();
   }
 
-  protected abstract build(recorder: Recorder, programs: Record<Name, Program>): void;
+  protected abstract build(recorder: Recorder): void;
 
   protected invalidate(): void {
     this.shownRevision = -1;
+  }
+
+  private get isOutdated(): boolean {
+    return this.isCompiled && this.shownRevision !== this.host.revision;
+  }
+
+  private rebuild(recorder: Recorder): void {
+    this.build(recorder);
+    this.shownRevision = this.host.revision;
   }
 }

@@ -1,47 +1,42 @@
-import churn from "../../shaders/visuals/whitewater/emit.wgsl";
-import move from "../../shaders/visuals/whitewater/move.wgsl";
-import steer from "../../shaders/visuals/whitewater/advect.wgsl";
-import { Usage } from "../gpu/flags.js";
-import { layoutOf } from "../gpu/layout.js";
+import advect from "#shaders/visuals/whitewater/advect.wgsl";
+import { DIFFUSE_PARTICLE, DIFFUSE_PARTICLES } from "#shaders/visuals/whitewater/diffuse.wgsl";
+import emit from "#shaders/visuals/whitewater/emit.wgsl";
+import move from "#shaders/visuals/whitewater/move.wgsl";
 import type { Recorder } from "../gpu/recorder.js";
-import { Table } from "../gpu/table.js";
-import { DRAW, SPRITE } from "../simulation/layouts.js";
-import type { Frame } from "../simulation/time/frame.js";
-import type { Simulation } from "../simulation/simulation.js";
-import { Visual, type Output } from "./visual.js";
+import type { Host } from "../simulation/extensions/extension.js";
+import { SpriteList, type SpriteOutput } from "../simulation/extensions/output.js";
+import { Visual } from "./visual.js";
 
-const SOURCES = { churn, steer, move };
-const DIFFUSE_PARTICLE = layoutOf(churn, "DiffuseParticle");
-/** The pool follows a counter, at a fleck's alignment. */
-const POOL_START = 16;
+const SHADERS = { emit, advect, move };
 const MIN_DIFFUSE = 8192;
 const MAX_DIFFUSE = 2 ** 20;
 
-/** Spray, foam and bubbles. They have a history, so they are moved in every frame, drawn or not. */
-export class Whitewater extends Visual<keyof typeof SOURCES> {
-  readonly output: Output = { buffers: this.buffers, records: "diffuseSprites", layout: SPRITE, draws: "diffuseDraw" };
+/** Spray, foam and bubbles, as diffuse particles. They have a history, so they are moved in every frame, drawn or not. */
+export class Whitewater extends Visual<typeof SHADERS> {
+  readonly output: SpriteOutput;
   private readonly count: number;
-  private readonly noDraw = new Table(DRAW, 1).set("elements", 4);
+  private readonly sprites: SpriteList;
 
-  constructor(simulation: Simulation, diffusePerParticle: number) {
-    super(simulation, SOURCES);
-    this.count = Math.min(diffusePerParticle * Math.max(simulation.settings.capacity, MIN_DIFFUSE), MAX_DIFFUSE);
+  constructor(host: Host, diffusePerParticle: number) {
+    super(host, SHADERS);
+    this.count = Math.min(diffusePerParticle * Math.max(host.settings.capacity, MIN_DIFFUSE), MAX_DIFFUSE);
+    this.sprites = new SpriteList(this.buffers, "diffuse", this.count);
+    this.output = this.sprites.output;
     this.reset();
-    this.buffers.create("diffuseSprites", this.count * SPRITE.bytes, Usage.vertex);
   }
 
-  encode(recorder: Recorder, work: Frame): void {
-    const { programs } = this;
-    if (!programs) return;
-    this.buffers.upload("diffuseDraw", this.noDraw);
+  endFrame(recorder: Recorder): void {
+    if (!this.isCompiled) return;
+    this.sprites.clear();
     const pass = recorder.stage("whitewater");
-    programs.churn.run(pass, "emitDiffuse", work.particles);
-    programs.steer.run(pass, "advectDiffuse", this.count);
-    programs.move.run(pass, "moveDiffuse", this.count);
+    this.programs.emit.run(pass, "emitDiffuse", this.host.frame.particles);
+    this.programs.advect.run(pass, "advectDiffuse", this.count);
+    this.programs.move.run(pass, "moveDiffuse", this.count);
   }
 
-  override reset(): void {
-    this.buffers.create("diffuseParticles", POOL_START + this.count * DIFFUSE_PARTICLE.bytes);
-    this.buffers.create("diffuseDraw", DRAW.bytes, Usage.indirect);
+  reset(): void {
+    const poolStart = 4 * DIFFUSE_PARTICLES.fields.pool.offset;
+    this.buffers.create("diffuseParticles", poolStart + this.count * DIFFUSE_PARTICLE.bytes);
+    this.sprites.clear();
   }
 }

@@ -4,10 +4,10 @@
 
 const CHUNK = 32u;
 
-@group(0) @binding(0) var<uniform> chunkCount: u32;
-@group(0) @binding(1) var<storage, read_write> bucketCounts: array<u32>;
-@group(0) @binding(2) var<storage, read_write> bucketStarts: array<u32>;
-@group(0) @binding(3) var<storage, read_write> chunkStarts: array<u32>;
+var<uniform> chunkCount: u32;
+var<storage, read_write> bucketCounts: array<u32>;
+var<storage, read_write> bucketStarts: array<u32>;
+var<storage, read_write> chunkStarts: array<u32>;
 
 var<workgroup> shares: array<u32, WORKGROUP_SIZE>;
 

@@ -1,6 +1,7 @@
 // Sums up a frame for the CPU: what sets the pace of later frames, and what became of each body.
 
 #include "collision/body.wgsl"
+#include "include/attributes.wgsl"
 #include "include/rest.wgsl"
 
 // Each thread sums this many particles before it touches an atomic.
@@ -54,14 +55,14 @@ struct Report {
   bodies: array<BodyReport>,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(7) var<storage, read_write> report: Report;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> proxies: array<Proxy>;
+var<storage, read_write> report: Report;
 
 fn loadOf(i: u32) -> f32 {
-  let most = frame.recoveryHead * select(MAX_LIQUID_HEAD, MAX_GRANULAR_HEAD, points[i].outward != 0u);
+  let most = frame.recoveryHead * select(MAX_LIQUID_HEAD, MAX_GRANULAR_HEAD, isGranular(points[i]));
   return saturate(min(particles[i].pressure / points[i].mass, most) / frame.stiffness);
 }
 
@@ -81,7 +82,7 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
     let flags = particles[i].flags;
     let material = particles[i].material;
     let velocity = particles[i].velocity;
-    let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && particles[i].wetness > 0.0 && (flags & IMMERSED) == 0u;
+    let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && wetnessOf(i) > 0.0 && (flags & IMMERSED) == 0u;
     // The dead have yet to be sorted away.
     counts.w += u32((flags & DEAD) != 0u || isDrying || isUnsettled(flags, material) || !isSlow(velocity, material));
     if ((flags & DEAD) != 0u) { continue; }
@@ -96,28 +97,27 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
     high = max(high, position);
   }
 
-  let summary = &report.summary;
-  if (thread.x == 0u) { summary.records = sorted.count; }
-  atomicAdd(&summary.count, counts.x);
-  atomicAdd(&summary.granularCount, counts.y);
-  atomicAdd(&summary.awakeCount, counts.z);
-  atomicAdd(&summary.unsettledCount, counts.w);
-  atomicMax(&summary.maxSpeed, bitcast<u32>(speeds.x));
-  atomicMax(&summary.flowSpeed, bitcast<u32>(speeds.y));
-  atomicMax(&summary.peakHead, bitcast<u32>(abs(peakHead)));
+  if (thread.x == 0u) { report.summary.records = sorted.count; }
+  atomicAdd(&report.summary.count, counts.x);
+  atomicAdd(&report.summary.granularCount, counts.y);
+  atomicAdd(&report.summary.awakeCount, counts.z);
+  atomicAdd(&report.summary.unsettledCount, counts.w);
+  atomicMax(&report.summary.maxSpeed, bitcast<u32>(speeds.x));
+  atomicMax(&report.summary.flowSpeed, bitcast<u32>(speeds.y));
+  atomicMax(&report.summary.peakHead, bitcast<u32>(abs(peakHead)));
   let means = vec4u(round(sums * (MEAN_SCALE / f32(sorted.count))));
-  atomicAdd(&summary.load, means.x);
-  atomicAdd(&summary.loadSquared, means.y);
-  atomicAdd(&summary.compression, means.z);
-  atomicAdd(&summary.agitation, means.w);
+  atomicAdd(&report.summary.load, means.x);
+  atomicAdd(&report.summary.loadSquared, means.y);
+  atomicAdd(&report.summary.compression, means.z);
+  atomicAdd(&report.summary.agitation, means.w);
   let below = vec3u(i32(BOUNDS_BIAS) - vec3i(floor(BOUNDS_SCALE * low)));
   let above = vec3u(i32(BOUNDS_BIAS) + vec3i(ceil(BOUNDS_SCALE * high)));
-  atomicMax(&summary.minX, below.x);
-  atomicMax(&summary.minY, below.y);
-  atomicMax(&summary.minZ, below.z);
-  atomicMax(&summary.maxX, above.x);
-  atomicMax(&summary.maxY, above.y);
-  atomicMax(&summary.maxZ, above.z);
+  atomicMax(&report.summary.minX, below.x);
+  atomicMax(&report.summary.minY, below.y);
+  atomicMax(&report.summary.minZ, below.z);
+  atomicMax(&report.summary.maxX, above.x);
+  atomicMax(&report.summary.maxY, above.y);
+  atomicMax(&report.summary.maxZ, above.z);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,9 +1,10 @@
 // Puts granular material to sleep where nothing near it has moved for a while. A sleeper keeps its stress, and those
 // that are awake lean on it as on a wall. docs/solver.md has the rules.
 
-#include "neighbours/grid.wgsl"
+#include "include/attributes-write.wgsl"
 #include "include/rest.wgsl"
 #include "include/wetness.wgsl"
+#include "neighbours/grid.wgsl"
 
 // A liquid rests only as a whole, so without granular material there are no blocks to mark.
 override HAS_GRANULAR: bool;
@@ -19,12 +20,12 @@ struct WakeRegion {
   high: vec3f,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<uniform> wakeRegions: array<WakeRegion, MAX_WAKE_REGIONS>;
-@group(0) @binding(4) var<storage, read_write> points: array<Point>;
-@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+var<uniform> sorted: Sorted;
+var<uniform> wakeRegions: array<WakeRegion, MAX_WAKE_REGIONS>;
+var<storage, read_write> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
 // By a block's bucket: the last round in which it had to be awake.
-@group(0) @binding(6) var<storage, read_write> blockWakeSorts: array<atomic<u32>>;
+var<storage, read_write> blockWakeSorts: array<atomic<u32>>;
 
 fn isInWakeRegion(position: vec3f) -> bool {
   for (var a = 0u; a < frame.wakeRegionCount; a++) {
@@ -39,9 +40,9 @@ fn blockOf(position: vec3f) -> vec3i {
 
 // Sleepers dry too. Returns whether that has changed how well it holds together.
 fn dry(i: u32) -> bool {
-  let old = particles[i].wetness;
+  let old = wetnessOf(i);
   let wetness = max(old - frame.dryingRate * frame.rebuildInterval, 0.0);
-  particles[i].wetness = wetness;
+  setWetness(i, wetness);
   return dampness(wetness) < dampness(old) && (particles[i].flags & IMMERSED) == 0u;
 }
 
@@ -61,9 +62,9 @@ fn wake(@builtin(global_invocation_id) thread: vec3u) {
   let first = blockOf(position - 0.5 * BLOCK);
   for (var corner = 0u; corner < 8u; corner++) {
     let blockPlace = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
-    let mark = &blockWakeSorts[bucketOf(blockPlace)];
+    let bucket = bucketOf(blockPlace);
     // Most find it marked already, and a read is the cheaper.
-    if (atomicLoad(mark) != sorted.sortNumber) { atomicStore(mark, sorted.sortNumber); }
+    if (atomicLoad(&blockWakeSorts[bucket]) != sorted.sortNumber) { atomicStore(&blockWakeSorts[bucket], sorted.sortNumber); }
   }
 }
 

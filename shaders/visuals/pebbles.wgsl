@@ -1,9 +1,10 @@
 // Places copies of a user's mesh for the particles of one granular material that can be seen.
 
-#include "../simulation/neighbours/neighbours.wgsl"
+#include "../simulation/grains/walls.wgsl"
+#include "../simulation/include/attributes-write.wgsl"
 #include "../simulation/include/rotation.wgsl"
 #include "../simulation/include/wetness.wgsl"
-#include "../simulation/grains/walls.wgsl"
+#include "../simulation/neighbours/neighbours.wgsl"
 
 // There are gaps between pebbles, so those some way down show too. Deeper ones have more neighbours than this, evenly
 // all round.
@@ -36,14 +37,14 @@ struct Pebble {
   color: u32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<uniform> pebbleKind: PebbleKind;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(9) var<storage, read_write> pebbles: array<Pebble>;
-@group(0) @binding(10) var<storage, read_write> pebbleDraw: Draw;
+var<uniform> sorted: Sorted;
+var<uniform> pebbleKind: PebbleKind;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> pebbles: array<Pebble>;
+var<storage, read_write> pebbleDraw: Draw;
 
 fn packColumn(column: vec3f) -> vec2u {
   return vec2u(pack2x16snorm(column.xy), pack2x16snorm(vec2f(column.z, 0.0)));
@@ -53,7 +54,7 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
   let key = vec3u(particles[i].id, k, frame.seed);
   let chance = random3(key.zxy);
   let start = normalize(vec4f(inBall(random3(key)), chance.x));
-  let half = 0.5 * churnIn(particles[i].memo);
+  let half = 0.5 * tumbleAngleOf(i);
   let rotation = compose(start, vec4f(sin(half) * normalize(inBall(random3(key.yzx))), cos(half)));
   let scale = mix(0.72, 1.0, chance.y);
 
@@ -85,11 +86,11 @@ fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   // In the air it keeps turning.
   let isFlying = count < 4u && (particles[i].contactCount == 0u || contacts[i].gap > 0.6);
   slip = select(slip / f32(max(count, 1u)), 0.15 * length(particles[i].velocity), isFlying);
-  let turn = churnIn(particles[i].memo) + TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
-  particles[i].memo = withChurn(particles[i].memo, turn % 6.2831853);
+  let turn = tumbleAngleOf(i) + TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
+  setTumbleAngle(i, turn % 6.2831853);
   if (count >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(count)) { return; }
 
-  let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(count))) * mix(1.0, WET_SHADE, darkening(particles[i].wetness));
+  let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(count))) * mix(1.0, WET_SHADE, darkening(wetnessOf(i)));
   let first = atomicAdd(&pebbleDraw.instances, pebbleKind.perParticle);
   for (var k = 0u; k < pebbleKind.perParticle; k++) { pebbles[first + k] = pebbleOf(i, k, shade); }
 }

@@ -12,10 +12,10 @@ try {
   const { page, problems } = await openPageAsync(site.browsers[0], site.url);
   const asked = process.argv.slice(2);
   for (const name of asked.length > 0 ? asked : await page.evaluate("kit.FEATURE_NAMES")) {
-    const results = await page.evaluate((name) => window.kit.featureAsync({ name }), name);
+    const { particles, readings, file } = await page.evaluate((name) => window.kit.featureAsync({ name }), name);
     await page.evaluate("kit.closeStages()");
     if (problems.length > 0) throw new Error(problems.join("\n"));
-    const hashes = Object.entries(results).map(([kind, value]) => `${kind} ${hashOf(value)}`);
+    const hashes = Object.entries({ particles, readings, file }).map(([kind, value]) => `${kind} ${hashOf(value)}`);
     console.log(name.padEnd(20), hashes.join("  "));
   }
 } finally {

@@ -1,44 +1,59 @@
-import draw from "../../../shaders/modules/dust/draw.wgsl";
-import drift from "../../../shaders/modules/dust/move.wgsl";
-import saltate from "../../../shaders/modules/dust/saltation.wgsl";
-import emit from "../../../shaders/modules/dust/emit.wgsl";
+import draw from "#shaders/modules/dust/draw.wgsl";
+import emit from "#shaders/modules/dust/emit.wgsl";
+import { DUST_SETTINGS, MAX_MOTES, MOTE, MOTE_LIFE } from "#shaders/modules/dust/mote.wgsl";
+import move from "#shaders/modules/dust/move.wgsl";
+import saltate from "#shaders/modules/dust/saltation.wgsl";
+import fragment from "#shaders/render/dust.fragment.wgsl?plain";
+import type { Buffers } from "../../gpu/buffers.js";
+import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
-import { constantOf, layoutOf } from "../../gpu/layout.js";
+import { programsOf, type Programs } from "../../gpu/program.js";
+import { readTableAsync } from "../../gpu/readback.js";
 import type { Recorder } from "../../gpu/recorder.js";
 import { Table } from "../../gpu/table.js";
-import type { LayerPlans } from "../../render/renderer.js";
-import type { Stage } from "../../render/meshes/stage.js";
-import type { WorldContext } from "../../scene/components/context.js";
-import { dustOf, type DustData } from "../../scene/components/dust.js";
-import type { Module } from "../modules.js";
-import { readTableAsync } from "../../simulation/queries/reads.js";
-import { lengthOf } from "../../math/space.js";
-import type { Frame } from "../../simulation/time/frame.js";
-import type { Detail } from "../../visuals/quality.js";
-import { AIR_VISCOSITY } from "../air.js";
-import { createDustLayer } from "../puffs.js";
-import { SpriteList } from "../../simulation/extensions/sprite-list.js";
-import {
-  createModuleAsync,
-  joinFloats,
-  TICK_PERIOD,
-  writeFloats,
-  type Workshop,
-} from "../../simulation/extensions/resources.js";
+import { lengthOf } from "../../math/vector.js";
+import { AIR_VISCOSITY } from "../../simulation/boundaries/environment.js";
+import { Order, type Extension, type Host, type Section } from "../../simulation/extensions/extension.js";
+import { SpriteList, type SpriteLayer } from "../../simulation/extensions/output.js";
+import { joinFloats, TICK_PERIOD, writeFloats } from "../../simulation/extensions/sections.js";
 
-const SOURCES = { emit, saltate, drift, draw };
-const MOTE = layoutOf(draw, "Mote");
-const DUST_SETTINGS = layoutOf(draw, "DustSettings");
-const MAX_MOTES = constantOf(draw, "MAX_MOTES");
-const MOTE_LIFE = constantOf(draw, "MOTE_LIFE");
+const SHADERS = { emit, saltate, move, draw };
 
 /** In m/s. No grains move in a gentler wind. */
 const LEAST_WIND = 2;
 /** A section is the tick, and then each mote's place in the pool followed by the mote. */
 const SAVED_MOTE = 1 + MOTE.stride;
 
+/** In spacings: the width of the widest puff. */
+const PUFF_WIDTH = 9;
+/** That of a new puff, when all are drawn. */
+const PUFF_OPACITY = 0.24;
+
+/** The dust in the air. */
+export interface DustData {
+  readonly count: number;
+  /** x, y and z of each mote, in world space. */
+  readonly positions: Float32Array;
+  /** x, y and z of each mote, in m/s. */
+  readonly velocities: Float32Array;
+}
+
+/** The dust component. `DustOptions` explains its options. */
+export interface DustInput {
+  readonly enabled: boolean;
+  readonly options: Readonly<Record<"intensity" | "moteSize" | "turbulence" | "eddyTime", number>>;
+}
+
+/** The module runs only while there is such a component. */
+interface Inputs {
+  readonly dust?: DustInput;
+}
+
 /** Dust in the air, and sand that the wind drives. docs/air.md has the models. */
-class DustModule implements Module {
+class DustModule implements Extension, Section {
+  readonly name = "dust";
+  readonly order = Order.dust;
+  readonly section: Section = this;
   private readonly table = new Table(DUST_SETTINGS, 1).set("stride", 1);
   private readonly sprites: SpriteList;
   private tick = 0;
@@ -46,23 +61,27 @@ class DustModule implements Module {
   private isWindy = false;
   /** The most seconds for which any mote may yet last. */
   private lifeLeft = 0;
+  private readonly buffers: Buffers;
+  private readonly programs: Programs<typeof SHADERS>;
 
   constructor(
-    private readonly context: WorldContext,
-    private readonly workshop: Workshop<keyof typeof SOURCES>,
+    private readonly host: Host,
+    private readonly inputs: Inputs,
   ) {
-    this.sprites = new SpriteList(workshop.buffers, "dust", MAX_MOTES);
-    workshop.buffers.create("dustSettings", DUST_SETTINGS.bytes, Usage.uniform);
+    const buffers = (this.buffers = host.buffers.createChild());
+    this.programs = programsOf(buffers, SHADERS);
+    this.sprites = new SpriteList(buffers, "dust", MAX_MOTES);
+    buffers.create("dustSettings", DUST_SETTINGS.bytes, Usage.uniform);
     this.reset();
   }
 
-  get lingers(): boolean {
+  get needsFrames(): boolean {
     return this.lifeLeft > 0;
   }
 
   describe(): void {
-    const { materials, environment, fields, space, sleep, frameNumber } = this.context.simulation;
-    const { enabled, options } = dustOf(this.context)!;
+    const { materials, environment, frame, space, sleep } = this.host;
+    const { enabled, options } = this.inputs.dust!;
     this.table
       .set("metres", space.metres)
       .set("intensity", options.intensity)
@@ -71,32 +90,34 @@ class DustModule implements Module {
       .set("eddyTime", options.eddyTime);
     this.isRaised = enabled && materials.hasGranular;
     this.isWindy =
-      this.isRaised && (fields.count > 0 || lengthOf(environment.airVelocity) > LEAST_WIND * space.unitsPerMeter);
-    if (this.isWindy) sleep.keepAwake(frameNumber);
+      this.isRaised && (frame.hasFields || lengthOf(environment.airVelocity) > LEAST_WIND * space.unitsPerMeter);
+    if (this.isWindy) sleep.keepAwake();
   }
 
-  encode(recorder: Recorder, work: Frame): void {
-    const { programs, buffers } = this.workshop;
+  endFrame(recorder: Recorder): void {
+    const { frame } = this.host;
+    const { programs, buffers } = this;
     const pass = recorder.stage("dust");
     buffers.upload("dustSettings", this.table.set("tick", this.tick));
-    if (work.seconds > 0) {
+    if (frame.seconds > 0) {
       this.tick = (this.tick + 1) % TICK_PERIOD;
-      this.lifeLeft = work.particles > 0 ? MOTE_LIFE : this.lifeLeft - work.seconds;
-      if (this.isRaised && !work.isDormant) programs.emit.run(pass, "emit", MAX_MOTES);
-      if (this.isWindy) programs.saltate.run(pass, "saltate", work.particles);
-      programs.drift.run(pass, "drift", MAX_MOTES);
+      this.lifeLeft = frame.particles > 0 ? MOTE_LIFE : this.lifeLeft - frame.seconds;
+      if (this.isRaised && !frame.isDormant) programs.emit.run(pass, "emit", MAX_MOTES);
+      if (this.isWindy) programs.saltate.run(pass, "saltate", frame.particles);
+      programs.move.run(pass, "moveMotes", MAX_MOTES);
     }
     this.sprites.clear();
     programs.draw.run(pass, "drawMotes", MAX_MOTES);
   }
 
-  planLayers(plans: LayerPlans, stage: Stage, { grainStride }: Detail): void {
-    this.table.set("stride", grainStride);
-    plans.set(`dust ${grainStride}`, () => createDustLayer(stage, this.sprites, grainStride));
+  spriteLayer(stride: number): SpriteLayer {
+    this.table.set("stride", stride);
+    const cloud = { fragment, width: PUFF_WIDTH, opacity: 1 - (1 - PUFF_OPACITY) ** stride };
+    return { name: "dust", output: this.sprites.output, cloud };
   }
 
   async readAsync(): Promise<DustData> {
-    const { space } = this.context.simulation;
+    const { space } = this.host;
     const [motes, rows] = await this.readMotesAsync();
     const vectors = (read: (axis: number) => number): Float32Array =>
       Float32Array.from({ length: 3 * rows.length }, (_, i) => (motes.row(rows[Math.floor(i / 3)]), read(i % 3)));
@@ -116,7 +137,7 @@ class DustModule implements Module {
     );
   }
 
-  fits(section: Float32Array): boolean {
+  canLoad(section: Float32Array): boolean {
     const isPlace = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < MAX_MOTES;
     return section.length % SAVED_MOTE === 1 && section.every((value, i) => i % SAVED_MOTE !== 1 || isPlace(value));
   }
@@ -125,7 +146,7 @@ class DustModule implements Module {
     const motes = new Float32Array(MAX_MOTES * MOTE.stride);
     for (let at = 1; at < section.length; at += SAVED_MOTE)
       motes.set(section.subarray(at + 1, at + SAVED_MOTE), section[at] * MOTE.stride);
-    writeFloats(this.workshop.buffers, "motes", motes);
+    writeFloats(this.buffers, "motes", motes);
     this.tick = section[0];
     this.lifeLeft = MOTE_LIFE;
   }
@@ -133,20 +154,21 @@ class DustModule implements Module {
   reset(): void {
     this.tick = this.lifeLeft = 0;
     this.sprites.clear();
-    this.workshop.buffers.create("motes", MAX_MOTES * MOTE.bytes);
+    this.buffers.create("motes", MAX_MOTES * MOTE.bytes);
   }
 
   dispose(): void {
-    this.workshop.buffers.dispose();
+    this.buffers.dispose();
   }
 
   /** The pool, and the rows of those that are in the air. */
-  private async readMotesAsync(): Promise<[Table, number[]]> {
-    const motes = await readTableAsync(this.workshop.buffers, "motes", MOTE, MAX_MOTES);
+  private async readMotesAsync(): Promise<[Table<typeof MOTE>, number[]]> {
+    const motes = await readTableAsync(this.buffers, "motes", MOTE, MAX_MOTES);
     return [motes, [...Array(MAX_MOTES).keys()].filter((row) => motes.row(row).get("life") > 0)];
   }
 }
 
-export function createAsync(context: WorldContext): Promise<DustModule> {
-  return createModuleAsync(context, SOURCES, DustModule);
+export async function createAsync(host: Host, inputs: Inputs): Promise<DustModule> {
+  await compileAsync(host.buffers.device, Object.values(SHADERS));
+  return new DustModule(host, inputs);
 }

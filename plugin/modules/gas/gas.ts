@@ -1,51 +1,31 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
-import bubbles from "../../../shaders/modules/gas/bubbles.wgsl";
-import gather from "../../../shaders/modules/gas/gather.wgsl";
-import gauge from "../../../shaders/modules/gas/gauge.wgsl";
-import open from "../../../shaders/modules/gas/connect.wgsl";
-import press from "../../../shaders/modules/gas/body-force.wgsl";
-import push from "../../../shaders/modules/gas/particle-force.wgsl";
-import solve from "../../../shaders/modules/gas/solve.wgsl";
-import walls from "../../../shaders/modules/gas/walls.wgsl";
-import { maxBufferBytes } from "../../gpu/buffers.js";
+import bodyForce from "#shaders/modules/gas/body-force.wgsl";
+import { BUBBLE, MAX_BUBBLES } from "#shaders/modules/gas/bubble.wgsl";
+import bubbles from "#shaders/modules/gas/bubbles.wgsl";
+import connect from "#shaders/modules/gas/connect.wgsl";
+import gather from "#shaders/modules/gas/gather.wgsl";
+import gauge, { GAUGE_POINTS } from "#shaders/modules/gas/gauge.wgsl";
+import { CELL, FACE, GAS, NODE_STATE } from "#shaders/modules/gas/grid.wgsl";
+import particleForce from "#shaders/modules/gas/particle-force.wgsl";
+import solve, { EQUATION } from "#shaders/modules/gas/solve.wgsl";
+import { MAX_VENTS, VENT } from "#shaders/modules/gas/vent.wgsl";
+import walls from "#shaders/modules/gas/walls.wgsl";
+import { maxBufferBytes, type Buffers } from "../../gpu/buffers.js";
+import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
+import { programsOf, type Programs } from "../../gpu/program.js";
 import type { Recorder } from "../../gpu/recorder.js";
 import { Table } from "../../gpu/table.js";
-import { DotLayer } from "../../render/layers/dots.js";
-import type { LayerPlans } from "../../render/renderer.js";
-import type { Stage } from "../../render/meshes/stage.js";
-import type { BaseComponent } from "../../scene/components/component.js";
-import type { WorldContext } from "../../scene/components/context.js";
-import type { Module } from "../modules.js";
 import { Bounds } from "../../math/bounds.js";
+import { Order, type Extension, type Host, type Section } from "../../simulation/extensions/extension.js";
+import { SpriteList, type SpriteLayer } from "../../simulation/extensions/output.js";
+import { joinFloats, readFloatsAsync, TICK_PERIOD, writeFloats } from "../../simulation/extensions/sections.js";
 import { EVERYWHERE } from "../../simulation/time/sleep.js";
-import type { Frame } from "../../simulation/time/frame.js";
-import { SpriteList } from "../../simulation/extensions/sprite-list.js";
-import {
-  createModuleAsync,
-  joinFloats,
-  readFloatsAsync,
-  TICK_PERIOD,
-  writeFloats,
-  type Workshop,
-} from "../../simulation/extensions/resources.js";
-import {
-  BUBBLE,
-  CELL,
-  EQUATION,
-  FACE,
-  GAS,
-  GAUGE_POINTS,
-  MAX_BUBBLES,
-  MAX_VENTS,
-  NODE_STATE,
-  VENT,
-} from "./layouts.js";
 import { writeProperties } from "./properties.js";
-import { Vents } from "./vents.js";
+import { Vents, type VentInput } from "./vents.js";
 import { GridWindow } from "./window.js";
 
-const SOURCES = { walls, open, gather, solve, press, push, bubbles, gauge };
+const SHADERS = { walls, connect, gather, solve, bodyForce, particleForce, bubbles, gauge };
 
 /** A node covers eight particles, so a node for each leaves room for the air around them. */
 const MIN_NODES = 32_768;
@@ -64,7 +44,10 @@ const TOO_FAR_APART =
   "Raise capacity, bring them closer, or give each bed a world.";
 
 /** Air that is blown into the material. docs/air.md has the model. */
-class GasModule implements Module {
+class GasModule implements Extension, Section {
+  readonly name = "gas";
+  readonly order = Order.gas;
+  readonly section: Section = this;
   readonly vents: Vents;
   private readonly table = new Table(GAS, 1);
   private readonly extent = new Bounds();
@@ -74,19 +57,22 @@ class GasModule implements Module {
   private tick = 0;
   private wallTravel = 0;
   private hasWarned = false;
+  private readonly buffers: Buffers;
+  private readonly programs: Programs<typeof SHADERS>;
 
   constructor(
-    private readonly context: WorldContext,
-    private readonly workshop: Workshop<keyof typeof SOURCES>,
+    private readonly host: Host,
+    vents: Iterable<VentInput>,
   ) {
-    const { buffers } = workshop;
-    const { settings, space } = context.simulation;
+    const buffers = (this.buffers = host.buffers.createChild());
+    this.programs = programsOf(buffers, SHADERS);
+    const { settings, space } = host;
     const nodes = Math.min(
       Math.max(settings.capacity, MIN_NODES),
       Math.floor(maxBufferBytes(buffers.device) / NODE_STATE.bytes),
     );
     this.window = new GridWindow(nodes, space);
-    this.vents = new Vents(space);
+    this.vents = new Vents(space, vents);
     this.sprites = new SpriteList(buffers, "bubble", MAX_BUBBLES);
     buffers.create("gas", GAS.bytes, Usage.uniform);
     buffers.create("vents", MAX_VENTS * VENT.bytes, Usage.uniform);
@@ -104,70 +90,70 @@ class GasModule implements Module {
   }
 
   describe(): void {
-    const { simulation, components } = this.context;
-    this.vents.describe(components);
-    if (this.vents.list.length > 0) simulation.sleep.add(this.vents.hash, EVERYWHERE);
+    const { host } = this;
+    this.vents.describe();
+    if (this.vents.list.length > 0) host.sleep.addInfluence(this.vents.hash, EVERYWHERE);
     // A liquid cannot rest with bubbles in it.
-    if (this.vents.isBlowing && simulation.materials.hasLiquid) simulation.sleep.keepAwake(simulation.frameNumber);
+    if (this.vents.isBlowing && host.materials.hasLiquid) host.sleep.keepAwake();
   }
 
-  begin(recorder: Recorder): void {
-    const { simulation } = this.context;
+  beginFrame(recorder: Recorder): void {
+    const { host } = this;
     const { window, table, vents } = this;
-    const { programs, buffers } = this.workshop;
+    const { programs, buffers } = this;
     window.write(table, "last");
-    const servesAll = window.cover(simulation.statistics.addExtentTo(this.extent.clear()), vents.places);
+    const servesAll = window.cover(host.statistics.addExtentTo(this.extent.clear()), vents.places);
     if (!servesAll && vents.isBlowing && !this.hasWarned) {
       Logger.Warn(TOO_FAR_APART);
       this.hasWarned = true;
     }
     window.write(table, "window");
-    const births = vents.isBlowing ? Math.ceil(MAX_BUBBLES * Math.min(simulation.work.seconds / BUBBLE_LIFE, 1)) : 0;
+    const births = vents.isBlowing ? Math.ceil(MAX_BUBBLES * Math.min(host.frame.seconds / BUBBLE_LIFE, 1)) : 0;
     table.set("firstBubble", this.nextBubble).set("bubbleCount", births).set("tick", this.tick);
     this.nextBubble = (this.nextBubble + births) % MAX_BUBBLES;
     this.tick = (this.tick + 1) % TICK_PERIOD;
-    writeProperties(table.set("ventCount", vents.list.length), simulation);
+    writeProperties(table.set("ventCount", vents.list.length), host);
     buffers.upload("gas", table);
     buffers.upload("vents", vents.table, vents.list.length);
 
     const pass = recorder.stage("gas");
     this.followWalls(pass, true);
-    if (simulation.materials.hasLiquid) programs.bubbles.run(pass, "holdBubbles", MAX_BUBBLES);
+    if (host.materials.hasLiquid) programs.bubbles.run(pass, "holdBubbles", MAX_BUBBLES);
   }
 
-  push(recorder: Recorder): void {
+  applyForces(recorder: Recorder): void {
     const { count, size } = this.window;
     if (count === 0) return;
-    const { gather, solve, press, push } = this.workshop.programs;
+    const { gather, solve, bodyForce, particleForce } = this.programs;
     const pass = recorder.stage("gas");
-    const { boundaries, space, work } = this.context.simulation;
+    const { space, frame } = this.host;
     if (this.wallTravel > MAX_WALL_TRAVEL) this.followWalls(pass, false);
-    this.wallTravel += (boundaries.maxSpeed * work.substepTime) / space.spacing;
+    this.wallTravel += (frame.wallSpeed * frame.substepTime) / space.spacing;
     gather.run(pass, "gatherNodes", count);
     gather.run(pass, "findSky", count);
     solve.run(pass, "writeEquations", count);
     const depth = size[this.table.get("skySide") >> 1];
     const sweeps = Math.min(Math.max(Math.ceil(depth / NODES_PER_SWEEP), MIN_SWEEPS), MAX_SWEEPS);
     for (let half = 0; half < 2 * sweeps; half++) solve.run(pass, "relax", Math.ceil(count / 2), half % 2 === 1);
-    press.run(pass, "pressBodies", count);
-    push.runIndirect(pass, "pushParticles", "activeListSize");
+    bodyForce.run(pass, "pressBodies", count);
+    particleForce.runActive(pass, "pushParticles");
   }
 
-  encode(recorder: Recorder, work: Frame): void {
-    if (!this.context.simulation.materials.hasLiquid) return;
-    const { bubbles } = this.workshop.programs;
+  endFrame(recorder: Recorder): void {
+    if (!this.host.materials.hasLiquid) return;
+    const { bubbles } = this.programs;
     const pass = recorder.stage("gas");
     this.sprites.clear();
-    if (work.substepsPerRebuild > 0) bubbles.run(pass, "moveBubbles", MAX_BUBBLES);
+    if (this.host.frame.substepsPerRebuild > 0) bubbles.run(pass, "moveBubbles", MAX_BUBBLES);
     bubbles.run(pass, "drawBubbles", MAX_BUBBLES);
   }
 
   /** In Pa. */
-  async readPressureAsync(vent: BaseComponent): Promise<number> {
-    const { recorder, space } = this.context.simulation;
-    const { programs, buffers } = this.workshop;
+  async readPressureAsync(vent: VentInput): Promise<number> {
+    const { recorder, space } = this.host;
+    const { programs, buffers } = this;
     const { window, vents, table } = this;
-    vents.describe(this.context.components);
+    vents.describe();
     if (!vents.list.includes(vent)) return 0;
     window.write(table, "window");
     buffers.upload("gas", table.set("gauged", vents.list.indexOf(vent)));
@@ -175,7 +161,7 @@ class GasModule implements Module {
     const pass = recorder.begin().stage("gas");
     // After a load, the walls are not yet known.
     programs.walls.run(pass, "cutCells", window.count);
-    programs.open.run(pass, "joinCells", window.count);
+    programs.connect.run(pass, "joinCells", window.count);
     programs.gauge.run(pass, "gauge", GAUGE_POINTS);
     recorder.submit();
     const sums = [0, 0];
@@ -183,20 +169,20 @@ class GasModule implements Module {
     return sums[1] > 0 ? ((sums[0] / sums[1]) * space.unitMass) / space.metres : 0;
   }
 
-  planLayers(plans: LayerPlans, stage: Stage): void {
-    if (stage.simulation.materials.hasLiquid) plans.set("bubbles", () => new DotLayer(stage, "bubbles", this.sprites));
+  spriteLayer(): SpriteLayer | undefined {
+    return this.host.materials.hasLiquid ? { name: "bubbles", output: this.sprites.output } : undefined;
   }
 
   async saveAsync(): Promise<Float32Array> {
-    const { buffers } = this.workshop;
+    const { buffers } = this;
     const { origin, size, count } = this.window;
     const header = [...origin, ...size, this.nextBubble, this.tick];
-    const bubbleWords = this.context.simulation.materials.hasLiquid ? MAX_BUBBLES * BUBBLE.stride : 0;
+    const bubbleWords = this.host.materials.hasLiquid ? MAX_BUBBLES * BUBBLE.stride : 0;
     const arrays = [readFloatsAsync(buffers, "pressures", count), readFloatsAsync(buffers, "bubbles", bubbleWords)];
     return joinFloats(header, ...(await Promise.all(arrays)));
   }
 
-  fits(section: Float32Array): boolean {
+  canLoad(section: Float32Array): boolean {
     const header = section.subarray(0, HEADER);
     const bubbleWords = section.length - HEADER - header[3] * header[4] * header[5];
     return (
@@ -207,7 +193,7 @@ class GasModule implements Module {
 
   load(section: Float32Array): void {
     const { window } = this;
-    const { buffers } = this.workshop;
+    const { buffers } = this;
     window.load(section);
     [this.nextBubble, this.tick] = section.subarray(6, HEADER);
     writeFloats(buffers, "bubbles", section.subarray(HEADER + window.count));
@@ -220,23 +206,24 @@ class GasModule implements Module {
     this.window.clear();
     this.nextBubble = this.tick = 0;
     this.sprites.clear();
-    this.workshop.buffers.create("bubbles", MAX_BUBBLES * BUBBLE.bytes);
+    this.buffers.create("bubbles", MAX_BUBBLES * BUBBLE.bytes);
   }
 
   dispose(): void {
-    this.workshop.buffers.dispose();
+    this.buffers.dispose();
   }
 
   private followWalls(pass: GPUComputePassEncoder, opensFrame: boolean): void {
-    const { walls, open } = this.workshop.programs;
+    const { walls, connect } = this.programs;
     const { count } = this.window;
     walls.run(pass, "cutCells", count);
-    open.run(pass, "joinCells", count, opensFrame);
-    open.run(pass, "carryPressures", count);
+    connect.run(pass, "joinCells", count, opensFrame);
+    connect.run(pass, "carryPressures", count);
     this.wallTravel = 0;
   }
 }
 
-export function createAsync(context: WorldContext): Promise<GasModule> {
-  return createModuleAsync(context, SOURCES, GasModule);
+export async function createAsync(host: Host, { vents }: { readonly vents: Iterable<VentInput> }): Promise<GasModule> {
+  await compileAsync(host.buffers.device, Object.values(SHADERS));
+  return new GasModule(host, vents);
 }

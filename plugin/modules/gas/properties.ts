@@ -1,8 +1,10 @@
+import type { GAS } from "#shaders/modules/gas/grid.wgsl";
 import type { Table } from "../../gpu/table.js";
+import { EARTH_GRAVITY } from "../../math/space.js";
+import { AXES, lengthOf } from "../../math/vector.js";
+import { AIR_DENSITY, AIR_VISCOSITY } from "../../simulation/boundaries/environment.js";
+import type { Host } from "../../simulation/extensions/extension.js";
 import { packingOf, type Material } from "../../simulation/particles/materials.js";
-import type { Simulation } from "../../simulation/simulation.js";
-import { AXES, EARTH_GRAVITY, lengthOf } from "../../math/space.js";
-import { AIR_DENSITY, AIR_VISCOSITY } from "../air.js";
 
 /** A void passes gas this many times as easily as the most open bed. More would slow the solver. */
 const VOID_MOBILITY = 12;
@@ -11,12 +13,12 @@ const RISE_SPEED = 0.25;
 const WATER_DENSITY = 1000;
 
 /** Tells the shaders what air is like in their units, and which way is up. */
-export function writeProperties(gas: Table, { space, materials, environment, work }: Simulation): void {
+export function writeProperties(gas: Table<typeof GAS>, { space, materials, environment, frame }: Host): void {
   let mobility = 1e-9;
   for (const material of materials.list) {
     // The second term is how readily the grains themselves give way.
     if (material.isGranular)
-      mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + work.substepTime) / material.density);
+      mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + frame.substepTime) / material.density);
   }
   const { down, gravity } = environment;
   let skySide = 3;

@@ -1,12 +1,11 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { MAX_VENTS, VENT } from "#shaders/modules/gas/vent.wgsl";
 import { Table } from "../../gpu/table.js";
-import type { BaseComponent } from "../../scene/components/component.js";
-import { VentComponent } from "../../scene/components/vents.js";
 import { Bounds } from "../../math/bounds.js";
-import { SHAPE_KINDS } from "../../simulation/layouts.js";
 import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
 import type { Space } from "../../math/space.js";
-import { MAX_VENTS, VENT } from "./layouts.js";
+import { SHAPE_KINDS } from "../../simulation/boundaries/region.js";
 
 /** In spacings: the depth of the layer in which a vent's gas appears. A narrower vent is widened to the last. */
 const FLOOR_DEPTH = 1;
@@ -18,16 +17,27 @@ const [across, aim, along] = [new Vector3(), new Vector3(), new Vector3()];
 const center = new Vector3();
 const halfSize = new Vector3();
 
+/** A jet, which has a radius, or a porous floor. */
+export interface VentInput {
+  readonly enabled: boolean;
+  readonly options: { readonly node: TransformNode; readonly speed: number } & (
+    { readonly radius: number } | { readonly width: number; readonly depth: number }
+  );
+}
+
 /** The jets and floors that are open in a frame. */
 export class Vents {
   readonly table = new Table(VENT, MAX_VENTS);
-  readonly list: BaseComponent[] = [];
+  readonly list: VentInput[] = [];
   /** Changes when any of them does. */
   hash = 0;
   private readonly boxes: Bounds[] = [];
   private readonly blowing: Bounds[] = [];
 
-  constructor(private readonly space: Space) {}
+  constructor(
+    private readonly space: Space,
+    private readonly inputs: Iterable<VentInput>,
+  ) {}
 
   get isBlowing(): boolean {
     return this.blowing.length > 0;
@@ -38,13 +48,12 @@ export class Vents {
     return this.isBlowing ? this.blowing : this.boxes.slice(0, this.list.length);
   }
 
-  describe(components: Iterable<BaseComponent>): void {
+  describe(): void {
     this.list.length = this.blowing.length = this.hash = 0;
-    for (const component of components)
-      if (component instanceof VentComponent && component.enabled) this.add(component as VentComponent);
+    for (const vent of this.inputs) if (vent.enabled) this.add(vent);
   }
 
-  private add(vent: VentComponent): void {
+  private add(vent: VentInput): void {
     const { options } = vent;
     const { spacing } = this.space;
     const world = options.node.computeWorldMatrix(true);
@@ -57,7 +66,7 @@ export class Vents {
 
     aim.scaleAndAddToRef(halfSize.y * spacing, world.getTranslationToRef(center));
     const row = this.table.row(this.list.push(vent) - 1);
-    this.space.setPoint(row, "center", center);
+    row.setVector("center", this.space.toLocal(center));
     row.setMatrix("axes", axes.m).setVector("halfSize", halfSize).set("rate", rate);
     row.set("kind", isJet ? SHAPE_KINDS.cylinder : SHAPE_KINDS.box);
 

@@ -1,7 +1,8 @@
+import { NODE_GAP, NODE_OFFSET, type GAS } from "#shaders/modules/gas/grid.wgsl";
 import type { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
-import { AXES, type Space } from "../../math/space.js";
-import { NODE_GAP, NODE_OFFSET } from "./layouts.js";
+import type { Space } from "../../math/space.js";
+import { AXES } from "../../math/vector.js";
 
 /** In spacings: the room left around the material, and the furthest from a vent that gas is followed. */
 const MARGIN = 3;
@@ -47,7 +48,7 @@ export class GridWindow {
     this.size.fill(0);
   }
 
-  write(gas: Table, field: "window" | "last"): void {
+  write(gas: Table<typeof GAS>, field: "window" | "last"): void {
     gas.set(`${field}.count`, this.count);
     for (let axis = 0; axis < 3; axis++)
       gas.set(`${field}.origin`, this.origin[axis], axis).set(`${field}.size`, this.size[axis], axis);

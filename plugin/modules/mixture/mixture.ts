@@ -1,59 +1,74 @@
-import list from "../../../shaders/modules/mixture/list.wgsl";
-import measure from "../../../shaders/modules/mixture/measure.wgsl";
-import move from "../../../shaders/modules/mixture/move.wgsl";
-import push from "../../../shaders/modules/mixture/stress-force.wgsl";
-import separate from "../../../shaders/modules/mixture/separate.wgsl";
-import stress from "../../../shaders/modules/mixture/stress.wgsl";
+import list from "#shaders/modules/mixture/list.wgsl";
+import measure from "#shaders/modules/mixture/measure.wgsl";
+import move from "#shaders/modules/mixture/move.wgsl";
+import { PORE } from "#shaders/modules/mixture/pore.wgsl";
+import separate from "#shaders/modules/mixture/separate.wgsl";
+import stressForce from "#shaders/modules/mixture/stress-force.wgsl";
+import stress from "#shaders/modules/mixture/stress.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
-import { Program } from "../../gpu/program.js";
-import type { Frame } from "../../simulation/time/frame.js";
+import { compileAsync } from "../../gpu/compile.js";
+import { programsOf, type Programs } from "../../gpu/program.js";
+import type { Extension, Host, Solver } from "../../simulation/extensions/extension.js";
+import { NEIGHBOUR_BYTES } from "../../simulation/particles/storage.js";
 
-type Name = "listSamePhase" | "stress" | "push" | "listPartners" | "separate" | "measure" | "move";
+/** These bind a particle's neighbours, which are of its own phase. */
+const ON_NEIGHBOURS = { list, stress, stressForce };
+/** These bind in their place its partners, which are of the other phase. */
+const ON_PARTNERS = { list, separate, measure, move };
+const SHADERS = { ...ON_NEIGHBOURS, ...ON_PARTNERS };
 
-/** The passes of a world that has both liquid and granular material. No other world compiles them. */
-export class Mixture {
-  private readonly programs: Record<Name, Program>;
+/** The solver of a world that has both liquid and granular material. docs/mixtures.md has the model. */
+class MixtureModule implements Extension, Solver {
+  private readonly buffers: Buffers;
+  private readonly onNeighbours: Programs<typeof ON_NEIGHBOURS>;
+  private readonly onPartners: Programs<typeof ON_PARTNERS>;
 
-  constructor(buffers: Buffers) {
-    const onNeighbours = (source: string): Program => Program.Create(buffers, source);
-    const onPartners = (source: string): Program => onNeighbours(source).with({ neighbours: "partners" });
-    this.programs = {
-      listSamePhase: onNeighbours(list),
-      stress: onNeighbours(stress),
-      push: onNeighbours(push),
-      listPartners: onPartners(list),
-      separate: onPartners(separate),
-      measure: onPartners(measure),
-      move: onPartners(move),
-    };
-    for (const program of Object.values(this.programs)) program.bind();
+  constructor(private readonly host: Host) {
+    const buffers = (this.buffers = host.buffers.createChild());
+    buffers.create("pores", host.settings.capacity * PORE.bytes);
+    buffers.create("partners", host.settings.capacity * NEIGHBOUR_BYTES);
+    this.onNeighbours = programsOf(buffers, ON_NEIGHBOURS);
+    this.onPartners = programsOf(buffers, ON_PARTNERS, { neighbours: "partners" });
   }
 
-  /** A liquid's neighbours come last, since how far they reach depends on the rest. Contacts must be known. */
-  search(pass: GPUComputePassEncoder, work: Frame): void {
-    const { listPartners, separate, listSamePhase } = this.programs;
-    listPartners.run(pass, "listPartners", work.particles);
-    if (work.hasThinWalls) separate.runIndirect(pass, "separatePartners", "activeListSize");
-    listSamePhase.runIndirect(pass, "listGrains", "activeListSize", work.hasFields);
-    this.measure(pass);
-    listSamePhase.runIndirect(pass, "listLiquid", "activeListSize", work.hasFields);
+  /** It may have been loaded for a file that was then not. */
+  get solver(): Solver | undefined {
+    return this.host.materials.isMixture ? this : undefined;
   }
 
-  wet(pass: GPUComputePassEncoder): void {
-    this.programs.measure.runIndirect(pass, "wetGrains", "activeListSize");
+  /** A liquid's neighbours come last, since how far they reach depends on the rest. */
+  listNeighbours(pass: GPUComputePassEncoder): void {
+    const { onNeighbours, onPartners } = this;
+    const { frame } = this.host;
+    onPartners.list.run(pass, "listPartners", frame.particles);
+    if (frame.hasThinWalls) onPartners.separate.runActive(pass, "separatePartners");
+    onNeighbours.list.runActive(pass, "listGrains", frame.hasFields);
+    onPartners.measure.runActive(pass, "measurePores");
+    onNeighbours.list.runActive(pass, "listLiquid", frame.hasFields);
   }
 
-  measure(pass: GPUComputePassEncoder): void {
-    this.programs.measure.runIndirect(pass, "measurePores", "activeListSize");
+  finishRebuild(pass: GPUComputePassEncoder): void {
+    this.onPartners.measure.runActive(pass, "wetGrains");
   }
 
-  stress(pass: GPUComputePassEncoder): void {
-    this.programs.stress.runIndirect(pass, "stressPhases", "activeListSize");
+  updateStress(pass: GPUComputePassEncoder, substep: number): void {
+    // The rebuild has measured the pores for the first.
+    if (substep > 0) this.onPartners.measure.runActive(pass, "measurePores");
+    this.onNeighbours.stress.runActive(pass, "stressPhases");
   }
 
-  move(pass: GPUComputePassEncoder, work: Frame): void {
-    const { push, move } = this.programs;
-    push.runIndirect(pass, "pushPhases", "activeListSize");
-    move.run(pass, "movePhases", work.particles, work.hasActiveBodies);
+  move(pass: GPUComputePassEncoder): void {
+    const { frame } = this.host;
+    this.onNeighbours.stressForce.runActive(pass, "pushPhases");
+    this.onPartners.move.run(pass, "movePhases", frame.particles, frame.hasActiveBodies);
   }
+
+  dispose(): void {
+    this.buffers.dispose();
+  }
+}
+
+export async function createAsync(host: Host): Promise<MixtureModule> {
+  await compileAsync(host.buffers.device, Object.values(SHADERS));
+  return new MixtureModule(host);
 }

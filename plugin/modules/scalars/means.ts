@@ -1,51 +1,58 @@
-import source from "../../../shaders/modules/scalars/means.wgsl";
-import { Buffers } from "../../gpu/buffers.js";
+import { SCALARS } from "#shaders/modules/scalars/attributes.wgsl";
+import shader, { ANY_MATERIAL, QUERY, SUM_THREADS, SUMS } from "#shaders/modules/scalars/means.wgsl";
+import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
-import { constantOf, layoutOf } from "../../gpu/layout.js";
 import { Program } from "../../gpu/program.js";
+import { readTableAsync } from "../../gpu/readback.js";
+import type { FieldOf } from "../../gpu/shader.js";
 import { Table } from "../../gpu/table.js";
-import type { WorldContext } from "../../scene/components/context.js";
-import type { SensorMeans } from "../../scene/components/sensor.js";
+import type { Host } from "../../simulation/extensions/extension.js";
 import type { SensorPass } from "../../simulation/extensions/sensor.js";
 import { ROOM_TEMPERATURE, type Material } from "../../simulation/particles/materials.js";
-import { readTableAsync } from "../../simulation/queries/reads.js";
 
-const SUMS = layoutOf(source, "Sums");
-const QUERY = layoutOf(source, "Query");
-const SUM_THREADS = constantOf(source, "SUM_THREADS");
-const ANY_MATERIAL = constantOf(source, "ANY_MATERIAL");
+/** Means over the material in a sensor. Each is null if there is nothing inside that has it. */
+export interface SensorMeans {
+  /** In °C, by mass. */
+  readonly temperature: number | null;
+  /** Of granular material, from 0 to 1. */
+  readonly wetness: number | null;
+  /** Of liquid: the share of it that was dyed, from 0 to 1. */
+  readonly dye: number | null;
+  /** Of liquid: what is dissolved in it, in kg/m³. */
+  readonly concentration: number | null;
+}
 
-/** The means over what is in a counter's region now. */
+export function prepareAsync(host: Host): Promise<void> {
+  return compileAsync(host.buffers.device, [shader]);
+}
+
+/** The means over what is in a sensor's region now. `prepareAsync` must have resolved, on the same device. */
 export async function readMeansAsync(
-  { simulation, modules }: WorldContext,
-  counter: SensorPass,
+  { recorder, materials }: Host,
+  sensor: SensorPass,
   only: Material | undefined,
+  hasScalars: boolean,
 ): Promise<SensorMeans> {
-  const { recorder, materials } = simulation;
-  const buffers = new Buffers(simulation.buffers.device, counter.buffers);
+  const buffers = sensor.buffers.createChild();
   const query = new Table(QUERY, 1).set("temperature", ROOM_TEMPERATURE);
   query.set("material", only ? (materials.indexOf(only) ?? materials.list.length) : ANY_MATERIAL);
   buffers.create("query", QUERY.bytes, Usage.uniform);
   buffers.create("partialSums", SUM_THREADS * SUMS.bytes);
+  buffers.createFallback("scalars", SCALARS.bytes);
   buffers.upload("query", query);
-  counter.encode(recorder.begin());
-  Program.Create(buffers, source).run(
-    recorder.stage("sensors"),
-    "sumOccupants",
-    SUM_THREADS,
-    modules.running.scalars !== undefined,
-  );
+  sensor.endFrame(recorder.begin());
+  new Program(buffers, shader).run(recorder.stage("sensors"), "sumOccupants", SUM_THREADS, hasScalars);
   recorder.submit();
   const reading = readTableAsync(buffers, "partialSums", SUMS, SUM_THREADS);
   buffers.dispose();
 
   const sums = await reading;
-  const total = (name: string): number => {
+  const total = (name: FieldOf<typeof SUMS>): number => {
     let sum = 0;
     for (let i = 0; i < SUM_THREADS; i++) sum += sums.row(i).get(name);
     return sum;
   };
-  const mean = (name: string, weight: string): number | null =>
+  const mean = (name: FieldOf<typeof SUMS>, weight: FieldOf<typeof SUMS>): number | null =>
     total(weight) > 0 ? total(name) / total(weight) : null;
   return {
     temperature: mean("temperature", "mass"),

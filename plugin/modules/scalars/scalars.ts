@@ -1,113 +1,123 @@
-import initialise from "../../../shaders/modules/scalars/initialise.wgsl";
-import apply from "../../../shaders/modules/scalars/apply.wgsl";
-import updateSprites from "../../../shaders/modules/scalars/sprites.wgsl";
-import exchange from "../../../shaders/modules/scalars/exchange.wgsl";
-import exchangeWithAir from "../../../shaders/modules/scalars/air.wgsl";
-import transferBetweenPhases from "../../../shaders/modules/scalars/interphase.wgsl";
-import exchangeWithWalls from "../../../shaders/modules/scalars/walls.wgsl";
+import { MAX_VENTS, VENT } from "#shaders/modules/gas/vent.wgsl";
+import air from "#shaders/modules/scalars/air.wgsl";
+import apply from "#shaders/modules/scalars/apply.wgsl";
+import { SCALARS } from "#shaders/modules/scalars/attributes.wgsl";
+import exchange from "#shaders/modules/scalars/exchange.wgsl";
+import initialise, { LOADED } from "#shaders/modules/scalars/initialise.wgsl";
+import interphase from "#shaders/modules/scalars/interphase.wgsl";
+import sprites from "#shaders/modules/scalars/sprites.wgsl";
+import { PARCEL, SCALAR_SETTINGS, THERMAL } from "#shaders/modules/scalars/thermal.wgsl";
+import walls from "#shaders/modules/scalars/walls.wgsl";
+import fragment from "#shaders/render/dye.fragment.wgsl?plain";
+import { MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
+import type { Buffers } from "../../gpu/buffers.js";
+import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
+import { programsOf, type Programs } from "../../gpu/program.js";
+import { readTableAsync } from "../../gpu/readback.js";
 import type { Recorder } from "../../gpu/recorder.js";
+import type { FieldOf } from "../../gpu/shader.js";
 import { Table } from "../../gpu/table.js";
-import type { LayerPlans } from "../../render/renderer.js";
-import type { Stage } from "../../render/meshes/stage.js";
-import type { WorldContext } from "../../scene/components/context.js";
-import type { Module } from "../modules.js";
-import { MAX_MATERIALS } from "../../simulation/layouts.js";
-import { readTableAsync, snapshotAsync, type ParticleData } from "../../simulation/queries/reads.js";
-import type { SpawnKind } from "../../simulation/particles/spawns.js";
-import type { Frame } from "../../simulation/time/frame.js";
-import type { Detail } from "../../visuals/quality.js";
-import { createDyeLayer } from "../puffs.js";
-import { SpriteList } from "../../simulation/extensions/sprite-list.js";
-import { createModuleAsync, writeFloats, type Workshop } from "../../simulation/extensions/resources.js";
-import { SCALARS, SCALAR_SETTINGS, LOADED, PARCEL, THERMAL, VENTS_BYTES } from "./layouts.js";
+import { Order, type Extension, type Host, type Section } from "../../simulation/extensions/extension.js";
+import { SpriteList, type SpriteLayer } from "../../simulation/extensions/output.js";
+import { writeFloats } from "../../simulation/extensions/sections.js";
+import { spawnBatchFor, type SpawnKind } from "../../simulation/particles/spawns.js";
+import { snapshotAsync, type ParticleData } from "../../simulation/queries/particles.js";
+import type { Vents } from "../gas/vents.js";
 import { writeInitialScalars, writeThermal } from "./tables.js";
 
-const SOURCES = {
-  initialise,
-  exchangeWithAir,
-  exchangeWithWalls,
-  transferBetweenPhases,
-  exchange,
-  apply,
-  updateSprites,
-};
+const SHADERS = { initialise, air, walls, interphase, exchange, apply, sprites };
 
 /** A liquid at rest changes colour slowly, so its mesh is built again only once in this many frames. */
 const REPAINT_FRAMES = 30;
 /** The least and the most of each word of a saved cargo. */
 const SCALAR_RANGES = [...Array<number[]>(4).fill([-1, 10]), [-274, 1e4], [-1e3, 1e6], [-1e-3, 1], [0, 5]];
 
+/** In spacings: the width of the widest puff of dye. */
+const PUFF_WIDTH = 2.6;
+
+/** The gas, if there is any, whose vents cool what they blow on. */
+interface Inputs {
+  readonly running: { readonly gas?: { readonly vents: Vents } };
+}
+
 /** Heat, dye and what is dissolved, and grains that burn or dissolve. docs/heat.md has the models. */
-class ScalarsModule implements Module {
+class ScalarsModule implements Extension, Section {
+  readonly name = "scalars";
+  readonly order = Order.scalars;
+  readonly section: Section = this;
   private readonly scalarSettings = new Table(SCALAR_SETTINGS, 1);
   private readonly thermals = new Table(THERMAL, MAX_MATERIALS);
-  private readonly initialScalars: Table;
+  private readonly initialScalars: Table<typeof SCALARS>;
   private readonly puffs: SpriteList;
   private materialCount = 0;
+  private readonly buffers: Buffers;
+  private readonly programs: Programs<typeof SHADERS>;
 
   constructor(
-    private readonly context: WorldContext,
-    private readonly workshop: Workshop<keyof typeof SOURCES>,
+    private readonly host: Host,
+    private readonly inputs: Inputs,
   ) {
-    const { buffers } = workshop;
-    const { simulation } = context;
-    const { capacity } = simulation.settings;
-    this.initialScalars = new Table(SCALARS, simulation.spawns.table.rows);
+    const buffers = (this.buffers = host.buffers.createChild());
+    this.programs = programsOf(buffers, SHADERS);
+    const { capacity } = host.settings;
+    this.initialScalars = new Table(SCALARS, spawnBatchFor(capacity));
     this.puffs = new SpriteList(buffers, "dye", capacity);
     buffers.create("scalarSettings", SCALAR_SETTINGS.bytes, Usage.uniform);
     buffers.create("thermals", MAX_MATERIALS * THERMAL.bytes, Usage.uniform);
-    buffers.create("vents", VENTS_BYTES, Usage.uniform);
+    buffers.create("vents", MAX_VENTS * VENT.bytes, Usage.uniform);
     buffers.create("initialScalars", this.initialScalars.data.byteLength);
     buffers.create("parcels", capacity * PARCEL.bytes);
     this.reset();
     // The liquid's mesh and the sensors read these.
-    simulation.buffers.grow("tints", 8 * capacity);
-    simulation.buffers.grow("scalars", capacity * SCALARS.bytes);
+    buffers.createShared("tints", 8 * capacity);
+    buffers.createShared("scalars", capacity * SCALARS.bytes);
     this.catchUp();
   }
 
   describe(): void {
-    const { spawns, materials, sleep, frameNumber } = this.context.simulation;
-    spawns.onAdd = this.addInitialScalars;
+    const { materials, sleep } = this.host;
     // Heat may yet dry, burn or soften something.
-    if (materials.hasGranular || materials.list.some(({ stiffening }) => stiffening > 0)) sleep.keepAwake(frameNumber);
+    if (materials.hasGranular || materials.list.some(({ stiffening }) => stiffening > 0)) sleep.keepAwake();
   }
 
-  encode(recorder: Recorder, work: Frame): void {
-    const { simulation } = this.context;
-    const { programs, buffers } = this.workshop;
-    const count = work.particles;
+  spawn(row: number, kind: SpawnKind): void {
+    writeInitialScalars(this.initialScalars.row(row), kind, this.host.materials.list[kind.material]);
+  }
+
+  endFrame(recorder: Recorder): void {
+    const { host } = this;
+    const { frame } = host;
+    const { programs, buffers } = this;
+    const count = frame.particles;
     const pass = recorder.stage("scalars");
     this.upload();
-    buffers.upload("initialScalars", this.initialScalars, work.spawns);
+    buffers.upload("initialScalars", this.initialScalars, frame.spawns);
     programs.initialise.run(pass, "initialise", count, true);
-    if (work.seconds > 0) {
-      programs.exchangeWithAir.run(pass, "exchangeWithAir", count);
-      if (simulation.boundaries.hasHeaters) programs.exchangeWithWalls.run(pass, "exchangeWithWalls", count);
-      if (simulation.materials.isMixture)
-        programs.transferBetweenPhases.run(pass, "transferBetweenPhases", count, work.hasThinWalls);
-      programs.exchange.run(pass, "exchange", count, work.hasThinWalls);
+    if (frame.seconds > 0) {
+      programs.air.run(pass, "exchangeWithAir", count);
+      if (frame.hasHeaters) programs.walls.run(pass, "exchangeWithWalls", count);
+      if (host.materials.isMixture) programs.interphase.run(pass, "transferBetweenPhases", count, frame.hasThinWalls);
+      programs.exchange.run(pass, "exchange", count, frame.hasThinWalls);
     }
     this.show(recorder);
-    if (work.isDormant && simulation.frameNumber % REPAINT_FRAMES === 0) simulation.revision++;
+    if (frame.isDormant && frame.number % REPAINT_FRAMES === 0) host.revision++;
   }
 
   updateSprites(recorder: Recorder): void {
-    const { work } = this.context.simulation;
-    if (work.hasGranular)
-      this.workshop.programs.updateSprites.run(recorder.stage("scalars"), "updateSprites", work.particles);
+    const { frame } = this.host;
+    if (frame.hasGranular) this.programs.sprites.run(recorder.stage("scalars"), "updateSprites", frame.particles);
   }
 
-  planLayers(plans: LayerPlans, stage: Stage, detail: Detail): void {
-    if (!stage.simulation.materials.hasLiquid) return;
-    this.scalarSettings.set("puffStride", detail.grainStride);
-    plans.set("dye", () => createDyeLayer(stage, this.puffs));
+  spriteLayer(stride: number): SpriteLayer | undefined {
+    if (!this.host.materials.hasLiquid) return undefined;
+    this.scalarSettings.set("puffStride", stride);
+    return { name: "dye", output: this.puffs.output, cloud: { fragment, width: PUFF_WIDTH } };
   }
 
   async readAsync(): Promise<Partial<ParticleData>> {
     const scalars = await this.readScalarsAsync();
-    const column = (name: string, component = 0): Float32Array =>
+    const column = (name: FieldOf<typeof SCALARS>, component = 0): Float32Array =>
       Float32Array.from({ length: scalars.rows }, (_, i) => scalars.row(i).get(name, component));
     return {
       temperatures: column("temperature"),
@@ -121,14 +131,14 @@ class ScalarsModule implements Module {
     return new Float32Array((await this.readScalarsAsync()).data);
   }
 
-  fits(section: Float32Array, particles: number): boolean {
+  canLoad(section: Float32Array, particles: number): boolean {
     const isSound = (value: number, i: number): boolean =>
       value >= SCALAR_RANGES[i % SCALARS.stride][0] && value <= SCALAR_RANGES[i % SCALARS.stride][1];
     return section.length === particles * SCALARS.stride && section.every(isSound);
   }
 
   load(section: Float32Array): void {
-    const { buffers } = this.workshop;
+    const { buffers } = this;
     writeFloats(buffers, "scalars", section);
     buffers.device.queue.writeBuffer(
       buffers.get("owners"),
@@ -138,57 +148,53 @@ class ScalarsModule implements Module {
   }
 
   reset(): void {
-    this.workshop.buffers.create("owners", 4 * this.context.simulation.settings.capacity);
+    this.buffers.create("owners", 4 * this.host.settings.capacity);
     this.puffs.clear();
   }
 
   dispose(): void {
-    this.workshop.buffers.dispose();
+    this.buffers.dispose();
   }
-
-  private readonly addInitialScalars = (row: number, kind: SpawnKind): void =>
-    writeInitialScalars(this.initialScalars.row(row), kind, this.context.simulation.materials.list[kind.material]);
 
   /** Takes on the particles that the world already has, which may be drawn or read before its next frame. */
   private catchUp(): void {
-    const { recorder, work } = this.context.simulation;
+    const { recorder, frame } = this.host;
     this.upload();
-    this.workshop.programs.initialise.run(recorder.begin().stage("scalars"), "initialise", work.particles);
+    this.programs.initialise.run(recorder.begin().stage("scalars"), "initialise", frame.particles);
     this.show(recorder);
     recorder.submit();
   }
 
   private show(recorder: Recorder): void {
     this.puffs.clear();
-    this.workshop.programs.apply.run(recorder.stage("scalars"), "apply", this.context.simulation.work.particles);
+    this.programs.apply.run(recorder.stage("scalars"), "apply", this.host.frame.particles);
     this.updateSprites(recorder);
   }
 
   private upload(): void {
-    const { simulation, modules } = this.context;
-    const { materials, environment, spawns, space, work } = simulation;
-    const { buffers } = this.workshop;
+    const { materials, environment, space, frame } = this.host;
+    const { buffers } = this;
     if (this.materialCount < materials.list.length) {
       materials.list.forEach((material, i) => writeThermal(this.thermals.row(i), material));
       buffers.upload("thermals", this.thermals, (this.materialCount = materials.list.length));
     }
-    const vents = modules.running.gas?.vents;
+    const vents = this.inputs.running.gas?.vents;
     if (vents) buffers.upload("vents", vents.table, vents.list.length);
     this.scalarSettings
       .set("metres", space.metres)
       .set("airTemperature", environment.airTemperature ?? 0)
       .set("airShare", Number(environment.airTemperature !== null))
       .set("ventCount", vents?.list.length ?? 0)
-      .set("firstId", spawns.total - work.spawns);
+      .set("firstId", frame.firstSpawnId);
     buffers.upload("scalarSettings", this.scalarSettings);
   }
 
   /** In order of id. */
-  private async readScalarsAsync(): Promise<Table> {
-    const { simulation } = this.context;
+  private async readScalarsAsync(): Promise<Table<typeof SCALARS>> {
+    const { host } = this;
     const [{ particles, rows }, bySlot] = await Promise.all([
-      snapshotAsync(simulation),
-      readTableAsync(simulation.buffers, "scalars", SCALARS, simulation.settings.capacity),
+      snapshotAsync(host),
+      readTableAsync(this.buffers, "scalars", SCALARS, host.settings.capacity),
     ]);
     const scalars = new Table(SCALARS, rows.length);
     const [from, to] = [bySlot, scalars].map(({ data }) => new Float32Array(data));
@@ -200,6 +206,7 @@ class ScalarsModule implements Module {
   }
 }
 
-export function createAsync(context: WorldContext): Promise<ScalarsModule> {
-  return createModuleAsync(context, SOURCES, ScalarsModule);
+export async function createAsync(host: Host, inputs: Inputs): Promise<ScalarsModule> {
+  await compileAsync(host.buffers.device, Object.values(SHADERS));
+  return new ScalarsModule(host, inputs);
 }

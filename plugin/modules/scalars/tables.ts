@@ -1,9 +1,12 @@
 // Writes substances and newborn particles as the scalars' shaders read them.
 
+import type { SCALARS } from "#shaders/modules/scalars/attributes.wgsl";
+import { BURNS, DISSOLVES, type THERMAL } from "#shaders/modules/scalars/thermal.wgsl";
 import type { Table } from "../../gpu/table.js";
 import type { Material } from "../../simulation/particles/materials.js";
 import type { InitialScalars } from "../../simulation/particles/spawns.js";
-import { CONVERSIONS } from "./layouts.js";
+
+const CONVERSIONS = { air: BURNS, liquid: DISSOLVES };
 
 /** In J/(mol·K). */
 const GAS_CONSTANT = 8.314;
@@ -12,7 +15,7 @@ const GRAIN_SIZES = [1e-7, 10];
 /** No dye takes more than this from a channel, or it would stay black however thinned. */
 const LEAST_CHANNEL = 0.04;
 
-export function writeThermal(row: Table, material: Material): void {
+export function writeThermal(row: Table<typeof THERMAL>, material: Material): void {
   const { density, conversion } = material;
   for (const name of ["temperature", "density", "conductivity", "diffusivity", "viscosity", "stiffening"] as const)
     row.set(name, material[name]);
@@ -24,7 +27,7 @@ export function writeThermal(row: Table, material: Material): void {
 }
 
 export function writeInitialScalars(
-  row: Table,
+  row: Table<typeof SCALARS>,
   { temperature, dye, concentration = 0 }: InitialScalars,
   material: Material,
 ): void {

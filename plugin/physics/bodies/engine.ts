@@ -1,7 +1,7 @@
+// Only types are imported from Babylon's physics, so that an app without physics does not ship it.
+
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-
-// Only types are imported from Babylon's physics, so that an app without physics does not ship it.
 
 /** Values of Babylon's `PhysicsMotionType` and `PhysicsShapeType`. */
 export const MotionType = { static: 0, animated: 1, dynamic: 2 } as const;

@@ -1,7 +1,7 @@
-import { Quaternion, Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3, type Matrix, type Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import type { BodyMotion } from "../../simulation/boundaries/boundaries.js";
 import type { Space } from "../../math/space.js";
+import type { BodyMotion } from "../../simulation/boundaries/boundaries.js";
 import { Motion, Pose } from "./pose.js";
 import { RigidBody } from "./rigid-body.js";
 

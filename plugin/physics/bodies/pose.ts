@@ -1,4 +1,4 @@
-import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Quaternion, Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Twist } from "../../simulation/boundaries/boundaries.js";
 
 const scale = new Vector3();

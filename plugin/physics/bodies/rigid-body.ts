@@ -2,7 +2,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import { hasJoint, isAsleep, scaleMass } from "../../internals/physics.js";
 import { MotionType } from "./engine.js";
-import { Motion, type Pose } from "./pose.js";
+import type { Motion, Pose } from "./pose.js";
 
 const axes = new Matrix();
 const principal = new Matrix();

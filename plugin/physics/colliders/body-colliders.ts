@@ -4,10 +4,10 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import { thinInstanceMatrices } from "../../internals/physics.js";
-import { Filter } from "./filter.js";
-import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
 import { Mover } from "../bodies/mover.js";
+import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
 import type { Colliders } from "./colliders.js";
+import { Filter } from "./filter.js";
 import { ShapeInstance, type InstanceOwner } from "./instance.js";
 
 const UNIT_SCALE = Vector3.One();

@@ -1,12 +1,13 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { BODY_REPORT } from "#shaders/simulation/report.wgsl";
 import type { Table } from "../../gpu/table.js";
-import type { Bvh } from "../../simulation/bvh/build.js";
 import type { Bounds } from "../../math/bounds.js";
+import type { Bvh } from "../../simulation/bvh/build.js";
 import type { SentFrame } from "../../simulation/readback/reports.js";
 import type { Simulation } from "../../simulation/simulation.js";
+import type { Mover } from "../bodies/mover.js";
 import { Coupling } from "../coupling/coupling.js";
 import type { CollisionShape } from "../shapes/shape.js";
-import type { Mover } from "../bodies/mover.js";
 import type { ShapeInstance } from "./instance.js";
 
 /** In spacings per second. A body that falls faster is taken to be falling for ever. */
@@ -69,7 +70,10 @@ export class Colliders {
     await new Promise((resolve) => setTimeout(resolve));
   }
 
-  readonly receive = ({ number: frameNumber, seconds, isDormant }: SentFrame, reports: Table): void => {
+  readonly receive = (
+    { number: frameNumber, seconds, isDormant }: SentFrame,
+    reports: Table<typeof BODY_REPORT>,
+  ): void => {
     const { space } = this.simulation;
     for (const slot of this.slots.values()) {
       if (frameNumber < slot.firstFrame) continue;
@@ -160,7 +164,7 @@ export class Colliders {
     slot.isMeasured ||= instance.owner.isMeasured ?? false;
     boundaries.addInstance(slot.index, geometry, instance);
     slot.hash = instance.hash;
-    sleep.add(slot.hash, instance.sweep, carrier.isDynamic);
+    sleep.addInfluence(slot.hash, instance.sweep, carrier.isDynamic);
     return true;
   }
 
@@ -173,7 +177,7 @@ export class Colliders {
     if (gravity) slot.coupling?.describe(frameNumber, seconds, gravity, mover.velocityChange);
     boundaries.setBody(slot.index, mover, slot.isMeasured, slot.coupling);
     if (slot.coupling) slot.coupling.isNew = false;
-    if (slot.coupling?.isAstir) sleep.keepAwake(frameNumber);
+    if (slot.coupling?.isAstir) sleep.keepAwake();
   }
 
   private takeSlot(mover: Mover): BodySlot {

@@ -1,10 +1,10 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { WebXRHand, WebXRHandJoint } from "@babylonjs/core/XR/features/WebXRHandTracking.js";
-import { roundShape, type CollisionShape } from "../shapes/shape.js";
 import { Mover } from "../bodies/mover.js";
-import { ShapeInstance, type InstanceOwner } from "./instance.js";
 import { Pose } from "../bodies/pose.js";
+import { roundShape, type CollisionShape } from "../shapes/shape.js";
+import { ShapeInstance, type InstanceOwner } from "./instance.js";
 
 /** The joints of WebXR's hand, as chains from the wrist. */
 const CHAINS = [

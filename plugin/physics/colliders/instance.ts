@@ -1,10 +1,10 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Heater, Placement } from "../../simulation/boundaries/boundaries.js";
 import { Bounds } from "../../math/bounds.js";
 import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
-import { cornerOf, type CollisionShape } from "../shapes/shape.js";
+import type { Heater, Placement } from "../../simulation/boundaries/boundaries.js";
 import type { Mover } from "../bodies/mover.js";
 import { Motion, Pose } from "../bodies/pose.js";
+import { cornerOf, type CollisionShape } from "../shapes/shape.js";
 
 /** What a component decides for all its pieces. */
 export interface InstanceOwner extends Heater {

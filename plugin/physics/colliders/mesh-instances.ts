@@ -5,11 +5,11 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import { thinInstanceMatrices } from "../../internals/physics.js";
-import type { BodyColliders } from "./body-colliders.js";
-import type { CollisionShape } from "../shapes/shape.js";
 import { Mover } from "../bodies/mover.js";
+import type { CollisionShape } from "../shapes/shape.js";
+import { boneMatrix, boneShapesOf } from "../shapes/skin-shapes.js";
+import type { BodyColliders } from "./body-colliders.js";
 import { ShapeInstance, type InstanceOwner } from "./instance.js";
-import { boneShapesOf, boneMatrix } from "../shapes/skin-shapes.js";
 
 /** A piece for a rigid mesh, or one for each of its thin instances. They go with the physics body above the mesh. */
 export function rigidInstances(

@@ -1,12 +1,13 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { BODY_REPORT } from "#shaders/simulation/report.wgsl";
 import type { Table } from "../../gpu/table.js";
+import type { Space } from "../../math/space.js";
 import type { BodyDynamics } from "../../simulation/boundaries/boundaries.js";
 import { MAX_FRAMES_IN_FLIGHT } from "../../simulation/readback/reports.js";
-import type { Space } from "../../math/space.js";
-import { BRAKING, Drive } from "./drive.js";
-import { Joint } from "./joint.js";
 import { Motion } from "../bodies/pose.js";
 import type { RigidBody } from "../bodies/rigid-body.js";
+import { BRAKING, Drive } from "./drive.js";
+import { Joint } from "./joint.js";
 import { Steering } from "./steering.js";
 import { Support } from "./support.js";
 
@@ -67,7 +68,7 @@ export class Coupling implements BodyDynamics {
   }
 
   /** Takes the current row of a frame's reports. */
-  receive(frameNumber: number, seconds: number, report: Table, { spacing, unitMass }: Space): void {
+  receive(frameNumber: number, seconds: number, report: Table<typeof BODY_REPORT>, { spacing, unitMass }: Space): void {
     if (frameNumber <= this.steering.reportedFrame) return;
     this.steering.receive(frameNumber, report, spacing);
     const scale = (unitMass * spacing) / (this.body.mass * seconds);

@@ -1,4 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { BODY_REPORT } from "#shaders/simulation/report.wgsl";
 import type { Table } from "../../gpu/table.js";
 import { MAX_FRAMES_IN_FLIGHT } from "../../simulation/readback/reports.js";
 import { Motion } from "../bodies/pose.js";
@@ -25,7 +26,7 @@ export class Steering {
 
   constructor(public reportedFrame: number) {}
 
-  receive(frameNumber: number, report: Table, spacing: number): void {
+  receive(frameNumber: number, report: Table<typeof BODY_REPORT>, spacing: number): void {
     this.reportedFrame = frameNumber;
     report.getVector("lead.linear", this.lead.linear, spacing);
     report.getVector("lead.angular", this.lead.angular);

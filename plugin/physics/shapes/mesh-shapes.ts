@@ -3,8 +3,8 @@ import type { InstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import { SiltError } from "../../errors.js";
-import type { Bvh, Triangles } from "../../simulation/bvh/build.js";
 import { checkTriangleCount } from "../../simulation/bvh/baking.js";
+import type { Bvh, Triangles } from "../../simulation/bvh/build.js";
 import { fingerprintOf } from "../../simulation/bvh/fingerprint.js";
 import { MeshShape } from "./shape.js";
 

@@ -1,9 +1,8 @@
-import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { boxOf, type Bvh, type Triangles } from "../../simulation/bvh/build.js";
-import { Baking } from "../../simulation/bvh/baking.js";
+import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Bounds } from "../../math/bounds.js";
-import { SHAPE_KINDS } from "../../simulation/layouts.js";
-import type { Geometry } from "../../simulation/boundaries/boundaries.js";
+import { SHAPE_KINDS, type Geometry } from "../../simulation/boundaries/region.js";
+import { Baking } from "../../simulation/bvh/baking.js";
+import { boxOf, type Bvh, type Triangles } from "../../simulation/bvh/build.js";
 
 const corner = new Vector3();
 

@@ -1,5 +1,5 @@
-import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Picture } from "../../internals/engine.js";
 

@@ -1,19 +1,17 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import source from "../../../shaders/simulation/include/draw.wgsl";
-import { constantOf } from "../../gpu/layout.js";
-import type { Markers } from "../../visuals/markers.js";
-import type { Output } from "../../visuals/visual.js";
+import { DOT_RANGE } from "#shaders/simulation/include/draw.wgsl";
+import type { SpriteLayer, SpriteOutput } from "../../simulation/extensions/output.js";
 import { createDotLook, type Look } from "../materials/looks.js";
 import { Sprites, SQUARE, viewportHeight } from "../meshes/sprites.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 
-const DOT_RANGE = constantOf(source, "DOT_RANGE");
-
 /** What writes a layer's sprites. */
 export interface DotSource {
-  readonly output: Output;
-  readonly isReady?: boolean;
-  update?(): void;
+  readonly output: SpriteOutput;
+  isReady?(): boolean;
+  beforeDrawing?(): void;
   dispose?(): void;
 }
 
@@ -38,11 +36,11 @@ export class DotLayer implements Layer {
   }
 
   isReady(): boolean {
-    return this.source.isReady !== false && isMeshReady(this.mesh);
+    return this.source.isReady?.() !== false && isMeshReady(this.mesh);
   }
 
   update(): void {
-    this.source.update?.();
+    this.source.beforeDrawing?.();
   }
 
   dispose(): void {
@@ -52,12 +50,21 @@ export class DotLayer implements Layer {
   }
 }
 
-/** Markers keep their own colours. */
-export function createDebugLayer(stage: Stage, markers: Markers): Layer {
-  const layer = new DotLayer(stage, "debug view", markers);
-  layer.look.material.unlit = true;
-  layer.mesh.applyFog = false;
-  // Most of a field is inside its collider's mesh, so it is drawn over the scene.
-  if (markers.showsFields) layer.mesh.renderingGroupId = 1;
+/** Draws the sprites of an extension, which goes on owning them. */
+export function createSpriteLayer(stage: Stage, { name, output, cloud }: SpriteLayer): Layer {
+  if (!cloud) return new DotLayer(stage, name, { output });
+  const look = createDotLook(stage.scene, `Silt${name[0].toUpperCase()}${name.slice(1)}`, cloud.fragment);
+  const layer = new DotLayer(stage, name, { output }, look, cloud.width);
+  const { material } = look;
+  if (cloud.opacity === undefined) {
+    material.unlit = true;
+    material.transparencyMode = PBRMaterial.PBRMATERIAL_ALPHABLEND;
+    material.alphaMode = Constants.ALPHA_MULTIPLY;
+    layer.mesh.receiveShadows = false;
+    layer.mesh.alphaIndex = -3;
+  } else {
+    material.alpha = cloud.opacity;
+    material.useRadianceOverAlpha = material.useSpecularOverAlpha = false;
+  }
   return layer;
 }

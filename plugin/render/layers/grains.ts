@@ -4,7 +4,8 @@ import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGene
 import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { MAX_MATERIALS, SPRITE } from "../../simulation/layouts.js";
+import { SPRITE } from "#shaders/simulation/include/draw.wgsl";
+import { MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
 import type { Detail } from "../../visuals/quality.js";
 import type { Look } from "../materials/looks.js";
 import { forEachGenerator, setCasting } from "../meshes/shadows.js";

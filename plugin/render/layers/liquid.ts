@@ -10,21 +10,22 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
-import fragment from "../../../shaders/render/tint.fragment.wgsl?plain";
-import vertex from "../../../shaders/render/tint.vertex.wgsl?plain";
+import fragment from "#shaders/render/tint.fragment.wgsl?plain";
+import vertex from "#shaders/render/tint.vertex.wgsl?plain";
+import type { VERTEX } from "#shaders/visuals/surface/surface.wgsl";
 import { pictureOf, type Picture } from "../../internals/engine.js";
 import type { Detail } from "../../visuals/quality.js";
 import { Surface } from "../../visuals/surface.js";
-import { Backdrop } from "./backdrop.js";
 import { createBlendedMaterial } from "../materials/custom-material.js";
-import type { Attributes } from "../meshes/feed.js";
 import type { Look } from "../materials/looks.js";
+import type { Attributes } from "../meshes/feed.js";
 import { forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { viewportHeight, viewportWidth } from "../meshes/sprites.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
+import { Backdrop } from "./backdrop.js";
 import { Thickness } from "./thickness.js";
 
-const ATTRIBUTES: Attributes = {
+const ATTRIBUTES: Attributes<typeof VERTEX> = {
   position: ["x", "floats"],
   normal: ["normalXY", "shorts"],
   liquidColor: ["color", "bytes"],
@@ -85,11 +86,11 @@ export class LiquidLayer implements Layer {
 
   isReady(): boolean {
     const { tint, skin } = this.meshes;
-    return [this.surface.isReady, isMeshReady(tint), isMeshReady(skin), this.thickness.isReady()].every(Boolean);
+    return [this.surface.isReady(), isMeshReady(tint), isMeshReady(skin), this.thickness.isReady()].every(Boolean);
   }
 
   update(): void {
-    this.surface.update();
+    this.surface.beforeDrawing();
     forEachGenerator(this.stage.scene, this.castShadow);
   }
 

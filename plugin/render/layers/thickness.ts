@@ -5,9 +5,10 @@ import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTa
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import fragment from "../../../shaders/render/backs.fragment.wgsl?plain";
-import vertex from "../../../shaders/render/backs.vertex.wgsl?plain";
+import fragment from "#shaders/render/backs.fragment.wgsl?plain";
+import vertex from "#shaders/render/backs.vertex.wgsl?plain";
 import { createBlendedMaterial } from "../materials/custom-material.js";
+import { isAccepted } from "../materials/refusal.js";
 import type { Stage } from "../meshes/stage.js";
 
 /** Beyond any depth, and within the range of half floats. */
@@ -55,7 +56,8 @@ export class Thickness {
   }
 
   isReady(): boolean {
-    return this.texture.isReadyForRendering();
+    const isCompiled = this.texture.isReadyForRendering();
+    return isAccepted(this.material) && isCompiled;
   }
 
   /** Makes ready to take the picture from the camera that the scene is about to draw with. */

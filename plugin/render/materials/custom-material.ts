@@ -19,6 +19,7 @@ import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
 import { translated } from "./glsl.js";
+import { watchForRefusal } from "./refusal.js";
 
 /** A material of Silt's own shaders, which is blended into its target. */
 export function createBlendedMaterial(
@@ -45,5 +46,6 @@ export function createBlendedMaterial(
   });
   material.alphaMode = shaders.alphaMode;
   material.doNotSerialize = true;
+  watchForRefusal(material);
   return material;
 }

@@ -3,12 +3,13 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import dotFragment from "../../../shaders/render/dot.fragment.wgsl?plain";
-import dotVertex from "../../../shaders/render/dot.vertex.wgsl?plain";
-import grainFragment from "../../../shaders/render/grain.fragment.wgsl?plain";
-import grainVertex from "../../../shaders/render/grain.vertex.wgsl?plain";
-import liquidFragment from "../../../shaders/render/liquid.fragment.wgsl?plain";
-import liquidVertex from "../../../shaders/render/liquid.vertex.wgsl?plain";
+import dotFragment from "#shaders/render/dot.fragment.wgsl?plain";
+import dotVertex from "#shaders/render/dot.vertex.wgsl?plain";
+import grainFragment from "#shaders/render/grain.fragment.wgsl?plain";
+import grainVertex from "#shaders/render/grain.vertex.wgsl?plain";
+import liquidFragment from "#shaders/render/liquid.fragment.wgsl?plain";
+import liquidVertex from "#shaders/render/liquid.vertex.wgsl?plain";
+import { watchForRefusal } from "./refusal.js";
 import { ShaderPlugin, type ShaderAddition } from "./shader-plugin.js";
 
 export interface Look {
@@ -58,6 +59,7 @@ function createLook(name: string, scene: Scene, roughness: number, addition: Sha
   material.metallic = 0;
   material.roughness = roughness;
   material.doNotSerialize = true;
+  watchForRefusal(material);
   return { material, plugin: new ShaderPlugin(material, addition) };
 }
 

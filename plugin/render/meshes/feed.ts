@@ -1,7 +1,8 @@
 import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Output } from "../../visuals/visual.js";
+import type { FieldOf, Layout } from "../../gpu/shader.js";
+import type { Output } from "../../simulation/extensions/output.js";
 import type { Source } from "./source.js";
 
 const FORMATS = {
@@ -11,7 +12,7 @@ const FORMATS = {
 };
 
 /** For each of a mesh's attributes: the field of the record at which it starts, and what it is made of. */
-export type Attributes = Record<string, [field: string, format: keyof typeof FORMATS]>;
+export type Attributes<Struct extends Layout> = Record<string, [field: FieldOf<Struct>, format: keyof typeof FORMATS]>;
 
 /** Has a mesh draw from a source. The records are its vertices if they have indices, and otherwise its thin instances. */
 export class Feed {
@@ -22,7 +23,7 @@ export class Feed {
     readonly mesh: Mesh,
     readonly source: Source,
     readonly output: Output,
-    private readonly attributes: Attributes,
+    private readonly attributes: Record<string, [field: string, format: keyof typeof FORMATS]>,
   ) {
     if (!output.indices) mesh.forcedInstanceCount = 1;
     this.update();
@@ -42,7 +43,7 @@ export class Feed {
     const instanced = !indices;
     const buffer = new Buffer(engine, records, false, stride * layout.bytes, false, instanced, true);
     for (const [kind, [field, format]] of Object.entries(this.attributes)) {
-      const offset = 4 * layout.fields.get(field)!.offset;
+      const offset = 4 * layout.fields[field].offset;
       const options = { ...FORMATS[format], instanced, offset, stride: stride * layout.bytes, useBytes: true };
       // Babylon would look for the mesh's bounds in as many vertices as it is told of.
       this.mesh.setVerticesBuffer(new VertexBuffer(engine, buffer, kind, options), true, instanced ? null : 3);

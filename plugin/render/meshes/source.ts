@@ -1,8 +1,8 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { WebGPUDataBuffer } from "@babylonjs/core/Meshes/WebGPU/webgpuDataBuffer.js";
-import { DRAW } from "../../simulation/layouts.js";
-import type { Output } from "../../visuals/visual.js";
+import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import type { Output } from "../../simulation/extensions/output.js";
 
 /** An output of the compute passes, as buffers that the scene's engine can draw from. Meshes may share one. */
 export interface Source {

@@ -2,7 +2,7 @@ import { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Output } from "../../visuals/visual.js";
+import type { SpriteOutput } from "../../simulation/extensions/output.js";
 import type { Stage } from "./stage.js";
 
 /** Strips of two triangles. The chip is uneven, and has an area of 1. */
@@ -26,7 +26,7 @@ export class Sprites {
   constructor(
     stage: Stage,
     name: string,
-    output: Output,
+    output: SpriteOutput,
     private readonly corners: readonly number[],
   ) {
     this.mesh = stage.createMesh(name, output, { world3: ["position", "floats"], look: ["look", "bytes"] }, (mesh) => {

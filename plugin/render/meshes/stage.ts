@@ -2,11 +2,13 @@ import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Layout } from "../../gpu/shader.js";
 import { Bounds } from "../../math/bounds.js";
+import type { Output } from "../../simulation/extensions/output.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import type { Output } from "../../visuals/visual.js";
+import { isAccepted } from "../materials/refusal.js";
+import { CopiedSource } from "./copied-source.js";
 import { Feed, type Attributes } from "./feed.js";
-import { CopiedSource } from "./mirror.js";
 import { SharedSource, type Source } from "./source.js";
 
 /** In spacings: room for grains, and for what has moved since the GPU last reported. */
@@ -14,6 +16,7 @@ const MARGIN = 4;
 
 /** One of the things that a world draws. It is made for one quality, and replaced when that changes. */
 export interface Layer {
+  /** Throws if it never will be. */
   isReady(): boolean;
   /** Called before each camera draws, once the world has stepped. */
   update(): void;
@@ -38,7 +41,12 @@ export class Stage {
   ) {}
 
   /** Makes a mesh that draws an output. `shape` gives it what does not come from there. */
-  createMesh(name: string, output: Output, attributes: Attributes, shape?: (mesh: Mesh) => void): Mesh {
+  createMesh<Struct extends Layout>(
+    name: string,
+    output: Output<Struct>,
+    attributes: Attributes<Struct>,
+    shape?: (mesh: Mesh) => void,
+  ): Mesh {
     const mesh = new Mesh(`silt ${name}`, this.scene);
     shape?.(mesh);
     mesh.receiveShadows = true;
@@ -98,5 +106,8 @@ export class Stage {
 
 /** An app may dispose every mesh of its scene, and one that is disposed would never be ready. */
 export function isMeshReady(mesh: Mesh): boolean {
-  return mesh.isDisposed() || mesh.isReady(true);
+  if (mesh.isDisposed()) return true;
+  // Asking starts the compilation.
+  const isCompiled = mesh.isReady(true);
+  return isAccepted(mesh.material) && isCompiled;
 }

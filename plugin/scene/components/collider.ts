@@ -1,17 +1,17 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { MeshShape } from "../../physics/shapes/shape.js";
-import { shapeOfMesh, hasTriangles } from "../../physics/shapes/mesh-shapes.js";
+import type { InstanceOwner, ShapeInstance } from "../../physics/colliders/instance.js";
 import { rigidInstances, skinnedInstances } from "../../physics/colliders/mesh-instances.js";
-import type { ShapeInstance } from "../../physics/colliders/instance.js";
+import { hasTriangles, shapeOfMesh } from "../../physics/shapes/mesh-shapes.js";
+import type { MeshShape } from "../../physics/shapes/shape.js";
 import { isSkinned } from "../../physics/shapes/skin-shapes.js";
-import { readBakes, writeBakes } from "../../simulation/bvh/file.js";
 import type { Bvh } from "../../simulation/bvh/build.js";
-import { checkBytes, checkKeys, checkNode, checkRange, checkTemperature, refuse } from "../input/check.js";
-import { BaseComponent, type Component } from "./component.js";
+import { readBakes, writeBakes } from "../../simulation/bvh/file.js";
+import { checkBytes, checkNode, checkTemperature, refuse } from "../input/check.js";
+import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
+import { inRange, optional, type Kind } from "./kind.js";
 
 export interface ColliderOptions {
   /**
@@ -41,64 +41,49 @@ export interface Collider
   saveBakeAsync(): Promise<ArrayBuffer>;
 }
 
+interface Options {
+  friction: number | undefined;
+  temperature: number | undefined;
+  heatTransfer: number;
+  /** By fingerprint. */
+  bake: ReadonlyMap<number, Bvh> | undefined;
+}
+
 const HEAT_TRANSFER = 500;
 
-export class ColliderComponent extends BaseComponent implements Collider {
-  readonly node: TransformNode;
+export const COLLIDER: Kind<Options, Live<ColliderComponent>> = {
+  type: "collider",
+  call: "addCollider",
+  subject: "node",
+  options: () => ({
+    friction: optional(inRange(0, 1000)),
+    temperature: optional(checkTemperature),
+    heatTransfer: { check: inRange(0, 1e9), default: HEAT_TRANSFER },
+    bake: { ...optional((name, value) => readBakes(checkBytes(name, value, "saveBakeAsync"))), isForCallOnly: true },
+  }),
+  create: (context, options, node) =>
+    live(new ColliderComponent(context, checkNode("addCollider's node", node, context.scene), options)),
+};
+
+export class ColliderComponent extends BaseComponent<Options> {
   readonly isMeasured = true;
   private readonly shapes: MeshShape[] = [];
   private readonly instances: ShapeInstance[];
-  private currentFriction?: number;
-  private currentTemperature?: number;
-  private currentHeatTransfer = HEAT_TRANSFER;
 
   constructor(
-    private readonly context: WorldContext,
-    node: TransformNode,
-    options: ColliderOptions,
+    context: WorldContext,
+    readonly node: TransformNode,
+    options: unknown,
   ) {
-    super(context.components);
-    this.node = checkNode("addCollider's node", node, context.scene);
-    this.friction = checkKeys("addCollider", options, ["friction", "temperature", "heatTransfer", "bake"]).friction;
-    this.temperature = options.temperature;
-    if (options.heatTransfer !== undefined) this.heatTransfer = options.heatTransfer;
-    const saved = options.bake === undefined ? undefined : readBakes(checkBytes("bake", options.bake, "saveBakeAsync"));
+    super(context, COLLIDER, options);
     const meshes = [node, ...node.getChildMeshes()].filter(hasTriangles);
     if (meshes.length === 0) refuse("addCollider's node", node, "a mesh with triangles, or have one below it");
 
-    this.instances = meshes.flatMap((mesh) => this.instancesOf(mesh, saved));
+    this.instances = meshes.flatMap((mesh) => this.instancesOf(mesh));
     for (const instance of this.instances) context.colliders.instances.add(instance);
     context.bodyColliders.replacements.set(this, new Set([node, ...node.getDescendants()]));
     this.attach(node);
-    this.equip();
-  }
-
-  get friction(): number | undefined {
-    return this.currentFriction;
-  }
-
-  set friction(value: number | undefined) {
-    this.checkAlive("friction");
-    this.currentFriction = value === undefined ? undefined : checkRange("friction", value, 0, 1000);
-  }
-
-  get temperature(): number | undefined {
-    return this.currentTemperature;
-  }
-
-  set temperature(value: number | undefined) {
-    this.checkAlive("temperature");
-    this.currentTemperature = value === undefined ? undefined : checkTemperature("temperature", value);
-    this.equip();
-  }
-
-  get heatTransfer(): number {
-    return this.currentHeatTransfer;
-  }
-
-  set heatTransfer(value: number) {
-    this.checkAlive("heatTransfer");
-    this.currentHeatTransfer = checkRange("heatTransfer", value, 0, 1e9);
+    this.configure(this.options, ALL_SET);
   }
 
   get force(): Vector3 {
@@ -116,28 +101,26 @@ export class ColliderComponent extends BaseComponent implements Collider {
     return writeBakes(bakes);
   }
 
-  toJSON(): SiltJSON {
-    const { node, friction, temperature } = this;
-    const heatTransfer =
-      temperature === undefined && this.heatTransfer === HEAT_TRANSFER ? undefined : this.heatTransfer;
-    return componentJSON("collider", { node, friction, temperature, heatTransfer }, this.enabled);
-  }
-
   override dispose(): void {
     for (const instance of this.instances) this.context.colliders.instances.delete(instance);
     this.context.bodyColliders.replacements.delete(this);
     super.dispose();
   }
 
-  /** Not before it has joined the world, since its options may yet be refused. */
-  private equip(): void {
-    if (this.context.components.has(this) && this.temperature !== undefined) this.context.modules.need("scalars");
+  protected override configure({ temperature }: Options, isSet: IsSet<Options>): void {
+    if (isSet("temperature") && temperature !== undefined) this.context.modules.need("scalars");
   }
 
-  private instancesOf(mesh: AbstractMesh, saved: ReadonlyMap<number, Bvh> | undefined): ShapeInstance[] {
-    if (isSkinned(mesh)) return skinnedInstances(mesh, this);
-    const shape = shapeOfMesh(mesh, saved);
+  protected override storedOptions(): object {
+    return { node: this.node, ...super.storedOptions({ omitsDefaults: this.options.temperature === undefined }) };
+  }
+
+  /** The instances read its friction and its heat from its live properties. */
+  private instancesOf(mesh: AbstractMesh): ShapeInstance[] {
+    const owner: InstanceOwner = live<ColliderComponent>(this);
+    if (isSkinned(mesh)) return skinnedInstances(mesh, owner);
+    const shape = shapeOfMesh(mesh, this.options.bake);
     this.shapes.push(shape);
-    return rigidInstances(mesh, shape, this, this.context.bodyColliders);
+    return rigidInstances(mesh, shape, owner, this.context.bodyColliders);
   }
 }

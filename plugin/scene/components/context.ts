@@ -1,10 +1,11 @@
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Modules } from "../../modules/modules.js";
 import type { BodyColliders } from "../../physics/colliders/body-colliders.js";
 import type { Colliders } from "../../physics/colliders/colliders.js";
+import type { ParticleSource } from "../../simulation/particles/source.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import type { BaseComponent } from "./component.js";
-import type { Modules } from "../../modules/modules.js";
 import type { Substance } from "../substances/substance.js";
+import type { AnyComponent } from "./component.js";
 
 /** What a component may use of its world. */
 export interface WorldContext {
@@ -12,7 +13,8 @@ export interface WorldContext {
   readonly simulation: Simulation;
   readonly colliders: Colliders;
   readonly bodyColliders: BodyColliders;
-  readonly components: Set<BaseComponent>;
+  readonly components: Set<AnyComponent>;
+  readonly sources: Set<ParticleSource>;
   readonly modules: Modules;
   /** By material. */
   readonly substances: Substance[];

@@ -1,14 +1,14 @@
+import { DRAINED } from "#shaders/simulation/include/counters.wgsl";
 import { Mover } from "../../physics/bodies/mover.js";
 import { ShapeInstance } from "../../physics/colliders/instance.js";
-import { DRAINED, type Account } from "../../simulation/readback/counters.js";
-import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
-import { checkKeys } from "../input/check.js";
-import { BaseComponent, type Component } from "./component.js";
-import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
+import type { Account } from "../../simulation/readback/counters.js";
 import { checkShape, matrixOf, nodeOf, type Shape } from "../shapes/shape.js";
-import type { Substance } from "../substances/substance.js";
 import { Zone } from "../shapes/zone.js";
+import type { Substance } from "../substances/substance.js";
+import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
+import { BaseComponent, live, type Component, type Live } from "./component.js";
+import type { WorldContext } from "./context.js";
+import type { Kind } from "./kind.js";
 
 export interface DrainOptions {
   /** At least two spacings thick, or a fast particle may step over it. To change it, assign a new one. */
@@ -18,17 +18,20 @@ export interface DrainOptions {
 /** Removes every particle whose centre enters its shape. Its amount is what it has taken since the last reset. */
 export interface Drain extends Component, Meter, DrainOptions {}
 
-export class DrainComponent extends BaseComponent implements Drain {
+export const DRAIN: Kind<DrainOptions, Live<DrainComponent>> = {
+  type: "drain",
+  call: "addDrain",
+  options: ({ scene }) => ({ shape: { check: (_, value) => checkShape(value, scene) } }),
+  create: (context, options) => live(new DrainComponent(context, options)),
+};
+
+export class DrainComponent extends BaseComponent<DrainOptions> {
   readonly account: Account;
-  private zone!: Zone;
   private instance?: ShapeInstance;
 
-  constructor(
-    private readonly context: WorldContext,
-    options: DrainOptions,
-  ) {
-    super(context.components);
-    this.shape = checkKeys("addDrain", options, ["shape"]).shape;
+  constructor(context: WorldContext, options: unknown) {
+    super(context, DRAIN, options);
+    this.configure(this.options);
     this.account = context.simulation.counters.open();
   }
 
@@ -36,44 +39,33 @@ export class DrainComponent extends BaseComponent implements Drain {
     return this.account.index;
   }
 
-  get shape(): Shape {
-    return this.zone.shape;
-  }
-
-  set shape(value: Shape) {
-    this.checkAlive("shape");
-    const zone = new Zone(checkShape(value, this.context.scene));
-    const instance = new ShapeInstance(
-      zone.collisionShape,
-      this,
-      () => zone.follow(),
-      new Mover(() => matrixOf(zone.shape, zone.matrix)),
-    );
-    this.removeInstance();
-    this.context.colliders.instances.add((this.instance = instance));
-    this.zone = zone;
-    this.attach(nodeOf(zone.shape));
-  }
-
   get amount(): Amount {
     return amountOf(this.context.simulation, this.account.columns[DRAINED]);
   }
 
   readAsync(substance?: Substance): Promise<Amount> {
-    return this.context.readAsync((simulation) => {
-      this.checkAlive("readAsync");
-      return readAmountAsync(simulation, this.account, DRAINED, substance);
-    });
-  }
-
-  toJSON(): SiltJSON {
-    return componentJSON("drain", { shape: this.shape }, this.enabled);
+    return this.readWhileAliveAsync("readAsync", (simulation) =>
+      readAmountAsync(simulation, this.account, DRAINED, substance),
+    );
   }
 
   override dispose(): void {
     this.removeInstance();
     this.context.simulation.counters.close(this.account);
     super.dispose();
+  }
+
+  protected override configure({ shape }: DrainOptions): void {
+    const zone = new Zone(shape);
+    this.removeInstance();
+    this.instance = new ShapeInstance(
+      zone.collisionShape,
+      this,
+      () => zone.follow(),
+      new Mover(() => matrixOf(shape, zone.matrix)),
+    );
+    this.context.colliders.instances.add(this.instance);
+    this.attach(nodeOf(shape));
   }
 
   private removeInstance(): void {

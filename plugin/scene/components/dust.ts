@@ -1,8 +1,8 @@
-import { SiltError } from "../../errors.js";
+import type { DustData } from "../../modules/dust/dust.js";
 import { checkRange } from "../input/check.js";
-import { BaseComponent, type Checks, type Component } from "./component.js";
+import { BaseComponent, live, type Component, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
+import type { Kind, Option } from "./kind.js";
 
 export interface DustOptions {
   /** How much is raised, from 0 to 100. Default 1. */
@@ -15,15 +15,6 @@ export interface DustOptions {
   eddyTime?: number;
 }
 
-/** The dust in the air. */
-export interface DustData {
-  readonly count: number;
-  /** x, y and z of each mote, in world space. */
-  readonly positions: Float32Array;
-  /** x, y and z of each mote, in m/s. */
-  readonly velocities: Float32Array;
-}
-
 /**
  * Has dry granular material give off dust when it is struck, poured or blown on, and lets wind drive it along the
  * ground. While it is not enabled, what is in the air settles.
@@ -33,52 +24,48 @@ export interface Dust extends Component, Required<DustOptions> {
   readAsync(): Promise<DustData>;
 }
 
-const ranged =
-  (usual: number, min: number, max: number) =>
-  (name: string, value: unknown = usual) =>
-    checkRange(name, value, min, max);
+type Options = Required<DustOptions>;
 
-export class DustComponent extends BaseComponent {
-  readonly options: Required<DustOptions>;
+/** Setting one of these to undefined gives it its default again. */
+const ranged = (usual: number, min: number, max: number): Option<number> => ({
+  check: (name, value = usual) => checkRange(name, value, min, max),
+});
 
-  constructor(
-    private readonly context: WorldContext,
-    options: DustOptions,
-  ) {
-    super(context.components);
-    const { unitsPerMeter } = context.simulation.settings;
-    const checks: Checks<Required<DustOptions>> = {
-      intensity: ranged(1, 0, 100),
-      moteSize: ranged(3e-5, 1e-6, 2e-4),
-      turbulence: ranged(0.1 * unitsPerMeter, 0, 100 * unitsPerMeter),
-      eddyTime: ranged(0.5, 0.01, 1000),
-    };
-    this.options = this.defineOptions("addDust", options as Required<DustOptions>, checks);
-    if (dustOf(context))
-      throw new SiltError("capacity-exceeded", "This world already has dust. Change its options, or dispose it first.");
+export const DUST: Kind<Options, Live<DustComponent>> = {
+  type: "dust",
+  call: "addDust",
+  limit: { most: 1, message: "This world already has dust. Change its options, or dispose it first." },
+  options: ({ simulation: { settings } }) => ({
+    intensity: ranged(1, 0, 100),
+    moteSize: ranged(3e-5, 1e-6, 2e-4),
+    turbulence: ranged(0.1 * settings.unitsPerMeter, 0, 100 * settings.unitsPerMeter),
+    eddyTime: ranged(0.5, 0.01, 1000),
+  }),
+  create: (context, options) => live(new DustComponent(context, options)),
+};
+
+export class DustComponent extends BaseComponent<Options> {
+  constructor(context: WorldContext, options: unknown) {
+    super(context, DUST, options);
     this.attach(undefined);
+    context.modules.dust = this;
     context.modules.need("dust");
   }
 
   readAsync(): Promise<DustData> {
-    return this.context.readAsync(async () => {
-      this.checkAlive("readAsync");
-      const none = { count: 0, positions: new Float32Array(), velocities: new Float32Array() };
-      return (await this.context.modules.running.dust?.readAsync()) ?? none;
-    });
-  }
-
-  toJSON(): SiltJSON {
-    return componentJSON("dust", this.options, this.enabled);
+    const none = { count: 0, positions: new Float32Array(), velocities: new Float32Array() };
+    return this.readWhileAliveAsync(
+      "readAsync",
+      async () => (await this.context.modules.running.dust?.readAsync()) ?? none,
+    );
   }
 
   override dispose(): void {
-    if (dustOf(this.context) === this) this.context.modules.release("dust");
+    const { modules } = this.context;
+    if (modules.dust === this) {
+      modules.release("dust");
+      modules.dust = undefined;
+    }
     super.dispose();
   }
-}
-
-export function dustOf({ components }: WorldContext): DustComponent | undefined {
-  for (const component of components) if (component instanceof DustComponent) return component;
-  return undefined;
 }

@@ -1,23 +1,23 @@
 import type { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import { Nozzle } from "../../physics/nozzle.js";
-import { BORN } from "../../simulation/readback/counters.js";
-import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
+import { BORN } from "#shaders/simulation/include/counters.wgsl";
+import { maxNozzleRadius, Nozzle } from "../../physics/nozzle.js";
 import {
   checkColor,
   checkConcentration,
-  checkKeys,
   checkNode,
   checkPositive,
   checkRange,
   checkTemperature,
   refuse,
 } from "../input/check.js";
-import { BaseComponent, type Component } from "./component.js";
-import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
 import { checkSubstance, type Substance } from "../substances/substance.js";
+import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
+import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
+import type { WorldContext } from "./context.js";
+import { inRange, nullable, type Kind } from "./kind.js";
 
 export interface EmitterOptions {
   substance: Substance;
@@ -48,147 +48,41 @@ export interface Emitter extends Component, Meter, Required<EmitterOptions> {
   readonly onEmptyObservable: Observable<void>;
 }
 
-export class EmitterComponent extends BaseComponent implements Emitter {
+type Options = Required<EmitterOptions>;
+
+/** In spacings a second. */
+const MAX_SPEED = 1e5;
+
+export const EMITTER: Kind<Options, Live<EmitterComponent>> = {
+  type: "emitter",
+  call: "addEmitter",
+  options: ({ scene, simulation: { settings } }) => ({
+    substance: { check: (_, value) => checkSubstance(value) },
+    node: { check: (name, value) => checkNode(name, value, scene) },
+    radius: { check: (name, value) => checkRadius(name, value, maxNozzleRadius(settings)) },
+    speed: { check: inRange(0, MAX_SPEED * settings.spacing) },
+    maxVolume: { check: (name, value) => (value === Infinity ? value : checkRange(name, value, 0)), default: Infinity },
+    wetness: nullable(inRange(0, 1)),
+    temperature: nullable(checkTemperature),
+    // It reads back as it was given.
+    dye: nullable((name, value) => checkColor(name, value) && (value as Color3 | string)),
+    concentration: { check: checkConcentration, default: 0 },
+  }),
+  create: (context, options) => live(new EmitterComponent(context, options)),
+};
+
+export class EmitterComponent extends BaseComponent<Options> {
   readonly onEmptyObservable = new Observable<void>();
   readonly nozzle: Nozzle;
-  private currentMaxVolume = Infinity;
-  private currentWetness: number | null = null;
-  private currentDye: Color3 | string | null = null;
   private wasEmpty = false;
-  private currentSubstance: Substance;
-  private currentNode: TransformNode;
 
-  constructor(
-    private readonly context: WorldContext,
-    options: EmitterOptions,
-  ) {
-    super(context.components);
-    checkKeys("addEmitter", options, [
-      "substance",
-      "node",
-      "radius",
-      "speed",
-      "maxVolume",
-      "wetness",
-      "temperature",
-      "dye",
-      "concentration",
-    ]);
-    this.currentSubstance = checkSubstance(options.substance);
-    this.currentNode = checkNode("node", options.node, context.scene);
-    this.nozzle = new Nozzle(context.simulation, () => this.currentNode.computeWorldMatrix(true));
-    this.radius = options.radius;
-    this.speed = options.speed;
-    if (options.maxVolume !== undefined) this.maxVolume = options.maxVolume;
-    if (options.wetness !== undefined) this.wetness = options.wetness;
-    if (options.temperature !== undefined) this.temperature = options.temperature;
-    if (options.dye !== undefined) this.dye = options.dye;
-    if (options.concentration !== undefined) this.concentration = options.concentration;
-    this.substance = options.substance;
+  constructor(context: WorldContext, options: unknown) {
+    super(context, EMITTER, options);
+    const readMatrix = (): Matrix => this.options.node.computeWorldMatrix(true);
+    this.nozzle = new Nozzle(context.simulation, readMatrix, () => this.enabled && this.options.node.isEnabled());
+    this.configure(this.options, ALL_SET);
     this.nozzle.account = context.simulation.counters.open();
-    this.attach(this.currentNode);
-    this.equip();
-  }
-
-  get isPouring(): boolean {
-    return this.enabled && this.speed > 0 && !this.nozzle.isSpent && this.currentNode.isEnabled();
-  }
-
-  get substance(): Substance {
-    return this.currentSubstance;
-  }
-
-  set substance(value: Substance) {
-    this.checkAlive("substance");
-    this.nozzle.material = this.context.useSubstance(checkSubstance(value));
-    this.currentSubstance = value;
-    this.wetness = this.currentWetness;
-  }
-
-  get wetness(): number | null {
-    return this.currentWetness;
-  }
-
-  set wetness(value: number | null) {
-    this.checkAlive("wetness");
-    this.currentWetness = value === null ? null : checkRange("wetness", value, 0, 1);
-    const { isGranular, wetness } = this.currentSubstance.material;
-    this.nozzle.wetness = isGranular ? (value ?? wetness) : 0;
-  }
-
-  get temperature(): number | null {
-    return this.nozzle.temperature ?? null;
-  }
-
-  set temperature(value: number | null) {
-    this.checkAlive("temperature");
-    this.nozzle.temperature = value === null ? null : checkTemperature("temperature", value);
-    this.equip();
-  }
-
-  get dye(): Color3 | string | null {
-    return this.currentDye;
-  }
-
-  set dye(value: Color3 | string | null) {
-    this.checkAlive("dye");
-    this.nozzle.dye = value === null ? null : checkColor("dye", value);
-    this.currentDye = value;
-    this.equip();
-  }
-
-  get concentration(): number {
-    return this.nozzle.concentration;
-  }
-
-  set concentration(value: number) {
-    this.checkAlive("concentration");
-    this.nozzle.concentration = checkConcentration(value);
-    this.equip();
-  }
-
-  get node(): TransformNode {
-    return this.currentNode;
-  }
-
-  set node(value: TransformNode) {
-    this.checkAlive("node");
-    this.currentNode = checkNode("node", value, this.context.scene);
-    this.nozzle.rest();
-    this.attach(value);
-  }
-
-  get radius(): number {
-    return this.nozzle.radius;
-  }
-
-  set radius(value: number) {
-    this.checkAlive("radius");
-    const widest = this.nozzle.maxRadius;
-    if (checkPositive("radius", value) > widest) {
-      refuse("radius", value, `at most ${widest.toPrecision(3)} at this world's spacing and capacity`);
-    }
-    this.nozzle.radius = value;
-  }
-
-  get speed(): number {
-    return this.nozzle.speed;
-  }
-
-  set speed(value: number) {
-    this.checkAlive("speed");
-    this.nozzle.speed = checkRange("speed", value, 0, 1e5 * this.context.simulation.settings.spacing);
-  }
-
-  get maxVolume(): number {
-    return this.currentMaxVolume;
-  }
-
-  set maxVolume(value: number) {
-    this.checkAlive("maxVolume");
-    this.currentMaxVolume = value === Infinity ? value : checkRange("maxVolume", value, 0);
-    this.nozzle.quota = Math.round(value / this.context.simulation.space.spacing ** 3);
-    this.wasEmpty &&= this.nozzle.isEmpty;
+    context.sources.add(this.nozzle);
   }
 
   get amount(): Amount {
@@ -196,10 +90,9 @@ export class EmitterComponent extends BaseComponent implements Emitter {
   }
 
   readAsync(substance?: Substance): Promise<Amount> {
-    return this.context.readAsync((simulation) => {
-      this.checkAlive("readAsync");
-      return readAmountAsync(simulation, this.nozzle.account, BORN, substance);
-    });
+    return this.readWhileAliveAsync("readAsync", (simulation) =>
+      readAmountAsync(simulation, this.nozzle.account, BORN, substance),
+    );
   }
 
   override update(): void {
@@ -212,32 +105,41 @@ export class EmitterComponent extends BaseComponent implements Emitter {
     this.nozzle.reset();
   }
 
-  toJSON(): SiltJSON {
-    const { substance, node, radius, speed } = this;
-    const maxVolume = this.maxVolume < Infinity ? this.maxVolume : undefined;
-    const wetness = this.wetness ?? undefined;
-    const initialScalars = {
-      temperature: this.temperature ?? undefined,
-      dye: this.nozzle.dye ?? undefined,
-      concentration: this.concentration || undefined,
-    };
-    return componentJSON(
-      "emitter",
-      { substance, node, radius, speed, maxVolume, wetness, ...initialScalars },
-      this.enabled,
-    );
-  }
-
   override dispose(): void {
+    this.context.sources.delete(this.nozzle);
     this.context.simulation.counters.close(this.nozzle.account);
     this.onEmptyObservable.clear();
     super.dispose();
   }
 
-  /** Not before it has joined the world, since its options may yet be refused. */
-  private equip(): void {
-    const { components, modules } = this.context;
-    if (components.has(this) && (this.temperature !== null || this.dye || this.concentration > 0))
-      modules.need("scalars");
+  protected override configure(options: Options, isSet: IsSet<Options>): void {
+    const { nozzle, context } = this;
+    const { substance, radius, speed, temperature, dye, concentration } = options;
+    if (isSet("substance")) nozzle.material = context.useSubstance(substance);
+    Object.assign(nozzle, { radius, speed, temperature, concentration });
+    nozzle.wetness = substance.material.isGranular ? (options.wetness ?? substance.material.wetness) : 0;
+    if (isSet("dye")) nozzle.dye = dye === null ? null : checkColor("dye", dye);
+    if (isSet("maxVolume")) {
+      nozzle.quota = Math.round(options.maxVolume / context.simulation.space.spacing ** 3);
+      this.wasEmpty &&= nozzle.isEmpty;
+    }
+    if (isSet("node")) {
+      nozzle.skip();
+      this.attach(options.node);
+    }
+    const hasScalars = temperature !== null || dye !== null || concentration > 0;
+    if (hasScalars && (isSet("temperature") || isSet("dye") || isSet("concentration"))) context.modules.need("scalars");
   }
+
+  protected override storedOptions(): object {
+    const stored = super.storedOptions({ omitsDefaults: true });
+    return this.nozzle.dye ? { ...stored, dye: this.nozzle.dye } : stored;
+  }
+}
+
+function checkRadius(name: string, value: unknown, widest: number): number {
+  const radius = checkPositive(name, value);
+  return radius <= widest
+    ? radius
+    : refuse(name, value, `at most ${widest.toPrecision(3)} at this world's spacing and capacity`);
 }

@@ -1,15 +1,14 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { SiltError } from "../../errors.js";
-import { boundsOf } from "../../physics/shapes/shape.js";
+import { MAX_FIELDS } from "#shaders/simulation/include/force-fields.wgsl";
 import { Bounds } from "../../math/bounds.js";
 import { Pose } from "../../physics/bodies/pose.js";
-import { MAX_FIELDS } from "../../simulation/layouts.js";
-import { checkKeys, checkRange, checkVector, refuse } from "../input/check.js";
-import { BaseComponent, type Component } from "./component.js";
-import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
+import { boundsOf } from "../../physics/shapes/shape.js";
+import { checkVector, refuse } from "../input/check.js";
 import { checkShape, nodeOf, type Shape } from "../shapes/shape.js";
 import { Zone } from "../shapes/zone.js";
+import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
+import type { WorldContext } from "./context.js";
+import { inRange, type Kind, type Option } from "./kind.js";
 
 /** Any of the effects can be combined. Vectors turn with the shape's node, if it has one. */
 export interface ForceFieldOptions {
@@ -36,96 +35,66 @@ const pose = new Pose();
 const bounds = new Bounds();
 const forces = { wind: new Vector3(), push: new Vector3(), pull: 0, spin: new Vector3() };
 
-export class ForceFieldComponent extends BaseComponent implements ForceField {
+type Options = Required<ForceFieldOptions>;
+
+export const FORCE_FIELD: Kind<Options, Live<ForceFieldComponent>> = {
+  type: "forceField",
+  call: "addForceField",
+  limit: { most: MAX_FIELDS, message: `A world can have ${MAX_FIELDS} force fields. Dispose one first.` },
+  options: ({ scene, simulation }) => {
+    const limit = MAX_STRENGTH * simulation.space.spacing;
+    const vector: Option<Vector3> = {
+      check: (name, value) => {
+        const copy = checkVector(name, value);
+        return copy.length() > limit ? refuse(name, value, `no longer than ${limit}`) : copy;
+      },
+      default: Vector3.Zero(),
+    };
+    return {
+      shape: { check: (_, value) => checkPrimitive(checkShape(value, scene)) },
+      wind: vector,
+      push: vector,
+      pull: { check: inRange(-limit, limit), default: 0 },
+      vortex: { check: inRange(-MAX_SPIN, MAX_SPIN), default: 0 },
+    };
+  },
+  create: (context, options) => live(new ForceFieldComponent(context, options)),
+};
+
+export class ForceFieldComponent extends BaseComponent<Options> {
   private zone!: Zone;
-  private readonly vectors = { wind: new Vector3(), push: new Vector3() };
-  private currentPull = 0;
-  private currentVortex = 0;
 
-  constructor(
-    private readonly context: WorldContext,
-    options: ForceFieldOptions,
-  ) {
-    super(context.components);
-    checkKeys("addForceField", options, ["shape", "wind", "push", "pull", "vortex"]);
-    if ([...context.components].filter((other) => other instanceof ForceFieldComponent).length === MAX_FIELDS) {
-      throw new SiltError("capacity-exceeded", `A world can have ${MAX_FIELDS} force fields. Dispose one first.`);
-    }
-    const { shape, wind = Vector3.Zero(), push = Vector3.Zero(), pull = 0, vortex = 0 } = options;
-    Object.assign(this, { wind, push, pull, vortex, shape });
-  }
-
-  get shape(): Shape {
-    return this.zone.shape;
-  }
-
-  set shape(value: Shape) {
-    this.checkAlive("shape");
-    const shape = checkShape(value, this.context.scene);
-    if (shape.type === "mesh") refuse("shape.type", shape.type, '"box", "sphere" or "cylinder" for a force field');
-    this.zone = new Zone(shape);
-    this.attach(nodeOf(shape));
-  }
-
-  get wind(): Vector3 {
-    return this.vectors.wind;
-  }
-
-  set wind(value: Vector3) {
-    this.setVector("wind", value);
-  }
-
-  get push(): Vector3 {
-    return this.vectors.push;
-  }
-
-  set push(value: Vector3) {
-    this.setVector("push", value);
-  }
-
-  get pull(): number {
-    return this.currentPull;
-  }
-
-  set pull(value: number) {
-    this.checkAlive("pull");
-    this.currentPull = checkRange("pull", value, -this.limit, this.limit);
-  }
-
-  get vortex(): number {
-    return this.currentVortex;
-  }
-
-  set vortex(value: number) {
-    this.checkAlive("vortex");
-    this.currentVortex = checkRange("vortex", value, -MAX_SPIN, MAX_SPIN);
+  constructor(context: WorldContext, options: unknown) {
+    super(context, FORCE_FIELD, options);
+    this.configure(this.options, ALL_SET);
   }
 
   override describe(): void {
+    const { forceFields, space } = this.context.simulation;
+    const { wind, push, pull, vortex } = this.options;
     const region = this.enabled ? this.zone.locate() : undefined;
     // An edit in place cannot be refused, so a bad one switches the field off.
-    if (!region || !(this.wind.length() <= this.limit && this.push.length() <= this.limit)) return;
+    if (!region || !(Math.max(wind.length(), push.length()) <= MAX_STRENGTH * space.spacing)) return;
     const { rotation } = pose.setFromMatrix(this.zone.matrix);
-    this.wind.applyRotationQuaternionToRef(rotation, forces.wind);
-    this.push.applyRotationQuaternionToRef(rotation, forces.push);
-    forces.spin.set(0, this.vortex, 0).applyRotationQuaternionInPlace(rotation);
-    forces.pull = this.pull;
-    this.context.simulation.fields.add(region, boundsOf(this.zone.collisionShape, this.zone.matrix, bounds), forces);
+    wind.applyRotationQuaternionToRef(rotation, forces.wind);
+    push.applyRotationQuaternionToRef(rotation, forces.push);
+    forces.spin.set(0, vortex, 0).applyRotationQuaternionInPlace(rotation);
+    forces.pull = pull;
+    forceFields.add(region, boundsOf(this.zone.collisionShape, this.zone.matrix, bounds), forces);
   }
 
-  toJSON(): SiltJSON {
-    const { shape, wind, push, pull, vortex } = this;
-    return componentJSON("forceField", { shape, wind, push, pull, vortex }, this.enabled);
+  protected override configure(options: Options, isSet: IsSet<Options>): void {
+    // The app may be holding these vectors, to edit them in place.
+    options.wind = this.options.wind.copyFrom(options.wind);
+    options.push = this.options.push.copyFrom(options.push);
+    if (!isSet("shape")) return;
+    this.zone = new Zone(options.shape);
+    this.attach(nodeOf(options.shape));
   }
+}
 
-  private get limit(): number {
-    return MAX_STRENGTH * this.context.simulation.space.spacing;
-  }
-
-  private setVector(name: "wind" | "push", value: Vector3): void {
-    this.checkAlive(name);
-    const vector = checkVector(name, value);
-    if (vector.length() > this.limit) refuse(name, value, `no longer than ${this.limit}`);
-    this.vectors[name].copyFrom(vector);
-  }
+function checkPrimitive(shape: Shape): Shape {
+  return shape.type === "mesh"
+    ? refuse("shape.type", shape.type, '"box", "sphere" or "cylinder" for a force field')
+    : shape;
 }

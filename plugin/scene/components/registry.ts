@@ -1,51 +1,36 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { checkBoolean, refuse } from "../input/check.js";
-import type { Collider } from "./collider.js";
-import type { Drain } from "./drain.js";
-import type { Dust } from "./dust.js";
-import type { Emitter } from "./emitter.js";
-import type { ForceField } from "./force-field.js";
 import { readJSON } from "../input/json.js";
-import type { Sensor } from "./sensor.js";
 import { Substance } from "../substances/substance.js";
-import type { AirJet, PorousFloor } from "./vents.js";
-import type { Volume } from "./volume.js";
-import type { SiltWorld } from "../world.js";
+import { COLLIDER } from "./collider.js";
+import type { WorldContext } from "./context.js";
+import { DRAIN } from "./drain.js";
+import { DUST } from "./dust.js";
+import { EMITTER } from "./emitter.js";
+import { FORCE_FIELD } from "./force-field.js";
+import { SENSOR } from "./sensor.js";
+import { AIR_JET, POROUS_FLOOR } from "./vents.js";
+import { VOLUME } from "./volume.js";
 
-export type AnyComponent = Volume | Emitter | Drain | Collider | Sensor | ForceField | AirJet | PorousFloor | Dust;
 export type NodeFinder = (id: string) => TransformNode | null | undefined;
 
-/** The `add…` methods check every option, so these only have to be of the right kind. */
-export function addFromJSON(world: SiltWorld, json: unknown, findNode: NodeFinder): AnyComponent {
-  const [type, { enabled = true, ...fields }] = readJSON(json, [
-    "volume",
-    "emitter",
-    "drain",
-    "collider",
-    "sensor",
-    "forceField",
-    "airJet",
-    "porousFloor",
-    "dust",
-  ]);
-  checkBoolean("enabled", enabled);
-  const options = revived(fields, findNode);
-  if (typeof options.shape === "object" && options.shape !== null) options.shape = revived(options.shape, findNode);
-  if (type === "volume") return world.addVolume(options as never);
+/** Every kind of component that has JSON. */
+const REGISTRY = [VOLUME, EMITTER, DRAIN, COLLIDER, SENSOR, FORCE_FIELD, AIR_JET, POROUS_FLOOR, DUST] as const;
 
-  const { node, ...rest } = options;
-  const component = {
-    emitter: () => world.addEmitter(options as never),
-    drain: () => world.addDrain(options as never),
-    collider: () => world.addCollider(node as TransformNode, rest),
-    sensor: () => world.addSensor(options as never),
-    forceField: () => world.addForceField(options as never),
-    airJet: () => world.addAirJet(options as never),
-    porousFloor: () => world.addPorousFloor(options as never),
-    dust: () => world.addDust(options),
-  }[type]();
-  component.enabled = enabled as boolean;
+type Added = ReturnType<(typeof REGISTRY)[number]["create"]>;
+
+/** Each kind checks its own options, so here they only have to be revived. */
+export function addFromJSON(context: WorldContext, json: unknown, findNode: NodeFinder): Added {
+  const types = REGISTRY.map(({ type }) => type);
+  const [type, { enabled = true, ...fields }] = readJSON(json, types);
+  const isEnabled = checkBoolean("enabled", enabled);
+  const kind = REGISTRY[types.indexOf(type)];
+  const options = revived(fields, findNode);
+  const subject = kind.subject && options[kind.subject];
+  if (kind.subject) delete options[kind.subject];
+  const component = kind.create(context, options, subject);
+  if ("enabled" in component) component.enabled = isEnabled;
   return component;
 }
 
@@ -57,9 +42,11 @@ export function findOnlyNode(scene: Scene, id: string): TransformNode | undefine
     : nodes[0];
 }
 
+/** Puts substances and nodes in place of their JSON and their ids. */
 function revived(fields: object, findNode: NodeFinder): Record<string, unknown> {
   const entries = Object.entries(fields).map(([key, value]: [string, unknown]) => {
     if (key === "substance" || key === "poreLiquid") return [key, Substance.FromJSON(value)];
+    if (key === "shape" && typeof value === "object" && value !== null) return [key, revived(value, findNode)];
     if (key !== "node" && key !== "mesh") return [key, value];
     return [key, (typeof value === "string" && findNode(value)) || refuse(key, value, "the id of a node in the scene")];
   });

@@ -1,15 +1,16 @@
 import { Observable } from "@babylonjs/core/Misc/observable.js";
+import { ENTERED, INSIDE } from "#shaders/simulation/include/counters.wgsl";
+import { fetchAsync } from "../../errors.js";
+import type { SensorMeans } from "../../modules/scalars/means.js";
 import { SensorPass } from "../../simulation/extensions/sensor.js";
-import { ENTERED, INSIDE } from "../../simulation/readback/counters.js";
-import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
 import { checkKeys, checkPositive, refuse } from "../input/check.js";
-import { BaseComponent, type Component } from "./component.js";
-import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
-import { fetchAsync } from "../../modules/modules.js";
 import { checkShape, nodeOf, type Shape } from "../shapes/shape.js";
-import type { Substance } from "../substances/substance.js";
 import { Zone } from "../shapes/zone.js";
+import { checkSubstance, type Substance } from "../substances/substance.js";
+import { amountOf, checkFilter, type Amount, type Meter } from "./amount.js";
+import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
+import type { WorldContext } from "./context.js";
+import { optional, type Kind } from "./kind.js";
 
 /** A count of particles, a mass in kg, or a volume in m³. */
 export type SensorLevel = { readonly count: number } | { readonly mass: number } | { readonly volume: number };
@@ -21,18 +22,6 @@ export interface SensorOptions {
   substance?: Substance;
   /** The amount at which `onLevelObservable` fires. */
   level?: SensorLevel;
-}
-
-/** Means over the material in a sensor. Each is null if there is nothing inside that has it. */
-export interface SensorMeans {
-  /** In °C, by mass. */
-  readonly temperature: number | null;
-  /** Of granular material, from 0 to 1. */
-  readonly wetness: number | null;
-  /** Of liquid: the share of it that was dyed, from 0 to 1. */
-  readonly dye: number | null;
-  /** Of liquid: what is dissolved in it, in kg/m³. */
-  readonly concentration: number | null;
 }
 
 /** Measures the material in a shape, without touching it. Its observables fire between frames, as reports arrive. */
@@ -51,90 +40,70 @@ export interface Sensor extends Component, Meter, SensorOptions {
 const LEVEL_SLACK = 0.03;
 const MEASURES = ["count", "mass", "volume"];
 
-export class SensorComponent extends BaseComponent implements Sensor {
+export const SENSOR: Kind<SensorOptions, Live<SensorComponent>> = {
+  type: "sensor",
+  call: "addSensor",
+  options: ({ scene }) => ({
+    shape: { check: (_, value) => checkShape(value, scene) },
+    substance: optional((_, value) => checkSubstance(value)),
+    level: optional((_, value) => checkLevel(value as SensorLevel)),
+  }),
+  create: (context, options) => live(new SensorComponent(context, options)),
+};
+
+export class SensorComponent extends BaseComponent<SensorOptions> {
   readonly onEnterObservable = new Observable<Amount>();
   readonly onLeaveObservable = new Observable<Amount>();
   readonly onLevelObservable = new Observable<boolean>();
-  private readonly counter: SensorPass;
+  private readonly pass: SensorPass;
   private zone!: Zone;
-  private currentSubstance?: Substance;
-  private currentLevel?: SensorLevel;
   private isAtLevel = false;
   /** Set when the material has been replaced. Only the net change is then news. */
   private isRestarted = false;
   /** By material: the counts that observers have been told of. */
   private readonly told = { inside: [] as number[], entered: [] as number[] };
 
-  constructor(
-    private readonly context: WorldContext,
-    options: SensorOptions,
-  ) {
-    super(context.components);
-    checkKeys("addSensor", options, ["shape", "substance", "level"]);
-    this.substance = options.substance;
-    this.level = options.level;
-    this.shape = options.shape;
-    this.counter = new SensorPass(context.simulation, () => (this.enabled ? this.zone.locate() : undefined));
-  }
-
-  get shape(): Shape {
-    return this.zone.shape;
-  }
-
-  set shape(value: Shape) {
-    this.checkAlive("shape");
-    const zone = new Zone(checkShape(value, this.context.scene));
-    this.context.colliders.awaited.set(this, zone.collisionShape);
-    this.zone = zone;
-    this.attach(nodeOf(zone.shape));
-  }
-
-  get substance(): Substance | undefined {
-    return this.currentSubstance;
-  }
-
-  set substance(value: Substance | undefined) {
-    this.checkAlive("substance");
-    this.currentSubstance = checkFilter(value);
-  }
-
-  get level(): SensorLevel | undefined {
-    return this.currentLevel;
-  }
-
-  set level(value: SensorLevel | undefined) {
-    this.checkAlive("level");
-    this.currentLevel = value === undefined ? undefined : checkLevel(value);
+  constructor(context: WorldContext, options: unknown) {
+    super(context, SENSOR, options);
+    this.configure(this.options, ALL_SET);
+    this.pass = new SensorPass(context.simulation, () => (this.enabled ? this.zone.locate() : undefined));
   }
 
   get amount(): Amount {
-    return this.amountOf(this.counter.account.columns[INSIDE]);
+    return this.amountOf(this.pass.account.columns[INSIDE]);
   }
 
   readAsync(substance?: Substance): Promise<Amount> {
     return this.context.readAsync(async (simulation) => {
-      const only = checkFilter(substance) ?? this.substance;
+      const only = checkFilter(substance) ?? this.options.substance;
       await this.zone.collisionShape.readyAsync;
       this.checkAlive("readAsync");
-      return amountOf(simulation, (await this.counter.readAsync())[INSIDE], only);
+      return amountOf(simulation, (await this.pass.readAsync())[INSIDE], only);
     });
   }
 
   async readMeansAsync(substance?: Substance): Promise<SensorMeans> {
-    const only = checkFilter(substance) ?? this.substance;
-    const [code] = await Promise.all([
+    const only = checkFilter(substance) ?? this.options.substance;
+    const [means] = await Promise.all([
       fetchAsync("means", () => import("../../modules/scalars/means.js")),
       this.zone.collisionShape.readyAsync,
     ]);
-    return this.context.readAsync(() => {
+    return this.context.readAsync(async (simulation) => {
+      await means.prepareAsync(simulation);
       this.checkAlive("readMeansAsync");
-      return code.readMeansAsync(this.context, this.counter, only?.material);
+      simulation.checkDevice();
+      return means.readMeansAsync(
+        simulation,
+        this.pass,
+        only?.material,
+        this.context.modules.running.scalars !== undefined,
+      );
     });
   }
 
   override update(): void {
     this.tellOfTraffic();
-    const { level } = this;
+    const { level } = this.options;
     if (!level) return;
     const [[measure, threshold]] = Object.entries(level);
     if (
@@ -149,21 +118,24 @@ export class SensorComponent extends BaseComponent implements Sensor {
     this.isRestarted = true;
   }
 
-  toJSON(): SiltJSON {
-    return componentJSON("sensor", { shape: this.shape, substance: this.substance, level: this.level }, this.enabled);
-  }
-
   override dispose(): void {
-    this.counter.dispose();
+    this.pass.dispose();
     this.context.colliders.awaited.delete(this);
     for (const observable of [this.onEnterObservable, this.onLeaveObservable, this.onLevelObservable])
       observable.clear();
     super.dispose();
   }
 
+  protected override configure({ shape }: SensorOptions, isSet: IsSet<SensorOptions>): void {
+    if (!isSet("shape")) return;
+    this.zone = new Zone(shape);
+    this.context.colliders.awaited.set(this, this.zone.collisionShape);
+    this.attach(nodeOf(shape));
+  }
+
   private tellOfTraffic(): void {
     const { told, isRestarted } = this;
-    const { [INSIDE]: inside, [ENTERED]: entered } = this.counter.account.columns;
+    const { [INSIDE]: inside, [ENTERED]: entered } = this.pass.account.columns;
     const { list } = this.context.simulation.materials;
     const gain = (i: number): number => (inside[i] ?? 0) - (told.inside[i] ?? 0);
     // The GPU's counts wrap round.
@@ -179,7 +151,7 @@ export class SensorComponent extends BaseComponent implements Sensor {
   }
 
   private amountOf(counts: readonly number[]): Amount {
-    return amountOf(this.context.simulation, counts, this.substance);
+    return amountOf(this.context.simulation, counts, this.options.substance);
   }
 
   private tell(observable: Observable<Amount>, counts: readonly number[]): void {

@@ -1,9 +1,9 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { SiltError } from "../../errors.js";
-import { checkNode, checkRange } from "../input/check.js";
-import { BaseComponent, type Checks, type Component } from "./component.js";
+import { MAX_VENTS } from "#shaders/modules/gas/vent.wgsl";
+import { checkNode } from "../input/check.js";
+import { BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
-import { componentJSON, type SiltJSON } from "../input/json.js";
+import { inRange, type Kind, type Limit, type Option } from "./kind.js";
 
 export interface AirJetOptions {
   /** The nozzle is at its origin and points along its local +Y. It does not blow while the node is disabled. */
@@ -37,67 +37,70 @@ export interface AirJet extends Vent, AirJetOptions {}
 /** A rectangle that air comes through evenly. Blown hard enough, a bed on it behaves as a liquid. */
 export interface PorousFloor extends Vent, PorousFloorOptions {}
 
-/** As in shaders/modules/gas/vent.wgsl. */
-const MAX_VENTS = 32;
 /** In m/s. The air is taken not to compress, and a faster one would. */
 const MAX_SPEED = 300;
 
-/** A jet or a floor, with the options of its own kind as properties. */
-export class VentComponent<Options extends AirJetOptions | PorousFloorOptions = AirJetOptions | PorousFloorOptions>
-  extends BaseComponent
-  implements Vent
-{
-  readonly options: Options;
+const LIMIT: Limit = {
+  most: MAX_VENTS,
+  message: `A world can have ${MAX_VENTS} air jets and porous floors. Dispose one first.`,
+};
 
-  constructor(
-    private readonly context: WorldContext,
-    private readonly type: "airJet" | "porousFloor",
-    options: Options,
-  ) {
-    super(context.components);
-    const { spacing, unitsPerMeter } = context.simulation.settings;
-    const size = (name: string, value: unknown): number => checkRange(name, value, spacing / 1000, 1e5 * spacing);
-    const checks = {
-      node: (name: string, value: unknown) => {
-        const node = checkNode(name, value, context.scene);
-        if (this.options) this.attach(node);
-        return node;
-      },
-      ...(type === "airJet" ? { radius: size } : { width: size, depth: size }),
-      speed: (name: string, value: unknown) => checkRange(name, value, 0, MAX_SPEED * unitsPerMeter),
-    };
-    this.options = this.defineOptions(
-      type === "airJet" ? "addAirJet" : "addPorousFloor",
-      options,
-      checks as Checks<object> as Checks<Options>,
-    );
-    if (this.countVents() === MAX_VENTS) {
-      throw new SiltError(
-        "capacity-exceeded",
-        `A world can have ${MAX_VENTS} air jets and porous floors. Dispose one first.`,
-      );
-    }
-    this.attach(options.node);
+export const AIR_JET: Kind<AirJetOptions, Live<VentComponent<AirJetOptions>>> = {
+  type: "airJet",
+  call: "addAirJet",
+  limit: LIMIT,
+  options: (context) => {
+    const { node, size, speed } = ventOptions(context);
+    return { node, radius: size, speed };
+  },
+  create: (context, options) => live(new VentComponent(context, AIR_JET, options)),
+};
+
+export const POROUS_FLOOR: Kind<PorousFloorOptions, Live<VentComponent<PorousFloorOptions>>> = {
+  type: "porousFloor",
+  call: "addPorousFloor",
+  limit: LIMIT,
+  options: (context) => {
+    const { node, size, speed } = ventOptions(context);
+    return { node, width: size, depth: size, speed };
+  },
+  create: (context, options) => live(new VentComponent(context, POROUS_FLOOR, options)),
+};
+
+export class VentComponent<Options extends AirJetOptions | PorousFloorOptions> extends BaseComponent<Options> {
+  constructor(context: WorldContext, kind: Kind<Options>, options: unknown) {
+    super(context, kind, options);
+    this.attach(this.options.node);
+    context.modules.vents.add(this);
     context.modules.need("gas");
   }
 
   readPressureAsync(): Promise<number> {
-    return this.context.readAsync(async () => {
-      this.checkAlive("readPressureAsync");
-      return (await this.context.modules.running.gas?.readPressureAsync(this)) ?? 0;
-    });
-  }
-
-  toJSON(): SiltJSON {
-    return componentJSON(this.type, this.options, this.enabled);
+    const { running } = this.context.modules;
+    return this.readWhileAliveAsync("readPressureAsync", async () => (await running.gas?.readPressureAsync(this)) ?? 0);
   }
 
   override dispose(): void {
+    const { modules } = this.context;
     super.dispose();
-    if (this.countVents() === 0) this.context.modules.release("gas");
+    modules.vents.delete(this);
+    if (modules.vents.size === 0) modules.release("gas");
   }
 
-  private countVents(): number {
-    return [...this.context.components].filter((other) => other instanceof VentComponent).length;
+  protected override configure({ node }: Options, isSet: IsSet<Options>): void {
+    if (isSet("node")) this.attach(node);
   }
+}
+
+function ventOptions({ scene, simulation }: WorldContext): {
+  node: Option<TransformNode>;
+  size: Option<number>;
+  speed: Option<number>;
+} {
+  const { spacing, unitsPerMeter } = simulation.settings;
+  return {
+    node: { check: (name, value) => checkNode(name, value, scene) },
+    size: { check: inRange(spacing / 1000, 1e5 * spacing) },
+    speed: { check: inRange(0, MAX_SPEED * unitsPerMeter) },
+  };
 }

@@ -3,13 +3,15 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { SiltError } from "../../errors.js";
 import { Bounds } from "../../math/bounds.js";
 import { packingOf } from "../../simulation/particles/materials.js";
-import type { SpawnKind } from "../../simulation/particles/spawns.js";
-import { checkColor, checkConcentration, checkKeys, checkTemperature, checkVector, refuse } from "../input/check.js";
-import type { WorldContext } from "./context.js";
+import { countPending, type ParticleSource } from "../../simulation/particles/source.js";
+import type { SpawnKind, Spawns } from "../../simulation/particles/spawns.js";
+import { checkColor, checkConcentration, checkRange, checkTemperature, checkVector, refuse } from "../input/check.js";
 import { componentJSON, type SiltJSON } from "../input/json.js";
 import { latticeOf, type Lattice } from "../shapes/lattice.js";
 import { checkShape, type Shape } from "../shapes/shape.js";
-import { checkSubstance, checkWetness, type Substance } from "../substances/substance.js";
+import { checkSubstance, type Substance } from "../substances/substance.js";
+import type { WorldContext } from "./context.js";
+import { checkOptions, optional, type Kind } from "./kind.js";
 
 export interface VolumeOptions {
   substance: Substance;
@@ -37,45 +39,106 @@ export interface Volume {
   toJSON(): SiltJSON;
 }
 
-/** The particles of one phase. */
+type Options = Omit<VolumeOptions, "velocity" | "dye"> & { velocity: Vector3; dye?: Color3 };
+
+export const VOLUME: Kind<Options, VolumeComponent> = {
+  type: "volume",
+  call: "addVolume",
+  options: ({ scene }) => ({
+    substance: { check: (_, value) => checkSubstance(value) },
+    shape: { check: (_, value) => checkShape(value, scene) },
+    velocity: { check: checkVector, default: Vector3.Zero() },
+    wetness: optional((name, value, { substance }) =>
+      substance.material.isGranular ? checkRange(name, value, 0, 1) : refuse(name, value, "left out for a liquid"),
+    ),
+    poreLiquid: optional(checkPoreLiquid),
+    temperature: optional(checkTemperature),
+    dye: optional((name, value, earlier) => checkColor(name, checkHasLiquid(name, value, earlier))),
+    concentration: optional((name, value, earlier) => checkConcentration(name, checkHasLiquid(name, value, earlier))),
+  }),
+  create: (context, options) => new VolumeComponent(context, options),
+};
+
+/** The particles of one phase that are still to be placed. */
 interface Phase extends SpawnKind {
   /** x, y and z of each. */
   readonly positions: number[];
+  next: number;
 }
 
-/** A volume that is waiting to be filled. */
-export class VolumeComponent implements Volume {
-  readonly phases: Phase[] = [];
-  readonly bounds = new Bounds();
-  readonly velocity: Vector3;
-  private readonly options: VolumeOptions;
+const point = new Vector3();
+
+/** A volume, which is a source of particles until it has been filled. Its options cannot be changed. */
+export class VolumeComponent implements Volume, ParticleSource {
+  readonly isPouring = false;
+  private readonly options: Options;
+  private readonly phases: Phase[] = [];
+  private readonly bounds = new Bounds();
 
   constructor(
-    context: WorldContext,
-    options: VolumeOptions,
-    private readonly waiting: Set<VolumeComponent>,
+    private readonly context: WorldContext,
+    given: unknown,
   ) {
-    checkKeys("addVolume", options, [
-      "substance",
-      "shape",
-      "velocity",
-      "wetness",
-      "poreLiquid",
-      "temperature",
-      "dye",
-      "concentration",
-    ]);
-    const substance = checkSubstance(options.substance);
-    const shape = checkShape(options.shape, context.scene);
-    const wetness = checkWetness(options.wetness, substance);
-    const poreLiquid = checkPoreLiquid(options.poreLiquid, substance);
-    this.velocity = options.velocity === undefined ? Vector3.Zero() : checkVector("velocity", options.velocity);
-    const initialScalars = checkInitialScalars(options, !substance.material.isGranular || poreLiquid !== undefined);
-    this.options = { substance, shape, velocity: this.velocity, wetness, poreLiquid, ...initialScalars };
+    this.options = checkOptions(VOLUME.call, VOLUME.options(context), given);
+    const {
+      substance,
+      wetness = substance.material.wetness,
+      poreLiquid,
+      temperature,
+      dye,
+      concentration,
+    } = this.options;
+    const [positions, inPores] = this.findPositions();
+    if (poreLiquid) context.simulation.checkRoom([substance.material, poreLiquid.material]);
 
-    const { spacing, capacity } = context.simulation.settings;
-    let room = capacity - context.simulation.liveBound;
-    for (const fill of waiting) room -= fill.count;
+    const common = { temperature, dye, concentration, next: 0 };
+    this.phases.push({ ...common, positions, material: context.useSubstance(substance), wetness });
+    if (poreLiquid) {
+      const material = context.useSubstance(poreLiquid);
+      this.phases.push({ ...common, positions: inPores, material, wetness: 0, isForPores: true });
+    }
+    if ([temperature, dye, concentration].some((value) => value !== undefined)) context.modules.need("scalars");
+    if (this.pendingCount > 0) context.sources.add(this);
+  }
+
+  get pendingCount(): number {
+    return this.phases.reduce((sum, { positions, next }) => sum + (positions.length - next) / 3, 0);
+  }
+
+  locate(_seconds: number, extent: Bounds): number {
+    extent.add(this.bounds);
+    return this.options.velocity.length();
+  }
+
+  /** One phase at a time, since a pore liquid is screened against the grains. */
+  emit(spawns: Spawns): void {
+    const phase = this.phases.find(({ positions, next }) => next < positions.length)!;
+    for (; phase.next < phase.positions.length && !spawns.isFull; phase.next += 3)
+      spawns.add(Vector3.FromArrayToRef(phase.positions, phase.next, point), this.options.velocity, phase);
+    if (this.pendingCount === 0) this.dispose();
+  }
+
+  skip(): void {}
+
+  cancel(): void {
+    this.dispose();
+  }
+
+  toJSON(): SiltJSON {
+    return componentJSON(VOLUME.type, this.options);
+  }
+
+  dispose(): void {
+    this.context.sources.delete(this);
+    this.phases.length = 0;
+  }
+
+  /** Of its own particles and of those of its pore liquid. Throws if the world has no room for them. */
+  private findPositions(): [number[], number[]] {
+    const { simulation, sources } = this.context;
+    const { substance, shape, poreLiquid } = this.options;
+    const { spacing, capacity } = simulation.settings;
+    const room = capacity - simulation.liveBound - countPending(sources);
     const poreShare = poreLiquid ? 1 - packingOf(substance.material) : 0;
     const lattice = latticeOf(shape, spacing);
     const estimate = Math.round(((1 + poreShare) * lattice.volume) / spacing ** 3);
@@ -89,35 +152,7 @@ export class VolumeComponent implements Volume {
     if (positions.length === 0 && shape.type === "mesh") {
       refuse("shape.mesh", shape.mesh, `a closed mesh with room inside for particles ${spacing} m apart`);
     }
-    if (poreLiquid) context.simulation.checkRoom([substance.material, poreLiquid.material]);
-    this.phases.push({
-      positions,
-      material: context.useSubstance(substance),
-      wetness: wetness ?? substance.material.wetness,
-      ...initialScalars,
-    });
-    if (poreLiquid)
-      this.phases.push({
-        positions: inPores,
-        material: context.useSubstance(poreLiquid),
-        wetness: 1,
-        ...initialScalars,
-      });
-    if (Object.values(initialScalars).some((value) => value !== undefined)) context.modules.need("scalars");
-    if (count > 0) waiting.add(this);
-  }
-
-  get count(): number {
-    return this.phases.reduce((sum, { positions }) => sum + positions.length / 3, 0);
-  }
-
-  toJSON(): SiltJSON {
-    return componentJSON("volume", this.options);
-  }
-
-  dispose(): void {
-    this.waiting.delete(this);
-    this.phases.length = 0;
+    return [positions, inPores];
   }
 
   /** Stops just past `most` points. */
@@ -131,26 +166,15 @@ export class VolumeComponent implements Volume {
   }
 }
 
-function checkPoreLiquid(value: unknown, { material }: Substance): Substance | undefined {
-  if (value === undefined) return undefined;
-  if (!material.isGranular) refuse("poreLiquid", value, "left out for a liquid, which has no pores");
-  const liquid = checkSubstance(value, "poreLiquid");
-  return liquid.material.isGranular ? refuse("poreLiquid", value, "a liquid, such as Substance.Water") : liquid;
+function checkPoreLiquid(name: string, value: unknown, { substance }: Options): Substance {
+  if (!substance.material.isGranular) refuse(name, value, "left out for a liquid, which has no pores");
+  const liquid = checkSubstance(value, name);
+  return liquid.material.isGranular ? refuse(name, value, "a liquid, such as Substance.Water") : liquid;
 }
 
-function checkInitialScalars(
-  { temperature, dye, concentration }: VolumeOptions,
-  hasLiquid: boolean,
-): { temperature?: number; dye?: Color3; concentration?: number } {
-  for (const [name, value] of Object.entries({ dye, concentration })) {
-    if (value !== undefined && !hasLiquid)
-      refuse(name, value, "left out for a granular substance without a poreLiquid");
-  }
-  return {
-    temperature: temperature === undefined ? undefined : checkTemperature("temperature", temperature),
-    dye: dye === undefined ? undefined : checkColor("dye", dye),
-    concentration: concentration === undefined ? undefined : checkConcentration(concentration),
-  };
+function checkHasLiquid(name: string, value: unknown, { substance, poreLiquid }: Options): unknown {
+  const hasLiquid = !substance.material.isGranular || poreLiquid !== undefined;
+  return hasLiquid ? value : refuse(name, value, "left out for a granular substance without a poreLiquid");
 }
 
 function refuseCount(count: number, room: number, capacity: number, spacing: number): never {

@@ -5,12 +5,13 @@ import type { WebXRHandTracking } from "@babylonjs/core/XR/features/WebXRHandTra
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import type { WebXRInputSource } from "@babylonjs/core/XR/webXRInputSource.js";
 import { fistInstance, handInstances } from "../../physics/colliders/hand-instances.js";
-import { hasTriangles } from "../../physics/shapes/mesh-shapes.js";
 import type { ShapeInstance } from "../../physics/colliders/instance.js";
-import { checkKeys, checkRange, refuse } from "../input/check.js";
-import { ColliderComponent } from "./collider.js";
-import { BaseComponent, type Component } from "./component.js";
+import { hasTriangles } from "../../physics/shapes/mesh-shapes.js";
+import { refuse } from "../input/check.js";
+import { COLLIDER, ColliderComponent } from "./collider.js";
+import { BaseComponent, componentsOf, live, type Component, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
+import { inRange, type Kind } from "./kind.js";
 
 export interface XRCollidersOptions {
   /** The force, in newtons, at which a controller vibrates fully. With 0 it never does. Default 40. */
@@ -34,33 +35,31 @@ interface Limb {
   readonly tools: Map<Node, ColliderComponent>;
 }
 
-export class XRCollidersComponent extends BaseComponent implements XRColliders {
+type Options = Required<XRCollidersOptions>;
+
+/** It is not in the registry, since a session has no JSON. */
+export const XR_COLLIDERS: Kind<Options, Live<XRCollidersComponent>> = {
+  type: "xrColliders",
+  call: "addXRColliders",
+  options: () => ({ hapticForce: { check: inRange(0), default: 40 } }),
+  create: (context, options, xr) => live(new XRCollidersComponent(context, xr as WebXRDefaultExperience, options)),
+};
+
+export class XRCollidersComponent extends BaseComponent<Options> {
   readonly isMeasured = true;
   private readonly limbs = new Map<WebXRInputSource, Limb>();
-  private currentHapticForce = 40;
   private lastTime = 0;
 
   constructor(
-    private readonly context: WorldContext,
+    context: WorldContext,
     private readonly xr: WebXRDefaultExperience,
-    options: XRCollidersOptions,
+    options: unknown,
   ) {
-    super(context.components);
+    super(context, XR_COLLIDERS, options);
     if (!Array.isArray(xr?.input?.controllers) || xr.baseExperience?.sessionManager?.scene !== context.scene) {
       refuse("xr", xr, "what this scene's createDefaultXRExperienceAsync gave, in a browser that has WebXR");
     }
-    const { hapticForce = this.currentHapticForce } = checkKeys("addXRColliders", options, ["hapticForce"]);
-    this.hapticForce = hapticForce;
     this.attach(undefined);
-  }
-
-  get hapticForce(): number {
-    return this.currentHapticForce;
-  }
-
-  set hapticForce(value: number) {
-    this.checkAlive("hapticForce");
-    this.currentHapticForce = checkRange("hapticForce", value, 0);
   }
 
   forceOn(controller: WebXRInputSource): Vector3 {
@@ -122,12 +121,14 @@ export class XRCollidersComponent extends BaseComponent implements XRColliders {
   }
 
   private collidersOn(root: Node | undefined): ColliderComponent[] {
-    const colliders = [...this.context.components].filter((component) => component instanceof ColliderComponent);
-    return colliders.filter(({ node }) => root && (node === root || node.isDescendantOf(root)));
+    return componentsOf(this.context, COLLIDER).filter(
+      ({ node }) => root && (node === root || node.isDescendantOf(root)),
+    );
   }
 
   private vibrate(controller: WebXRInputSource): void {
-    const strength = this.hapticForce > 0 ? this.forceOn(controller).length() / this.hapticForce : 0;
+    const { hapticForce } = this.options;
+    const strength = hapticForce > 0 ? this.forceOn(controller).length() / hapticForce : 0;
     const gamepad = controller.inputSource.gamepad as
       { hapticActuators?: { pulse(value: number, duration: number): unknown }[] } | undefined;
     if (strength > LEAST_PULSE) gamepad?.hapticActuators?.[0]?.pulse(Math.min(strength, 1), PULSE);

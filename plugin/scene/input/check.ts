@@ -44,8 +44,8 @@ export function checkTemperature(name: string, value: unknown): number {
 }
 
 /** In kg/m³. */
-export function checkConcentration(value: unknown): number {
-  return checkRange("concentration", value, 0, 25_000);
+export function checkConcentration(name: string, value: unknown): number {
+  return checkRange(name, value, 0, 25_000);
 }
 
 export function checkInteger(name: string, value: unknown, min: number, max: number): number {

@@ -1,3 +1,4 @@
+import { pollUntilAsync } from "../../gpu/queue.js";
 import type { Renderer } from "../../render/renderer.js";
 import { DETAILS } from "../../visuals/quality.js";
 import type { WorldContext } from "../components/context.js";
@@ -76,12 +77,13 @@ export class Budget {
       this.isTiming = false;
     };
     this.isTiming = true;
-    this.context.simulation.buffers.device.queue.onSubmittedWorkDone().then(finish, finish);
+    const { device } = this.context.simulation.buffers;
+    pollUntilAsync(device, device.queue.onSubmittedWorkDone()).then(finish, finish);
   }
 
   private saveMore(): void {
     const { cuts, quality } = this.renderer;
-    const { rebuilds, substepsPerRebuild } = this.context.simulation.work;
+    const { rebuilds, substepsPerRebuild } = this.context.simulation.frame;
     if (cuts < DETAILS[quality].length - 1) this.apply(cuts + 1, this.slowings);
     else if (rebuilds * substepsPerRebuild > MIN_SUBSTEPS)
       this.apply(cuts, Math.min(this.slowings + 1, SPEEDS.length - 1));

@@ -1,26 +1,26 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
+import type { Extension } from "../../simulation/extensions/extension.js";
+import { isAnyPouring } from "../../simulation/particles/source.js";
 import type { WorldContext } from "../components/context.js";
-import { EmitterComponent } from "../components/emitter.js";
 
 /** A world that has been full says so again only after it has been below this share of its capacity. */
 const ROOMY = 0.9;
 
 /** Tells when a world has no room for what its emitters would pour. */
-export class Fullness {
+export class Fullness implements Extension {
   readonly observable = new Observable<void>();
   private isFull = false;
   private hasWarned = false;
 
   constructor(private readonly context: WorldContext) {}
 
-  /** Called between frames. */
   update(): void {
-    const { simulation, components } = this.context;
+    const { simulation, sources } = this.context;
     const { capacity } = simulation.settings;
     if (simulation.statistics.count < ROOMY * capacity) this.isFull = false;
     if (this.isFull || simulation.statistics.count < ROOMY * capacity || simulation.liveBound < capacity) return;
-    if (![...components].some((emitter) => emitter instanceof EmitterComponent && emitter.isPouring)) return;
+    if (!isAnyPouring(sources)) return;
 
     this.isFull = true;
     if (!this.observable.hasObservers() && !this.hasWarned) {
@@ -29,5 +29,9 @@ export class Fullness {
       this.hasWarned = true;
     }
     this.observable.notifyObservers();
+  }
+
+  dispose(): void {
+    this.observable.clear();
   }
 }

@@ -75,7 +75,7 @@ export class Runner {
   readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
     return this.whileAliveAsync(async () => {
       if (this.loading) await this.loading.catch(() => undefined);
-      if (this.stepper.fills.size > 0 || !this.context.modules.isReady) await this.prepareAsync();
+      if (this.stepper.hasPending || !this.context.modules.isReady) await this.prepareAsync();
       this.context.simulation.checkDevice();
       return read(this.context.simulation);
     });

@@ -1,22 +1,18 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { forgetDisposedJoints } from "../../internals/physics.js";
-import type { ClockMember } from "../../physics/clock.js";
+import type { Bounds } from "../../math/bounds.js";
 import { physicsOf } from "../../physics/bodies/engine.js";
-import { Bounds } from "../../math/bounds.js";
+import type { ClockMember } from "../../physics/clock.js";
+import { countPending, isAnyPouring, type ParticleSource } from "../../simulation/particles/source.js";
+import type { Scenery } from "../../simulation/simulation.js";
+import type { FrameKind } from "../../simulation/time/frame.js";
 import type { WorldContext } from "../components/context.js";
-import { EmitterComponent } from "../components/emitter.js";
 import type { Surroundings } from "./surroundings.js";
-import type { VolumeComponent } from "../components/volume.js";
 
-/** The typical head under a column, as a share of the head at its foot. */
-const TYPICAL_DEPTH = 2 / 3;
 /** Real seconds over which `timeRatio` is averaged. */
 const RATIO_TIME = 0.075;
 
-const point = new Vector3();
-
-/** Takes a world through its frames: from the scene to the simulation, and from the GPU's reports to the bodies. */
-export class Stepper implements ClockMember {
+/** Joins a world's scene to its simulation: it decides when there is a frame to step, and describes the scene for it. */
+export class Stepper implements ClockMember, Scenery {
   paused = false;
   timeScale = 1;
   time = 0;
@@ -25,10 +21,9 @@ export class Stepper implements ClockMember {
   isDisposed = false;
   /** Set while the world is on a new device, but its material is not yet back. */
   isRestoring = false;
-  /** Called between frames, after each component has had its turn. */
-  onUpdate?: () => void;
-  readonly fills = new Set<VolumeComponent>();
-  private readonly reach = new Bounds();
+  /** Whether the physics engine has covered the same time as the frame that is being stepped. */
+  private isCoupled = true;
+  private readonly pouring: ParticleSource[] = [];
 
   constructor(
     private readonly context: WorldContext,
@@ -38,6 +33,11 @@ export class Stepper implements ClockMember {
 
   get rate(): number {
     return this.paused ? 0 : this.timeScale;
+  }
+
+  /** Whether any volume has yet to be filled. */
+  get hasPending(): boolean {
+    return countPending(this.context.sources) > 0;
   }
 
   /** Picks up physics bodies that have been added or removed. */
@@ -53,19 +53,18 @@ export class Stepper implements ClockMember {
   }
 
   prepare(): number {
-    const { simulation, colliders, components } = this.context;
+    const { simulation, colliders, components, sources } = this.context;
     simulation.receive(colliders.receive);
     if (this.isRestoring) return Infinity;
     // The app's observers run here, and may do anything.
     for (const component of components) component.update();
-    if (!this.isDisposed) this.onUpdate?.();
+    for (const extension of simulation.extensions.list) if (!this.isDisposed) extension.update?.();
     if (this.isDisposed) return Infinity;
     this.findBodies();
     if (this.isIdle) return Infinity;
     if (!this.isEquipped()) return 0;
 
-    this.surroundings.copyTo(simulation.environment);
-    for (const fill of this.fills) this.fill(fill);
+    for (const source of sources) if (source.pendingCount > 0) this.place(source);
     return simulation.isBehind ? 0 : simulation.timeStep.longestFrame;
   }
 
@@ -78,40 +77,34 @@ export class Stepper implements ClockMember {
   }
 
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void {
-    const { simulation, colliders, components } = this.context;
+    const { simulation, colliders, sources } = this.context;
     // The app has had its turn since `prepare`, and may have added or disposed anything.
     this.findBodies();
     if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !this.isEquipped()))) return;
     this.time += seconds;
-    const reach = this.reach.clear();
-    let spawnSpeed = 0;
-    for (const emitter of components) {
-      if (!(emitter instanceof EmitterComponent)) continue;
-      if (!emitter.isPouring) emitter.nozzle.rest();
-      else emitter.nozzle.follow(seconds, reach);
-      if (emitter.isPouring) spawnSpeed = Math.max(spawnSpeed, emitter.nozzle.topSpeed);
-    }
-    if (this.isIdle) return colliders.forget();
-
-    this.surroundings.copyTo(simulation.environment);
-    this.centerOn(reach);
-    this.describe(seconds, spawnSpeed, isCoupled);
-    simulation.plan(seconds, spawnSpeed);
-    for (const emitter of components) {
-      if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.pour(seconds);
-    }
-    simulation.submit(isLive ? "drawn" : "unseen");
+    for (const source of sources) if (!source.isPouring) source.skip();
+    if (this.isIdle) colliders.forget();
+    else this.step(seconds, isLive ? "drawn" : "unseen", this.findPouring(), isCoupled);
   }
 
   noteTimeRatio(share: number, seconds: number): void {
     this.timeRatio += (1 - Math.exp(-seconds / RATIO_TIME)) * (share - this.timeRatio);
   }
 
+  describeForces(): void {
+    this.surroundings.copyTo(this.context.simulation.environment);
+    for (const component of this.context.components) component.describe();
+  }
+
+  describeColliders(seconds: number, reach: Bounds): void {
+    const { colliders, scene } = this.context;
+    colliders.describe(seconds, reach, this.isCoupled ? physicsOf(scene)?.gravity : undefined);
+  }
+
   reset(): void {
-    for (const fill of this.fills) fill.dispose();
     this.empty();
     this.context.colliders.forget();
-    for (const emitter of this.context.components) if (emitter instanceof EmitterComponent) emitter.nozzle.rest();
+    for (const source of this.context.sources) source.cancel();
     this.time = 0;
   }
 
@@ -122,61 +115,32 @@ export class Stepper implements ClockMember {
 
   /** Has the GPU find out where the particles are, and notes where everything else is, in a frame of no time. */
   survey(): void {
-    const { simulation, components } = this.context;
-    this.surroundings.copyTo(simulation.environment);
-    const reach = this.reach.clear();
-    for (const emitter of components)
-      if (emitter instanceof EmitterComponent && emitter.isPouring) emitter.nozzle.follow(0, reach);
-    this.describe(0, 0, true);
-    simulation.plan(0, 0);
-    simulation.submit("survey");
+    this.step(0, "survey", this.findPouring());
   }
 
   /** Whether there is nothing to simulate. An idle world costs the GPU nothing. */
   private get isIdle(): boolean {
-    const { simulation, components, modules } = this.context;
+    const { simulation, sources } = this.context;
     if (simulation.isLost) return true;
-    if (simulation.countBound > 0 || this.fills.size > 0) return false;
-    for (const emitter of components) if (emitter instanceof EmitterComponent && emitter.isPouring) return false;
-    return !modules.list.some(({ lingers }) => lingers);
+    if (simulation.countBound > 0 || this.hasPending || isAnyPouring(sources)) return false;
+    return !simulation.extensions.list.some(({ needsFrames }) => needsFrames);
   }
 
-  /** Tells the simulation what acts on its particles, and on newcomers within `reach`. */
-  private describe(seconds: number, spawnSpeed: number, isCoupled: boolean): void {
-    const { simulation, colliders, components, modules, scene } = this.context;
-    simulation.sleep.begin();
-    simulation.fields.clear();
-    for (const component of components) component.describe();
-    const gravity = isCoupled ? physicsOf(scene)?.gravity : undefined;
-    colliders.describe(seconds, simulation.reach(seconds, spawnSpeed, this.reach), gravity);
-    for (const module of modules.list) module.describe(seconds);
+  /** Places a source's pending particles, in frames of no time. */
+  private place(source: ParticleSource): void {
+    if (this.context.simulation.countBound === 0) this.context.colliders.forget();
+    while (source.pendingCount > 0) this.step(0, "unseen", [source]);
   }
 
-  /** Places a volume's particles, in frames of no time. */
-  private fill(fill: VolumeComponent): void {
-    const { simulation, colliders } = this.context;
-    const { gravity } = this.surroundings;
-    if (simulation.countBound === 0) colliders.forget();
-    this.centerOn(fill.bounds);
-    const head = fill.bounds.sizeAlong(gravity);
-    simulation.timeStep.expectHead((TYPICAL_DEPTH * head) / simulation.settings.spacing ** 2);
-    this.reach.clear().add(fill.bounds);
-    this.describe(0, 0, true);
-
-    for (const phase of fill.phases) {
-      for (let next = 0; next < phase.positions.length;) {
-        simulation.plan(0, 0);
-        for (; next < phase.positions.length && !simulation.spawns.isFull; next += 3) {
-          simulation.spawn(Vector3.FromArrayToRef(phase.positions, next, point), fill.velocity, phase, 0);
-        }
-        simulation.submit("unseen");
-      }
-    }
-    fill.dispose();
+  private step(seconds: number, kind: FrameKind, sources: readonly ParticleSource[], isCoupled = true): void {
+    this.isCoupled = isCoupled;
+    this.context.simulation.step(seconds, kind, sources, this);
   }
 
-  private centerOn(newcomers: Bounds): void {
-    const { simulation } = this.context;
-    if (simulation.countBound === 0 && !newcomers.isEmpty) simulation.space.centerOn(newcomers.min);
+  /** The next call reuses the list. */
+  private findPouring(): readonly ParticleSource[] {
+    this.pouring.length = 0;
+    for (const source of this.context.sources) if (source.isPouring) this.pouring.push(source);
+    return this.pouring;
   }
 }

@@ -1,9 +1,9 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Vec3 } from "../../gpu/table.js";
+import { EARTH_GRAVITY } from "../../math/space.js";
+import type { Vec3 } from "../../math/vector.js";
 import { physicsOf } from "../../physics/bodies/engine.js";
 import type { Environment } from "../../simulation/boundaries/environment.js";
-import { EARTH_GRAVITY } from "../../math/space.js";
 
 /** A world's gravity and wind, as vectors that the app may replace or edit in place. */
 export class Surroundings {

@@ -2,12 +2,13 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { onDeviceLost } from "../../gpu/loss.js";
 import type { Renderer } from "../../render/renderer.js";
+import type { Extension } from "../../simulation/extensions/extension.js";
 import type { WorldContext } from "../components/context.js";
 import { nextDeviceAsync } from "../runtime/device.js";
 import type { Runner } from "../runtime/runner.js";
+import type { Stepper } from "../runtime/stepper.js";
 import type { SavedWorld } from "./save-file.js";
 import { captureWorldAsync, metersOf, restoreWorld, type Meters } from "./saving.js";
-import type { Stepper } from "../runtime/stepper.js";
 
 interface Snapshot {
   readonly saved: SavedWorld;
@@ -15,7 +16,7 @@ interface Snapshot {
 }
 
 /** Takes snapshots of a world, and brings it back on a new device when its own is lost. */
-export class Recovery {
+export class Recovery implements Extension {
   readonly onLostObservable = new Observable<void>();
   readonly onRestoredObservable = new Observable<void>();
   /** Simulated seconds between snapshots, or 0 for none. */
@@ -39,12 +40,11 @@ export class Recovery {
     this.stopWatching = this.watch();
   }
 
-  /** Called between frames. */
   update(): void {
     const { context, stepper, interval } = this;
     if (interval === 0) return this.startFrom(undefined);
     // A volume would not be filled again, so it is worth a snapshot of its own.
-    if (stepper.fills.size > 0) return void (this.snapshotTime = -Infinity);
+    if (stepper.hasPending) return void (this.snapshotTime = -Infinity);
     if (context.simulation.isLost || !context.modules.isReady || stepper.time < this.snapshotTime + interval) return;
     this.snapshotTime = stepper.time;
     const { epoch } = this;

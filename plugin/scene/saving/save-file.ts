@@ -1,13 +1,15 @@
 // The file that holds a saved world. docs/saving.md describes the format.
 
+import { TRAPPED } from "#shaders/simulation/include/particle.wgsl";
 import { SiltError } from "../../errors.js";
 import type { NozzleState } from "../../physics/nozzle.js";
 import type { Columns } from "../../simulation/readback/counters.js";
 import { FIRST_FLOAT, KEPT_FLAGS, RECORD_WORDS, type State } from "../../simulation/state.js";
 import { INFLUENCE_LENGTH } from "../../simulation/time/sleep.js";
-import { TRAPPED } from "../../simulation/layouts.js";
-import { MODULE_NAMES, type ModuleName, type Sections } from "../../modules/modules.js";
 import { Substance } from "../substances/substance.js";
+
+/** By the name of the extension that saved it. */
+export type Sections = Record<string, Float32Array>;
 
 export interface SavedWorld extends State {
   readonly spacing: number;
@@ -22,11 +24,13 @@ export interface SavedWorld extends State {
   readonly sections: Sections;
 }
 
-type Description = Omit<SavedWorld, "records" | "sections"> & { sections: [name: ModuleName, words: number][] };
+type Description = Omit<SavedWorld, "records" | "sections"> & { sections: [name: string, words: number][] };
 
 /** "SILT" and "SAVE", as little-endian words. */
 const MAGIC = [0x544c4953, 0x45564153];
 const VERSION = 3;
+/** Those that the format has. */
+const SECTION_NAMES = ["gas", "scalars", "dust"];
 const HEADER_WORDS = 6;
 /** The checksum covers all that follows it. */
 const CHECKED_FROM = 4 * 5;
@@ -72,7 +76,7 @@ export function readSave(given: Uint8Array): SavedWorld {
     const sections: Sections = {};
     for (const [name, words] of version < 3 ? [] : description.sections) {
       const section = (sections[name] = new Float32Array(wordsOf(given.subarray(at, (at += 4 * words))).buffer));
-      if (!MODULE_NAMES.includes(name) || section.length !== words || !section.every(Number.isFinite))
+      if (!SECTION_NAMES.includes(name) || section.length !== words || !section.every(Number.isFinite))
         refuseSave("is damaged");
     }
     const stored = { ...description, substances, sections, records: wordsOf(given.subarray(at)) };

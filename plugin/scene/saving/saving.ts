@@ -1,12 +1,12 @@
 import { SiltError } from "../../errors.js";
 import type { Columns } from "../../simulation/readback/counters.js";
 import { captureAsync, RECORD_WORDS, restore } from "../../simulation/state.js";
+import { componentsOf } from "../components/component.js";
 import type { WorldContext } from "../components/context.js";
-import { DrainComponent } from "../components/drain.js";
-import { EmitterComponent } from "../components/emitter.js";
-import { MODULE_NAMES } from "../../modules/modules.js";
-import { refuseSave, type SavedWorld } from "./save-file.js";
+import { DRAIN, type DrainComponent } from "../components/drain.js";
+import { EMITTER, type EmitterComponent } from "../components/emitter.js";
 import type { Stepper } from "../runtime/stepper.js";
+import { refuseSave, type SavedWorld } from "./save-file.js";
 
 /** The components whose counts a saved world holds, in its order. */
 export interface Meters {
@@ -29,7 +29,9 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
   const [state, read, sections] = await Promise.all([
     captureAsync(simulation),
     simulation.counters.readAsync(accounts),
-    context.modules.saveAsync(),
+    Promise.all(
+      simulation.extensions.sections.map(async (section) => [section.name, await section.saveAsync()] as const),
+    ),
   ]);
   const [counts, ...others] = read.map(
     (columns) => columns.map((column) => column.slice(0, substances.length)) as Columns,
@@ -44,12 +46,12 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
     drains: others.slice(emitters.length).map((counts) => ({ counts })),
     forces,
     ...state,
-    sections,
+    sections: Object.fromEntries(sections),
   };
 }
 
 /** Throws if `restoreWorld` would fail. */
-export function checkFit({ simulation, modules }: WorldContext, saved: SavedWorld): void {
+export function checkFit({ simulation }: WorldContext, saved: SavedWorld): void {
   const { settings } = simulation;
   for (const option of ["spacing", "unitsPerMeter"] as const) {
     if (saved[option] === settings[option]) continue;
@@ -61,9 +63,9 @@ export function checkFit({ simulation, modules }: WorldContext, saved: SavedWorl
     const problem = `data has ${count} particles, and this world's capacity is ${settings.capacity}.`;
     throw new SiltError("capacity-exceeded", `${problem} Create the world with a capacity of ${count} or more.`);
   }
-  for (const name of MODULE_NAMES) {
-    const section = saved.sections[name];
-    if (section && modules.running[name]?.fits(section, count) === false) refuseSave("is damaged");
+  for (const section of simulation.extensions.sections) {
+    const words = saved.sections[section.name];
+    if (words && !section.canLoad(words, count)) refuseSave("is damaged");
   }
   simulation.checkRoom(saved.substances.map(({ material }) => material));
 }
@@ -94,7 +96,8 @@ export function restoreWorld(
   drains.forEach(
     (drain, i) => components.has(drain) && simulation.counters.set(drain.account, moved(saved.drains[i].counts)),
   );
-  for (const name of MODULE_NAMES) if (saved.sections[name]) context.modules.running[name]?.load(saved.sections[name]);
+  for (const section of simulation.extensions.sections)
+    if (section.name in saved.sections) section.load(saved.sections[section.name]);
   stepper.survey();
   context.colliders.loadForces(saved.forces);
 }
@@ -108,9 +111,6 @@ export function metersMatching(context: WorldContext, saved: SavedWorld): Meters
   };
 }
 
-export function metersOf({ components }: WorldContext): Meters {
-  return {
-    emitters: [...components].filter((component) => component instanceof EmitterComponent),
-    drains: [...components].filter((component) => component instanceof DrainComponent),
-  };
+export function metersOf(context: WorldContext): Meters {
+  return { emitters: componentsOf(context, EMITTER), drains: componentsOf(context, DRAIN) };
 }

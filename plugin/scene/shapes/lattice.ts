@@ -1,8 +1,8 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import { boxAround } from "../../physics/shapes/shape.js";
-import { trianglesOf } from "../../physics/shapes/mesh-shapes.js";
 import { Pose } from "../../physics/bodies/pose.js";
+import { trianglesOf } from "../../physics/shapes/mesh-shapes.js";
+import { boxAround } from "../../physics/shapes/shape.js";
 import type { Triangles } from "../../simulation/bvh/build.js";
 import { finish } from "../../simulation/bvh/slices.js";
 import { findSolidTriangles } from "../../simulation/bvh/solids.js";

@@ -24,7 +24,8 @@ export type Shape =
 export type PrimitiveShape = Exclude<Shape, { type: "mesh" }>;
 
 /** Returns a frozen copy. */
-export function checkShape(shape: Shape, scene: Scene): Shape {
+export function checkShape(value: unknown, scene: Scene): Shape {
+  const shape = value as Shape;
   switch (shape?.type) {
     case "box": {
       checkKeys("a box shape", shape, ["type", "center", "size", "node"]);

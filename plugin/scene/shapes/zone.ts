@@ -1,8 +1,7 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { boxShape, roundShape, type CollisionShape } from "../../physics/shapes/shape.js";
 import { shapeOfMesh, trianglesOf } from "../../physics/shapes/mesh-shapes.js";
-import type { Geometry } from "../../simulation/boundaries/boundaries.js";
-import type { Region } from "../../simulation/boundaries/region.js";
+import { boxShape, roundShape, type CollisionShape } from "../../physics/shapes/shape.js";
+import type { Geometry, Region } from "../../simulation/boundaries/region.js";
 import { refuse } from "../input/check.js";
 import { solidFaces } from "./lattice.js";
 import { halfSizeOf, matrixOf, nodeOf, type Shape } from "./shape.js";

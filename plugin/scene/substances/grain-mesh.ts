@@ -1,7 +1,7 @@
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { hasTriangles } from "../../physics/shapes/mesh-shapes.js";
-import { modelOf, type PebbleModel } from "../../render/layers/pebbles.js";
+import { modelOf, type PebbleModel } from "../../render/meshes/pebble-model.js";
 import { checkNode, refuse } from "../input/check.js";
 import { checkSubstance, type Substance } from "./substance.js";
 

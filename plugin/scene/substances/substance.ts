@@ -1,5 +1,5 @@
 import type { Material } from "../../simulation/particles/materials.js";
-import { checkRange, refuse } from "../input/check.js";
+import { refuse } from "../input/check.js";
 import { JSON_VERSION, readJSON, type SiltJSON } from "../input/json.js";
 import { checkGranular, checkLiquid, SAND, WATER, type GranularOptions, type LiquidOptions } from "./options.js";
 
@@ -194,10 +194,4 @@ export class Substance {
 
 export function checkSubstance(value: unknown, name = "substance"): Substance {
   return value instanceof Substance ? value : refuse(name, value, "a Substance, such as Substance.Sand");
-}
-
-/** A wetness for a volume or an emitter of a substance. Undefined leaves it to the substance. */
-export function checkWetness(value: unknown, { material }: Substance): number | undefined {
-  if (value === undefined) return undefined;
-  return material.isGranular ? checkRange("wetness", value, 0, 1) : refuse("wetness", value, "left out for a liquid");
 }

@@ -1,14 +1,21 @@
-import type { Buffers } from "../../gpu/buffers.js";
-import { Table, type Quat, type Vec3 } from "../../gpu/table.js";
-import type { Bvh } from "../bvh/build.js";
-import type { Bounds } from "../../math/bounds.js";
-import { BvhCache } from "./geometry.js";
-import { BODY, BODY_REPORT, CONTACT_REACH, LOAD, INSTANCE, SHAPE_KINDS, PROXY } from "../layouts.js";
-import { BroadPhase } from "./broad-phase.js";
-import { lengthOf, type Space } from "../../math/space.js";
-
 // These mirror the structs of shaders/simulation/include/body.wgsl and part.wgsl, which explain each field.
 // Here the units are SI and positions are in world space.
+
+import { BODY, LOAD, PROXY } from "#shaders/simulation/collision/body.wgsl";
+import { INSTANCE } from "#shaders/simulation/collision/instance.wgsl";
+import type { FRAME } from "#shaders/simulation/include/frame.wgsl";
+import { CONTACT_REACH } from "#shaders/simulation/include/particle.wgsl";
+import { BODY_REPORT } from "#shaders/simulation/report.wgsl";
+import type { Buffers } from "../../gpu/buffers.js";
+import { Table } from "../../gpu/table.js";
+import type { Bounds } from "../../math/bounds.js";
+import type { Space } from "../../math/space.js";
+import { lengthOf, type Quat, type Vec3 } from "../../math/vector.js";
+import type { Bvh } from "../bvh/build.js";
+import type { Frame } from "../time/frame.js";
+import { BroadPhase } from "./broad-phase.js";
+import { BvhCache } from "./bvh-cache.js";
+import { SHAPE_KINDS, type Geometry } from "./region.js";
 
 export interface Twist {
   readonly linear: Vec3;
@@ -33,11 +40,6 @@ export interface BodyDynamics {
   readonly isNew: boolean;
 }
 
-/** A primitive about the origin with its axis along Y, or a mesh. */
-export type Geometry =
-  | { readonly kind: "box" | "capsule" | "cylinder"; readonly halfSize: Vec3 }
-  | { readonly kind: "mesh"; readonly bvh: Bvh; readonly skin: number };
-
 /** Without a temperature, it passes no heat. */
 export interface Heater {
   readonly temperature?: number;
@@ -61,12 +63,6 @@ const INITIAL_ROWS = 64;
 
 /** The colliders and drains near the material. They are described afresh for every frame. */
 export class Boundaries {
-  instanceCount = 0;
-  bodyCount = 0;
-  /** Whether any body moves, or has its load measured. */
-  hasActive = false;
-  hasDrains = false;
-  hasHeaters = false;
   /** The fastest point of any body, in m/s. */
   maxSpeed = 0;
   /** The fastest centre of any dynamic body. */
@@ -74,6 +70,12 @@ export class Boundaries {
 
   readonly bvhCache: BvhCache;
 
+  private instanceCount = 0;
+  private bodyCount = 0;
+  /** Whether any body moves, or has its load measured. */
+  private hasActive = false;
+  private hasDrains = false;
+  private hasHeaters = false;
   private readonly bodies = new Table(BODY, INITIAL_ROWS);
   private readonly instances = new Table(INSTANCE, INITIAL_ROWS);
   private readonly broadPhase: BroadPhase;
@@ -96,14 +98,17 @@ export class Boundaries {
     buffers.create("report", (1 + INITIAL_ROWS) * BODY_REPORT.bytes);
   }
 
-  get hasMeshes(): boolean {
-    return this.bvhs.length > 0;
-  }
-
-  /** Whether particles within `extent` could be neighbours across some part. They cannot be across the usual ground. */
-  hasThinWallIn(extent: Bounds): boolean {
-    for (let i = 0; i < this.thinCount; i++) if (this.thinSweeps[i].overlaps(extent)) return true;
-    return false;
+  /** Tells a frame what it has of them, for material that lies within `extent`. */
+  sizeFrame(frame: Frame, extent: Bounds): void {
+    frame.bodies = this.bodyCount;
+    frame.wallSpeed = this.maxSpeed;
+    frame.hasActiveBodies = this.hasActive;
+    frame.hasDrains = this.hasDrains;
+    frame.hasHeaters = this.hasHeaters;
+    frame.hasMeshes = this.bvhs.length > 0;
+    // Particles cannot be neighbours across the usual ground, which has none beneath it.
+    frame.hasThinWalls = false;
+    for (let i = 0; i < this.thinCount; i++) frame.hasThinWalls ||= this.thinSweeps[i].overlaps(extent);
   }
 
   /** A body keeps its slot from frame to frame, since the GPU keeps its proxy there. */
@@ -142,7 +147,7 @@ export class Boundaries {
   ): void {
     const { spacing, unitMass } = this.space;
     const row = this.bodies.row(slot).clear();
-    this.space.setPoint(row, "center", center);
+    row.setVector("center", this.space.toLocal(center));
     row.setQuaternion("rotation", rotation).set("radius", Math.max(radius / spacing, 1));
     row.setVector("velocity.linear", velocity.linear, 1 / spacing).setVector("velocity.angular", velocity.angular);
 
@@ -180,8 +185,8 @@ export class Boundaries {
     const { spacing } = this.space;
     this.instances.reserve(this.instanceCount + 1);
     const row = this.instances.row(this.instanceCount).clear();
-    this.space.setPoint(row, "sweepMin", placement.sweep.min, -CONTACT_REACH);
-    this.space.setPoint(row, "sweepMax", placement.sweep.max, CONTACT_REACH);
+    row.setVector("sweepMin", this.space.toLocal(placement.sweep.min, -CONTACT_REACH));
+    row.setVector("sweepMax", this.space.toLocal(placement.sweep.max, CONTACT_REACH));
     row
       .set("kind", SHAPE_KINDS[geometry.kind])
       .set("body", slot)
@@ -211,13 +216,14 @@ export class Boundaries {
     this.instanceCount++;
   }
 
-  upload(frame: Table): void {
+  upload(uniforms: Table<typeof FRAME>): void {
     const { buffers, bodies, bvhs } = this;
     this.bvhCache.load(bvhs);
     for (let i = 0; i < bvhs.length; i++) {
       this.instances.row(this.meshRows[i]).set("firstWord", this.bvhCache.firstWordOf(bvhs[i]));
     }
-    this.broadPhase.upload(frame, this.instances, this.instanceCount);
+    uniforms.set("instanceCount", this.instanceCount);
+    this.broadPhase.upload(uniforms, this.instances, this.instanceCount);
     buffers.upload("instances", this.instances, this.instanceCount);
     buffers.upload("bodies", bodies, this.bodyCount);
     buffers.grow("proxies", bodies.rows * PROXY.bytes);

@@ -1,8 +1,11 @@
+import type { INSTANCE } from "#shaders/simulation/collision/instance.wgsl";
+import { SLABS } from "#shaders/simulation/collision/placement.wgsl";
+import type { FRAME } from "#shaders/simulation/include/frame.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
 import type { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
-import { SLABS } from "../layouts.js";
-import { AXES, vec3, type Space } from "../../math/space.js";
+import type { Space } from "../../math/space.js";
+import { AXES, vec3 } from "../../math/vector.js";
 
 /**
  * Lets a particle find the parts near it without looking at the rest. The material's extent is cut into slabs along
@@ -26,16 +29,16 @@ export class BroadPhase {
     for (const axis of AXES) this.scale[axis] = SLABS / ((max[axis] - min[axis]) / this.space.spacing + 1);
   }
 
-  /** Writes the slabs' place to `frame`, and the bits of the first `count` parts to the GPU. */
-  upload(frame: Table, instances: Table, count: number): void {
-    this.space.setPoint(frame, "slabOrigin", this.extent.min);
-    frame.setVector("slabScale", this.scale);
+  /** Writes the slabs' place to `uniforms`, and the bits of the first `count` parts to the GPU. */
+  upload(uniforms: Table<typeof FRAME>, instances: Table<typeof INSTANCE>, count: number): void {
+    uniforms.setVector("slabOrigin", this.space.toLocal(this.extent.min));
+    uniforms.setVector("slabScale", this.scale);
     const length = Math.ceil(count / 32) * 3 * SLABS;
     if (length > this.bits.length) this.bits = new Uint32Array(2 * length);
     this.bits.fill(0, 0, length);
 
     for (let axis = 0; axis < 3; axis++) {
-      const origin = frame.get("slabOrigin", axis);
+      const origin = uniforms.get("slabOrigin", axis);
       const scale = this.scale[AXES[axis]];
       for (let instance = 0; instance < count; instance++) {
         // The outermost slabs go on for ever. The margin covers the shader's rounding.

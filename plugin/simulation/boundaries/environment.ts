@@ -1,8 +1,14 @@
-import type { Table, Vec3 } from "../../gpu/table.js";
+import type { FRAME } from "#shaders/simulation/include/frame.wgsl";
+import type { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
 import { hashVector } from "../../math/hash.js";
+import { EARTH_GRAVITY, type Space } from "../../math/space.js";
+import { AXES, lengthOf, vec3, type Vec3 } from "../../math/vector.js";
 import { ROOM_TEMPERATURE } from "../particles/materials.js";
-import { AXES, EARTH_GRAVITY, lengthOf, vec3, type Space } from "../../math/space.js";
+
+/** Of air at 20 °C and sea level, in kg/m³ and Pa·s. */
+export const AIR_DENSITY = 1.2;
+export const AIR_VISCOSITY = 1.8e-5;
 
 /** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
 const RECOVERY_HEIGHT = 1;
@@ -39,12 +45,18 @@ export class Environment {
     return hashVector(hashVector(Number(this.dryingRate > 0), this.gravity), this.airVelocity);
   }
 
+  /** Brings `down` up to date with gravity. */
+  findDown(): void {
+    const { down, gravity } = this;
+    const strength = lengthOf(gravity);
+    for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
+  }
+
   /** `extent` is that of the material. */
-  write(frame: Table, extent: Bounds): void {
+  write(uniforms: Table<typeof FRAME>, extent: Bounds): void {
     const { space, down, gravity, limits } = this;
     const { spacing, origin } = space;
     const strength = lengthOf(gravity);
-    for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
     space.gravityScale = Math.max(strength, EARTH_GRAVITY * space.unitsPerMeter);
     const floor = Math.max(this.colliderBounds.reachAlong(down), this.birthplaces.reachAlong(down));
     const originDepth = origin.x * down.x + origin.y * down.y + origin.z * down.z;
@@ -52,7 +64,7 @@ export class Environment {
     const depth = extent.sizeAlong(down) / spacing;
     const recoverySpeed = Math.sqrt((2 * space.gravityScale * RECOVERY_HEIGHT) / spacing);
 
-    frame
+    uniforms
       .setVector("gravity", gravity, 1 / spacing)
       .setVector("airVelocity", this.airVelocity, 1 / spacing)
       .setVector("origin", origin)
@@ -62,7 +74,7 @@ export class Environment {
       .set("floorDepth", Number.isFinite(floor) ? (floor - originDepth) / spacing + FLOOR_MARGIN : FAR)
       .set("recoverySpeed", recoverySpeed)
       .set("recoveryHead", 2 * (recoverySpeed ** 2 + (strength / spacing) * depth));
-    space.setPoint(frame, "boundsMin", limits?.min ?? origin, limits ? 0 : -FAR);
-    space.setPoint(frame, "boundsMax", limits?.max ?? origin, limits ? 0 : FAR);
+    uniforms.setVector("boundsMin", space.toLocal(limits?.min ?? origin, limits ? 0 : -FAR));
+    uniforms.setVector("boundsMax", space.toLocal(limits?.max ?? origin, limits ? 0 : FAR));
   }
 }

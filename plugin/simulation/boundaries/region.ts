@@ -1,7 +1,18 @@
-import type { Table, Vec3 } from "../../gpu/table.js";
-import type { Geometry } from "./boundaries.js";
-import { SHAPE_KINDS } from "../layouts.js";
+import type { FIELD } from "#shaders/simulation/include/force-fields.wgsl";
+import { BOX, CAPSULE, CYLINDER, MESH } from "#shaders/simulation/include/shapes.wgsl";
+import type { REGION } from "#shaders/simulation/probes/sense.wgsl";
+import type { Table } from "../../gpu/table.js";
 import type { Space } from "../../math/space.js";
+import type { Vec3 } from "../../math/vector.js";
+import type { Bvh } from "../bvh/build.js";
+
+/** A primitive about the origin with its axis along Y, or a mesh. */
+export type Geometry =
+  | { readonly kind: "box" | "capsule" | "cylinder"; readonly halfSize: Vec3 }
+  | { readonly kind: "mesh"; readonly bvh: Bvh; readonly skin: number };
+
+/** The values of the shaders' `kind`. */
+export const SHAPE_KINDS = { box: BOX, capsule: CAPSULE, cylinder: CYLINDER, mesh: MESH };
 
 /** A shape and where it is, for telling what lies inside it. */
 export interface Region {
@@ -12,8 +23,12 @@ export interface Region {
 }
 
 /** Fills the fields that a sensor's struct and a force field's have in common. */
-export function writeRegion(row: Table, { geometry, center, toShape }: Region, space: Space): void {
-  space.setPoint(row, "center", center);
+export function writeRegion(
+  row: Table<typeof REGION> | Table<typeof FIELD>,
+  { geometry, center, toShape }: Region,
+  space: Space,
+): void {
+  row.setVector("center", space.toLocal(center));
   row.set("kind", SHAPE_KINDS[geometry.kind]).setMatrix("toShape", toShape, space.spacing);
   if (geometry.kind !== "mesh") row.setVector("halfSize", geometry.halfSize);
 }

@@ -1,8 +1,8 @@
 import { SiltError } from "../../errors.js";
 import { buildBvh, type Bvh, type Triangles } from "./build.js";
 import workerSource from "./build.worker.js?source";
+import { copyTriangles, fingerprintOf, type TrianglesCopy } from "./fingerprint.js";
 import { finish, finishInSlicesAsync } from "./slices.js";
-import { fingerprintOf, copyTriangles, type TrianglesCopy } from "./fingerprint.js";
 
 /** 128 MiB, the default limit on a GPU buffer, at 80 bytes a triangle. */
 const MAX_TRIANGLES = 1_600_000;

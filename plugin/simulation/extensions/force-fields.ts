@@ -1,13 +1,16 @@
-import type { Buffers } from "../../gpu/buffers.js";
-import { Table, type Vec3 } from "../../gpu/table.js";
-import { FIELD, MAX_FIELDS, SHAPE_KINDS } from "../layouts.js";
-import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
-import type { Sleep } from "../time/sleep.js";
+import { FIELD, MAX_FIELDS } from "#shaders/simulation/include/force-fields.wgsl";
+import shader from "#shaders/simulation/solver/apply-fields.wgsl";
+import { Usage } from "../../gpu/flags.js";
+import { Program } from "../../gpu/program.js";
+import type { Recorder } from "../../gpu/recorder.js";
+import { Table } from "../../gpu/table.js";
 import type { Bounds } from "../../math/bounds.js";
-import { writeRegion, type Region } from "../boundaries/region.js";
-import { lengthOf, type Space } from "../../math/space.js";
+import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
+import { lengthOf, type Vec3 } from "../../math/vector.js";
+import { SHAPE_KINDS, writeRegion, type Region } from "../boundaries/region.js";
+import { Order, type Extension, type Host } from "./extension.js";
 
-/** What a force field does, in SI and in world space. shaders/simulation/include/fields.wgsl applies it. */
+/** What a force field does, in SI and in world space. shaders/simulation/include/force-fields.wgsl applies it. */
 export interface FieldForces {
   readonly wind: Vec3;
   readonly push: Vec3;
@@ -16,16 +19,20 @@ export interface FieldForces {
 }
 
 /** The force fields of a frame. They are described afresh for each. */
-export class ForceFields {
+export class ForceFields implements Extension {
+  static readonly shader = shader;
+  readonly order = Order.forceFields;
   count = 0;
   /** The most that they can add to any particle's acceleration. */
   maxAcceleration = 0;
   private readonly table = new Table(FIELD, MAX_FIELDS);
+  private readonly program: Program<typeof shader>;
 
-  constructor(
-    private readonly space: Space,
-    private readonly sleep: Sleep,
-  ) {}
+  constructor(private readonly host: Host) {
+    // The solver's own passes read the wind in it, so it is among the simulation's buffers.
+    host.buffers.create("fields", MAX_FIELDS * FIELD.bytes, Usage.uniform);
+    this.program = new Program(host.buffers, shader);
+  }
 
   clear(): void {
     this.count = this.maxAcceleration = 0;
@@ -33,9 +40,10 @@ export class ForceFields {
 
   /** `bounds` are those of the region. */
   add(region: Region, bounds: Bounds, { wind, push, pull, spin }: FieldForces): void {
-    const scale = 1 / this.space.spacing;
+    const { space, sleep } = this.host;
+    const scale = 1 / space.spacing;
     const row = this.table.row(this.count++);
-    writeRegion(row, region, this.space);
+    writeRegion(row, region, space);
     row
       .setVector("wind", wind, scale)
       .setVector("push", push, scale)
@@ -46,10 +54,18 @@ export class ForceFields {
       hashVector(hashVector(SHAPE_KINDS[region.geometry.kind], bounds.min), bounds.max),
       region.toShape,
     );
-    this.sleep.add(hashNumber(hashVector(hashVector(hashVector(place, wind), push), spin), pull), bounds);
+    sleep.addInfluence(hashNumber(hashVector(hashVector(hashVector(place, wind), push), spin), pull), bounds);
   }
 
-  upload(buffers: Buffers): void {
-    buffers.upload("fields", this.table, this.count);
+  describe(): void {
+    this.host.buffers.upload("fields", this.table, this.count);
+  }
+
+  applyForces(recorder: Recorder): void {
+    if (this.count > 0) this.program.runActive(recorder.stage("solver"), "applyFields");
+  }
+
+  dispose(): void {
+    this.host.buffers.destroy("fields");
   }
 }

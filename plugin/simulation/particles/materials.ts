@@ -1,6 +1,6 @@
+import { MATERIAL, MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
 import { SiltError } from "../../errors.js";
 import { Table } from "../../gpu/table.js";
-import { MATERIAL, MAX_MATERIALS } from "../layouts.js";
 import type { Space } from "../../math/space.js";
 
 /** In °C. */

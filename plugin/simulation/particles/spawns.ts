@@ -1,9 +1,11 @@
+import { WORLD_ACCOUNT } from "#shaders/simulation/include/counters.wgsl";
+import { FOR_PORES, SPAWN } from "#shaders/simulation/spawning/spawn.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
-import { Table, type Vec3 } from "../../gpu/table.js";
+import { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
-import { SPAWN } from "../layouts.js";
 import { Random } from "../../math/random.js";
-import { lengthOf, type Space } from "../../math/space.js";
+import type { Space } from "../../math/space.js";
+import { lengthOf, type Vec3 } from "../../math/vector.js";
 
 /** One submit has room for this many births, or more if it would take over `MAX_BATCHES` to fill the world. */
 const BATCH = 16384;
@@ -20,13 +22,22 @@ export interface InitialScalars {
 
 export interface SpawnKind extends InitialScalars {
   readonly material: number;
-  /** As in shaders/simulation/include/spawn.wgsl. */
+  /** Of a granular particle. */
   readonly wetness: number;
+  /** Whether it is a liquid that may be born among granular particles. */
+  readonly isForPores?: boolean;
+}
+
+/** The most particles that one frame can give birth to. */
+export function spawnBatchFor(capacity: number): number {
+  return Math.min(capacity, Math.max(BATCH, Math.ceil(capacity / MAX_BATCHES)));
 }
 
 /** The particles to be born in the next submit. */
 export class Spawns {
-  readonly table: Table;
+  readonly table: Table<typeof SPAWN>;
+  /** By row. */
+  readonly kinds: SpawnKind[] = [];
   readonly bounds = new Bounds();
   readonly random: Random;
   count = 0;
@@ -34,15 +45,15 @@ export class Spawns {
   maxSpeed = 0;
   /** Asked for since the last reset. It serves as the next id. */
   total = 0;
-  /** Hears of each one, by its row. */
-  onAdd?: (row: number, kind: SpawnKind) => void;
+  /** How many the world has room for in this frame. */
+  room = 0;
 
   constructor(
     private readonly space: Space,
     capacity: number,
     seed: number,
   ) {
-    this.table = new Table(SPAWN, Math.min(capacity, Math.max(BATCH, Math.ceil(capacity / MAX_BATCHES))));
+    this.table = new Table(SPAWN, spawnBatchFor(capacity));
     this.random = new Random(seed);
   }
 
@@ -50,22 +61,25 @@ export class Spawns {
     return this.count === this.table.rows;
   }
 
-  add(position: Vec3, velocity: Vec3, kind: SpawnKind, rebuild: number, account: number): void {
-    const { material, wetness } = kind;
-    this.onAdd?.(this.count, kind);
+  /** Asks for a particle just before one of the frame's neighbour rebuilds. Returns false if there is no room. */
+  add(position: Vec3, velocity: Vec3, kind: SpawnKind, rebuild = 0, account = WORLD_ACCOUNT): boolean {
+    if (this.isFull || this.count >= this.room) return false;
+    const { material, wetness, isForPores } = kind;
+    this.kinds[this.count] = kind;
     const row = this.table.row(this.count++);
-    this.space.setPoint(row, "position", position);
+    row.setVector("position", this.space.toLocal(position));
     for (let axis = 0; axis < 3; axis++) {
       row.set("position", row.get("position", axis) + JITTER * (2 * this.random.next() - 1), axis);
     }
     row.setVector("velocity", velocity, 1 / this.space.spacing);
     row.set("id", this.total++).set("material", material).set("sortNumber", rebuild).set("account", account);
-    row.set("wetness", wetness);
+    row.set("wetness", wetness).set("flags", isForPores ? FOR_PORES : 0);
     this.bounds.addPoint(position);
     this.maxSpeed = Math.max(this.maxSpeed, lengthOf(velocity));
+    return true;
   }
 
-  /** Rounds were counted from the frame's start. On the GPU its first round has the number `firstSort`. */
+  /** Rebuilds were counted from the frame's start. The GPU counts all its sorts, and is then at `firstSort`. */
   upload(buffers: Buffers, firstSort: number): void {
     for (let i = 0; i < this.count; i++) this.table.row(i).set("sortNumber", this.table.get("sortNumber") + firstSort);
     buffers.upload("spawns", this.table, this.count);

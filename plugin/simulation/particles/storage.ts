@@ -1,11 +1,22 @@
+import { WORKGROUP_SIZE } from "#shaders/gpu/threads.wgsl";
+import { CARRIER, GRAIN_WORK } from "#shaders/simulation/grains/carrier.wgsl";
+import { PACKED_GRAIN } from "#shaders/simulation/grains/grain.wgsl";
+import { MAX_STRIDE } from "#shaders/simulation/grains/plan.wgsl";
+import { DRAW, SPRITE } from "#shaders/simulation/include/draw.wgsl";
+import { FRAME, MATERIAL, MAX_MATERIALS, SORTED } from "#shaders/simulation/include/frame.wgsl";
+import { CHUNK_SIZE, CONTACT, MAX_CONTACTS, PARTICLE, POINT, STRESS } from "#shaders/simulation/include/particle.wgsl";
+import { MAX_NEIGHBOURS } from "#shaders/simulation/neighbours/neighbours.wgsl";
+import { MAX_WAKE_REGIONS, WAKE_REGION } from "#shaders/simulation/sleep.wgsl";
 import { SiltError } from "../../errors.js";
 import { maxBufferBytes, type Buffers } from "../../gpu/buffers.js";
 import { Usage } from "../../gpu/flags.js";
-import { WORKGROUP_SIZE } from "../../gpu/program.js";
-import * as layouts from "../layouts.js";
+import { submit } from "../../gpu/queue.js";
 
-const NEIGHBOUR_BYTES = 3 * layouts.MAX_NEIGHBOURS;
+/** Of one particle's list. Four indices share three words. */
+export const NEIGHBOUR_BYTES = 3 * MAX_NEIGHBOURS;
 const MIN_BUCKETS = 1024;
+/** These follow the hash table: one bucket for the dead, and one whose start is the total. */
+export const EXTRA_BUCKETS = 2;
 
 /** The buffers that exist only in a world with grains. */
 export const GRAIN_BUFFERS = ["grains", "sprites"];
@@ -17,7 +28,7 @@ export function maxCapacity(device: GPUDevice): number {
 }
 
 export function checkGrainRoom(device: GPUDevice, capacity: number, grainsPerParticle: number): void {
-  const most = Math.floor(maxBufferBytes(device) / layouts.SPRITE.bytes);
+  const most = Math.floor(maxBufferBytes(device) / SPRITE.bytes);
   if (capacity * grainsPerParticle <= most) return;
   throw new SiltError(
     "capacity-exceeded",
@@ -33,25 +44,21 @@ export function bucketsFor(particles: number): number {
 }
 
 export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes: number): void {
-  buffers.create("frame", layouts.FRAME.bytes, Usage.uniform);
-  buffers.create("materials", layouts.MAX_MATERIALS * layouts.MATERIAL.bytes, Usage.uniform);
-  buffers.create("sorted", layouts.SORTED.bytes, Usage.uniform);
-  buffers.create("fields", layouts.MAX_FIELDS * layouts.FIELD.bytes, Usage.uniform);
-  buffers.create("wakeRegions", layouts.MAX_WAKE_REGIONS * layouts.WAKE_REGION.bytes, Usage.uniform);
+  buffers.create("frame", FRAME.bytes, Usage.uniform);
+  buffers.create("materials", MAX_MATERIALS * MATERIAL.bytes, Usage.uniform);
+  buffers.create("sorted", SORTED.bytes, Usage.uniform);
+  buffers.create("wakeRegions", MAX_WAKE_REGIONS * WAKE_REGION.bytes, Usage.uniform);
   buffers.create("recordCount", 4);
-  // These two have a row for each particle only in a world with scalars.
-  buffers.create("tints", 8);
-  buffers.create("scalars", 32);
   buffers.create("spawns", spawnBytes);
 
-  buffers.create("points", capacity * layouts.POINT.bytes);
+  buffers.create("points", capacity * POINT.bytes);
   buffers.create("forecasts", capacity * 16);
-  buffers.create("stresses", capacity * layouts.STRESS.bytes);
-  buffers.create("particles", capacity * layouts.PARTICLE.bytes);
+  buffers.create("stresses", capacity * STRESS.bytes);
+  buffers.create("particles", capacity * PARTICLE.bytes);
   buffers.create("neighbours", capacity * NEIGHBOUR_BYTES);
-  buffers.create("contacts", capacity * layouts.MAX_CONTACTS * layouts.CONTACT.bytes);
+  buffers.create("contacts", capacity * MAX_CONTACTS * CONTACT.bytes);
   for (const name of ["activeList", "staleList"]) {
-    buffers.create(name, 4 * Math.ceil(capacity / layouts.CHUNK_SIZE));
+    buffers.create(name, 4 * Math.ceil(capacity / CHUNK_SIZE));
     buffers.create(`${name}Size`, 16, Usage.uniform | Usage.indirect);
   }
   buffers.create("sortKeys", capacity * 8);
@@ -59,18 +66,20 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
   buffers.create("blockWakeSorts", bucketsFor(capacity) * 4);
 }
 
-export function allocateMixture(buffers: Buffers, capacity: number): void {
-  buffers.create("pores", capacity * layouts.PORE.bytes);
-  buffers.create("partners", capacity * NEIGHBOUR_BYTES);
-}
-
 export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
-  buffers.create("carriers", capacity * layouts.CARRIER.bytes);
+  buffers.create("carriers", capacity * CARRIER.bytes);
   buffers.create("carrierCounts", 8);
-  buffers.create("grainWork", layouts.GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
-  buffers.create("grainDraws", layouts.MAX_STRIDE * layouts.DRAW.bytes, Usage.indirect);
+  buffers.create("grainWork", GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
+  buffers.create("grainDraws", MAX_STRIDE * DRAW.bytes, Usage.indirect);
   // Without grains, each particle is drawn as one.
   const grains = capacity * Math.max(grainsPerParticle, 1);
-  buffers.create("grains", grains * layouts.PACKED_GRAIN.bytes);
-  buffers.create("sprites", grains * layouts.SPRITE.bytes, Usage.vertex);
+  buffers.create("grains", grains * PACKED_GRAIN.bytes);
+  buffers.create("sprites", grains * SPRITE.bytes, Usage.vertex);
+}
+
+export function clearParticles(buffers: Buffers, hasGrains: boolean): void {
+  const names = ["sorted", "recordCount", "particles", "blockWakeSorts", ...(hasGrains ? ["grainDraws"] : [])];
+  submit(buffers.device, "reset", (encoder) => {
+    for (const name of names) encoder.clearBuffer(buffers.get(name));
+  });
 }

@@ -1,11 +1,6 @@
-import source from "../../../shaders/simulation/include/counters.wgsl";
+import { WORLD_ACCOUNT } from "#shaders/simulation/include/counters.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
-import { constantOf } from "../../gpu/layout.js";
 import { readAsync } from "../../gpu/readback.js";
-
-export const [BORN, DRAINED, REFUSED, INSIDE, ENTERED] = ["BORN", "DRAINED", "REFUSED", "INSIDE", "ENTERED"].map(
-  (name) => constantOf(source, name),
-);
 
 /** Two columns of particle counts, each by material. shaders/simulation/include/ledger.wgsl says what they hold. */
 export type Columns = [number[], number[]];
@@ -27,7 +22,7 @@ export class Account {
 
 /** The GPU's running counts of particles, for the world and for each emitter, drain and sensor. */
 export class Counters {
-  readonly world = new Account(0, 0);
+  readonly world = new Account(WORLD_ACCOUNT, 0);
   private readonly accounts: (Account | undefined)[] = [this.world];
   private width = 16;
   private materials = 1;

@@ -1,10 +1,11 @@
+import { BOUNDS_BIAS, BOUNDS_SCALE, MEAN_SCALE, SUMMARY } from "#shaders/simulation/report.wgsl";
 import { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
-import { BOUNDS_BIAS, BOUNDS_SCALE, MEAN_SCALE, SUMMARY } from "../layouts.js";
-import { AXES, type Space } from "../../math/space.js";
+import type { Space } from "../../math/space.js";
+import { AXES } from "../../math/vector.js";
 
-const MIN_FIELDS = ["minX", "minY", "minZ"];
-const MAX_FIELDS = ["maxX", "maxY", "maxZ"];
+const MIN_FIELDS = ["minX", "minY", "minZ"] as const;
+const MAX_FIELDS = ["maxX", "maxY", "maxZ"] as const;
 
 /** Particles that were asked for after some report. */
 class Births {

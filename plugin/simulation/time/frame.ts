@@ -1,19 +1,29 @@
 import type { Schedule } from "./time-step.js";
-import type { Simulation } from "../simulation.js";
 
-/** How much there is to do in a frame. */
+/**
+ * Why a frame is run. The scene is drawn as a `drawn` one leaves it, and not after an `unseen` one. A `survey` takes no
+ * time and changes no particle: it rebuilds what a save leaves out, such as neighbour lists and grains.
+ */
+export type FrameKind = "drawn" | "unseen" | "survey";
+
+/** What there is to do in the frame that is being prepared, or else what there was in the last. */
 export class Frame implements Schedule {
+  number = 0;
+  kind: FrameKind = "unseen";
   seconds = 0;
   rebuilds = 1;
   substepsPerRebuild = 0;
   substepsPerRefresh = 0;
   /** At least the number of particles. */
   particles = 0;
+  /** Of the hash grid. */
   buckets = 0;
   spawns = 0;
+  /** The id of the first of those. */
+  firstSpawnId = 0;
   bodies = 0;
-  /** The entry point of solver/stress.wgsl that suits the world's materials. */
-  stressPass = "stressMixed";
+  /** In m/s: the fastest point of any body. */
+  wallSpeed = 0;
   /** Whether any body moves, or has its load measured. */
   hasActiveBodies = false;
   hasGranular = false;
@@ -22,31 +32,17 @@ export class Frame implements Schedule {
   hasMeshes = false;
   hasThinWalls = false;
   hasDrains = false;
+  hasHeaters = false;
   hasFields = false;
-  /** Whether all the material is at rest, and nothing has disturbed it. Such a frame has no rounds. */
+  /** Whether all the material is at rest, and nothing has disturbed it. Such a frame has no substeps. */
   isDormant = false;
-  /** Whether the scene will be drawn as this frame leaves it. */
-  isDrawn = false;
 
+  /** The seconds from one neighbour rebuild to the next. */
   get rebuildInterval(): number {
     return this.seconds / Math.max(this.rebuilds, 1);
   }
 
   get substepTime(): number {
     return this.rebuildInterval / Math.max(this.substepsPerRebuild, 1);
-  }
-
-  /** Takes in all that has been described and spawned for the frame. */
-  size({ countBound, spawns, boundaries, materials, fields, settings }: Simulation): void {
-    this.particles = countBound;
-    this.spawns = spawns.count;
-    this.bodies = boundaries.bodyCount;
-    this.stressPass = materials.isMixed ? "stressMixed" : materials.hasShear ? "stressFirm" : "stressThin";
-    this.hasActiveBodies = boundaries.hasActive;
-    this.hasGranular = materials.hasGranular;
-    this.hasGrains = settings.grainsPerParticle > 0;
-    this.hasMeshes = boundaries.hasMeshes;
-    this.hasDrains = boundaries.hasDrains;
-    this.hasFields = fields.count > 0;
   }
 }

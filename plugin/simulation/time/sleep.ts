@@ -1,8 +1,10 @@
+import { CONTACT_REACH } from "#shaders/simulation/include/particle.wgsl";
+import { MAX_WAKE_REGIONS, WAKE_REGION } from "#shaders/simulation/sleep.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
-import { Table, type Vec3 } from "../../gpu/table.js";
+import { Table } from "../../gpu/table.js";
 import { Bounds } from "../../math/bounds.js";
-import { WAKE_REGION, CONTACT_REACH, MAX_WAKE_REGIONS } from "../layouts.js";
-import { AXES, vec3, type Space } from "../../math/space.js";
+import type { Space } from "../../math/space.js";
+import { AXES, vec3, type Vec3 } from "../../math/vector.js";
 
 /** An influence is this many numbers: its mark, and the least and the greatest corner of its box. */
 export const INFLUENCE_LENGTH = 7;
@@ -72,15 +74,19 @@ export class Sleep {
   private readonly wakeRegions = Array.from({ length: MAX_WAKE_REGIONS }, () => new Bounds());
   private readonly table = new Table(WAKE_REGION, MAX_WAKE_REGIONS);
 
-  constructor(private readonly space: Space) {}
+  constructor(
+    private readonly space: Space,
+    private readonly frameNumber: () => number,
+  ) {}
 
   /** Whether all the material is known to be at rest. */
   get isDormant(): boolean {
     return this.stillFrame >= this.disturbedFrame && this.agitation < CALM_AGITATION;
   }
 
-  keepAwake(frameNumber: number): void {
-    this.disturbedFrame = frameNumber;
+  /** Keeps the world from being dormant in the frame that is being prepared. */
+  keepAwake(): void {
+    this.disturbedFrame = this.frameNumber();
   }
 
   noteReport(frameNumber: number, unsettledCount: number): void {
@@ -92,8 +98,8 @@ export class Sleep {
     this.agitation = Math.max(agitation, this.agitation * Math.exp(-seconds / AGITATION_TIME));
   }
 
-  reset(frameNumber: number): void {
-    this.keepAwake(frameNumber);
+  reset(): void {
+    this.keepAwake();
     this.agitation = 0;
   }
 
@@ -103,7 +109,7 @@ export class Sleep {
   }
 
   /** What is `isFleeting` is left out of a save, and so wakes the material after a load. */
-  add(hash: number, bounds: Bounds, isFleeting = false): void {
+  addInfluence(hash: number, bounds: Bounds, isFleeting = false): void {
     this.present.add(isFleeting ? ~hash : hash, bounds);
   }
 
@@ -119,8 +125,8 @@ export class Sleep {
 
   upload(buffers: Buffers): void {
     for (let i = 0; i < this.wakeRegionCount; i++) {
-      this.space.setPoint(this.table.row(i), "low", this.wakeRegions[i].min);
-      this.space.setPoint(this.table, "high", this.wakeRegions[i].max);
+      this.table.row(i).setVector("low", this.space.toLocal(this.wakeRegions[i].min));
+      this.table.setVector("high", this.space.toLocal(this.wakeRegions[i].max));
     }
     buffers.upload("wakeRegions", this.table, this.wakeRegionCount);
   }

@@ -6,9 +6,9 @@
 // A puff spreads to its full width, and fades away, as this power of its age.
 const SPREADING = 0.35;
 
-@group(0) @binding(3) var<storage, read> motes: array<Mote>;
-@group(0) @binding(4) var<storage, read_write> dustSprites: array<Sprite>;
-@group(0) @binding(5) var<storage, read_write> dustDraw: Draw;
+var<storage, read> motes: array<Mote>;
+var<storage, read_write> dustSprites: array<Sprite>;
+var<storage, read_write> dustDraw: Draw;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn drawMotes(@builtin(global_invocation_id) thread: vec3u) {

@@ -1,6 +1,7 @@
 // Each idle mote looks at one particle, picked by chance, and may rise from it. So the cost is the same for any number
 // of particles, and there is less new dust the more there is already. The rates are chosen for their look.
 
+#include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "../../simulation/neighbours/neighbours.wgsl"
 #include "mote.wgsl"
@@ -17,12 +18,12 @@ const DUSTY_SIZE = 0.001;
 // Dust is paler than the grains that it comes from.
 const PALLOR = 0.2;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(7) var<storage, read_write> motes: array<Mote>;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> motes: array<Mote>;
 
 // How fast it moves against its neighbours, or against a wall that stands still.
 fn joltOf(i: u32) -> f32 {
@@ -44,9 +45,9 @@ fn emit(@builtin(global_invocation_id) thread: vec3u) {
   let i = u32(chance.x * f32(sorted.count));
   if (motes[m].life > 0.0 || i >= sorted.count || !isGranular(points[i]) || (particles[i].flags & DEAD) != 0u) { return; }
   let point = points[i];
-  let outward = outwardOf(point);
+  let outward = outwardOf(point).xyz;
   let isLoose = (particles[i].flags & IN_BULK) == 0u;
-  let openness = drynessOf(particles[i].wetness) * max(length(outward), f32(isLoose));
+  let openness = drynessOf(wetnessOf(i)) * max(length(outward), f32(isLoose));
   if (openness < 0.2 || isFallingAway(point.position)) { return; }
 
   let material = materials[particles[i].material];

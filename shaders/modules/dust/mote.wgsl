@@ -36,7 +36,7 @@ struct DustSettings {
   stride: u32,
 }
 
-@group(0) @binding(12) var<uniform> dustSettings: DustSettings;
+var<uniform> dustSettings: DustSettings;
 
 // Three numbers from 0 to 1, that differ for each index, purpose and frame.
 fn randomFor(index: u32, purpose: u32) -> vec3f {

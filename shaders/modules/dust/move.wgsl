@@ -8,10 +8,9 @@
 const SETTLING_GAP = 0.6;
 const SETTLING_AGE = 0.5;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read_write> motes: array<Mote>;
-@group(0) @binding(8) var<storage, read> points: array<Point>;
-@group(0) @binding(9) var<storage, read> bucketStarts: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read_write> motes: array<Mote>;
+var<storage, read> points: array<Point>;
 
 fn touchesMaterial(position: vec3f) -> bool {
   for (var rowIndex = 0u; rowIndex < ROWS && sorted.count > 0u; rowIndex++) {
@@ -25,7 +24,7 @@ fn touchesMaterial(position: vec3f) -> bool {
 
 // Eddies are an Ornstein-Uhlenbeck process, and drag is Stokes's. Both steps are exact, so any frame is stable.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn drift(@builtin(global_invocation_id) thread: vec3u) {
+fn moveMotes(@builtin(global_invocation_id) thread: vec3u) {
   var mote = motes[thread.x];
   if (mote.life <= 0.0) { return; }
   let effect = fieldsAt(mote.position, mote.velocity);

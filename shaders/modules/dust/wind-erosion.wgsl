@@ -8,10 +8,6 @@ const FRICTION_SHARE = 0.06;
 // Over water's.
 const AIR_DENSITY = 0.0012;
 
-fn outwardOf(point: Point) -> vec3f {
-  return unpack4x8snorm(point.outward).xyz;
-}
-
 // From 1 for dry grains to 0 for any that water binds.
 fn drynessOf(wetness: f32) -> f32 {
   return saturate(1.0 - wetness / BRIDGING.y);
@@ -32,6 +28,6 @@ fn driftOf(point: Point, material: Material, wind: vec3f, metres: f32) -> f32 {
   let excess = max(friction - thresholdOf(material, metres), 0.0);
   let coarseness = sqrt(metres / (material.fineness * 0.00025));
   let flux = 4.2 * coarseness * AIR_DENSITY * friction * friction * excess / (length(frame.gravity) * material.mass + 1e-9);
-  let outward = outwardOf(point);
+  let outward = outwardOf(point).xyz;
   return flux * smoothstep(0.25, 0.6, -dot(outward, frame.down)) * saturate(1.5 - 3.0 * dot(outward, direction(along)));
 }

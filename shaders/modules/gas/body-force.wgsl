@@ -6,11 +6,11 @@
 // In nodes: a body that is thicker is not pushed.
 const THICKEST_BODY = 64u;
 
-@group(0) @binding(5) var<storage, read> cells: array<Cell>;
-@group(0) @binding(6) var<storage, read> faces: array<Face>;
-@group(0) @binding(7) var<storage, read> pressures: array<f32>;
-@group(0) @binding(8) var<storage, read_write> nodes: array<NodeState>;
-@group(0) @binding(10) var<storage, read> bodies: array<Body>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> faces: array<Face>;
+var<storage, read> pressures: array<f32>;
+var<storage, read_write> nodes: array<NodeState>;
+var<storage, read> bodies: array<Body>;
 
 // Whether a line of the grid that goes into a body comes out of it into gas. Where a body lies on another it does not,
 // and the pressure on one side alone would hold it there like a sucker.

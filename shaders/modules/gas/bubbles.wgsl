@@ -1,8 +1,8 @@
 // Makes, moves and draws the bubbles.
 
 #include "../../simulation/include/draw.wgsl"
-#include "../../simulation/collision/instance.wgsl"
 #include "../../simulation/include/random.wgsl"
+#include "../../simulation/include/shapes.wgsl"
 #include "bubble.wgsl"
 
 // A bubble strays sideways at up to this share of the speed at which it rises.
@@ -13,13 +13,13 @@ const BED_SHARE = 0.3;
 const BUBBLE_WIDTH = vec2f(0.12, 0.8);
 const MAX_VOLUME = 64.0;
 
-@group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
-@group(0) @binding(4) var<storage, read> cells: array<Cell>;
-@group(0) @binding(5) var<storage, read> nodes: array<NodeState>;
-@group(0) @binding(6) var<storage, read_write> bubbles: array<Bubble>;
-@group(0) @binding(7) var<storage, read_write> holdups: array<atomic<u32>>;
-@group(0) @binding(8) var<storage, read_write> bubbleSprites: array<Sprite>;
-@group(0) @binding(9) var<storage, read_write> bubbleDraw: Draw;
+var<uniform> vents: array<Vent, MAX_VENTS>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> nodes: array<NodeState>;
+var<storage, read_write> bubbles: array<Bubble>;
+var<storage, read_write> holdups: array<atomic<u32>>;
+var<storage, read_write> bubbleSprites: array<Sprite>;
+var<storage, read_write> bubbleDraw: Draw;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn holdBubbles(@builtin(global_invocation_id) thread: vec3u) {

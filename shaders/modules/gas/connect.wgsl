@@ -9,11 +9,11 @@ const SAMPLES = 4u;
 // Whether the pressures are still laid out for the last frame's window.
 override OPENS_FRAME: bool;
 
-@group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
-@group(0) @binding(4) var<storage, read_write> cells: array<Cell>;
-@group(0) @binding(5) var<storage, read_write> nodes: array<NodeState>;
-@group(0) @binding(6) var<storage, read_write> pressures: array<f32>;
-@group(0) @binding(7) var<storage, read_write> holdups: array<u32>;
+var<uniform> vents: array<Vent, MAX_VENTS>;
+var<storage, read_write> cells: array<Cell>;
+var<storage, read_write> nodes: array<NodeState>;
+var<storage, read_write> pressures: array<f32>;
+var<storage, read_write> holdups: array<u32>;
 
 // The share of a small box that lies within a vent.
 fn coverOf(vent: Vent, center: vec3f, size: vec3f) -> f32 {

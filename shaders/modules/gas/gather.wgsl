@@ -12,13 +12,12 @@ const EMPTY_FILL = 0.12;
 // The grains' answer to the pressure is overrated by this much, which damps it.
 const COMPLIANCE_FACTOR = 2.0;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(6) var<storage, read> cells: array<Cell>;
-@group(0) @binding(7) var<storage, read> pressures: array<f32>;
-@group(0) @binding(8) var<storage, read_write> nodes: array<NodeState>;
+var<uniform> sorted: Sorted;
+var<storage, read> particles: array<Particle>;
+var<storage, read> points: array<Point>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> pressures: array<f32>;
+var<storage, read_write> nodes: array<NodeState>;
 
 // Sums by the particles' shares.
 struct ParticleSums {
@@ -43,7 +42,7 @@ fn particlesAround(position: vec3f, cell: Cell) -> ParticleSums {
         sums.liquid += motion;
         continue;
       }
-      let material = &materials[particles[j].material];
+      let material = materials[particles[j].material];
       sums.grains += motion;
       sums.traits += share * vec4f(material.mass, material.packing, material.fineness, particles[j].compression);
     }

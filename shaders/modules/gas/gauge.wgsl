@@ -1,18 +1,18 @@
 // Samples the pressure over the face of one vent.
 
-#include "../../simulation/collision/instance.wgsl"
+#include "../../simulation/include/shapes.wgsl"
 #include "grid.wgsl"
 
 const GAUGE_POINTS = 1024u;
 // The steps by which a point climbs out of a wall.
 const RISE = 0.1;
 
-@group(0) @binding(2) var<uniform> vents: array<Vent, MAX_VENTS>;
-@group(0) @binding(4) var<storage, read> cells: array<Cell>;
-@group(0) @binding(5) var<storage, read> pressures: array<f32>;
-@group(0) @binding(7) var<storage, read> nodes: array<NodeState>;
+var<uniform> vents: array<Vent, MAX_VENTS>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> pressures: array<f32>;
+var<storage, read> nodes: array<NodeState>;
 // Pressure times weight, and weight. A point inside a wall has none.
-@group(0) @binding(6) var<storage, read_write> readings: array<vec2f>;
+var<storage, read_write> readings: array<vec2f>;
 
 fn readingAt(position: vec3f) -> vec2f {
   var sum = vec2f(0.0);

@@ -1,6 +1,9 @@
-// The pressure's gradient. The including file binds `cells` and `pressures`.
+// The pressure's gradient.
 
 #include "grid.wgsl"
+
+var<storage, read> cells: array<Cell>;
+var<storage, read> pressures: array<f32>;
 
 fn pressureOf(n: u32) -> f32 {
   return select(pressures[n], 0.0, n == OUTSIDE);

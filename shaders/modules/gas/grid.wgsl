@@ -84,7 +84,7 @@ struct NodeState {
   packed: f32,
 }
 
-@group(0) @binding(12) var<uniform> gas: Gas;
+var<uniform> gas: Gas;
 
 fn placeIn(window: Window, n: u32) -> vec3f {
   let size = vec3u(window.size);

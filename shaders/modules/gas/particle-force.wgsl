@@ -1,5 +1,6 @@
 // Applies the pressure to the grains, and the lift of bubbles to all that is in a liquid.
 
+#include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/wetness.wgsl"
 #include "../../simulation/solver/accelerate.wgsl"
 #include "bubble.wgsl"
@@ -12,10 +13,10 @@ const CLINGING_GAP = 0.75;
 // The most gas that lifts each unit of volume. It can be over 1 in a bed, where gas is pent up.
 const MAX_HOLDUP = vec2f(0.5, 2.5);
 
-@group(0) @binding(4) var<storage, read> cells: array<Cell>;
-@group(0) @binding(5) var<storage, read> nodes: array<NodeState>;
-@group(0) @binding(7) var<storage, read> holdups: array<u32>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> nodes: array<NodeState>;
+var<storage, read> holdups: array<u32>;
+var<storage, read> contacts: array<Contact>;
 
 // The force on a unit of granular material, and the share of gas in the liquid.
 fn gasAt(position: vec3f) -> vec4f {
@@ -35,7 +36,7 @@ fn gasAt(position: vec3f) -> vec4f {
 
 // Walls never pull, so without this a cohesive bed would lift as readily as a loose one.
 fn adhesion(i: u32, material: Material, pull: f32) -> vec3f {
-  let strength = min(material.cohesion + material.dampCohesion * dampness(particles[i].wetness), CLINGING * pull);
+  let strength = min(material.cohesion + material.dampCohesion * dampness(wetnessOf(i)), CLINGING * pull);
   var force = vec3f(0.0);
   for (var k = 0u; k < particles[i].contactCount && strength > 0.0; k++) {
     let contact = contacts[listIndex(i, k)];

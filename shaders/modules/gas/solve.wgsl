@@ -19,19 +19,19 @@ struct Equation {
   forward: vec3f,
 }
 
-@group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(5) var<storage, read> cells: array<Cell>;
-@group(0) @binding(6) var<storage, read> faces: array<Face>;
-@group(0) @binding(7) var<storage, read> nodes: array<NodeState>;
-@group(0) @binding(8) var<storage, read_write> equations: array<Equation>;
-@group(0) @binding(9) var<storage, read_write> pressures: array<f32>;
+var<storage, read> proxies: array<Proxy>;
+var<storage, read> cells: array<Cell>;
+var<storage, read> faces: array<Face>;
+var<storage, read> nodes: array<NodeState>;
+var<storage, read_write> equations: array<Equation>;
+var<storage, read_write> pressures: array<f32>;
 
 // How fast a wall closes in on a node's grains, through one side.
 fn closingSpeed(n: u32, side: u32, position: vec3f) -> f32 {
   let face = faces[6u * n + side];
   let normal = unpack4x8snorm(face.normal).xyz;
-  let proxy = &proxies[face.body];
-  let wallVelocity = nodes[n].packed * velocityAt(proxy.extrapolatedVelocity, position + reachOf(cells[n], side) * wayTo(side) - proxy.center);
+  let arm = position + reachOf(cells[n], side) * wayTo(side) - proxies[face.body].center;
+  let wallVelocity = nodes[n].packed * velocityAt(proxies[face.body].extrapolatedVelocity, arm);
   return dot(wallVelocity - nodes[n].velocity, normal) * -dot(normal, wayTo(side));
 }
 

@@ -8,22 +8,19 @@ const MIN_REACH = 0.05;
 // The least cosine at which a wall is taken to face a node squarely.
 const SQUARE_ON = 0.98;
 
-@group(0) @binding(4) var<storage, read> instances: array<Instance>;
-@group(0) @binding(5) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(7) var<storage, read> broadPhase: array<u32>;
-@group(0) @binding(8) var<storage, read_write> cells: array<Cell>;
-@group(0) @binding(9) var<storage, read_write> faces: array<Face>;
+var<storage, read> instances: array<Instance>;
+var<storage, read_write> cells: array<Cell>;
+var<storage, read_write> faces: array<Face>;
 
 // As `crossingOfMesh`. A primitive is convex, so a step to its nearest tangent plane never passes it.
-fn crossingOfPrimitive(instance: Instance, point: vec3f, path: vec3f) -> Surface {
+fn crossingOfPrimitive(instance: Instance, point: vec3f, path: vec3f) -> Crossing {
   var share = 0.0;
   for (var step = 0u; step < 6u && share < 1.0; step++) {
     let surface = primitiveSurface(instance.kind, instance.halfSize, point + share * path);
-    if (surface.distance < 0.01) { return Surface(surface.normal, share); }
+    if (surface.distance < 0.01) { return Crossing(surface.normal, share); }
     share += surface.distance / max(-dot(path, surface.normal), 1e-6);
   }
-  return Surface(vec3f(0.0), 1.0);
+  return Crossing(vec3f(0.0), 1.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -43,10 +40,10 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
     if (distance < 0.0 || (instance.kind == MESH && isInsideMesh(instance, view.point))) { cell.isSolid = 1u; }
     for (var side = 0u; side < 6u && cell.isSolid == 0u; side++) {
       let path = unrotate(view.rotation, NODE_GAP * wayTo(side));
-      var crossing: Surface;
+      var crossing: Crossing;
       if (instance.kind == MESH) { crossing = crossingOfMesh(instance, view.point, path); } else { crossing = crossingOfPrimitive(instance, view.point, path); }
-      if (crossing.distance >= shares[side]) { continue; }
-      shares[side] = crossing.distance;
+      if (crossing.share >= shares[side]) { continue; }
+      shares[side] = crossing.share;
       faces[6u * n + side] = Face(instance.body, pack4x8snorm(vec4f(rotate(view.rotation, crossing.normal), 0.0)));
       cell.cuts |= 1u << side;
       cell.isAskew |= u32(abs(dot(crossing.normal, path)) < SQUARE_ON * NODE_GAP);

@@ -3,7 +3,7 @@
 #include "../../simulation/neighbours/search.wgsl"
 #include "two-phase.wgsl"
 
-@group(0) @binding(7) var<storage, read> points: array<Point>;
+var<storage, read> points: array<Point>;
 
 // The greatest swell: see MAX_SOLID in measure.wgsl.
 const MAX_SMOOTHING_SCALE = 1.5;

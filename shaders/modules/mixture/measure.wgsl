@@ -1,8 +1,9 @@
 // Tells each particle how much of the other phase is around it. `neighbours` is bound to the lists of partners.
 
-#include "../../simulation/neighbours/neighbours.wgsl"
-#include "../../simulation/neighbours/active-list.wgsl"
+#include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/wetness.wgsl"
+#include "../../simulation/neighbours/active-list.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "../../simulation/solver/bindings.wgsl"
 #include "drag.wgsl"
 #include "two-phase.wgsl"
@@ -26,9 +27,9 @@ const BED_PACKING = 0.3;
 // Liquid is sparse in pores, and some grains that lie in it find this much less than their due.
 const SATURATION_MARGIN = 1.15;
 
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> points: array<Point>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> points: array<Point>;
+var<storage, read> contacts: array<Contact>;
 
 // The share of a kernel that walls leave open, as particles that stand half a spacing from them would find it.
 fn openShare(i: u32) -> f32 {
@@ -63,7 +64,7 @@ fn bedAround(i: u32) -> Bed {
     let j = neighbourOf(i, entry);
     // A sleeper would not take its share.
     if ((particles[j].flags & ASLEEP) != 0u) { continue; }
-    let grains = &materials[particles[j].material];
+    let grains = materials[particles[j].material];
     let offset = position - points[j].position;
     let nearness = kernel(length(offset));
     let share = grains.packing * nearness;
@@ -96,7 +97,7 @@ fn poreOf(i: u32) -> Pore {
   let suspended = bed.suspended / bed.solid;
   let slack = (1.0 - suspended) * min(mix(BACKLASH.x, BACKLASH.y, saturate(presence * presence)), 0.8 * solid);
   // One that is new to the grains has nothing to lag with.
-  let last = select(solid, particles[i].wetness, particles[i].wetness > 0.0);
+  let last = select(solid, solidFractionOf(i), solidFractionOf(i) > 0.0);
   pore.solid = min(clamp(last, solid - slack, solid + slack), MAX_SOLID);
   pore.weight = pore.solid / bed.solid;
   pore.fineness = pore.weight * bed.fineness;
@@ -126,7 +127,7 @@ fn measurePores(@builtin(global_invocation_id) thread: vec3u) {
   } else {
     let pore = poreOf(i);
     pores[i] = pore;
-    if (frame.isSurvey == 0u) { particles[i].wetness = pore.solid; }
+    if (frame.isSurvey == 0u) { setSolidFraction(i, pore.solid); }
   }
 }
 
@@ -141,7 +142,7 @@ fn wetGrains(@builtin(global_invocation_id) thread: vec3u) {
   }
   let saturation = saturate(SATURATION_MARGIN * filled / openShare(i));
   let flags = particles[i].flags;
-  let drained = min(particles[i].wetness, DRAINED_WETNESS);
-  particles[i].wetness = max(select(particles[i].wetness, drained, (flags & IMMERSED) != 0u), saturation);
+  let drained = min(wetnessOf(i), DRAINED_WETNESS);
+  setWetness(i, max(select(wetnessOf(i), drained, (flags & IMMERSED) != 0u), saturation));
   particles[i].flags = select(flags & ~IMMERSED, flags | IMMERSED, saturation > 0.0 && saturation >= drained);
 }

@@ -5,7 +5,7 @@
 #include "../../simulation/solver/integrate.wgsl"
 #include "two-phase.wgsl"
 
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
+var<storage, read> neighbours: array<u32>;
 
 fn impulseOnGrains(i: u32) -> vec3f {
   let grains = materials[particles[i].material];
@@ -13,10 +13,10 @@ fn impulseOnGrains(i: u32) -> vec3f {
   let velocity = pores[i].grainVelocity;
   var impulse = vec3f(0.0);
   for (var entry = 0u; entry < pores[i].partnerCount; entry++) {
-    let pore = &pores[neighbourOf(i, entry)];
-    let offset = pore.position - position;
-    let slip = pore.velocity - velocity + pore.lift * direction(offset);
-    impulse += pore.weight * kernel(length(offset)) * (pore.push + pore.drag * grains.fineness * slip);
+    let j = neighbourOf(i, entry);
+    let offset = pores[j].position - position;
+    let slip = pores[j].velocity - velocity + pores[j].lift * direction(offset);
+    impulse += pores[j].weight * kernel(length(offset)) * (pores[j].push + pores[j].drag * grains.fineness * slip);
   }
   return grains.packing * impulse;
 }

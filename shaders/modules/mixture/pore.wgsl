@@ -21,7 +21,7 @@ struct Pore {
   push: vec3f,
   // The speed at which eddies carry each partner towards the particle.
   lift: f32,
-  // The partners' mean velocity, by their drag. Granular: its own, as the substep began.
+  // The velocity of the grains here as the substep began: the partners' mean, weighted by their drag. Granular too.
   grainVelocity: vec3f,
   // Granular too.
   partnerCount: u32,

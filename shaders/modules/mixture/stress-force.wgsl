@@ -1,12 +1,11 @@
 // Applies each phase's stress. A liquid keeps only its own share of that, and the grains' share is their buoyancy.
 
 #include "../../simulation/neighbours/active-list.wgsl"
-#include "../../simulation/solver/wall-force.wgsl"
 #include "../../simulation/solver/stress-force.wgsl"
+#include "../../simulation/solver/wall-force.wgsl"
 #include "two-phase.wgsl"
 
-@group(0) @binding(7) var<storage, read> stresses: array<Stress>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+var<storage, read> stresses: array<Stress>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn pushPhases(@builtin(global_invocation_id) thread: vec3u) {

@@ -9,7 +9,7 @@ const HAS_PORES = true;
 const LIFT = 1.0;
 const CALM_SHEAR = 1.0;
 
-@group(0) @binding(10) var<storage, read_write> pores: array<Pore>;
+var<storage, read_write> pores: array<Pore>;
 
 fn smoothingScaleOf(i: u32) -> f32 {
   return pores[i].smoothingScale;

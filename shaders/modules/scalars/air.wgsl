@@ -1,5 +1,6 @@
 // Opens a frame with what the air does to each particle: it cools, dries and burns.
 
+#include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/force-fields.wgsl"
 #include "../../simulation/include/wetness.wgsl"
 #include "../gas/vent.wgsl"
@@ -24,11 +25,11 @@ const VAPOUR_SLOPE = 5100.0;
 // That at which `Frame.dryingRate` holds.
 const DRYING_KELVIN = 293.15;
 
-@group(0) @binding(3) var<uniform> vents: array<Vent, MAX_VENTS>;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> scalars: array<Scalars>;
-@group(0) @binding(7) var<storage, read_write> parcels: array<Parcel>;
+var<uniform> vents: array<Vent, MAX_VENTS>;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> scalars: array<Scalars>;
+var<storage, read_write> parcels: array<Parcel>;
 
 // Volumes a second. Air takes on the temperature of the first grains that it meets.
 fn draughtAt(position: vec3f) -> f32 {
@@ -52,13 +53,13 @@ fn cooled(parcel: Parcel, position: vec3f, wind: f32) -> f32 {
 
 // Returns its temperature. The solver has already dried it as if it were at room temperature.
 fn dry(i: u32, parcel: Parcel, packing: f32) -> f32 {
-  let old = particles[i].wetness;
+  let old = wetnessOf(i);
   let temperature = parcel.values.temperature;
   let speedUp = exp(VAPOUR_SLOPE * (1.0 / DRYING_KELVIN - 1.0 / (min(temperature, BOILING_POINT) + ZERO_CELSIUS)));
   let degreesToBoilAll = LATENT_HEAT * (1.0 - packing) / parcel.heatCapacity;
   let boiled = clamp((temperature - BOILING_POINT) / degreesToBoilAll, 0.0, old);
   let wetness = saturate(old - boiled - (speedUp - 1.0) * frame.dryingRate * frame.frameTime);
-  particles[i].wetness = wetness;
+  setWetness(i, wetness);
   if (dampness(wetness) < dampness(old)) { particles[i].flags = withRestTimeCleared(particles[i].flags); }
   return temperature - boiled * degreesToBoilAll;
 }
@@ -85,6 +86,6 @@ fn exchangeWithAir(@builtin(global_invocation_id) thread: vec3u) {
     parcel = afterConversion(parcel, thermal, converted(parcel.values, thermal, packing, room, transferNumber(0.0, reynolds, AIR_SCHMIDT)));
   }
   parcel.values.temperature = cooled(parcel, position, wind);
-  if (isGranular(points[i]) && (flags & IMMERSED) == 0u && particles[i].wetness > 0.0) { parcel.values.temperature = dry(i, parcel, packing); }
+  if (isGranular(points[i]) && (flags & IMMERSED) == 0u && wetnessOf(i) > 0.0) { parcel.values.temperature = dry(i, parcel, packing); }
   parcels[i] = parcel;
 }

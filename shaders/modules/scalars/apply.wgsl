@@ -1,7 +1,8 @@
 // Ends a frame with what a particle's cargo does: it removes the spent, and stiffens and colours a liquid.
 
-#include "../../simulation/include/draw.wgsl"
+#include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/counters.wgsl"
+#include "../../simulation/include/draw.wgsl"
 #include "thermal.wgsl"
 
 // The logarithms of the least and the most by which temperature multiplies a viscosity.
@@ -12,13 +13,13 @@ const DYE_STRENGTH = 5.0;
 const PUFF_DEPTH = 0.22;
 const FAINTEST = 0.01;
 
-@group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> scalars: array<Scalars>;
-@group(0) @binding(6) var<storage, read_write> counters: Counters;
-@group(0) @binding(7) var<storage, read_write> tints: array<vec2u>;
-@group(0) @binding(8) var<storage, read_write> dyeSprites: array<Sprite>;
-@group(0) @binding(9) var<storage, read_write> dyeDraw: Draw;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> points: array<Point>;
+var<storage, read> scalars: array<Scalars>;
+var<storage, read_write> counters: Counters;
+var<storage, read_write> tints: array<vec2u>;
+var<storage, read_write> dyeSprites: array<Sprite>;
+var<storage, read_write> dyeDraw: Draw;
 
 // The surface shows only the dye that has reached it. Further in, each particle is drawn as a puff that absorbs light.
 fn paint(i: u32, values: Scalars) {
@@ -47,7 +48,7 @@ fn apply(@builtin(global_invocation_id) thread: vec3u) {
   if (isGranular(points[i])) { return; }
   if (isSticky(materials[material])) {
     let stiffening = thermals[material].stiffening * (thermals[material].temperature - values.temperature);
-    particles[i].memo = withChurn(particles[i].memo, clamp(stiffening, STIFFENING_RANGE.x, STIFFENING_RANGE.y));
+    setLogStiffening(i, clamp(stiffening, STIFFENING_RANGE.x, STIFFENING_RANGE.y));
   }
   paint(i, values);
 }

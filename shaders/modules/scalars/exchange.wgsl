@@ -12,9 +12,9 @@ const STIRRING = 0.1 * 0.1 / 0.7;
 // The strain rate of a simple shear, over the mean rate at which it stretches or shortens a line: 3π/2.
 const STRAIN_PER_STRETCH = 4.712;
 
-@group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(8) var<storage, read> parcels: array<Parcel>;
-@group(0) @binding(9) var<storage, read_write> scalars: array<Scalars>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> parcels: array<Parcel>;
+var<storage, read_write> scalars: array<Scalars>;
 
 // What a particle gains. Heat is for a cubic metre.
 struct Gain {
@@ -25,8 +25,8 @@ struct Gain {
 
 // Between two of one phase. Heat is conducted through a thin wall, and nothing else passes.
 fn fromSamePhase(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
-  let first = &thermals[own.material];
-  let second = &thermals[other.material];
+  let first = thermals[own.material];
+  let second = thermals[other.material];
   let toSpread = frame.frameTime / (scalarSettings.metres * scalarSettings.metres);
   var stirred = 0.0;
   var spread = 0.0;

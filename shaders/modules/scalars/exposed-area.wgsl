@@ -1,7 +1,9 @@
-// How much of a particle is open to the air. The including file binds `particles`, and includes company.wgsl.
+// How much of a particle is open to the air.
 
+#include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "attributes.wgsl"
+#include "pairs.wgsl"
 
 // The pull of its neighbours, by the kernel's gradient, up to which a particle is buried; and that on a flat surface.
 const PULL = vec2f(0.15, 0.5);
@@ -18,8 +20,8 @@ fn pullOf(i: u32, j: u32, gap: f32) -> vec3f {
 
 // The share of it that the other phase does not cover.
 fn uncovered(i: u32) -> f32 {
-  let wetness = particles[i].wetness;
-  return select(saturate(1.0 - 2.0 * wetness), 1.0 - wetness * f32((particles[i].flags & IMMERSED) != 0u), isGranular(points[i]));
+  if (!isGranular(points[i])) { return saturate(1.0 - 2.0 * solidFractionOf(i)); }
+  return 1.0 - wetnessOf(i) * f32((particles[i].flags & IMMERSED) != 0u);
 }
 
 // For one that is awake, from the sum of `pullOf` over its neighbours.

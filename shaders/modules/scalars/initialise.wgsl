@@ -5,12 +5,12 @@
 // The owner of a cargo that has been loaded, and belongs to whoever has the slot.
 const LOADED = 0xffffffffu;
 
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
+var<storage, read> particles: array<Particle>;
 // One for each of the frame's spawns.
-@group(0) @binding(4) var<storage, read> initialScalars: array<Scalars>;
+var<storage, read> initialScalars: array<Scalars>;
 // By slot: one more than the id of the particle whose cargo is there.
-@group(0) @binding(5) var<storage, read_write> owners: array<u32>;
-@group(0) @binding(6) var<storage, read_write> scalars: array<Scalars>;
+var<storage, read_write> owners: array<u32>;
+var<storage, read_write> scalars: array<Scalars>;
 
 // Whether the frame's spawns have doses. Those born before the world had scalars do not.
 override HAS_INITIAL_SCALARS: bool;

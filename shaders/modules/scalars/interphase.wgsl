@@ -1,15 +1,16 @@
 // Works out how much heat and matter each granular particle will pass to the liquid around it.
 
-#include "pairs.wgsl"
+#include "../../simulation/include/attributes.wgsl"
 #include "film.wgsl"
+#include "pairs.wgsl"
 
 // Grains fill no more than this share of a liquid's room in a frame, so that it never holds more than it can.
 const MAX_RELEASE = 0.5;
 // With this many of its own kind around it, a particle may be held against a current.
 const BED_NEIGHBOURS = 4u;
 
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(8) var<storage, read_write> parcels: array<Parcel>;
+var<storage, read> particles: array<Particle>;
+var<storage, read_write> parcels: array<Parcel>;
 
 // Sums over the liquid, by the kernel.
 struct LiquidSums {
@@ -27,7 +28,7 @@ fn liquidAround(i: u32, capacity: f32) -> LiquidSums {
   for (var search = PairSearch(); findNext(i, &search);) {
     let j = search.other;
     if (isGranular(points[j]) || parcels[j].heatCapacity == 0.0 || areApart(i, j)) { continue; }
-    let liquid = &thermals[particles[j].material];
+    let liquid = thermals[particles[j].material];
     let weight = kernel(search.gap);
     let velocity = particles[j].velocity - particles[i].velocity;
     around.motion += vec4f(velocity, 1.0);
@@ -65,7 +66,7 @@ fn transferBetweenPhases(@builtin(global_invocation_id) thread: vec3u) {
 
   let traits = around.traits / around.weight;
   let packing = materials[parcel.material].packing;
-  let wetness = particles[i].wetness;
+  let wetness = wetnessOf(i);
   let scale = grainScale(parcel.values);
   let solid = packing * parcel.values.remaining * saturate(1.0 + particles[i].compression);
   let viscosity = max(traits.z / traits.w, 1e-9);

@@ -1,5 +1,6 @@
 // Sums over the particles that a sensor has just found inside it. The CPU adds up the threads' sums.
 
+#include "../../simulation/include/attributes.wgsl"
 #include "attributes.wgsl"
 
 override HAS_SCALARS: bool;
@@ -24,12 +25,12 @@ struct Query {
   temperature: f32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<uniform> query: Query;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> occupants: array<u32>;
-@group(0) @binding(6) var<storage, read> scalars: array<Scalars>;
-@group(0) @binding(7) var<storage, read_write> partialSums: array<Sums>;
+var<uniform> sorted: Sorted;
+var<uniform> query: Query;
+var<storage, read> particles: array<Particle>;
+var<storage, read> occupants: array<u32>;
+var<storage, read> scalars: array<Scalars>;
+var<storage, read_write> partialSums: array<Sums>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sumOccupants(@builtin(global_invocation_id) thread: vec3u) {
@@ -46,7 +47,7 @@ fn sumOccupants(@builtin(global_invocation_id) thread: vec3u) {
     sums.temperature += mass * values.temperature;
     if (materials[material].isGranular != 0u) {
       sums.granular += 1.0;
-      sums.wetness += particles[i].wetness;
+      sums.wetness += wetnessOf(i);
     } else {
       sums.liquid += 1.0;
       sums.dye += values.dye.a;

@@ -1,5 +1,5 @@
 // Finds the particles around one, asleep or not. Two always agree on whether they are a pair, and on how far apart
-// they are, so what one gives the other gets. The including file binds `particles`.
+// they are, so what one gives the other gets.
 
 #include "../../simulation/neighbours/rows.wgsl"
 
@@ -9,10 +9,12 @@ const PAIR_RADIUS = 1.95;
 // Whether a collider near the material is thin enough to have a pair on its two sides.
 override HAS_THIN_WALLS: bool;
 
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> forecasts: array<vec3f>;
-@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(7) var<storage, read> contacts: array<Contact>;
+var<uniform> sorted: Sorted;
+var<storage, read> particles: array<Particle>;
+var<storage, read> points: array<Point>;
+var<storage, read> forecasts: array<vec3f>;
+var<storage, read> bucketStarts: array<u32>;
+var<storage, read> contacts: array<Contact>;
 
 // A search for one particle's pairs, and the last that it found.
 struct PairSearch {
@@ -32,10 +34,11 @@ fn findNext(i: u32, search: ptr<function, PairSearch>) -> bool {
       search.gap = distance(place, forecasts[search.other]);
       if (search.gap > 0.0 && search.gap < PAIR_RADIUS) { return true; }
     }
-    if (search.rowsBegun == ROWS) { return false; }
+    if (search.rowsBegun == ROWS) { break; }
     search.row = rowAlong(laneOf(place, search.rowsBegun), place.x, SUPPORT, sorted.count);
     search.rowsBegun++;
   }
+  return false;
 }
 
 fn isWalledOff(i: u32, j: u32) -> bool {

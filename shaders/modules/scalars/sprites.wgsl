@@ -9,11 +9,11 @@ const FADING_SCALE = 0.35;
 // glow, and the four after those a size.
 const ALTERED = 63u;
 
-@group(0) @binding(2) var<uniform> grainWork: GrainWork;
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> carriers: array<PackedCarrier>;
-@group(0) @binding(5) var<storage, read> scalars: array<Scalars>;
-@group(0) @binding(6) var<storage, read_write> sprites: array<Sprite>;
+var<uniform> grainWork: GrainWork;
+var<storage, read> particles: array<Particle>;
+var<storage, read> carriers: array<PackedCarrier>;
+var<storage, read> scalars: array<Scalars>;
+var<storage, read_write> sprites: array<Sprite>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn updateSprites(@builtin(global_invocation_id) thread: vec3u) {

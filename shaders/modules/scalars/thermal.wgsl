@@ -56,9 +56,9 @@ struct Parcel {
   release: f32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(12) var<uniform> scalarSettings: ScalarSettings;
-@group(0) @binding(13) var<uniform> thermals: array<Thermal, MAX_MATERIALS>;
+var<uniform> sorted: Sorted;
+var<uniform> scalarSettings: ScalarSettings;
+var<uniform> thermals: array<Thermal, MAX_MATERIALS>;
 
 // The share of a difference that is evened out by something that would take `exponent` of it at its first rate.
 fn relaxed(exponent: f32) -> f32 {

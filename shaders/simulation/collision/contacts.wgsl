@@ -1,20 +1,18 @@
 // Finds the collider surfaces around each particle that has gone far since they were last found.
 
-#include "placement.wgsl"
 #include "../neighbours/active-list.wgsl"
+#include "placement.wgsl"
 #include "shortlist.wgsl"
 
 // Whether any part is a mesh. The walk of a mesh takes many registers, even where it is not run.
 override HAS_MESHES: bool;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read_write> contacts: array<Contact>;
-@group(0) @binding(6) var<storage, read> instances: array<Instance>;
-@group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(9) var<storage, read> broadPhase: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read_write> contacts: array<Contact>;
+var<storage, read> instances: array<Instance>;
+var<storage, read> proxies: array<Proxy>;
 
 fn offerSurface(index: u32, view: View, surface: Surface) {
   let plane = vec4f(rotate(view.rotation, surface.normal), surface.distance - instances[index].skin);

@@ -5,10 +5,8 @@
 // A part is found from a little over two spacings away, on either side of a step's middle.
 const LONGEST_STEP = 4.0;
 
-@group(0) @binding(4) var<storage, read> instances: array<Instance>;
-@group(0) @binding(5) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(7) var<storage, read> broadPhase: array<u32>;
+var<storage, read> instances: array<Instance>;
+var<storage, read> proxies: array<Proxy>;
 
 fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
   let middle = position + 0.5 * seconds * velocity;
@@ -19,7 +17,7 @@ fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
     let wallVelocity = velocityAt(proxies[instance.body].velocity, position - proxies[instance.body].center);
     let path = unrotate(view.rotation, seconds * (velocity - wallVelocity));
     if (instance.kind == MESH) {
-      if (crossingOfMesh(instance, view.point, path).distance < 1.0) { return true; }
+      if (crossingOfMesh(instance, view.point, path).share < 1.0) { return true; }
     } else {
       let surface = primitiveSurface(instance.kind, instance.halfSize, view.point);
       if (surface.distance + min(dot(path, surface.normal), 0.0) < 0.0) { return true; }

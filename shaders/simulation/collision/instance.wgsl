@@ -1,11 +1,5 @@
 // A part is one shape of a collider or a drain, fixed to a body.
 
-// Values of `Instance.kind`.
-const BOX = 0u;
-const CAPSULE = 1u;
-const CYLINDER = 2u;
-const MESH = 3u;
-
 struct Instance {
   // Bounds of all that it sweeps during the frame.
   sweepMin: vec3f,

@@ -1,8 +1,9 @@
 // Signed distance to a baked mesh: a tree of boxes over its triangles, laid out depth first so that it is walked
-// without a stack. plugin/simulation/bake.ts writes the format. The including file binds `geometry`.
+// without a stack. plugin/simulation/bake.ts writes the format.
 
 #include "../include/frame.wgsl"
 #include "../include/shapes.wgsl"
+#include "instance.wgsl"
 
 // A node's box, stretched and relative to the query point.
 struct Node {
@@ -17,6 +18,8 @@ struct Node {
 
 // No mesh is likely to have an edge along this.
 const PROBE = vec3f(0.3713907, 0.7427814, 0.5570861) + vec3f(0.0113, -0.0071, 0.0019);
+
+var<storage, read> geometry: array<vec4u>;
 
 fn meshNode(instance: Instance, index: u32, point: vec3f) -> Node {
   let center = geometry[instance.firstWord + 2u * index];
@@ -92,10 +95,17 @@ fn isInsideMesh(instance: Instance, point: vec3f) -> bool {
   return winding != 0;
 }
 
-// Where a short, straight path from a point first passes through a triangle: its normal towards the point, and the
-// share of the path that comes before it. That is 1 if there is none.
-fn crossingOfMesh(instance: Instance, point: vec3f, path: vec3f) -> Surface {
-  var first = Surface(vec3f(0.0), 1.0);
+// Where a path first passes through a surface.
+struct Crossing {
+  // Towards the start of the path.
+  normal: vec3f,
+  // The share of the path that comes before it, or 1 if there is none.
+  share: f32,
+}
+
+// For a short, straight path from a point.
+fn crossingOfMesh(instance: Instance, point: vec3f, path: vec3f) -> Crossing {
+  var first = Crossing(vec3f(0.0), 1.0);
   for (var index = 0u; index < instance.nodeCount;) {
     let node = meshNode(instance, index, point);
     if (any(abs(node.center - 0.5 * path) > node.halfSize + 0.5 * abs(path))) { index = node.next; continue; }
@@ -107,7 +117,7 @@ fn crossingOfMesh(instance: Instance, point: vec3f, path: vec3f) -> Surface {
       let isInLine = all(sides >= vec3f(0.0)) || all(sides <= vec3f(0.0));
       if (!isInLine || start * dot(face, triangle.a - path) >= 0.0) { continue; }
       let share = start / dot(face, path);
-      if (share < first.distance) { first = Surface(-sign(start) * normalize(face), share); }
+      if (share < first.share) { first = Crossing(-sign(start) * normalize(face), share); }
     }
     index++;
   }

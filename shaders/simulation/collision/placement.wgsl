@@ -1,9 +1,9 @@
-// Where parts are in the world. The including file binds `instances`, `broadPhase`, `proxies` and `geometry`.
+// Where parts are in the world.
 
-#include "body.wgsl"
 #include "../include/matrix.wgsl"
-#include "mesh.wgsl"
 #include "../include/rotation.wgsl"
+#include "body.wgsl"
+#include "mesh.wgsl"
 
 // A part as seen from a point.
 struct View {
@@ -15,6 +15,10 @@ struct View {
 
 // Space is cut into this many slabs along each axis, and each slab has a bit for every part that reaches it.
 const SLABS = 32u;
+
+var<storage, read> instances: array<Instance>;
+var<storage, read> broadPhase: array<u32>;
+var<storage, read> proxies: array<Proxy>;
 
 // The first part from `start` on whose sweep holds the position, or else the part count.
 fn nextInstanceNear(position: vec3f, start: u32) -> u32 {

@@ -2,12 +2,11 @@
 
 #include "walls.wgsl"
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(5) var<storage, read> grains: array<PackedGrain>;
+var<uniform> sorted: Sorted;
+var<storage, read> particles: array<Particle>;
+var<storage, read> grains: array<PackedGrain>;
 // Offsets from the particle, three floats each.
-@group(0) @binding(6) var<storage, read_write> grainOffsets: array<f32>;
+var<storage, read_write> grainOffsets: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {

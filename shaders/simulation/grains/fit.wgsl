@@ -1,5 +1,6 @@
 // Fits each carrier to its neighbours: a velocity that varies linearly, under a surface that is a piece of a sphere.
 
+#include "../include/attributes-write.wgsl"
 #include "../include/matrix.wgsl"
 #include "../neighbours/neighbours.wgsl"
 #include "../solver/forces.wgsl"
@@ -16,12 +17,12 @@ const CURVATURE = vec2f(0.08, 0.4);
 // Under a liquid, most of what holds a particle up is drag, which holds its loose grains up too.
 const SUBMERGED_SUPPORT = 0.04;
 
-@group(0) @binding(2) var<uniform> grainWork: GrainWork;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(7) var<storage, read_write> carriers: array<PackedCarrier>;
+var<uniform> grainWork: GrainWork;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> carriers: array<PackedCarrier>;
 
 struct Surroundings {
   flow: mat3x3f,
@@ -34,7 +35,7 @@ struct Surroundings {
 fn surroundingsOf(i: u32) -> Surroundings {
   let point = points[i];
   var around = Surroundings();
-  around.outward = SUPPORT * unpack4x8snorm(point.outward);
+  around.outward = SUPPORT * outwardOf(point);
   around.topSpeedSquared = dot(point.velocity, point.velocity);
   let list = listOf(i, particles[i].neighbourCount);
   for (var quad = list.begin; quad < list.end; quad += list.step) {
@@ -44,7 +45,7 @@ fn surroundingsOf(i: u32) -> Surroundings {
       let offset = points[j].position - point.position;
       let distance = length(offset);
       let velocity = points[j].velocity;
-      let outward = f32(j != i) * max(SUPPORT - distance, 0.0) * unpack4x8snorm(points[j].outward);
+      let outward = f32(j != i) * max(SUPPORT - distance, 0.0) * outwardOf(points[j]);
       around.flow += outer(velocity - point.velocity, kernelGradient(offset, distance));
       around.outward += outward;
       around.topSpeedSquared = max(around.topSpeedSquared, dot(velocity, velocity));
@@ -58,13 +59,13 @@ fn supportOf(i: u32) -> vec3f {
   let velocity = particles[i].velocity;
   let effect = fieldsAt(points[i].position, velocity);
   let flight = frame.frameTime * flightAcceleration(effect, velocity, particles[i].exposure, points[i].mass);
-  let share = select(1.0, SUBMERGED_SUPPORT, isSubmerged(particles[i].flags, particles[i].wetness));
-  return select(share * (velocity - unpackHalves(particles[i].memo).xyz - flight), vec3f(0.0), frame.isSurvey != 0u);
+  let share = select(1.0, SUBMERGED_SUPPORT, isSubmerged(particles[i].flags, wetnessOf(i)));
+  return select(share * (velocity - lastFrameVelocityOf(i) - flight), vec3f(0.0), frame.isSurvey != 0u);
 }
 
 fn fitted(i: u32, state: u32) -> Carrier {
   let around = surroundingsOf(i);
-  let own = unpack4x8snorm(points[i].outward).xyz;
+  let own = outwardOf(points[i]).xyz;
   var facing = around.outward.xyz / around.outward.w;
   let openness = saturate(2.5 * length(facing));
   var coverage = around.coverage;
@@ -83,7 +84,7 @@ fn fitted(i: u32, state: u32) -> Carrier {
   return Carrier(
     i,
     select(state, STILL, state == MOVING && around.topSpeedSquared < REST_SPEED * REST_SPEED),
-    carrierLook(facing, particles[i].material, particles[i].wetness),
+    carrierLook(facing, particles[i].material, wetnessOf(i)),
     isolation,
     around.flow,
     supportOf(i),
@@ -99,5 +100,5 @@ fn fitCarriers(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgr
   if (c >= grainWork.awake) { return; }
   let i = carriers[c].particle;
   carriers[c] = packCarrier(fitted(i, carriers[c].stateAndLook >> 24u));
-  particles[i].memo = packHalves(particles[i].velocity, 0.0);
+  setLastFrameVelocity(i, particles[i].velocity);
 }

@@ -16,13 +16,12 @@ const FANNING = 0.35;
 // In spacings per second. The grains of a slower particle start under the surface, and do not rain down on it.
 const TIDY_SPEED = 8.0;
 
-@group(0) @binding(2) var<uniform> grainWork: GrainWork;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(6) var<storage, read> carriers: array<PackedCarrier>;
-@group(0) @binding(7) var<storage, read_write> grains: array<PackedGrain>;
-@group(0) @binding(8) var<storage, read_write> sprites: array<Sprite>;
+var<uniform> grainWork: GrainWork;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> carriers: array<PackedCarrier>;
+var<storage, read_write> grains: array<PackedGrain>;
+var<storage, read_write> sprites: array<Sprite>;
 
 // All that a thread's grains have in common.
 struct Owner {

@@ -34,11 +34,6 @@ const RESTING = 0x8000u;
 // In spacings per second: slower than this is at rest.
 const REST_SPEED = 0.25;
 
-// Never zero: see `Point.outward`.
-fn packOutward(outward: vec3f) -> u32 {
-  return pack4x8snorm(vec4f(outward, 1.0));
-}
-
 fn isResting(packed: PackedGrain) -> bool {
   return packed.offsetZVelocityX >> 16u == RESTING;
 }

@@ -1,8 +1,9 @@
 // Picks the granular particles that can be seen.
 
+#include "../include/attributes-write.wgsl"
 #include "../include/kernel.wgsl"
-#include "../neighbours/neighbours.wgsl"
 #include "../neighbours/active-list.wgsl"
+#include "../neighbours/neighbours.wgsl"
 #include "carrier.wgsl"
 #include "look.wgsl"
 
@@ -21,19 +22,19 @@ struct CarrierCounts {
   sleeping: atomic<u32>,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read_write> points: array<Point>;
-@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(7) var<storage, read_write> carriers: array<PackedCarrier>;
-@group(0) @binding(8) var<storage, read_write> carrierCounts: CarrierCounts;
+var<uniform> sorted: Sorted;
+var<storage, read_write> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> carriers: array<PackedCarrier>;
+var<storage, read_write> carrierCounts: CarrierCounts;
 
 // Also notes which way the particle faces.
 fn isAtSurface(i: u32, wasLoose: bool) -> bool {
   let listed = particles[i].neighbourCount;
   if (listed >= MANY_NEIGHBOURS && !wasLoose) {
-    points[i].outward = packOutward(vec3f(0.0));
+    points[i].phaseAndOutward = granularFacing(vec3f(0.0));
     return false;
   }
   let position = points[i].position;
@@ -57,14 +58,14 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
     let contact = contacts[listIndex(i, k)];
     pull -= FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
   }
-  points[i].outward = packOutward(-pull / max(length(pull), FULL_SIDE));
+  points[i].phaseAndOutward = granularFacing(-pull / max(length(pull), FULL_SIDE));
   return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > LOPSIDED[u32(wasLoose)] * inward.w;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn pickAwake(@builtin(global_invocation_id) thread: vec3u) {
   let i = activeParticle(thread.x);
-  if (i >= sorted.count || points[i].outward == 0u) { return; }
+  if (i >= sorted.count || !isGranular(points[i])) { return; }
   let flags = particles[i].flags;
   let material = particles[i].material;
   if (!isSearchedFor(flags, material)) { return; }
@@ -72,12 +73,12 @@ fn pickAwake(@builtin(global_invocation_id) thread: vec3u) {
   let isSeen = isAtSurface(i, wasLoose) && materials[material].hasPebbles == 0u;
   particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
   if (!isSeen) {
-    particles[i].memo = packHalves(particles[i].velocity, churnIn(particles[i].memo));
+    setLastFrameVelocity(i, particles[i].velocity);
     return;
   }
-  let carrier = &carriers[atomicAdd(&carrierCounts.awake, 1u)];
-  carrier.particle = i;
-  carrier.stateAndLook = select(NEWLY_EXPOSED, MOVING, wasLoose) << 24u;
+  let place = atomicAdd(&carrierCounts.awake, 1u);
+  carriers[place].particle = i;
+  carriers[place].stateAndLook = select(NEWLY_EXPOSED, MOVING, wasLoose) << 24u;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -87,7 +88,7 @@ fn pickSleeping(@builtin(global_invocation_id) thread: vec3u) {
   let flags = particles[i].flags;
   let material = particles[i].material;
   if ((flags & GRAINS_LOOSE) == 0u || isSearchedFor(flags, material)) { return; }
-  let carrier = &carriers[frame.capacity - 1u - atomicAdd(&carrierCounts.sleeping, 1u)];
-  carrier.particle = i;
-  carrier.stateAndLook = carrierLook(unpack4x8snorm(points[i].outward).xyz, material, particles[i].wetness);
+  let place = frame.capacity - 1u - atomicAdd(&carrierCounts.sleeping, 1u);
+  carriers[place].particle = i;
+  carriers[place].stateAndLook = carrierLook(outwardOf(points[i]).xyz, material, wetnessOf(i));
 }

@@ -9,9 +9,9 @@ const ROW_LENGTH = 32768u;
 const MAX_STRIDE = 16u;
 
 // Lively, and sleeping.
-@group(0) @binding(2) var<storage, read_write> carrierCounts: vec2u;
-@group(0) @binding(3) var<storage, read_write> grainWork: GrainWork;
-@group(0) @binding(4) var<storage, read_write> grainDraws: array<Draw, MAX_STRIDE>;
+var<storage, read_write> carrierCounts: vec2u;
+var<storage, read_write> grainWork: GrainWork;
+var<storage, read_write> grainDraws: array<Draw, MAX_STRIDE>;
 
 fn groupsFor(threads: u32) -> vec3u {
   let groups = (threads + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE;

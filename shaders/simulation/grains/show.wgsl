@@ -5,12 +5,12 @@
 // The top byte of the look of a grain in the surface.
 const PLAIN_TRAITS = 0x40u;
 
-@group(0) @binding(2) var<uniform> grainWork: GrainWork;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> carriers: array<PackedCarrier>;
-@group(0) @binding(6) var<storage, read> grains: array<PackedGrain>;
-@group(0) @binding(7) var<storage, read_write> sprites: array<Sprite>;
+var<uniform> grainWork: GrainWork;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> carriers: array<PackedCarrier>;
+var<storage, read> grains: array<PackedGrain>;
+var<storage, read_write> sprites: array<Sprite>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn showGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgroups) groups: vec3u) {

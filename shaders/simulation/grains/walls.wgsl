@@ -1,4 +1,4 @@
-// Grains collide with the surfaces that their particle has found. The including file binds `particles` and `contacts`.
+// Grains collide with the surfaces that their particle has found.
 
 #include "grain.wgsl"
 
@@ -11,6 +11,9 @@ struct Walls {
   // From the particle to where a grain's centre may come.
   room: vec4f,
 }
+
+var<storage, read> particles: array<Particle>;
+var<storage, read> contacts: array<Contact>;
 
 fn wallsOf(i: u32) -> Walls {
   var walls = Walls(mat4x3f(), vec4f(INFINITY));

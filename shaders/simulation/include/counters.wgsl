@@ -1,4 +1,4 @@
-// Running counts of particles, which the CPU reads with each report. The including file binds `counters`.
+// Running counts of particles, which the CPU reads with each report.
 
 struct Counters {
   accounts: u32,
@@ -15,6 +15,8 @@ const REFUSED = 1u;
 // A sensor's counts what is inside it now, and all that has ever come in.
 const INSIDE = 0u;
 const ENTERED = 1u;
+
+var<storage, read_write> counters: Counters;
 
 fn counterIndex(account: u32, material: u32, column: u32) -> u32 {
   return 2u * (material * counters.accounts + account) + column;

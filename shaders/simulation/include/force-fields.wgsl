@@ -23,7 +23,7 @@ struct Field {
   spin: vec3f,
 }
 
-@group(0) @binding(20) var<uniform> fields: array<Field, MAX_FIELDS>;
+var<uniform> fields: array<Field, MAX_FIELDS>;
 
 struct FieldEffect {
   airVelocity: vec3f,

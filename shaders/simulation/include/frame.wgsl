@@ -94,8 +94,8 @@ struct Sorted {
   sortNumber: u32,
 }
 
-@group(0) @binding(0) var<uniform> frame: Frame;
-@group(0) @binding(1) var<uniform> materials: array<Material, MAX_MATERIALS>;
+var<uniform> frame: Frame;
+var<uniform> materials: array<Material, MAX_MATERIALS>;
 
 // Whether walls bear a material's shear stress as neighbours do, without slip. The rest feel friction there.
 fn isSticky(material: Material) -> bool {

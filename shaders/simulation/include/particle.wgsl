@@ -35,12 +35,23 @@ struct Point {
   mass: f32,
   // Its velocity, carried on a little way into the next substep.
   velocity: vec3f,
-  // Zero for a liquid. A granular particle keeps its outward direction here, for its neighbours' grains to be lit by.
-  outward: u32,
+  // Zero for a liquid, and never for a granular particle. Use the accessors below.
+  phaseAndOutward: u32,
 }
 
 fn isGranular(point: Point) -> bool {
-  return point.outward != 0u;
+  return point.phaseAndOutward != 0u;
+}
+
+// The way out of the material at a granular particle, which is short where that is buried. The last component is 1
+// once it has been measured, and 0 before.
+fn outwardOf(point: Point) -> vec4f {
+  return unpack4x8snorm(point.phaseAndOutward);
+}
+
+// The `phaseAndOutward` of a granular particle.
+fn granularFacing(outward: vec3f) -> u32 {
+  return pack4x8snorm(vec4f(outward, 1.0));
 }
 
 // A symmetric tensor.
@@ -86,10 +97,8 @@ struct Particle {
   // In the middle of a substep, it has had damping, surface tension and force fields.
   velocity: vec3f,
   id: u32,
-  // For drawing, in half precision: its velocity at the end of the last frame, and its churn. That is how frothy a
-  // liquid is, from 0 to 1, or how many radians a pebble has turned. A thick liquid instead keeps here what the first
-  // pass of a substep added to its velocity, and the logarithm of how much cooling has raised its viscosity.
-  memo: vec2u,
+  // Four half floats, whose meanings depend on the kind of material. Use the accessors in attributes.wgsl.
+  kindData: vec2u,
   // One more than the index of its block of grains; 0 in a record that has never been used. The dead are sorted to
   // the end with their slots, and the next particles born there take them over.
   slot: u32,
@@ -104,8 +113,8 @@ struct Particle {
   // Density over rest density, less one.
   compression: f32,
   pressure: f32,
-  // The share of a granular particle's pores that liquid fills. For a liquid one, the share of its place that is solid.
-  wetness: f32,
+  // How much of the other phase shares its place. Use the accessors in attributes.wgsl.
+  otherPhase: f32,
 }
 
 // Whether a particle is to have its neighbours and contacts found. Pebbles are placed by them, asleep or not.
@@ -139,14 +148,6 @@ fn packHalves(v: vec3f, w: f32) -> vec2u {
 
 fn unpackHalves(packed: vec2u) -> vec4f {
   return vec4f(unpack2x16float(packed.x), unpack2x16float(packed.y));
-}
-
-fn churnIn(memo: vec2u) -> f32 {
-  return unpackHalves(memo).w;
-}
-
-fn withChurn(memo: vec2u, churn: f32) -> vec2u {
-  return packHalves(unpackHalves(memo).xyz, churn);
 }
 
 // Lists are interleaved, so that adjacent threads read adjacent memory.

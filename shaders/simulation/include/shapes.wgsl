@@ -1,7 +1,11 @@
 // Exact signed distance to primitives and triangles. Each function takes the query point to be `point`, in the
 // shape's frame.
 
-#include "../collision/instance.wgsl"
+// The kinds of shape.
+const BOX = 0u;
+const CAPSULE = 1u;
+const CYLINDER = 2u;
+const MESH = 3u;
 
 struct Surface {
   // Out of the solid; for a sheet, towards the point.

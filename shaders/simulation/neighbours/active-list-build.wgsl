@@ -9,10 +9,10 @@ struct ActiveListSize {
   chunks: atomic<u32>,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read_write> activeListSize: ActiveListSize;
-@group(0) @binding(5) var<storage, read_write> activeList: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read> particles: array<Particle>;
+var<storage, read_write> activeListSize: ActiveListSize;
+var<storage, read_write> activeList: array<u32>;
 
 @compute @workgroup_size(1)
 fn clearActiveList() {

@@ -6,8 +6,8 @@
 const NO_PARTICLE = 0xffffffffu;
 
 // The arguments of an indirect dispatch, and the number of squads.
-@group(0) @binding(21) var<uniform> activeListSize: vec4u;
-@group(0) @binding(22) var<storage, read> activeList: array<u32>;
+var<uniform> activeListSize: vec4u;
+var<storage, read> activeList: array<u32>;
 
 // The particle of a thread, or NO_PARTICLE.
 fn activeParticle(thread: u32) -> u32 {

@@ -1,6 +1,8 @@
-// Writes a neighbour list. The including file binds `neighbours`.
+// Writes a neighbour list.
 
 #include "neighbours.wgsl"
+
+var<storage, read_write> neighbours: array<u32>;
 
 // With room for one too many.
 var<private> candidates: array<u32, MAX_NEIGHBOURS + 1u>;

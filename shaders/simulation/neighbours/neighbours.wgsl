@@ -1,4 +1,4 @@
-// Reads neighbour lists. The including file binds `neighbours`.
+// Reads neighbour lists.
 //
 // Four indices of 24 bits share three words: the fourth is spread over their top bytes. The last four are made up
 // with the particle's own index, whose kernel gradient is zero.
@@ -8,6 +8,8 @@
 // A particle at rest density has about 28 listed.
 const MAX_NEIGHBOURS = 44u;
 const INDEX_MASK = 0xffffffu;
+
+var<storage, read> neighbours: array<u32>;
 
 fn quadsFor(neighbourCount: u32) -> u32 {
   return (neighbourCount + 3u) / 4u;

@@ -1,5 +1,4 @@
 // Walks the cells around a point as nine rows, each one run of sorted particles.
-// The including file binds `bucketStarts`.
 
 #include "grid.wgsl"
 
@@ -10,6 +9,8 @@ struct Row {
   begin: u32,
   end: u32,
 }
+
+var<storage, read> bucketStarts: array<u32>;
 
 // The y and z of a row's cells.
 fn laneOf(position: vec3f, row: u32) -> vec2f {

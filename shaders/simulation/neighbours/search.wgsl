@@ -1,9 +1,9 @@
 // What the passes that list neighbours share.
 
 #include "../include/force-fields.wgsl"
-#include "rows.wgsl"
 #include "active-list.wgsl"
 #include "list-write.wgsl"
+#include "rows.wgsl"
 
 // Whether there is any force field.
 override HAS_FIELDS: bool;
@@ -15,11 +15,11 @@ const SLIGHT_DRAG = 0.01;
 // With this many neighbours a particle is in the bulk, and about shielded from every side.
 const BULK_COUNT = 16u;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> forecasts: array<vec3f>;
-@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read_write> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read> forecasts: array<vec3f>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read_write> neighbours: array<u32>;
+var<storage, read> bucketStarts: array<u32>;
 
 // The neighbour most nearly upwind shields a particle by the cosine of its angle (Gissler et al. 2017).
 fn exposureOf(i: u32, position: vec3f, count: u32) -> f32 {

@@ -2,15 +2,15 @@
 
 #include "grid.wgsl"
 
-@group(0) @binding(2) var<storage, read> recordCount: u32;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read_write> bucketCounts: array<atomic<u32>>;
-@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+var<storage, read> recordCount: u32;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read_write> bucketCounts: array<atomic<u32>>;
+var<storage, read> bucketStarts: array<u32>;
 // For each particle: its bucket, and its turn in arriving there.
-@group(0) @binding(7) var<storage, read_write> sortKeys: array<vec2u>;
+var<storage, read_write> sortKeys: array<vec2u>;
 // Particle ids, by bucket.
-@group(0) @binding(8) var<storage, read_write> bucketIds: array<u32>;
+var<storage, read_write> bucketIds: array<u32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn countCells(@builtin(global_invocation_id) thread: vec3u) {

@@ -9,14 +9,14 @@ struct Record {
   particle: Particle,
 }
 
-@group(0) @binding(2) var<storage, read_write> points: array<Point>;
-@group(0) @binding(3) var<storage, read_write> forecasts: array<vec3f>;
-@group(0) @binding(4) var<storage, read_write> stresses: array<Stress>;
-@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read_write> neighbours: array<Record>;
-@group(0) @binding(7) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(8) var<storage, read> sortKeys: array<vec2u>;
-@group(0) @binding(9) var<storage, read> bucketIds: array<u32>;
+var<storage, read_write> points: array<Point>;
+var<storage, read_write> forecasts: array<vec3f>;
+var<storage, read_write> stresses: array<Stress>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read_write> stash: array<Record>;
+var<storage, read> bucketStarts: array<u32>;
+var<storage, read> sortKeys: array<vec2u>;
+var<storage, read> bucketIds: array<u32>;
 
 fn sortedCount() -> u32 {
   return bucketStarts[deadBucket() + 1u];
@@ -38,14 +38,14 @@ fn placeOf(i: u32) -> u32 {
 fn stashSorted(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sortedCount()) { return; }
-  neighbours[placeOf(i)] = Record(points[i], stresses[i], particles[i]);
+  stash[placeOf(i)] = Record(points[i], stresses[i], particles[i]);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn restoreSorted(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sortedCount()) { return; }
-  let record = neighbours[i];
+  let record = stash[i];
   points[i] = record.point;
   forecasts[i] = forecastOf(record.point);
   // A sleeper's place is set nowhere else.

@@ -5,11 +5,11 @@
 #include "active-list.wgsl"
 #include "list-write.wgsl"
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read_write> neighbours: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read_write> neighbours: array<u32>;
 
 fn isBehind(contact: Contact, offset: vec3f) -> bool {
   return contact.gap > 0.0 && dot(offset, contact.normal) < -contact.gap;

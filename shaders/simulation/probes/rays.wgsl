@@ -13,32 +13,31 @@ const ANY_MATERIAL = 0xffffffffu;
 // As the bits of a distance: beyond every float.
 const MISS = 0x7fffffffu;
 
-struct Probe {
+struct Ray {
   start: vec3f,
   length: f32,
   direction: vec3f,
-  // What it looks for, and afterwards what it found.
-  material: u32,
+  wantedMaterial: u32,
   normal: vec3f,
   // The bits of a positive float, which compare as integers do.
   distance: atomic<u32>,
   particle: atomic<u32>,
+  hitMaterial: u32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(6) var<storage, read_write> probes: array<Probe>;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read_write> rays: array<Ray>;
 
 fn isWanted(r: u32, i: u32) -> bool {
-  return (particles[i].flags & DEAD) == 0u && (probes[r].material == ANY_MATERIAL || probes[r].material == particles[i].material);
+  return (particles[i].flags & DEAD) == 0u && (rays[r].wantedMaterial == ANY_MATERIAL || rays[r].wantedMaterial == particles[i].material);
 }
 
 fn distanceTo(r: u32, i: u32) -> u32 {
-  let offset = points[i].position - probes[r].start;
-  let along = dot(offset, probes[r].direction);
-  let across = offset - along * probes[r].direction;
+  let offset = points[i].position - rays[r].start;
+  let along = dot(offset, rays[r].direction);
+  let across = offset - along * rays[r].direction;
   let excess = HIT_RADIUS * HIT_RADIUS - dot(across, across);
   if (excess <= 0.0 || along + sqrt(excess) < 0.0 || !isWanted(r, i)) { return MISS; }
   return bitcast<u32>(abs(max(along - sqrt(excess), 0.0)));
@@ -47,18 +46,18 @@ fn distanceTo(r: u32, i: u32) -> u32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn findNearest(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= sorted.count) { return; }
-  for (var r = 0u; r < arrayLength(&probes); r++) {
+  for (var r = 0u; r < arrayLength(&rays); r++) {
     let distance = distanceTo(r, thread.x);
-    if (distance != MISS) { atomicMin(&probes[r].distance, distance); }
+    if (distance != MISS) { atomicMin(&rays[r].distance, distance); }
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn nameNearest(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= sorted.count) { return; }
-  for (var r = 0u; r < arrayLength(&probes); r++) {
+  for (var r = 0u; r < arrayLength(&rays); r++) {
     let distance = distanceTo(r, thread.x);
-    if (distance != MISS && distance == atomicLoad(&probes[r].distance)) { atomicMax(&probes[r].particle, thread.x); }
+    if (distance != MISS && distance == atomicLoad(&rays[r].distance)) { atomicMax(&rays[r].particle, thread.x); }
   }
 }
 
@@ -79,11 +78,11 @@ fn fillAt(r: u32, position: vec3f) -> vec4f {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn refineHits(@builtin(global_invocation_id) thread: vec3u) {
   let r = thread.x;
-  if (r >= arrayLength(&probes) || atomicLoad(&probes[r].distance) == MISS) { return; }
-  let i = atomicLoad(&probes[r].particle);
-  let start = probes[r].start;
-  let direction = probes[r].direction;
-  var distance = bitcast<f32>(atomicLoad(&probes[r].distance));
+  if (r >= arrayLength(&rays) || atomicLoad(&rays[r].distance) == MISS) { return; }
+  let i = atomicLoad(&rays[r].particle);
+  let start = rays[r].start;
+  let direction = rays[r].direction;
+  var distance = bitcast<f32>(atomicLoad(&rays[r].distance));
   var outward = start + distance * direction - points[i].position;
 
   // Spray is too thin to have a surface, and the hit on its particle stands.
@@ -99,7 +98,7 @@ fn refineHits(@builtin(global_invocation_id) thread: vec3u) {
     }
     before = fill.w;
   }
-  probes[r].normal = select(normalize(outward - 1e-4 * direction), -direction, distance == 0.0);
-  probes[r].material = particles[i].material;
-  atomicStore(&probes[r].distance, select(MISS, bitcast<u32>(distance), distance <= probes[r].length));
+  rays[r].normal = select(normalize(outward - 1e-4 * direction), -direction, distance == 0.0);
+  rays[r].hitMaterial = particles[i].material;
+  atomicStore(&rays[r].distance, select(MISS, bitcast<u32>(distance), distance <= rays[r].length));
 }

@@ -1,8 +1,8 @@
 // Counts the particles whose centres are in one sensor's shape, and those that have come in since it last looked.
 
+#include "../collision/mesh.wgsl"
 #include "../include/counters.wgsl"
 #include "../include/matrix.wgsl"
-#include "../collision/mesh.wgsl"
 #include "../include/particle.wgsl"
 
 struct Region {
@@ -17,14 +17,13 @@ struct Region {
   materialCount: u32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<uniform> region: Region;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> geometry: array<vec4u>;
+var<uniform> sorted: Sorted;
+var<uniform> region: Region;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
 // By a particle's slot, which sorting does not change: one more than its id if it was inside.
-@group(0) @binding(7) var<storage, read_write> occupants: array<u32>;
-@group(0) @binding(8) var<storage, read_write> counters: Counters;
+var<storage, read_write> occupants: array<u32>;
+var<storage, read_write> counters: Counters;
 
 fn isInside(position: vec3f) -> bool {
   let point = region.toShape * (position - region.center);
@@ -44,9 +43,9 @@ fn clearSensor(@builtin(global_invocation_id) thread: vec3u) {
 fn sense(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sorted.count || (particles[i].flags & DEAD) != 0u) { return; }
-  let previous = &occupants[particles[i].slot - 1u];
+  let slot = particles[i].slot - 1u;
   let occupant = select(0u, particles[i].id + 1u, isInside(points[i].position));
   if (occupant != 0u) { increment(region.account, particles[i].material, INSIDE); }
-  if (occupant != 0u && occupant != *previous) { increment(region.account, particles[i].material, ENTERED); }
-  *previous = occupant;
+  if (occupant != 0u && occupant != occupants[slot]) { increment(region.account, particles[i].material, ENTERED); }
+  occupants[slot] = occupant;
 }

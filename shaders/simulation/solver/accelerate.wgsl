@@ -3,7 +3,7 @@
 #include "../neighbours/active-list.wgsl"
 #include "bindings.wgsl"
 
-@group(0) @binding(6) var<storage, read_write> points: array<Point>;
+var<storage, read_write> points: array<Point>;
 
 fn accelerate(i: u32, acceleration: vec3f) {
   let change = frame.substepTime * acceleration;

@@ -3,8 +3,8 @@
 #include "../include/kernel.wgsl"
 #include "../include/particle.wgsl"
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
+var<uniform> sorted: Sorted;
+var<storage, read_write> particles: array<Particle>;
 
 fn isAwake(i: u32) -> bool {
   return i < sorted.count && (particles[i].flags & ASLEEP) == 0u;

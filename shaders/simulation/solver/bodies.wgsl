@@ -13,9 +13,9 @@ const REJOIN_RATE = 6.0;
 // Seconds over which a resting load is averaged.
 const LOAD_TIME = 0.05;
 
-@group(0) @binding(2) var<storage, read> bodies: array<Body>;
-@group(0) @binding(3) var<storage, read_write> proxies: array<Proxy>;
-@group(0) @binding(4) var<storage, read_write> loads: array<Load>;
+var<storage, read> bodies: array<Body>;
+var<storage, read_write> proxies: array<Proxy>;
+var<storage, read_write> loads: array<Load>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
@@ -73,9 +73,8 @@ fn supported(body: Body, proxy: Proxy, lead: Twist) -> Twist {
 }
 
 fn takeImpulse(b: u32) -> Twist {
-  let load = &loads[b];
-  let linear = vec3i(atomicExchange(&load.impulseX, 0), atomicExchange(&load.impulseY, 0), atomicExchange(&load.impulseZ, 0));
-  let angular = vec3i(atomicExchange(&load.momentX, 0), atomicExchange(&load.momentY, 0), atomicExchange(&load.momentZ, 0));
+  let linear = vec3i(atomicExchange(&loads[b].impulseX, 0), atomicExchange(&loads[b].impulseY, 0), atomicExchange(&loads[b].impulseZ, 0));
+  let angular = vec3i(atomicExchange(&loads[b].momentX, 0), atomicExchange(&loads[b].momentY, 0), atomicExchange(&loads[b].momentZ, 0));
   let unit = 1.0 / (IMPULSE_SCALE * frame.substepTime);
   return Twist(vec3f(linear) * unit, vec3f(angular) * unit * bodies[b].radius);
 }

@@ -1,5 +1,6 @@
 // Ends a substep: applies contact and friction with walls, and moves a particle.
 
+#include "../include/attributes.wgsl"
 #include "loads.wgsl"
 #include "wall-force.wgsl"
 
@@ -19,14 +20,14 @@ const WALL_FRICTION = 0.72;
 // How far past the lowest collider a particle falls before it is removed.
 const KILL_DEPTH = 4096.0;
 
-@group(0) @binding(6) var<storage, read_write> points: array<Point>;
-@group(0) @binding(7) var<storage, read> stresses: array<Stress>;
-@group(0) @binding(8) var<storage, read_write> contacts: array<Contact>;
+var<storage, read_write> points: array<Point>;
+var<storage, read> stresses: array<Stress>;
+var<storage, read_write> contacts: array<Contact>;
 
 fn relativeTo(contact: u32, position: vec3f, velocity: vec3f) -> vec3f {
   if (!HAS_BODIES || contacts[contact].isMoving == 0u) { return velocity; }
-  let proxy = &proxies[contacts[contact].body];
-  return velocity - velocityAt(proxy.velocity, position - proxy.center);
+  let body = contacts[contact].body;
+  return velocity - velocityAt(proxies[body].velocity, position - proxies[body].center);
 }
 
 // A particle is stopped as if its wall could not give way. When a light body then does, the particle follows it, and
@@ -84,9 +85,9 @@ fn followWalls(i: u32, position: vec3f, velocity: vec3f) -> f32 {
   var speedSquared = dot(velocity, velocity);
   let count = particles[i].contactCount;
   for (var k = 0u; k < count; k++) {
-    let contact = &contacts[listIndex(i, k)];
-    let relativeVelocity = relativeTo(listIndex(i, k), position, velocity);
-    contact.gap += frame.substepTime * dot(relativeVelocity, contact.normal);
+    let contact = listIndex(i, k);
+    let relativeVelocity = relativeTo(contact, position, velocity);
+    contacts[contact].gap += frame.substepTime * dot(relativeVelocity, contacts[contact].normal);
     speedSquared = max(speedSquared, dot(relativeVelocity, relativeVelocity));
   }
   return sqrt(speedSquared);
@@ -120,7 +121,7 @@ fn integrate(i: u32, pushed: vec3f, wallForce: vec3f) {
   let velocity = withWalls(i, position, free, tensorOf(stresses[i]), material);
   // No steady force may be part of this, or material that bore it would seem to be moving, and creep.
   var start = particles[i].velocity;
-  if (isSticky(material)) { start -= unpackHalves(particles[i].memo).xyz; }
+  if (isSticky(material)) { start -= explicitChangeOf(i); }
   particles[i].travel = travel + frame.substepTime * followWalls(i, position, velocity);
   particles[i].velocity = velocity;
   let lead = EXTRAPOLATION_MEMORY * (points[i].velocity - start) + EXTRAPOLATION * (velocity - start);

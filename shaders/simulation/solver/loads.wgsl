@@ -3,8 +3,8 @@
 #include "../collision/body.wgsl"
 #include "bindings.wgsl"
 
-@group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(9) var<storage, read_write> loads: array<Load>;
+var<storage, read> proxies: array<Proxy>;
+var<storage, read_write> loads: array<Load>;
 
 // One particle's share of a `Load`, in the order of its fields.
 struct Share {
@@ -13,15 +13,14 @@ struct Share {
 }
 
 fn addShare(body: u32, share: Share) {
-  let sums = &loads[body];
-  atomicAdd(&sums.impulseX, share.linear.x);
-  atomicAdd(&sums.impulseY, share.linear.y);
-  atomicAdd(&sums.impulseZ, share.linear.z);
-  atomicAdd(&sums.response, share.linear.w);
-  atomicAdd(&sums.momentX, share.angular.x);
-  atomicAdd(&sums.momentY, share.angular.y);
-  atomicAdd(&sums.momentZ, share.angular.z);
-  atomicAdd(&sums.contactLoad, share.angular.w);
+  atomicAdd(&loads[body].impulseX, share.linear.x);
+  atomicAdd(&loads[body].impulseY, share.linear.y);
+  atomicAdd(&loads[body].impulseZ, share.linear.z);
+  atomicAdd(&loads[body].response, share.linear.w);
+  atomicAdd(&loads[body].momentX, share.angular.x);
+  atomicAdd(&loads[body].momentY, share.angular.y);
+  atomicAdd(&loads[body].momentZ, share.angular.z);
+  atomicAdd(&loads[body].contactLoad, share.angular.w);
 }
 
 fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {

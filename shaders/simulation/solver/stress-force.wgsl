@@ -1,11 +1,12 @@
 // The force of the neighbours' stresses. This operator is the transpose of the strain rate's, which is why momentum is
-// kept. The including file binds `stresses`.
+// kept.
 
 #include "../neighbours/neighbours.wgsl"
 #include "bindings.wgsl"
 #include "forces.wgsl"
 
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
+var<storage, read> stresses: array<Stress>;
+var<storage, read> neighbours: array<u32>;
 
 // Its velocity after a substep of gravity and the open air.
 fn withExternalForces(i: u32, mass: f32) -> vec3f {

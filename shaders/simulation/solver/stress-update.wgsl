@@ -2,9 +2,10 @@
 // The including file also includes open.wgsl or mixture/swell.wgsl.
 
 #include "../collision/body.wgsl"
-#include "../neighbours/neighbours.wgsl"
-#include "../neighbours/active-list.wgsl"
+#include "../include/attributes-write.wgsl"
 #include "../include/wetness.wgsl"
+#include "../neighbours/active-list.wgsl"
+#include "../neighbours/neighbours.wgsl"
 #include "bindings.wgsl"
 #include "forces.wgsl"
 #include "rheology.wgsl"
@@ -18,11 +19,11 @@ const LIQUID_VISCOSITY_FACTOR = 2.0;
 const REST_DAMPING = 0.1;
 const REST_DAMPING_LIMIT = 0.005;
 
-@group(0) @binding(4) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(5) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(6) var<storage, read> points: array<Point>;
-@group(0) @binding(7) var<storage, read_write> stresses: array<Stress>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
+var<storage, read> proxies: array<Proxy>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> points: array<Point>;
+var<storage, read_write> stresses: array<Stress>;
+var<storage, read> contacts: array<Contact>;
 
 struct Sums {
   density: f32,
@@ -119,11 +120,10 @@ fn sumWalls(i: u32, own: Own, sticks: bool, sums: ptr<function, Sums>) {
     let density = contact.weight * wallDensity(contact.gap / own.smoothingScale);
     var relativeVelocity = point.velocity + own.drift;
     if (contact.isMoving != 0u) {
-      let proxy = &proxies[contact.body];
-      var motion = proxy.velocity;
-      if (own.hasShear) { motion = proxy.extrapolatedVelocity; }
-      relativeVelocity -= velocityAt(motion, point.position - proxy.center);
-      sums.response += slope * proxy.response;
+      var motion = proxies[contact.body].velocity;
+      if (own.hasShear) { motion = proxies[contact.body].extrapolatedVelocity; }
+      relativeVelocity -= velocityAt(motion, point.position - proxies[contact.body].center);
+      sums.response += slope * proxies[contact.body].response;
     }
     let expansion = slope * dot(relativeVelocity, normal);
     let along = (slope * contact.gap - density) * normal;
@@ -172,12 +172,8 @@ fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
 fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let point = points[i];
   var material = materials[particles[i].material];
-  if (hasShear) { material.cohesion += material.dampCohesion * dampness(particles[i].wetness); }
-  var stiffening = 0.0;
-  if (hasShear && isSticky(material)) {
-    stiffening = churnIn(particles[i].memo);
-    if (stiffening != 0.0) { material.viscosity *= exp(stiffening); }
-  }
+  if (hasShear) { material.cohesion += material.dampCohesion * dampness(wetnessOf(i)); }
+  if (hasShear && isSticky(material) && logStiffeningOf(i) != 0.0) { material.viscosity *= exp(logStiffeningOf(i)); }
   let artificialViscosity = frame.artificialViscosity * select(LIQUID_VISCOSITY_FACTOR, 1.0, isGranular(point));
   let restDampingLimit = f32(material.isGranular) * REST_DAMPING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
@@ -205,7 +201,7 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
 
   let explicitChange = frame.substepTime * sums.acceleration;
   particles[i].velocity += explicitChange;
-  if (hasShear && isSticky(material)) { particles[i].memo = packHalves(explicitChange, stiffening); }
+  if (hasShear && isSticky(material)) { setExplicitChange(i, explicitChange); }
 }
 
 // For a world whose materials differ.

@@ -5,7 +5,7 @@
 
 // For a world whose materials all have one mass, and all bear shear.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn stressFirm(@builtin(global_invocation_id) thread: vec3u) {
+fn stressShearing(@builtin(global_invocation_id) thread: vec3u) {
   let i = activeParticle(thread.x);
   if (isAwake(i)) { updateStress(i, true, false); }
 }

@@ -1,6 +1,8 @@
-// How walls answer the stress that presses on them. The including file binds `contacts`.
+// How walls answer the stress that presses on them.
 
 #include "bindings.wgsl"
+
+var<storage, read> contacts: array<Contact>;
 
 // A wall never pulls.
 fn wallReaction(contact: Contact, stress: Tensor, smoothingScale: f32, sticks: bool) -> vec3f {

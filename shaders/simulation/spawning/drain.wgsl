@@ -1,17 +1,14 @@
 // Removes the particles that are in a drain.
 
+#include "../collision/placement.wgsl"
 #include "../include/counters.wgsl"
 #include "../include/particle.wgsl"
-#include "../collision/placement.wgsl"
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read> points: array<Point>;
-@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(5) var<storage, read> instances: array<Instance>;
-@group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(7) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(8) var<storage, read> broadPhase: array<u32>;
-@group(0) @binding(9) var<storage, read_write> counters: Counters;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> instances: array<Instance>;
+var<storage, read_write> counters: Counters;
 
 fn isInDrain(instance: Instance, point: vec3f) -> bool {
   if (instance.kind == MESH) { return isInsideMesh(instance, point); }

@@ -1,7 +1,7 @@
 // Refuses spawns that lie in a collider or among existing particles.
 
-#include "../include/particle.wgsl"
 #include "../collision/placement.wgsl"
+#include "../include/particle.wgsl"
 #include "../neighbours/rows.wgsl"
 #include "spawn.wgsl"
 
@@ -10,14 +10,10 @@ const PARTICLE_ROOM = 0.8;
 // The most that existing particles may add to the density at a spawn, which itself adds 0.32.
 const MAX_CROWDING = 0.6;
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read_write> spawns: array<Spawn>;
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> bucketStarts: array<u32>;
-@group(0) @binding(6) var<storage, read> instances: array<Instance>;
-@group(0) @binding(7) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(8) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(9) var<storage, read> broadPhase: array<u32>;
+var<uniform> sorted: Sorted;
+var<storage, read_write> spawns: array<Spawn>;
+var<storage, read> points: array<Point>;
+var<storage, read> instances: array<Instance>;
 
 fn isInCollider(position: vec3f) -> bool {
   for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
@@ -52,6 +48,6 @@ fn screenSpawns(@builtin(global_invocation_id) thread: vec3u) {
   let s = thread.x;
   if (s >= frame.spawnCount || spawns[s].sortNumber != sorted.sortNumber) { return; }
   let position = spawns[s].position;
-  let isForPores = spawns[s].wetness > 0.0 && materials[spawns[s].material].isGranular == 0u;
-  spawns[s].isRefused = u32(isFilled(position, isForPores) || isInCollider(position));
+  let isForPores = (spawns[s].flags & FOR_PORES) != 0u;
+  if (isFilled(position, isForPores) || isInCollider(position)) { spawns[s].flags |= IS_REFUSED; }
 }

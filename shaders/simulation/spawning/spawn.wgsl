@@ -1,3 +1,7 @@
+// Bits of `Spawn.flags`. A liquid that is for pores may be born among granular particles.
+const FOR_PORES = 1u;
+const IS_REFUSED = 2u;
+
 // A particle that the CPU asks for. The GPU turns it down if its place is taken.
 struct Spawn {
   position: vec3f,
@@ -6,9 +10,9 @@ struct Spawn {
   material: u32,
   // It is born when `Sorted.sortNumber` is this.
   sortNumber: u32,
-  isRefused: u32,
+  flags: u32,
   // Its emitter's, or the world's.
   account: u32,
-  // A liquid that has any is to go into the pores of granular material.
+  // Of a granular particle.
   wetness: f32,
 }

@@ -8,10 +8,7 @@ const SHOWN_REACH = 2.0;
 const MARGIN = 24.0;
 const FINEST_PITCH = 0.25;
 
-@group(0) @binding(5) var<storage, read> instances: array<Instance>;
-@group(0) @binding(6) var<storage, read> proxies: array<Proxy>;
-@group(0) @binding(7) var<storage, read> geometry: array<vec4u>;
-@group(0) @binding(8) var<storage, read> broadPhase: array<u32>;
+var<storage, read> instances: array<Instance>;
 
 // Red inside, white at the surface and blue outside, in bands half a spacing wide.
 fn colorOf(distance: f32, pitch: f32) -> vec3f {
@@ -23,7 +20,7 @@ fn colorOf(distance: f32, pitch: f32) -> vec3f {
 // The slices share the dots equally.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn markFields(@builtin(global_invocation_id) thread: vec3u) {
-  let perSlice = arrayLength(&markers) / max(3u * frame.instanceCount, 1u);
+  let perSlice = arrayLength(&markerSprites) / max(3u * frame.instanceCount, 1u);
   let slice = thread.x / max(perSlice, 1u);
   if (slice >= 3u * frame.instanceCount || instances[slice / 3u].drainAccount != 0u) { return; }
   let instance = instances[slice / 3u];

@@ -15,10 +15,10 @@ struct Legend {
   high: vec3f,
 }
 
-@group(0) @binding(2) var<uniform> legend: Legend;
-@group(0) @binding(3) var<storage, read_write> markers: array<Sprite>;
-@group(0) @binding(4) var<storage, read_write> markerDraw: Draw;
+var<uniform> legend: Legend;
+var<storage, read_write> markerSprites: array<Sprite>;
+var<storage, read_write> markerDraw: Draw;
 
 fn addMarker(position: vec3f, color: vec3f, width: f32) {
-  markers[atomicAdd(&markerDraw.instances, 1u)] = Sprite(frame.spacing * position, dotLook(color, width));
+  markerSprites[atomicAdd(&markerDraw.instances, 1u)] = Sprite(frame.spacing * position, dotLook(color, width));
 }

@@ -2,9 +2,9 @@
 
 #include "markers.wgsl"
 
-@group(0) @binding(5) var<uniform> sorted: Sorted;
-@group(0) @binding(6) var<storage, read> points: array<Point>;
-@group(0) @binding(8) var<storage, read> particles: array<Particle>;
+var<uniform> sorted: Sorted;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
 
 // Blue, cyan, yellow, red.
 fn ramp(value: f32) -> vec3f {

@@ -1,7 +1,8 @@
 // Shapes a droplet for each liquid particle: wide and smoothed in a pool, flat on a wall, drawn out in a stream.
 
-#include "../../simulation/neighbours/neighbours.wgsl"
+#include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "surface.wgsl"
 
 // A lone droplet of the first radius shows the volume of its particle. The second hides how particles are packed.
@@ -23,14 +24,14 @@ const SURFACE_GRADIENT = 0.5;
 // Among more grains than the second of these, liquid shows only as their wetness. So the mesh ends just under a bed.
 const SUNK = vec2f(0.1, 0.4);
 
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(8) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(9) var<storage, read_write> droplets: array<Droplet>;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> droplets: array<Droplet>;
 
 fn isShown(i: u32) -> bool {
-  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && particles[i].wetness < SUNK.y;
+  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && solidFractionOf(i) < SUNK.y;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -40,7 +41,7 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
   var droplet = Droplet();
   if (isShown(i)) {
     // Liquid is sparser among grains.
-    let shrink = pow(1.0 - particles[i].wetness, 1.0 / 3.0);
+    let shrink = pow(1.0 - solidFractionOf(i), 1.0 / 3.0);
     let position = points[i].position;
     var fill = KERNEL_PEAK;
     var inward = vec3f(0.0);
@@ -58,7 +59,7 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
     let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
-    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || particles[i].wetness > SUNK.x);
+    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > SUNK.x);
   }
   droplets[i] = droplet;
 }

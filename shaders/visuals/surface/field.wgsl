@@ -6,15 +6,15 @@
 const SURFACE_REACH = 0.62;
 const MAX_PROBES = 32u;
 
-@group(0) @binding(4) var<storage, read> droplets: array<Droplet>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(7) var<storage, read_write> surfaceCounts: Counts;
-@group(0) @binding(8) var<storage, read_write> slots: array<Slot>;
-@group(0) @binding(9) var<storage, read_write> blocks: array<Block>;
+var<storage, read> droplets: array<Droplet>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read_write> surfaceCounts: Counts;
+var<storage, read_write> slots: array<Slot>;
+var<storage, read_write> blocks: array<Block>;
 // For each block: itself and the seven after it, in the order of a cell's corners.
-@group(0) @binding(10) var<storage, read_write> links: array<u32>;
-@group(0) @binding(11) var<storage, read_write> nodes: array<Node>;
+var<storage, read_write> links: array<u32>;
+var<storage, read_write> nodes: array<Node>;
 
 // Blocks that share a key are thousands of spacings apart.
 fn keyOf(place: vec3i) -> u32 {
@@ -29,12 +29,12 @@ fn slotOf(key: u32, probe: u32) -> u32 {
 fn claim(place: vec3i) {
   let key = keyOf(place);
   for (var probe = 0u; probe < MAX_PROBES;) {
-    let slot = &slots[slotOf(key, probe)];
-    if (atomicLoad(&slot.key) == key) { return; }
-    let attempt = atomicCompareExchangeWeak(&slot.key, 0u, key);
+    let slot = slotOf(key, probe);
+    if (atomicLoad(&slots[slot].key) == key) { return; }
+    let attempt = atomicCompareExchangeWeak(&slots[slot].key, 0u, key);
     if (attempt.exchanged) {
       let blockIndex = atomicAdd(&surfaceCounts.blocks, 1u);
-      slot.blockIndex = select(NO_BLOCK, blockIndex, blockIndex < surfaceSizes.maxBlocks);
+      slots[slot].blockIndex = select(NO_BLOCK, blockIndex, blockIndex < surfaceSizes.maxBlocks);
       if (blockIndex < surfaceSizes.maxBlocks) { blocks[blockIndex].place = place; }
       return;
     }
@@ -46,9 +46,9 @@ fn claim(place: vec3i) {
 fn find(place: vec3i) -> u32 {
   let key = keyOf(place);
   for (var probe = 0u; probe < MAX_PROBES; probe++) {
-    let slot = &slots[slotOf(key, probe)];
-    let found = atomicLoad(&slot.key);
-    if (found == key) { return slot.blockIndex; }
+    let slot = slotOf(key, probe);
+    let found = atomicLoad(&slots[slot].key);
+    if (found == key) { return slots[slot].blockIndex; }
     if (found == 0u) { break; }
   }
   return NO_BLOCK;
@@ -103,9 +103,9 @@ fn splatOn(blockIndex: u32, range: Range, i: u32, droplet: Droplet) {
         if (walls[0].weight > 0.0) {
           term /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) * shareAt(droplet, walls[2], offset);
         }
-        let node = &nodes[nodeIndex(blockIndex, vec3i(x, y, z))];
-        atomicAdd(&node.field, u32(FIELD_SCALE * term));
-        if (nearness > 0.1) { atomicMax(&node.nearest, (u32(1023.0 * nearness) << PARTICLE_BITS) | i); }
+        let node = nodeIndex(blockIndex, vec3i(x, y, z));
+        atomicAdd(&nodes[node].field, u32(FIELD_SCALE * term));
+        if (nearness > 0.1) { atomicMax(&nodes[node].nearest, (u32(1023.0 * nearness) << PARTICLE_BITS) | i); }
       }
     }
   }

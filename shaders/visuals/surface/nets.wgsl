@@ -2,12 +2,12 @@
 
 #include "blocks.wgsl"
 
-@group(0) @binding(4) var<storage, read> blocks: array<Block>;
-@group(0) @binding(5) var<storage, read> links: array<u32>;
-@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
-@group(0) @binding(7) var<storage, read_write> surfaceCounts: Counts;
-@group(0) @binding(8) var<storage, read_write> vertices: array<Vertex>;
-@group(0) @binding(9) var<storage, read_write> indices: array<u32>;
+var<storage, read> blocks: array<Block>;
+var<storage, read> links: array<u32>;
+var<storage, read_write> nodes: array<Node>;
+var<storage, read_write> surfaceCounts: Counts;
+var<storage, read_write> vertices: array<Vertex>;
+var<storage, read_write> indices: array<u32>;
 
 const NO_NODE = 0xffffffffu;
 
@@ -53,7 +53,7 @@ fn placeVertices(@builtin(global_invocation_id) thread: vec3u) {
   if (vertex >= surfaceSizes.maxVertices) { return; }
   let lowest = BLOCK_SIDE * blocks[thread.x / BLOCK_NODES].place + placeInBlock(thread.x);
   let position = surfaceSizes.cell * (vec3f(lowest) + crossings.xyz / crossings.w);
-  vertices[vertex] = packVertex(position, direction(-gradient), nearest & ((1u << PARTICLE_BITS) - 1u), 0u);
+  vertices[vertex] = unshadedVertex(position, direction(-gradient), nearest & ((1u << PARTICLE_BITS) - 1u));
   nodes[thread.x].cell = (vertex << 8u) | inside;
 }
 

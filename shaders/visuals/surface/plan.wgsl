@@ -2,10 +2,10 @@
 
 #include "surface.wgsl"
 
-@group(0) @binding(4) var<storage, read_write> surfaceCounts: Counts;
-@group(0) @binding(5) var<storage, read_write> surfaceGroups: vec3u;
+var<storage, read_write> surfaceCounts: Counts;
+var<storage, read_write> surfaceGroups: vec3u;
 // The second counts the vertices.
-@group(0) @binding(6) var<storage, read_write> surfaceDraw: array<Draw, 2>;
+var<storage, read_write> surfaceDraw: array<Draw, 2>;
 
 @compute @workgroup_size(1)
 fn planBlocks() {

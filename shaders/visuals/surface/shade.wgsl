@@ -1,7 +1,8 @@
 // Finishes each vertex from the particles around it: its normal, colour and froth, and its place against walls.
 
-#include "../../simulation/neighbours/neighbours.wgsl"
+#include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "surface.wgsl"
 
 // The mesh stays this far in front of a wall, so that it never shows through a thin one.
@@ -11,15 +12,15 @@ const PUDDLE_FLATNESS = 0.7;
 // Slopes as slight as these come from the packing of the particles: in a still pool, and in moving liquid.
 const NOISE_SLOPE = vec2f(0.16, 0.07);
 
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(5) var<storage, read> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read> neighbours: array<u32>;
-@group(0) @binding(7) var<storage, read> contacts: array<Contact>;
-@group(0) @binding(8) var<storage, read> droplets: array<Droplet>;
-@group(0) @binding(9) var<storage, read_write> surfaceCounts: Counts;
-@group(0) @binding(10) var<storage, read_write> vertices: array<Vertex>;
+var<storage, read> points: array<Point>;
+var<storage, read> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
+var<storage, read> droplets: array<Droplet>;
+var<storage, read_write> surfaceCounts: Counts;
+var<storage, read_write> vertices: array<Vertex>;
 // By slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
-@group(0) @binding(11) var<storage, read> tints: array<vec2u>;
+var<storage, read> tints: array<vec2u>;
 
 struct Blend {
   normal: vec3f,
@@ -36,7 +37,7 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let offset = droplets[j].position - position;
   let nearness = max(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT), 0.0);
   let weight = nearness * nearness + 1e-5;
-  let material = &materials[particles[j].material];
+  let material = materials[particles[j].material];
   // A thick liquid has no fine ripples.
   let agitation = saturate(length(particles[j].velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
   blend.normal += weight * droplets[j].normal;
@@ -44,7 +45,7 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   blend.weight += weight;
   var tint = vec2u(material.color, 0u);
   if (arrayLength(&tints) > 1u) { tint = tints[particles[j].slot - 1u]; }
-  let froth = f32(material.hasShear == 0u) * churnIn(particles[j].memo);
+  let froth = f32(material.hasShear == 0u) * frothOf(j);
   blend.color += weight * unpack4x8unorm(tint.x);
   blend.traits += weight * vec4f(droplets[j].bulk, froth, agitation, bitcast<f32>(tint.y));
 }
@@ -67,7 +68,7 @@ fn levelled(normal: vec3f, agitation: f32) -> vec3f {
 fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= min(atomicLoad(&surfaceCounts.vertices), surfaceSizes.maxVertices)) { return; }
   let vertex = vertices[thread.x];
-  let i = vertex.color;
+  let i = particleOf(vertex);
   var position = vec3f(vertex.x, vertex.y, vertex.z);
   var facing = vec3f(unpack2x16snorm(vertex.normalXY), unpack2x16snorm(vertex.normalZ).x);
   let blend = blendAround(i, position);

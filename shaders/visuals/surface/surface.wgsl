@@ -46,14 +46,14 @@ struct Vertex {
   // Three signed shorts.
   normalXY: u32,
   normalZ: u32,
-  // Bytes: sRGB and opacity. Until the vertex is shaded, the index of the nearest particle.
+  // Bytes: sRGB and opacity.
   color: u32,
   // Bytes: bulk, froth, agitation and glow.
   traits: u32,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<uniform> surfaceSizes: Sizes;
+var<uniform> sorted: Sorted;
+var<uniform> surfaceSizes: Sizes;
 
 // Takes an offset from a droplet to one whose product with the first is 1 at the droplet's rim.
 fn metric(droplet: Droplet, offset: vec3f) -> vec3f {
@@ -91,6 +91,15 @@ fn extentOf(droplet: Droplet) -> vec3f {
 fn shareBeforeWall(droplet: Droplet, contact: Contact, height: f32) -> f32 {
   const BLUR = 1.35;
   return mix(1.0, smoothstep(-BLUR, BLUR, max(height, 0.0)), droplet.bulk * contact.weight);
+}
+
+// A vertex that is yet to be shaded. It holds the particle nearest to it in place of a colour.
+fn unshadedVertex(position: vec3f, normal: vec3f, particle: u32) -> Vertex {
+  return packVertex(position, normal, particle, 0u);
+}
+
+fn particleOf(unshaded: Vertex) -> u32 {
+  return unshaded.color;
 }
 
 fn packVertex(position: vec3f, normal: vec3f, color: u32, traits: u32) -> Vertex {

@@ -20,8 +20,7 @@ const EDDYING = 2.5;
 // It is lost where the liquid is thinner than this: in the air, or in a bed.
 const SILT_FILL = 0.45;
 
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(6) var<storage, read> bucketStarts: array<u32>;
+var<storage, read> points: array<Point>;
 
 // The liquid's mean velocity, and its density over rest density.
 fn liquidAt(position: vec3f) -> vec4f {
@@ -40,9 +39,9 @@ fn liquidAt(position: vec3f) -> vec4f {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= arrayLength(&diffuseParticles.pool) || diffuseParticles.pool[thread.x].life <= 0.0) { return; }
-  let diffuse = &diffuseParticles.pool[thread.x];
+  var diffuse = diffuseParticles.pool[thread.x];
   if (sorted.count == 0u) {
-    diffuse.life = 0.0;
+    diffuseParticles.pool[thread.x].life = 0.0;
     return;
   }
   let liquid = liquidAt(diffuse.position);
@@ -61,4 +60,5 @@ fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
     diffuse.velocity = mix(liquid.xyz - rise * frame.down, diffuse.velocity, exp(-grip * time));
     diffuse.life -= time;
   }
+  diffuseParticles.pool[thread.x] = diffuse;
 }

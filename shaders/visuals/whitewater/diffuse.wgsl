@@ -22,5 +22,5 @@ struct DiffuseParticles {
   pool: array<DiffuseParticle>,
 }
 
-@group(0) @binding(2) var<uniform> sorted: Sorted;
-@group(0) @binding(3) var<storage, read_write> diffuseParticles: DiffuseParticles;
+var<uniform> sorted: Sorted;
+var<storage, read_write> diffuseParticles: DiffuseParticles;

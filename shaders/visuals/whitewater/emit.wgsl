@@ -1,8 +1,9 @@
 // Makes flecks where liquid near its surface runs into itself and traps air, and where sand moves under it.
 
-#include "../../simulation/neighbours/neighbours.wgsl"
+#include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "../../simulation/include/wetness.wgsl"
+#include "../../simulation/neighbours/neighbours.wgsl"
 #include "diffuse.wgsl"
 
 // The closing speed of a particle's neighbours, summed and in recovery speeds, at which flecks start and are thickest.
@@ -23,9 +24,9 @@ const SILT_LIFE = vec2f(1.0, 5.0);
 // Sand with more neighbours keeps its fines.
 const BURIED_COUNT = 23u;
 
-@group(0) @binding(4) var<storage, read> points: array<Point>;
-@group(0) @binding(6) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(7) var<storage, read> neighbours: array<u32>;
+var<storage, read> points: array<Point>;
+var<storage, read_write> particles: array<Particle>;
+var<storage, read> neighbours: array<u32>;
 
 fn trappedAirOf(i: u32) -> f32 {
   let position = points[i].position;
@@ -67,7 +68,7 @@ fn newSilt(i: u32, number: u32, color: vec4f) -> DiffuseParticle {
 
 // Flecks a second from a granular particle.
 fn siltRate(i: u32) -> f32 {
-  let isBare = isSubmerged(particles[i].flags, particles[i].wetness) && particles[i].neighbourCount <= BURIED_COUNT;
+  let isBare = isSubmerged(particles[i].flags, wetnessOf(i)) && particles[i].neighbourCount <= BURIED_COUNT;
   // Grains as coarse as a fifth of a spacing can be seen for themselves.
   let fines = saturate(materials[particles[i].material].fineness / 5.0 - 1.0);
   return f32(isBare) * fines * SILT_RATE * smoothstep(STIRRING.x, STIRRING.y, length(particles[i].velocity) / frame.recoverySpeed);
@@ -77,13 +78,12 @@ fn siltRate(i: u32) -> f32 {
 fn foamRate(i: u32) -> f32 {
   // Only near the surface is there air, and there is no pressure.
   let isNearAir = particles[i].compression < 0.0;
-  var churn = 0.0;
+  var trappedAir = 0.0;
   if (isNearAir && dot(points[i].velocity, points[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {
-    churn = trappedAirOf(i);
+    trappedAir = trappedAirOf(i);
   }
-  let memo = particles[i].memo;
-  particles[i].memo = withChurn(memo, max(churnIn(memo) * exp(-frame.frameTime / FROTH_TIME), churn));
-  return BIRTH_RATE * churn;
+  setFroth(i, max(frothOf(i) * exp(-frame.frameTime / FROTH_TIME), trappedAir));
+  return BIRTH_RATE * trappedAir;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -100,7 +100,11 @@ fn emitDiffuse(@builtin(global_invocation_id) thread: vec3u) {
   let first = atomicAdd(&diffuseParticles.born, births);
   let color = unpack4x8unorm(material.color);
   for (var k = 0u; k < births; k++) {
-    let diffuse = &diffuseParticles.pool[(first + k) % arrayLength(&diffuseParticles.pool)];
-    if (material.isGranular != 0u) { *diffuse = newSilt(i, k, color); } else { *diffuse = newFoam(i, k, color); }
+    let place = (first + k) % arrayLength(&diffuseParticles.pool);
+    if (material.isGranular != 0u) {
+      diffuseParticles.pool[place] = newSilt(i, k, color);
+    } else {
+      diffuseParticles.pool[place] = newFoam(i, k, color);
+    }
   }
 }

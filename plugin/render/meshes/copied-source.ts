@@ -2,10 +2,11 @@ import { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import { submit } from "../../gpu/queue.js";
 import { ReadbackRing } from "../../gpu/readback.js";
-import { DRAW } from "../../simulation/layouts.js";
+import type { Output } from "../../simulation/extensions/output.js";
 import type { Simulation } from "../../simulation/simulation.js";
-import type { Output } from "../../visuals/visual.js";
 import { LENT, type Source } from "./source.js";
 
 /** How much there is to draw is not known until it arrives, so this much more than last time is asked for. */
@@ -58,13 +59,13 @@ export class CopiedSource implements Source {
       indices: output.indices ? padded(this.wanted.indices, indices.size / 4) : 0,
     };
     this.asked.push(asked);
-    const encoder = buffers.device.createCommandEncoder();
-    const start = ring.record(
-      encoder,
-      [draws, records, indices],
-      [this.drawBytes, asked.records * layout.bytes, 4 * asked.indices],
+    const sizes = [this.drawBytes, asked.records * layout.bytes, 4 * asked.indices];
+    let start!: () => void;
+    submit(
+      buffers.device,
+      "copy for WebGL",
+      (encoder) => (start = ring.record(encoder, [draws, records, indices], sizes)),
     );
-    buffers.device.queue.submit([encoder.finish()]);
     start();
   }
 

@@ -1,0 +1,33 @@
+/** In milliseconds. A wait is polled often at first, and then no less often than this. */
+const LONGEST_POLL = 16;
+
+/** Records some commands, and submits them at once. */
+export function submit(device: GPUDevice, name: string, record: (encoder: GPUCommandEncoder) => void): void {
+  const descriptor = { label: `silt ${name}` };
+  const encoder = device.createCommandEncoder(descriptor);
+  record(encoder);
+  device.queue.submit([encoder.finish(descriptor)]);
+}
+
+/**
+ * Has the browser look for work that the GPU has finished. Firefox does that at each submit, and otherwise only every
+ * 100 ms (Mozilla bug 1870699). Elsewhere an empty submit does nothing.
+ */
+export function poll(device: GPUDevice): void {
+  device.queue.submit([]);
+}
+
+/** Waits for something that the GPU has to finish, and polls meanwhile. */
+export async function pollUntilAsync<Result>(device: GPUDevice, finished: Promise<Result>): Promise<Result> {
+  let delay = 1;
+  const pollAgain = (): void => {
+    poll(device);
+    timer = setTimeout(pollAgain, (delay = Math.min(delay + 1, LONGEST_POLL)));
+  };
+  let timer = setTimeout(pollAgain, delay);
+  try {
+    return await finished;
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,56 @@
+// What compute passes hand to the renderer.
+
+import { DRAW, SPRITE } from "#shaders/simulation/include/draw.wgsl";
+import type { Buffers } from "../../gpu/buffers.js";
+import { Usage } from "../../gpu/flags.js";
+import type { Layout } from "../../gpu/shader.js";
+import { Table } from "../../gpu/table.js";
+
+/** Where compute passes leave something to be drawn: buffers by name, since they may be replaced. */
+export interface Output<Struct extends Layout = Layout> {
+  readonly buffers: Buffers;
+  /** An array of vertices or of instances. */
+  readonly records: string;
+  readonly layout: Struct;
+  /** Only every `stride`th record is drawn. */
+  readonly stride?: number;
+  readonly indices?: string;
+  /** An array of `Draw`, with one for each stride from 1. With indices, the second counts the vertices. */
+  readonly draws: string;
+}
+
+export type SpriteOutput = Output<typeof SPRITE>;
+
+/** Sprites for the renderer to draw: as small lit balls, or as the soft puffs of a cloud. */
+export interface SpriteLayer {
+  readonly name: string;
+  readonly output: SpriteOutput;
+  readonly cloud?: Cloud;
+}
+
+export interface Cloud {
+  /** A file of shaders/render that shades a puff. */
+  readonly fragment: string;
+  /** Of the widest puff, in spacings. */
+  readonly width: number;
+  /** Of a lit puff. Without one, puffs only absorb light, and are drawn before the liquid so that it refracts them. */
+  readonly opacity?: number;
+}
+
+const NO_DRAW = new Table(DRAW, 1).set("elements", 4);
+
+/** Sprites that a pass appends to, in the buffers `<name>Sprites` and `<name>Draw`. */
+export class SpriteList {
+  readonly output: SpriteOutput;
+
+  constructor(buffers: Buffers, name: string, count: number) {
+    this.output = { buffers, records: `${name}Sprites`, layout: SPRITE, draws: `${name}Draw` };
+    buffers.create(this.output.records, count * SPRITE.bytes, Usage.vertex);
+    buffers.create(this.output.draws, DRAW.bytes, Usage.indirect);
+  }
+
+  /** It takes effect before the commands that are being recorded. */
+  clear(): void {
+    this.output.buffers.upload(this.output.draws, NO_DRAW);
+  }
+}

@@ -1,0 +1,46 @@
+// Reads the attributes of a particle that share their bits with those of another kind of material. Nothing but this
+// file and attributes-write.wgsl touches `Particle.kindData` and `Particle.otherPhase`.
+//
+// | kind         | kindData.xyz          | kindData.w     | otherPhase     |
+// | granular     | last frame's velocity | tumble angle   | wetness        |
+// | thin liquid  |                       | froth          | solid fraction |
+// | thick liquid | explicit change       | log stiffening | solid fraction |
+
+#include "particle.wgsl"
+
+var<storage, read> particles: array<Particle>;
+
+// A granular particle's velocity at the end of the last frame.
+fn lastFrameVelocityOf(i: u32) -> vec3f {
+  return unpackHalves(particles[i].kindData).xyz;
+}
+
+// In radians: how far the grain meshes of a granular particle have turned.
+fn tumbleAngleOf(i: u32) -> f32 {
+  return unpackHalves(particles[i].kindData).w;
+}
+
+// How much air a thin liquid has trapped lately, from 0 to 1.
+fn frothOf(i: u32) -> f32 {
+  return unpackHalves(particles[i].kindData).w;
+}
+
+// What the explicit forces of the stress pass added to a thick liquid's velocity in this substep.
+fn explicitChangeOf(i: u32) -> vec3f {
+  return unpackHalves(particles[i].kindData).xyz;
+}
+
+// The logarithm of the factor by which temperature has raised a thick liquid's viscosity.
+fn logStiffeningOf(i: u32) -> f32 {
+  return unpackHalves(particles[i].kindData).w;
+}
+
+// The share of a granular particle's pores that liquid fills.
+fn wetnessOf(i: u32) -> f32 {
+  return particles[i].otherPhase;
+}
+
+// The share of a liquid particle's place that grains fill.
+fn solidFractionOf(i: u32) -> f32 {
+  return particles[i].otherPhase;
+}
