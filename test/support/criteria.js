@@ -1,10 +1,31 @@
-// What each experiment must show. The quick tests and the long validation runs are held to the same figures.
+// What each experiment must show. The browser tests and the long validation runs are held to the same figures.
 
 import { expect } from "vitest";
+import { mean, slope } from "./statistics.js";
 
 export function expectWithin(value, target, tolerance) {
   expect.soft(Math.abs(value - target), `${value} against ${target}`).toBeLessThanOrEqual(tolerance);
 }
+
+export function expectInRange(value, [low, high]) {
+  expect.soft(value).toBeGreaterThanOrEqual(low);
+  expect.soft(value).toBeLessThanOrEqual(high);
+}
+
+/**
+ * For a figure that is known to lie outside the `range` that would agree with its source. It fails if the figure is
+ * worse than `recorded` by more than `margin`. It also fails once the figure is in range, so that a fix has to turn it
+ * into an ordinary check. Returns the verdict for the tables.
+ */
+export function expectKnownMiss(value, { range: [low, high], recorded, margin }) {
+  const excess = (figure) => (recorded < low ? low - figure : figure - high);
+  const known = `${value}, a known miss of ${low} to ${high} that was recorded as ${recorded},`;
+  expect.soft(excess(value), `${known} no longer misses that way: make it an ordinary check`).toBeGreaterThan(0);
+  expect.soft(excess(value), `${known} is worse`).toBeLessThanOrEqual(excess(recorded) + margin);
+  return "MISS";
+}
+
+export const FACTOR_OF_TWO = [0.5, 2];
 
 export function checkPile({ degrees, creep }, reposeDegrees) {
   expectWithin(degrees, reposeDegrees, 3);
@@ -48,6 +69,36 @@ export function checkCrater({ sunk, rim, wander }) {
   expect.soft(wander).toBeLessThan(0.02);
 }
 
+export function checkImpact({ sunk, uehara }) {
+  expectWithin(sunk, uehara, 0.3 * uehara);
+}
+
+export function checkHeave({ period, kramer }) {
+  expectWithin(period, kramer, 0.1 * kramer);
+}
+
+/** The ranges that are quoted for the constants of Beverloo's law. */
+export const BEVERLOO = { C: [0.55, 0.65], k: [1, 2] };
+
+/** Fits Beverloo's law to hoppers. The flow to the power of 0.4 is a straight line in D, which is 0 at k spacings. */
+export function fitBeverloo(hoppers) {
+  const points = hoppers.map(({ opening, flow }) => [opening, flow ** 0.4]);
+  const rise = slope(points);
+  return { C: rise ** 2.5, k: mean(points.map(([opening, root]) => opening - root / rise)) };
+}
+
+export function hopperExponent(hoppers) {
+  return slope(hoppers.map(({ opening, flow }) => [Math.log(opening - 1.5), Math.log(flow)]));
+}
+
+export function checkHopperExponent(hoppers) {
+  expectWithin(hopperExponent(hoppers), 2.5, 0.3);
+}
+
+export function checkHopperFill(fuller, { flow }) {
+  expectWithin(fuller.flow, flow, 0.1 * flow);
+}
+
 export function checkCup({ poured, kept, left, grainsLeft }) {
   expect.soft(poured).toBeGreaterThan(200);
   expect.soft({ kept, left, grainsLeft }).toEqual({ kept: poured, left: 0, grainsLeft: 0 });
@@ -81,6 +132,7 @@ export function checkDisplacement({ rise, solid, counts }) {
   expectWithin(rise, solid, 0.1 * solid);
 }
 
+/** Only that the lighter bed loses more. This measure is not the paper's. */
 export function checkErosion(sand, pvc) {
   expect.soft(sand.lost).toBeGreaterThan(0);
   expect.soft(pvc.lost / sand.lost).toBeGreaterThan(1.5);

@@ -2,7 +2,7 @@ import { max, min } from "./statistics.js";
 
 const [WIDTH, HEIGHT] = [560, 300];
 const MARGIN = { left: 56, right: 130, top: 14, bottom: 44 };
-const COLORS = ["#1f6fb2", "#d1631b", "#2e8b57", "#8a4fa3"];
+const COLORS = ["#1f6fb2", "#d1631b", "#2e8b57", "#8a4fa3", "#6b6b6b"];
 
 /** Round numbers that cover some values, and a function from a value to its pixel. */
 function axis(values, start, end) {
