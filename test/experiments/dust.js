@@ -52,7 +52,17 @@ export async function dustFromDrop({ height, wetness = 0, waits = [0.5], options
   return counts;
 }
 
-/** A level bed in a wind. Gives the kg/s that cross each metre, and the law of Lettau and Lettau. */
+/** Two laws of drift that the shader does not use, in kg/(m·s), with Bagnold's threshold in place of its own. */
+function otherDriftLaws(friction, grainSize) {
+  const threshold = 0.1 * Math.sqrt((GRAIN_DENSITY / AIR.density - 1) * G * grainSize);
+  const common = (AIR.density / G) * Math.max(friction ** 2 - threshold ** 2, 0);
+  return { kawamura: 2.78 * common * (friction + threshold), quadratic: 5 * common * threshold };
+}
+
+/**
+ * A level bed in a wind. Gives the kg/s that cross each metre. `theory` is the shader's own formula, that of Lettau and
+ * Lettau. All the laws are given the shader's friction velocity.
+ */
 export async function sandDrift({ wind, wetness = 0, length = 24, breadth = 8, seconds = 1 }) {
   const stage = await stageAsync({ grainsPerParticle: 0 });
   const { world } = stage;
@@ -72,6 +82,7 @@ export async function sandDrift({ wind, wetness = 0, length = 24, breadth = 8, s
     flux: (density * D ** 2 * moved) / (length * breadth * seconds),
     theory:
       ((4.2 * Math.sqrt(grainSize / 0.00025) * AIR.density) / G) * friction ** 2 * Math.max(friction - threshold, 0),
+    ...otherDriftLaws(friction, grainSize),
     motes: (await dust.readAsync()).count,
   };
 }

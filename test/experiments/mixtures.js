@@ -220,9 +220,34 @@ const BEDS = {
   PVC: { density: 1580 * 0.58, porosity: 0.42, reposeDegrees: 38, grainSize: 0.0039 },
 };
 
+/** In m/s: what is faster counts as eroded, in their paper. */
+const ERODED_SPEED = 0.25;
+/** The least solid fraction, over the bed's, with which water counts too. These are the ends and middle of their range. */
+const LADEN_SHARES = [0.1, 0.2, 0.3];
+
 /**
- * Releases water 0.35 m deep over a wet bed 0.12 m thick, in a flume of 6 m. Gives the area of the bed that is moving at
- * over 0.25 m/s, and the area that has been carried more than 0.06 m. Lengths are in metres.
+ * Their eroded area, in m², for each of LADEN_SHARES: the bed that moves fast, and the fast water that is laden with it.
+ * The solid fraction is taken in the plane of the flume with their kernel, (1 − r/R)³ for R of 3.1 spacings.
+ */
+function erodedAreas(grains, water, { spacing, breadth, porosity }) {
+  const [fastGrains, fastWater] = [grains, water].map((phase) => phase.filter(({ speed }) => speed > ERODED_SPEED));
+  const radius = (3.1 * spacing) / D;
+  const fullWeight = (breadth * Math.PI * 3.1 ** 2) / 10;
+  const shares = fastWater.map(({ x, y }) => {
+    const weights = fastGrains.map((grain) => Math.max(1 - Math.hypot(grain.x - x, grain.y - y) / radius, 0) ** 3);
+    return Math.min(sum(weights) / fullWeight, 1);
+  });
+  // Their particles of bed include their pore water. Ours overlap it, so water adds only the room outside them.
+  const roomOutside = (share) => (1 - share) / (1 - share * (1 - porosity));
+  return LADEN_SHARES.map((least) => {
+    const laden = sum(shares.filter((share) => share >= least).map(roomOutside));
+    return ((fastGrains.length + laden) * spacing ** 2) / breadth;
+  });
+}
+
+/**
+ * Releases water 0.35 m deep over a wet bed 0.12 m thick, in a flume of 6 m. Gives the front, the eroded areas, the part
+ * of those that is bed, and the area that has been carried more than 0.06 m. Lengths are in metres.
  */
 export async function erodingDamBreak({ bed, spacing = 0.03, breadth = 4, length = 6, seconds = 1.25 }) {
   const stage = await stageAsync({ spacing, capacity: 24_000, grainsPerParticle: 0 });
@@ -245,7 +270,8 @@ export async function erodingDamBreak({ bed, spacing = 0.03, breadth = 4, length
     steps.push({
       time,
       front: D * quantile(surge, 0.995),
-      moving: areaOf(grains.filter(({ speed }) => speed > 0.25)),
+      eroded: erodedAreas(grains, water, { spacing, breadth, porosity: BEDS[bed].porosity }),
+      moving: areaOf(grains.filter(({ speed }) => speed > ERODED_SPEED)),
       lost,
     });
   }

@@ -2,7 +2,7 @@
 
 import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
-import { at, block, D, stageAsync } from "../page/stage.js";
+import { at, block, D, G, stageAsync } from "../page/stage.js";
 import { max, mean, min } from "../support/statistics.js";
 
 /** A surface of revolution about Y, from [radius, height] pairs. */
@@ -117,7 +117,10 @@ export async function tray({ friction }) {
   return { below: await speedAtAsync(-3, 1.4), above: await speedAtAsync(2.7, 0.6) };
 }
 
-/** Lets material out of a flat-bottomed silo. Gives the steady flow, in particles a second. */
+/**
+ * Lets material out of a flat-bottomed silo. Gives the steady `rate`, in particles a second, and the `flow`: the mass
+ * rate over the bulk density and √g, in spacings^2.5. `grainC` is Beverloo's C with k = 1.5 and the real grains' size.
+ */
 export async function hopper({ substance = "Sand", opening, radius = 9, height = 20, seconds = 0.5, lead = 0.3 }) {
   const stage = await stageAsync({ physics: false, grainsPerParticle: 0, capacity: 16384 });
   stage.world.addCollider(
@@ -138,7 +141,10 @@ export async function hopper({ substance = "Sand", opening, radius = 9, height =
   await stage.world.simulateAsync(lead);
   const before = await heldAsync();
   await stage.world.simulateAsync(seconds);
-  return { rate: (before - (await heldAsync())) / seconds };
+  const rate = (before - (await heldAsync())) / seconds;
+  const flow = rate / Math.sqrt(G / D);
+  const grainC = flow / (opening - (1.5 * Substance[substance].toJSON().grainSize) / D) ** 2.5;
+  return { opening, height, rate, flow, grainC };
 }
 
 /** Settles a block on a large surface, perhaps far from the origin, and measures how it lies there. */

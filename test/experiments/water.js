@@ -77,8 +77,9 @@ export async function damBreak({ width = 12, breadth = 8 }) {
     const xs = (await stage.particlesAsync()).map(({ x }) => x + length / 2);
     front.push([stage.world.stats.time * rate, (quantile(xs, 0.998) + 0.5) / width]);
   }
-  const errors = MARTIN_MOYCE.map(([t, z]) => interpolate(front, t - GATE_SHIFT) / z - 1);
-  return { errors, worst: max(errors.map(Math.abs)), front, measured: MARTIN_MOYCE, shift: GATE_SHIFT };
+  const errorsAt = (shift) => MARTIN_MOYCE.map(([t, z]) => interpolate(front, t - shift) / z - 1);
+  const [errors, unshifted] = [errorsAt(GATE_SHIFT), errorsAt(0)];
+  return { errors, unshifted, worst: max(errors.map(Math.abs)), front, measured: MARTIN_MOYCE, shift: GATE_SHIFT };
 }
 
 /**
