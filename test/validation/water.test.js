@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
-import { checkDamBreak, checkDeepWater } from "../support/criteria.js";
+import { checkDamBreak, checkDeepWater, expectKnownMiss } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
-import { figure, percent, publishAsync, table } from "../support/report.js";
+import { figure, percent, publishAsync, summaryRows, table } from "../support/report.js";
 
 const run = usePage();
 
-test("deep water keeps its volume and comes to rest", async () => {
+test("deep water keeps its volume and comes to rest", async (context) => {
+  const [judge] = summaryRows(context, "Deep water");
   const result = await run((kit) => kit.deepWater({ width: 12, seconds: 5 }));
-  checkDeepWater(result);
+  judge(() => checkDeepWater(result));
   const row = {
     Particles: result.count,
     "Change of volume": percent(result.volume, 2),
@@ -24,13 +25,17 @@ test("a wave keeps over half its height for two periods, and never grows", async
   expect([first > second, second > third, third > 0.5 * first]).toEqual([true, true, true]);
 });
 
-test("a dam break's front follows Martin and Moyce", async () => {
+test("a dam break's front follows Martin and Moyce, but only when it is shifted in time", async (context) => {
+  const [shifted, unshifted] = summaryRows(context, "Dam break, shifted in time", "Dam break, with no shift");
   const result = await run((kit) => kit.damBreak({ width: 16, breadth: 10 }));
-  checkDamBreak(result);
+  shifted(() => checkDamBreak(result));
+  const worst = Math.max(...result.unshifted.map(Math.abs));
+  unshifted(() => expectKnownMiss(worst, { range: [0, 0.1], recorded: 0.149, margin: 0.03 }));
   const rows = result.measured.map(([time, front], i) => ({
     T: time,
     "Z measured": front,
     "Silt's error": percent(result.errors[i]),
+    "Without the shift": percent(result.unshifted[i]),
   }));
   const series = [
     { name: "Silt", points: result.front.map(([time, front]) => [time + result.shift, front]) },
