@@ -8,7 +8,8 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import sharp from "sharp";
 import { advanceAsync, drawAsync, serveGalleryAsync, takeOverAsync } from "../test/support/gallery.js";
-import { launchAsync, openPageAsync } from "./chromium.js";
+import { launchAsync } from "./browsers/chromium.js";
+import { openPageAsync } from "./browsers/page.js";
 
 const ASPECT = 16 / 10;
 const STILL = { maxBytes: 100_000 };

@@ -2,7 +2,7 @@
 // alter no behaviour must leave them as they were. Names of scenes run those alone.
 
 import { createHash } from "node:crypto";
-import { openPageAsync } from "../../tools/chromium.js";
+import { openPageAsync } from "../../tools/browsers/page.js";
 import { startSiteAsync } from "../support/site.js";
 
 const hashOf = (value) => createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 12);

@@ -2,7 +2,7 @@
 // Names of sections, such as `speed`, run those alone.
 
 import { cpus } from "node:os";
-import { openPageAsync } from "../../tools/chromium.js";
+import { openPageAsync } from "../../tools/browsers/page.js";
 import { publishAsync } from "../support/report.js";
 import { startSiteAsync } from "../support/site.js";
 import { SECTIONS } from "./sections.js";

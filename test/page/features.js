@@ -23,6 +23,8 @@ const FEATURES = {
   async water(stage) {
     glassTank(stage, 12, 12, 5);
     fill(stage, Water, block(5, 7, 5, [-3.5, 0, 0]), { velocity: new B.Vector3(1, -1, 0) });
+    // Whitewater starts when its shaders are ready.
+    await stage.world.whenReadyAsync();
     await stage.world.simulateAsync(0.2);
   },
 
@@ -146,7 +148,7 @@ const FEATURES = {
 
 export const FEATURE_NAMES = Object.keys(FEATURES);
 
-/** Runs a feature's scene. Gives its particles, its own readings, a grid of what is drawn, and the bytes of a save. */
+/** Runs a feature's scene. Gives its particles, its readings, a save, and a grid of pixels with and without it. */
 export async function featureAsync({ name, engine = "WebGPU" }) {
   const options = { quality: "medium", capacity: 1024, grainsPerParticle: 16 };
   const stage = await stageAsync({ ...options, engine: engine === "WebGL" ? webGLEngine() : await engineAsync() });
@@ -156,7 +158,11 @@ export async function featureAsync({ name, engine = "WebGPU" }) {
   const file = [...new Uint8Array(await stage.world.saveAsync())];
 
   stage.look([0, 10, -20], [0, 2.5, 0]);
-  const picture = await stage.pictureAsync();
-  const pixels = Array.from({ length: 32 * 16 }, (_, i) => picture(0.5 * (i % 32) - 8, 0.5 * (i >> 5) - 1, 0));
-  return { particles, readings, pixels, file };
+  const gridAsync = async () => {
+    const picture = await stage.pictureAsync();
+    return Array.from({ length: 32 * 16 }, (_, i) => picture(0.5 * (i % 32) - 8, 0.5 * (i >> 5) - 1, 0));
+  };
+  const pixels = await gridAsync();
+  stage.world.reset();
+  return { particles, readings, file, pixels, emptyPixels: await gridAsync() };
 }

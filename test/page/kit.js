@@ -24,6 +24,7 @@ import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
 import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
+import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
 
 /** The code and message of the error that a task throws or rejects with. */
@@ -54,6 +55,7 @@ window.kit = {
   ...drawn,
   ...engine,
   ...features,
+  ...shaders,
   ...stage,
   ...statistics,
   ...bodies,

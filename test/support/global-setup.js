@@ -1,4 +1,4 @@
-import { openPageAsync } from "../../tools/chromium.js";
+import { openPageAsync } from "../../tools/browsers/page.js";
 import { startSiteAsync } from "./site.js";
 
 /** Each worker has a browser of its own, since only the page in front draws frames. */
@@ -7,6 +7,7 @@ export default async function setup(project) {
   const opened = await Promise.all(browsers.map((browser) => openPageAsync(browser, url)));
   const problems = opened.flatMap((each) => each.problems);
   if (problems.length > 0) throw new Error(problems.join("\n"));
-  project.provide("site", { url, endpoints: browsers.map((browser) => browser.wsEndpoint()) });
+  const features = await opened[0].page.evaluate("kit.FEATURE_NAMES");
+  project.provide("site", { url, features, endpoints: browsers.map((browser) => browser.wsEndpoint()) });
   return closeAsync;
 }

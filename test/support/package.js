@@ -5,7 +5,8 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { afterAll } from "vitest";
+import { createServer } from "vite";
+import { afterAll, expect, onTestFinished } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const scratch = mkdtempSync(join(tmpdir(), "silt-package-"));
@@ -81,6 +82,18 @@ export function installInApp(source) {
   const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
   sh(`npm install --prefer-offline --no-audit @babylonjs/core@${version} "${source()}"`, app);
   return app;
+}
+
+/** Serves an app that `installInApp` made, and looks at it in the page that `openAsync(url)` gives. */
+export async function expectExampleToRunAsync(app, openAsync) {
+  const server = await createServer({ root: app, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
+  await server.listen();
+  const { page, problems } = await openAsync(server.resolvedUrls.local[0]);
+  onTestFinished(() => page.close().then(() => server.close()));
+  const isDone = "window.world?.paused && window.drawn?.sand > 100 && window.drawn?.water > 50";
+  await expect.poll(async () => problems.length > 0 || page.evaluate(isDone), { timeout: 180_000 }).toBe(true);
+  expect(problems.slice(0, 3)).toEqual([]);
+  expect(await page.evaluate("world.stats.particleCount")).toBeGreaterThan(1100);
 }
 
 export const installed = (file, app = "tarball") =>

@@ -1,6 +1,9 @@
 import puppeteer from "puppeteer-core";
 import { afterAll, beforeAll, expect, inject } from "vitest";
-import { watchPage } from "../../tools/chromium.js";
+import { watchPage } from "../../tools/browsers/page.js";
+
+/** The options of a test that `npm test` leaves to `npm run test:slow`. Every feature keeps a case without them. */
+export const SLOW = { tags: ["slow"] };
 
 /** Connects a test file to its worker's browser. Returns a function that gives it. */
 export function useBrowser() {

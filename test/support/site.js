@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, preview } from "vite";
 import config from "../../tools/vite.config.js";
-import { launchAsync } from "../../tools/chromium.js";
+import { launchAsync } from "../../tools/browsers/chromium.js";
 
 /** Builds the tests' page, serves it on the loopback address, and starts browsers for it. */
 export async function startSiteAsync(browserCount = 1) {

@@ -63,7 +63,7 @@ export class Visitor {
     await drawAsync(this.page);
     const clip = await (await this.page.$("canvas")).boundingBox();
     // Capturing beyond the viewport resizes the page, which can clear the canvas.
-    const picture = await this.page.screenshot({ clip, captureBeyondViewport: false, optimizeForSpeed: true });
+    const picture = await this.page.screenshot({ clip, captureBeyondViewport: false });
     await style.evaluate((element) => element.remove());
     const bytes = await sharp(picture).removeAlpha().raw().toBuffer();
     return Array.from({ length: bytes.length / 3 }, (_, i) => [...bytes.subarray(3 * i, 3 * i + 3)]);

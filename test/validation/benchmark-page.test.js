@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { openPageAsync } from "../../tools/chromium.js";
+import { openPageAsync } from "../../tools/browsers/page.js";
 import { serveGalleryAsync } from "../support/gallery.js";
 import { useBrowser } from "../support/page.js";
 

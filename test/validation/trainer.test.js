@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { watchPage } from "../../tools/chromium.js";
+import { watchPage } from "../../tools/browsers/page.js";
 import { serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
 import { useBrowser } from "../support/page.js";
 import { Visitor } from "../support/visitor.js";

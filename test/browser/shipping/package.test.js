@@ -1,0 +1,130 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer as createFileServer } from "node:http";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { expect, onTestFinished, test } from "vitest";
+import { openPageAsync } from "../../../tools/browsers/page.js";
+import { expectExampleToRunAsync, installed, installInApp, root, scratch, sh, tarball } from "../../support/package.js";
+import { SLOW, useBrowser, usePage } from "../../support/page.js";
+
+const browser = useBrowser();
+const run = usePage();
+
+test("the packed tarball installs into an empty Vite app, where the README's example runs", SLOW, async () => {
+  const app = installInApp(tarball);
+  expect(existsSync(join(app, "node_modules/@babylonjs/havok"))).toBe(false);
+
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  sh(`node "${tsc}" --noEmit --strict --skipLibCheck --target es2022 --module preserve main.ts`, app);
+  const exported = sh(`node -e "import('babylonjs-silt').then((silt) => console.log(Object.keys(silt).join()))"`, app);
+  expect(exported.trim()).toBe("SiltError,SiltWorld,Substance");
+
+  await expectExampleToRunAsync(app, (url) => openPageAsync(browser(), url));
+});
+
+test("the tests run on the oldest minor version of Babylon that the package admits", SLOW, () => {
+  const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
+  expect(JSON.parse(installed("package.json")).peerDependencies["@babylonjs/core"]).toBe(
+    `^${version.replace(/\d+$/, 0)}`,
+  );
+});
+
+test("it imports only single files of Babylon, is under 150 kB gzipped, and touches no global", SLOW, () => {
+  const files = readdirSync(join(scratch, "tarball/node_modules/babylonjs-silt/dist")).filter((name) =>
+    /^\w+\.js$/.test(name),
+  );
+  const imports = files.flatMap((name) => installed(`dist/${name}`).match(/^import (?!.*'\.\/).*/gm) ?? []);
+  expect(imports.filter((line) => !/'@babylonjs\/core\/[\w/.]+(?<!index)\.js';$/.test(line))).toEqual([]);
+  expect(gzipSync(installed("dist/silt.js")).length).toBeLessThan(150_000);
+  const names = "Object.getOwnPropertyNames(globalThis)";
+  const script = `const before = ${names}; import('babylonjs-silt').then(() => console.log(${names}.length - before.length))`;
+  expect(sh(`node -e "${script}"`, join(scratch, "tarball")).trim()).toBe("0");
+});
+
+test(
+  "a bundled app with one substance downloads under 150 kB gzipped, and nothing that is optional",
+  SLOW,
+  async () => {
+    const app = join(scratch, "tarball");
+    const { output } = await build({
+      root: app,
+      logLevel: "error",
+      build: { write: false, rolldownOptions: { external: /^@babylonjs\// } },
+    });
+    const chunks = new Map(output.filter(({ type }) => type === "chunk").map((chunk) => [chunk.fileName, chunk]));
+    const withImports = (chunk) => [
+      chunk,
+      ...chunk.imports.flatMap((name) => (chunks.has(name) ? withImports(chunks.get(name)) : [])),
+    ];
+    const code = [...new Set(withImports([...chunks.values()].find(({ isEntry }) => isEntry)))].map(
+      (chunk) => chunk.code,
+    );
+    expect(code.reduce((total, text) => total + gzipSync(text).length, 0)).toBeLessThan(150_000);
+    expect(code.join()).toContain("fn moveParticles");
+    expect(code.join().match(/\/\/ (modules|visuals\/debug|visuals\/pebbles)[\w/.-]*/g)).toBeNull();
+  },
+);
+
+test("its script-tag build runs on Babylon's global", SLOW, async () => {
+  const pixels = await run(async ({ stageAsync, block, B }, script) => {
+    const { SiltWorld, Substance } = new Function("BABYLON", `${script}; return SILT;`)(B);
+    const stage = await stageAsync({ physics: false });
+    stage.world.dispose();
+    stage.world = await SiltWorld.CreateAsync(stage.scene, { capacity: 1024, quality: "low" });
+    stage.look([0, 3, -30], [0, 3, 0]);
+    stage.scene.clearColor.set(1, 1, 1, 1);
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(6, 6, 6, [-5, 0, 0]) });
+    stage.world.addVolume({ substance: Substance.Water, shape: block(6, 6, 6, [5, 0, 0]) });
+    const picture = await stage.pictureAsync();
+    return [picture(-5, 3, 0), picture(5, 3, 0)];
+  }, installed("dist/silt.js"));
+  expect(pixels.map(([r, , b]) => (r > b + 10 ? "sand" : b > r + 10 ? "water" : "nothing"))).toEqual(["sand", "water"]);
+});
+
+test("the script-tag build fetches a module only when it is used, and goes on if one cannot be had", SLOW, async () => {
+  const asked = [];
+  const server = createFileServer(({ url }, response) => {
+    asked.push(url);
+    response.writeHead(200, { "content-type": "text/javascript", "access-control-allow-origin": "*" });
+    response.end(url.includes("dust") ? "" : installed(`dist${url}`));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => server.close().closeAllConnections());
+  await run(async ({ B }, src) => {
+    window.BABYLON = B;
+    await new Promise((onload) =>
+      document.head.append(Object.assign(document.createElement("script"), { src, onload })),
+    );
+  }, `http://127.0.0.1:${server.address().port}/silt.js`);
+
+  const useAsync = (isBusy) =>
+    run(async ({ stageAsync, block, errorOf, D, B }, isBusy) => {
+      const { SiltWorld, Substance } = window.SILT;
+      const stage = await stageAsync();
+      stage.world.dispose();
+      const world = await SiltWorld.CreateAsync(stage.scene, { capacity: 256, quality: "low" });
+      stage.tank(4, 8, 4);
+      world.addVolume({ substance: Substance.Sand, shape: block(4, 4, 4), temperature: isBusy ? 80 : undefined });
+      if (!isBusy) return world.simulateAsync(0.05);
+      B.Logger.LogLevels = B.Logger.NoneLogLevel;
+      world.addDust();
+      const error = await errorOf(() => world.whenReadyAsync());
+      B.Logger.LogLevels = B.Logger.AllLogLevel;
+      const floor = world.addPorousFloor({ node: stage.node([0, 0, 0]), width: 4 * D, depth: 4 * D, speed: 0.1 });
+      await world.simulateAsync(0.05);
+      await world.loadAsync(await world.saveAsync());
+      return {
+        error,
+        pressure: await floor.readPressureAsync(),
+        ...(await world.addSensor({ shape: block(9, 9, 9) }).readMeansAsync()),
+      };
+    }, isBusy);
+  await useAsync(false);
+  expect(asked).toEqual(["/silt.js"]);
+  expect(await useAsync(true)).toMatchObject({
+    error: { code: "unsupported", message: expect.stringContaining("dust module could not be fetched") },
+    pressure: expect.toSatisfy((pressure) => pressure > 200),
+    temperature: expect.closeTo(80, 0),
+  });
+});

@@ -1,0 +1,36 @@
+import { readdirSync } from "node:fs";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openPageAsync } from "../../tools/browsers/page.js";
+import { useFirefox } from "../support/firefox.js";
+import { serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
+import { expectExampleToRunAsync, installInApp, tarball } from "../support/package.js";
+import { changedPixels, Visitor } from "../support/visitor.js";
+
+const IDS = readdirSync(new URL("../../demos/scenes/", import.meta.url)).map((file) => file.replace(".ts", ""));
+
+const firefox = useFirefox();
+
+test("the README's example runs from the packed tarball", async () => {
+  await expectExampleToRunAsync(installInApp(tarball), (url) => openPageAsync(firefox(), url));
+});
+
+describe("the gallery", () => {
+  let server, opened;
+  beforeAll(async () => {
+    server = await serveGalleryAsync();
+    const url = `${server.url}?paused&quality=low&spacing=0.055#${IDS.at(-1)}`;
+    opened = await openPageAsync(firefox(), url, { width: 320, height: 300 });
+    await takeOverAsync(opened.page, IDS.at(-1));
+  });
+  afterAll(() => opened.page.close().then(server.closeAsync));
+
+  test.each(IDS)("%s runs, and its material is drawn", async (id) => {
+    const visitor = new Visitor(opened.page);
+    await visitor.openAsync(id);
+    await visitor.advanceAsync(0.8);
+    const full = await visitor.lookAsync();
+    await visitor.askAsync(({ world }) => world.reset());
+    expect(changedPixels(full, await visitor.lookAsync()).length).toBeGreaterThan(200);
+    expect(opened.problems.splice(0).slice(0, 3)).toEqual([]);
+  });
+});
