@@ -70,6 +70,17 @@ function program() {
     });`;
 }
 
+/** Puts the guide's first scene in an app that `installInApp` made, as it is printed, and exposes its world and ball. */
+export function useGuideIn(app) {
+  const guide = readFileSync(join(root, "docs/guide.md"), "utf8");
+  const blockOf = (language) => new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "s").exec(guide)[1];
+  writeFileSync(join(app, "index.html"), blockOf("html"));
+  writeFileSync(join(app, "main.ts"), `${blockOf("ts")}\nObject.assign(window, { world, ball });`);
+  sh(`npm install --prefer-offline --no-audit @babylonjs/havok@${versionOf("@babylonjs/havok")}`, app);
+}
+
+const versionOf = (name) => JSON.parse(readFileSync(join(root, "node_modules", name, "package.json"))).version;
+
 export function installInApp(source) {
   const app = join(scratch, source.name);
   mkdirSync(app);
@@ -79,17 +90,22 @@ export function installInApp(source) {
     join(app, "index.html"),
     '<link rel="icon" href="data:,"><canvas></canvas><script type="module" src="main.ts"></script>',
   );
-  const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
-  sh(`npm install --prefer-offline --no-audit @babylonjs/core@${version} "${source()}"`, app);
+  sh(`npm install --prefer-offline --no-audit @babylonjs/core@${versionOf("@babylonjs/core")} "${source()}"`, app);
   return app;
 }
 
-/** Serves an app that `installInApp` made, and looks at it in the page that `openAsync(url)` gives. */
-export async function expectExampleToRunAsync(app, openAsync) {
+/** Serves an app with Vite until the test ends. Gives what `openAsync(url)` does. */
+export async function openAppAsync(app, openAsync) {
   const server = await createServer({ root: app, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
   await server.listen();
-  const { page, problems } = await openAsync(server.resolvedUrls.local[0]);
-  onTestFinished(() => page.close().then(() => server.close()));
+  const opened = await openAsync(server.resolvedUrls.local[0]);
+  onTestFinished(() => opened.page.close().then(() => server.close()));
+  return opened;
+}
+
+/** For an app that `installInApp` made. */
+export async function expectExampleToRunAsync(app, openAsync) {
+  const { page, problems } = await openAppAsync(app, openAsync);
   const isDone = "window.world?.paused && window.drawn?.sand > 100 && window.drawn?.water > 50";
   await expect.poll(async () => problems.length > 0 || page.evaluate(isDone), { timeout: 180_000 }).toBe(true);
   expect(problems.slice(0, 3)).toEqual([]);

@@ -8,6 +8,6 @@ var<storage, read_write> points: array<Point>;
 fn accelerate(i: u32, acceleration: vec3f) {
   let change = frame.substepTime * acceleration;
   particles[i].velocity += change;
-  // The next foresight is measured from the velocity just changed, and this makes up for that.
+  // `integrate` extrapolates from the velocity that was just changed. This makes the change count in that all the same.
   points[i].velocity += (1.0 + EXTRAPOLATION / EXTRAPOLATION_MEMORY) * change;
 }

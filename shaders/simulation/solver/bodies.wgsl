@@ -1,12 +1,14 @@
-// Moves each body's proxy. A dynamic body answers the material in the same substeps as its particles do.
+// Moves each body's proxy, so that a dynamic body responds to the material in the same substeps as the particles do.
+// docs/coupling.md has the scheme. The constants are chosen.
 
 #include "../collision/body.wgsl"
 #include "../include/rotation.wgsl"
 
-// The loads sum a body's response over its six ways of moving. This share of the sum bounds the stiffest one.
+// The loads sum a body's response over its six degrees of freedom. This share of the sum bounds the stiffest one.
 const RESPONSE_SHARE = 0.3;
 const CONTACT_SHARE = 0.3;
-// Between these burdens, a body goes from keeping all the momentum that it is given to keeping only its steps.
+// Between these mass ratios, a body goes from keeping all the momentum that it is given to keeping only what it has
+// taken on so far.
 const LIGHTNESS = vec2f(1.0, 3.0);
 // Per second: how quickly a proxy rejoins a body that friction holds still.
 const REJOIN_RATE = 6.0;
@@ -79,8 +81,8 @@ fn takeImpulse(b: u32) -> Twist {
   return Twist(vec3f(linear) * unit, vec3f(angular) * unit * bodies[b].radius);
 }
 
-// A body that is much lighter than the particles on it would be thrown off by what it has yet to take on, as soon as
-// they let go. So it forgoes that, as if it were as heavy as they are.
+// A body that is much lighter than the particles on it would be thrown off by the momentum that it has yet to take on,
+// as soon as they let go. So that is dropped, as if the body were as heavy as they are.
 fn owedShare(massRatio: f32) -> f32 {
   return 1.0 - smoothstep(LIGHTNESS.x, LIGHTNESS.y, massRatio);
 }
@@ -110,7 +112,7 @@ fn pushed(b: u32, old: Proxy) -> Proxy {
   return proxy;
 }
 
-// Dormant material goes on bearing on a body as it did. The body is asleep too, or the material would be woken.
+// Dormant material goes on loading a body as it last did. The body is asleep too, or the material would be woken.
 fn held(b: u32, old: Proxy) -> Proxy {
   var proxy = old;
   proxy.impulse = scaledTwist(proxy.restingLoad, frame.substepTime);

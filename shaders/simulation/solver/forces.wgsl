@@ -24,9 +24,9 @@ fn viscousFactor(expansion: f32, distanceSquared: f32) -> f32 {
 }
 
 // A pull between like particles that amounts to a surface tension of 1. For a pair force f(r), the tension is
-// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982); here f = A·r²·(1 − r/2), whose integral is 16A/7. That pins particles where
-// their lists end, so a drop that only tension moves would never get round. For such a drop the last factor is squared,
-// and the integral is 32A/63. A thick liquid cannot take so short a pull: its particles pair up, and it slips.
+// (π/8) ∫ r⁴ f dr (Rowlinson and Widom 1982); here f = A·r²·(1 − r/2), whose integral is 16A/7. That pins particles
+// where their lists end, so a drop that only tension moves would never get round. For such a drop the last factor is
+// squared, and the integral is 32A/63. With so short a pull, a thick liquid's particles would pair up and slip.
 fn attraction(distance: f32, isDrop: bool) -> f32 {
   const STRENGTH = 7.0 / (2.0 * 3.14159265);
   let base = kernelBases(distance).x;

@@ -1,4 +1,4 @@
-// Ends a substep: applies contact and friction with walls, and moves a particle.
+// Ends a substep: applies contact and friction with walls, and moves a particle. The constants are chosen.
 
 #include "../include/attributes.wgsl"
 #include "loads.wgsl"
@@ -11,8 +11,8 @@ override HAS_BODIES: bool;
 const CLEARANCE = 0.35;
 // Nearer than this, it may have been stopped in the last substep.
 const RECOIL_GAP = 0.6;
-// The acceleration with which a particle is eased out of a wall, in recovery heads for each spacing. Granular material
-// takes many times its weight to shove aside.
+// The acceleration with which a particle is pushed out of a wall that it overlaps, in recovery heads for each spacing.
+// Granular material takes many times its weight to shove aside.
 const LIQUID_DEPENETRATION = 0.25;
 const GRANULAR_DEPENETRATION = 4.0;
 // A wall without a friction of its own has this share of the material's, as a smooth retaining wall has of its soil's.
@@ -30,15 +30,15 @@ fn relativeTo(contact: u32, position: vec3f, velocity: vec3f) -> vec3f {
   return velocity - velocityAt(proxies[body].velocity, position - proxies[body].center);
 }
 
-// A particle is stopped as if its wall could not give way. When a light body then does, the particle follows it, and
-// hands back the momentum that it took too much of. Otherwise the body would leap away faster than it came.
+// A particle is stopped as if its wall were immovable. When a light body then recoils, the particle follows it, which
+// takes back the excess impulse. Otherwise the body would rebound faster than it came.
 fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
   if (!HAS_BODIES || contact.isMoving == 0u || contact.gap > RECOIL_GAP) { return vec3f(0.0); }
   return velocityAt(proxies[contact.body].recoil, position - proxies[contact.body].center);
 }
 
 // The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
-fn stopAndGrip(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f) -> vec3f {
+fn contactAndFriction(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f) -> vec3f {
   let leaving = dot(relativeVelocity, contact.normal);
   let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
   // Nothing may push a particle into a wall. One that is already there is eased out, or it would crush the rest.
@@ -64,12 +64,12 @@ fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Mat
   let count = particles[i].contactCount;
   var velocity = free;
   let smoothingScale = smoothingScaleOf(i);
-  // The nearest wall has the last word.
+  // The nearest wall comes last, so that it is the one that is met exactly.
   for (var k = count; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
     let answer = wallReaction(contact, stress, smoothingScale, isSticky(material)) * (frame.substepTime / material.mass);
     let pressed = dot(answer, contact.normal);
-    let change = stopAndGrip(contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position));
+    let change = contactAndFriction(contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position));
     velocity += change;
 
     let isHeld = abs(dot(change, contact.normal)) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);
@@ -80,8 +80,9 @@ fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Mat
   return velocity;
 }
 
-// Brings the distances to the walls up to the end of the substep. Returns the fastest that it passes any, or the world.
-fn followWalls(i: u32, position: vec3f, velocity: vec3f) -> f32 {
+// Brings the distances to the walls up to the end of the substep. Returns the particle's greatest speed
+// relative to any of them, or to the world.
+fn updateGaps(i: u32, position: vec3f, velocity: vec3f) -> f32 {
   var speedSquared = dot(velocity, velocity);
   let count = particles[i].contactCount;
   for (var k = 0u; k < count; k++) {
@@ -105,9 +106,10 @@ fn isInWorld(position: vec3f) -> bool {
     && dot(position, frame.down) < frame.floorDepth + KILL_DEPTH;
 }
 
-// `pushed` is its velocity after all forces but that of the walls, which is given apart since it is not to be limited.
+// `pushed` is its velocity after all forces but that of the walls. That is given apart, since the speed limit must not
+// weaken it.
 fn integrate(i: u32, pushed: vec3f, wallForce: vec3f) {
-  // Nothing that neighbours read may be other than finite.
+  // A value that is not finite would spread to the neighbours, so the particle is removed.
   if (!isFinite(pushed)) {
     particles[i].flags |= DEAD;
     particles[i].velocity = vec3f(0.0);
@@ -119,13 +121,13 @@ fn integrate(i: u32, pushed: vec3f, wallForce: vec3f) {
   let travel = particles[i].travel;
   let free = limited(pushed, position, travel) + wallForce * (frame.substepTime / material.mass);
   let velocity = withWalls(i, position, free, tensorOf(stresses[i]), material);
-  // No steady force may be part of this, or material that bore it would seem to be moving, and creep.
+  // The extrapolation must be zero in equilibrium. With a steady force in it, loaded material would creep.
   var start = particles[i].velocity;
   if (isSticky(material)) { start -= explicitChangeOf(i); }
-  particles[i].travel = travel + frame.substepTime * followWalls(i, position, velocity);
+  particles[i].travel = travel + frame.substepTime * updateGaps(i, position, velocity);
   particles[i].velocity = velocity;
-  let lead = EXTRAPOLATION_MEMORY * (points[i].velocity - start) + EXTRAPOLATION * (velocity - start);
-  points[i].velocity = velocity + f32(material.hasShear) * lead;
+  let extrapolation = EXTRAPOLATION_MEMORY * (points[i].velocity - start) + EXTRAPOLATION * (velocity - start);
+  points[i].velocity = velocity + f32(material.hasShear) * extrapolation;
 
   let moved = position + frame.substepTime * velocity;
   if (isInWorld(moved)) {

@@ -1,26 +1,30 @@
 // How stress answers strain in one substep, in a liquid and in a granular material. Each is an elastic solid as stiff
-// as the substep allows, whose stress is then cut back to what the material can bear.
+// as the substep allows, whose stress is then projected onto what the material can bear. docs/solver.md derives these
+// under "Pressure" and "Shear". The constants are chosen, unless they say otherwise.
 
 #include "../include/matrix.wgsl"
 #include "../include/particle.wgsl"
 
-// The most of its own strain rate that a particle's stress may cancel in one substep. Its neighbours do the same.
+// Jacobi relaxation factors: the most of its own strain rate that a particle's stress may cancel in one substep.
 const LIQUID_RELAXATION = 1.1;
 const GRANULAR_RELAXATION = 0.45;
 const SHEAR_RELAXATION = 0.45;
 
-// The share of a liquid's excess compression that is undone in one substep. Less than all of it damps sound.
+// The share of the way that a liquid's pressure goes to its equation of state in one substep. What lags acts as a bulk
+// viscosity, which damps sound.
 const LIQUID_RECOVERY = 0.25;
-// A blow that is over in a substep or two would be returned with interest. So the gain falls by this much for each
-// unit of compression in one substep, and only the recovery makes up for that.
+// An impact that is over in a substep or two would rebound with more energy than it came with. So the gain is divided
+// by 1 plus this times the compression of one substep, and the recovery makes up for that later.
 const IMPACT_SOFTENING = 5.0;
-// Granular material keeps whatever small compression it has, or a pile would never be still.
+// Granular material keeps a compression of up to the first, or a pile would never be still. The second is the share of
+// any more that is undone in one substep.
 const PACKING_SLACK = 0.05;
 const GRANULAR_RECOVERY = 0.1;
-// The most pressure that it bears, over mass, in spacings² for each substep². More would shake it apart, so it gives.
+// The most pressure that it bears, over mass, in spacings² for each substep². More would be unstable, so it yields.
 const MAX_GRANULAR_PRESSURE = 0.18;
 
 // How far a thin liquid's gradients are corrected. The rest keeps the correction finite for a lone particle.
+// Fitted to sloshing and to the heave of a sphere.
 const CORRECTED_SHARE = 0.7;
 
 // The rate of expansion that undoes `excess` compression. A deep overlap is undone slowly, and does not explode.
@@ -28,8 +32,8 @@ fn recoveryRate(excess: f32) -> f32 {
   return min(excess / frame.substepTime, frame.recoverySpeed);
 }
 
-// A liquid is a stiff spring that cannot pull: at rest, pressure = mass · stiffness · compression. It is softer where
-// `maxGain` is all that stability allows, since pressure that lagged behind compression would drive sound.
+// A linear equation of state without tension, in rate form: at rest, pressure = mass · stiffness · compression. Where
+// stability caps the gain, the modulus is lowered to match, since pressure that lagged compression would drive sound.
 fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, maxGain: f32) -> f32 {
   let gain = min(mass * frame.stiffness * frame.substepTime, maxGain);
   let modulus = min(mass * frame.stiffness, (1.0 + LIQUID_RECOVERY) * maxGain / frame.substepTime);
@@ -37,7 +41,7 @@ fn liquidPressure(pressure: f32, mass: f32, expansion: f32, compression: f32, ma
   return max(pressure + gain * (recoveryRate(LIQUID_RECOVERY * (compression - pressure / modulus)) + squeeze), 0.0);
 }
 
-// Granular material may close its gaps and no more. With cohesion it also resists opening them.
+// A unilateral constraint: granular material may close its gaps and no more. Cohesion also resists opening them.
 fn granularPressure(pressure: f32, material: Material, expansion: f32, compression: f32, gain: f32) -> f32 {
   // Material that is jammed cannot expand, and its pressure must not wind up in the attempt.
   let effort = GRANULAR_RECOVERY * saturate(1.0 - pressure / (material.mass * frame.recoveryHead));
@@ -65,7 +69,7 @@ fn trace(m: mat3x3f) -> f32 {
   return m[0].x + m[1].y + m[2].z;
 }
 
-// The deviator after a substep: first as if the material could bear anything, then scaled back to what it can.
+// The deviator after a substep: an elastic trial stress, and then a radial return to the yield surface.
 fn updatedDeviator(old: Tensor, material: Material, velocityGradient: mat3x3f, pressure: f32, gain: f32) -> Tensor {
   let l = velocityGradient;
   let elastic = Tensor(
@@ -80,7 +84,7 @@ fn updatedDeviator(old: Tensor, material: Material, velocityGradient: mat3x3f, p
   return scaled(elastic, mix(min(strength / (norm + 1e-12), 1.0), 1.0, viscousShare));
 }
 
-// Turns a kept deviator with the material for one substep: the Jaumann rate, W·s − s·W.
+// Turns the last substep's deviator with the material for one substep: the Jaumann rate, W·s − s·W.
 fn jaumannRotated(old: Tensor, velocityGradient: mat3x3f) -> Tensor {
   let l = velocityGradient;
   let turn = 0.5 * frame.substepTime * vec3f(l[1].z - l[2].y, l[2].x - l[0].z, l[0].y - l[1].x);

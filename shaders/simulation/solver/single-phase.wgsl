@@ -1,4 +1,5 @@
-// Stands in for mixture/swell.wgsl in a world of one phase, where no liquid is in pores. It compiles to nothing.
+// Stands in for modules/mixture/two-phase.wgsl in a world of one phase, where no liquid is in pores. It compiles to
+// nothing.
 
 const HAS_PORES = false;
 

@@ -1,5 +1,6 @@
-// Measures density and strain rate, and changes a particle's stress to resist them. docs/solver.md derives the updates.
-// The including file also includes open.wgsl or mixture/swell.wgsl.
+// The first pass of a substep: measures a particle's density and strain rate, and updates its stress. docs/solver.md
+// derives the updates, under "A substep". An entry point picks the model of pores that this calls, by including
+// single-phase.wgsl or modules/mixture/two-phase.wgsl. The constants here are chosen.
 
 #include "../collision/body.wgsl"
 #include "../include/attributes-write.wgsl"
@@ -12,10 +13,10 @@
 
 // Keeps the diagonal from vanishing for a particle with hardly any neighbours.
 const MIN_RESPONSE = 0.3;
-// A liquid has no friction to stop its jitter, and is calmed this many times faster.
+// A liquid has no friction to stop its jitter, and has this many times the artificial viscosity.
 const LIQUID_VISCOSITY_FACTOR = 2.0;
-// Real grains stop at once, where particles would creep on for seconds. So between granular ones slight motion is also
-// damped at this rate for each substep, by at most this share of gravity for each pair.
+// Real grains stop at once, where particles would creep on for seconds. So slow motion between granular particles is
+// also damped at this rate for each substep, with an acceleration of at most this share of gravity for each pair.
 const REST_DAMPING = 0.1;
 const REST_DAMPING_LIMIT = 0.005;
 
@@ -28,28 +29,28 @@ var<storage, read> contacts: array<Contact>;
 struct Sums {
   density: f32,
   gradient: vec3f,
-  // The strain rate that a unit of its own stress causes in a second by moving the others: most of the diagonal.
+  // Σ |gᵢⱼ|² / mⱼ: the part of the Jacobi diagonal that comes from moving the neighbours.
   response: f32,
   acceleration: vec3f,
   // For a material that bears shear. Column k is the change of velocity along axis k.
   velocityGradient: mat3x3f,
-  // For a thin liquid: that matrix's symmetric part, with its shear doubled, and the same sum for position in place of
-  // velocity. The latter is the identity where the neighbours are complete and even.
+  // For a thin liquid: that matrix's symmetric part, with its shear doubled, and the kernel's moment matrix
+  // Σ (xⱼ − xᵢ) ⊗ gᵢⱼ. That is the identity where the neighbours are complete and even.
   strainRate: Tensor,
   moment: Tensor,
 }
 
 // What all of a particle's pairs have in common.
-struct Own {
+struct Center {
   point: Point,
   artificialViscosity: f32,
   restDamping: f32,
   restDampingLimit: f32,
   // Surface tension over mass.
   pull: f32,
-  // Whether it is thin, and that outweighs gravity.
+  // Whether it is a thin liquid whose surface tension outweighs gravity.
   isDrop: bool,
-  // As in mixture/pore.wgsl.
+  // As in modules/mixture/pore.wgsl.
   smoothingScale: f32,
   drift: vec3f,
   // These are constants in each entry point, so that it carries only the sums that it needs.
@@ -57,33 +58,33 @@ struct Own {
   isMixed: bool,
 }
 
-fn withPair(old: Sums, own: Own, j: u32) -> Sums {
-  let offset = points[j].position - own.point.position;
-  let isScaled = HAS_PORES && !isGranular(own.point);
+fn withPair(old: Sums, center: Center, j: u32) -> Sums {
+  let offset = points[j].position - center.point.position;
+  let isScaled = HAS_PORES && !isGranular(center.point);
   var shrink = 1.0;
-  if (isScaled) { shrink = 2.0 / (own.smoothingScale + smoothingScaleOf(j)); }
+  if (isScaled) { shrink = 2.0 / (center.smoothingScale + smoothingScaleOf(j)); }
   let distanceSquared = dot(offset, offset);
   let distance = shrink * sqrt(distanceSquared);
   let gradient = kernelGradient(shrink * shrink * offset, distance);
-  var relativeVelocity = points[j].velocity - own.point.velocity;
-  var lightness = 1.0;
+  var relativeVelocity = points[j].velocity - center.point.velocity;
+  var massRatio = 1.0;
   let viscous = viscousFactor(dot(relativeVelocity, gradient), distanceSquared);
-  if (isScaled) { relativeVelocity += driftOf(j) - own.drift; }
-  var pairing = own.artificialViscosity * viscous;
-  if (own.hasShear) { pairing += clamp(own.restDamping * viscous, -own.restDampingLimit, own.restDampingLimit); }
-  if (own.isMixed) {
-    lightness = own.point.mass / points[j].mass;
-    pairing *= 2.0 / (1.0 + lightness);
+  if (isScaled) { relativeVelocity += driftOf(j) - center.drift; }
+  var pairFactor = center.artificialViscosity * viscous;
+  if (center.hasShear) { pairFactor += clamp(center.restDamping * viscous, -center.restDampingLimit, center.restDampingLimit); }
+  if (center.isMixed) {
+    massRatio = center.point.mass / points[j].mass;
+    pairFactor *= 2.0 / (1.0 + massRatio);
   }
-  if (!own.isMixed || points[j].mass == own.point.mass) { pairing += own.pull * attraction(distance, own.isDrop); }
+  if (!center.isMixed || points[j].mass == center.point.mass) { pairFactor += center.pull * attraction(distance, center.isDrop); }
 
   var sums = old;
   sums.density += kernel(distance);
   sums.gradient += gradient;
-  sums.response += dot(gradient, gradient) * lightness;
-  sums.acceleration += pairing * offset;
-  if (own.isMixed && !isGranular(own.point)) { sums.acceleration += overturning(own.point, points[j], distance); }
-  if (own.hasShear) {
+  sums.response += dot(gradient, gradient) * massRatio;
+  sums.acceleration += pairFactor * offset;
+  if (center.isMixed && !isGranular(center.point)) { sums.acceleration += overturning(center.point, points[j], distance); }
+  if (center.hasShear) {
     sums.velocityGradient += outer(relativeVelocity, gradient);
   } else {
     sums.strainRate.diagonal += relativeVelocity * gradient;
@@ -94,34 +95,34 @@ fn withPair(old: Sums, own: Own, j: u32) -> Sums {
   return sums;
 }
 
-fn sumNeighbours(i: u32, own: Own) -> Sums {
+fn sumNeighbours(i: u32, center: Center) -> Sums {
   let count = particles[i].neighbourCount;
   let list = listOf(i, count);
   var sums = Sums();
   for (var quad = list.begin; quad < list.end; quad += list.step) {
     let four = quadAt(list, quad);
-    sums = withPair(withPair(withPair(withPair(sums, own, four.x), own, four.y), own, four.z), own, four.w);
+    sums = withPair(withPair(withPair(withPair(sums, center, four.x), center, four.y), center, four.z), center, four.w);
   }
-  // It counts once, however often it stands in its own list.
+  // The list is padded with the particle itself, whose own density must count exactly once.
   sums.density += KERNEL_PEAK * (1.0 - f32(4u * quadsFor(count) - count));
-  sums.response /= own.point.mass;
+  sums.response /= center.point.mass;
   return sums;
 }
 
 // Unless the material sticks, a wall resists strain only along its normal. Along its face there is friction.
-fn sumWalls(i: u32, own: Own, sticks: bool, sums: ptr<function, Sums>) {
-  let point = own.point;
+fn sumWalls(i: u32, center: Center, sticks: bool, sums: ptr<function, Sums>) {
+  let point = center.point;
   let count = particles[i].contactCount;
   for (var k = 0u; k < count; k++) {
-    if (contacts[listIndex(i, k)].gap >= own.smoothingScale) { continue; }
+    if (contacts[listIndex(i, k)].gap >= center.smoothingScale) { continue; }
     let contact = contacts[listIndex(i, k)];
     let normal = contact.normal;
-    let slope = contact.weight * wallSlope(contact.gap / own.smoothingScale) / own.smoothingScale;
-    let density = contact.weight * wallDensity(contact.gap / own.smoothingScale);
-    var relativeVelocity = point.velocity + own.drift;
+    let slope = contact.weight * wallSlope(contact.gap / center.smoothingScale) / center.smoothingScale;
+    let density = contact.weight * wallDensity(contact.gap / center.smoothingScale);
+    var relativeVelocity = point.velocity + center.drift;
     if (contact.isMoving != 0u) {
       var motion = proxies[contact.body].velocity;
-      if (own.hasShear) { motion = proxies[contact.body].extrapolatedVelocity; }
+      if (center.hasShear) { motion = proxies[contact.body].extrapolatedVelocity; }
       relativeVelocity -= velocityAt(motion, point.position - proxies[contact.body].center);
       sums.response += slope * proxies[contact.body].response;
     }
@@ -137,13 +138,14 @@ fn sumWalls(i: u32, own: Own, sticks: bool, sums: ptr<function, Sums>) {
   }
 }
 
-// The change of stress that would cancel a unit of the particle's own strain rate in one substep.
-fn fullGain(sums: Sums, mass: f32) -> f32 {
+// The inverse of the Jacobi diagonal: the change of stress that would cancel a unit of the particle's own strain rate
+// in one substep.
+fn jacobiGain(sums: Sums, mass: f32) -> f32 {
   return 1.0 / (frame.substepTime * max(sums.response + dot(sums.gradient, sums.gradient) / mass, MIN_RESPONSE / mass));
 }
 
 fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tensor {
-  let gain = fullGain(sums, material.mass) * inertiaOf(i) / volume;
+  let gain = jacobiGain(sums, material.mass) * inertiaOf(i) / volume;
   let expansion = trace(sums.velocityGradient);
   let old = particles[i].pressure;
   var pressure: f32;
@@ -154,15 +156,15 @@ fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tenso
   }
   particles[i].pressure = pressure;
   let last = scaled(tensorOf(stresses[i]), 1.0 / volume);
-  let kept = jaumannRotated(Tensor(last.diagonal - dot(last.diagonal, vec3f(1.0 / 3.0)), last.shear), sums.velocityGradient);
-  let deviator = updatedDeviator(kept, material, sums.velocityGradient, pressure, SHEAR_RELAXATION * gain);
+  let warmStart = jaumannRotated(Tensor(last.diagonal - dot(last.diagonal, vec3f(1.0 / 3.0)), last.shear), sums.velocityGradient);
+  let deviator = updatedDeviator(warmStart, material, sums.velocityGradient, pressure, SHEAR_RELAXATION * gain);
   return Tensor(deviator.diagonal - pressure, deviator.shear);
 }
 
 fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
   let correction = correctionFor(sums.moment);
   let strongest = max(correction.diagonal.x, max(correction.diagonal.y, correction.diagonal.z));
-  let maxGain = LIQUID_RELAXATION * fullGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
+  let maxGain = LIQUID_RELAXATION * jacobiGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
   let expansion = dot(correction.diagonal, sums.strainRate.diagonal) + dot(correction.shear, sums.strainRate.shear);
   let pressure = liquidPressure(particles[i].pressure, mass, expansion, sums.density - 1.0, maxGain);
   particles[i].pressure = pressure;
@@ -177,12 +179,12 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let artificialViscosity = frame.artificialViscosity * select(LIQUID_VISCOSITY_FACTOR, 1.0, isGranular(point));
   let restDampingLimit = f32(material.isGranular) * REST_DAMPING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
-  let own = Own(point, artificialViscosity, REST_DAMPING / frame.substepTime, restDampingLimit, pull, !hasShear && pull > length(frame.gravity), smoothingScaleOf(i), driftOf(i), hasShear, isMixed);
-  var sums = sumNeighbours(i, own);
-  sumWalls(i, own, isSticky(material), &sums);
+  let center = Center(point, artificialViscosity, REST_DAMPING / frame.substepTime, restDampingLimit, pull, !hasShear && pull > length(frame.gravity), smoothingScaleOf(i), driftOf(i), hasShear, isMixed);
+  var sums = sumNeighbours(i, center);
+  sumWalls(i, center, isSticky(material), &sums);
 
   // What is stored is stress times volume.
-  let volume = own.smoothingScale * own.smoothingScale * own.smoothingScale;
+  let volume = center.smoothingScale * center.smoothingScale * center.smoothingScale;
   var stress: Tensor;
   if (hasShear) {
     stress = stressWithShear(i, sums, material, volume);
@@ -190,7 +192,7 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
     stress = thinLiquidStress(i, sums, material.mass, volume);
     noteStrain(i, sums.strainRate);
   }
-  // Nothing that neighbours read may be other than finite.
+  // A value that is not finite would spread to the neighbours, so the particle is removed.
   if (!isFinite(stress.diagonal + stress.shear)) {
     stress = Tensor();
     particles[i].pressure = 0.0;

@@ -1,4 +1,4 @@
-// How walls answer the stress that presses on them.
+// The walls' reaction to the stress that presses on them.
 
 #include "bindings.wgsl"
 

@@ -5,7 +5,17 @@ import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { openPageAsync } from "../../../tools/browsers/page.js";
-import { expectExampleToRunAsync, installed, installInApp, root, scratch, sh, tarball } from "../../support/package.js";
+import {
+  expectExampleToRunAsync,
+  installed,
+  installInApp,
+  openAppAsync,
+  root,
+  scratch,
+  sh,
+  tarball,
+  useGuideIn,
+} from "../../support/package.js";
 import { SLOW, useBrowser, usePage } from "../../support/page.js";
 
 const browser = useBrowser();
@@ -127,4 +137,22 @@ test("the script-tag build fetches a module only when it is used, and goes on if
     pressure: expect.toSatisfy((pressure) => pressure > 200),
     temperature: expect.closeTo(80, 0),
   });
+});
+
+test("the guide's first scene runs as it is printed, and the sand stops its ball", SLOW, async () => {
+  const app = join(scratch, "tarball");
+  useGuideIn(app);
+  const { page, problems } = await openAppAsync(app, (url) => openPageAsync(browser(), url));
+  await expect
+    .poll(async () => problems.length > 0 || page.evaluate("!!window.world"), { timeout: 180_000 })
+    .toBe(true);
+  expect(problems.slice(0, 3)).toEqual([]);
+  const height = await page.evaluate(async () => {
+    const { world, ball } = window;
+    ball.getEngine().stopRenderLoop();
+    await world.simulateAsync(1);
+    return ball.position.y;
+  });
+  // On the bare ground it would lie at 0.06.
+  expect(height).toSatisfy((y) => y > 0.075 && y < 0.25);
 });
