@@ -1,4 +1,4 @@
-// Blending keeps the least of each.
+// Writes depth and minus depth. Minimum blending then keeps the nearest and the furthest back face.
 
 varying vDepth: f32;
 

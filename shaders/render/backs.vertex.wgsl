@@ -1,4 +1,4 @@
-// Places the liquid's back faces in the picture that thickness.wgsl reads.
+// Projects the liquid's back faces into the depth texture that include/thickness.wgsl reads.
 
 #include<meshUboDeclaration>
 

@@ -3,9 +3,9 @@
 #at CUSTOM_VERTEX_DEFINITIONS
 #include "include/sprite.wgsl"
 
-// Its colour, and its share of the greatest width.
+// Its colour, and its width as a fraction of the greatest.
 varying vDotColor: vec4f;
-// The place on it, from −1 to 1, or nearer 0 if it is too small to be round.
+// The position within the dot, from −1 to 1. It is scaled towards 0 when the dot is too few pixels wide to be round.
 varying vDotPlace: vec2f;
 
 #at CUSTOM_VERTEX_UPDATE_NORMAL

@@ -1,4 +1,4 @@
-// Makes a dot into a soft puff of dye. It gives the share of light that passes, for blending to multiply by.
+// Makes a dot into a soft puff of dye. It outputs transmittance, for multiplicative blending.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
 varying vDotColor: vec4f;

@@ -1,5 +1,5 @@
-// The liquid's surface. Babylon lights it; this adds ripples and froth, and lays it over what is behind, which
-// tint.fragment.wgsl has already coloured.
+// The liquid's surface. Babylon lights it. This adds ripples and froth, and composites it over the background, which
+// tint.fragment.wgsl has already tinted.
 //
 // `siltLiquid` holds the spacing, the time, and the viewport's size in pixels, or zeros if nothing is refracted.
 
@@ -8,7 +8,7 @@
 #include "include/noise.wgsl"
 #include "include/thickness.wgsl"
 
-// The picture so far. Its alpha is 0 where the liquid is not hidden.
+// A copy of the scene as rendered so far. Its alpha is 0 where the liquid is not occluded.
 var siltBehind: texture_2d<f32>;
 varying vLiquidColor: vec4f;
 // Bulk, froth, agitation and glow.
@@ -27,7 +27,7 @@ fn wobble(place: vec3f) -> vec3f {
   return sum - 0.5;
 }
 
-// Turns a place, so that the cells of noise do not line up with the scene's axes or with each other.
+// Rotates a position, so that the cells of noise do not line up with the scene's axes or with each other.
 fn askew(place: vec3f) -> vec3f {
   return mat3x3f(vec3f(2.0, 2.0, -1.0), vec3f(-1.0, 2.0, 2.0), vec3f(2.0, -1.0, 2.0)) * place / 3.0;
 }
@@ -38,7 +38,7 @@ fn pixelsBetween(start: vec3f, end: vec3f) -> vec2f {
   return 0.5 * (b.xy / b.w - a.xy / a.w) * uniforms.siltLiquid.zw * vec2f(1.0, -internals.yFactor_);
 }
 
-// What is seen through a pixel. Something that stands in front of the liquid must not be dragged into it.
+// The refracted background at a pixel. The shift is shortened where it would sample something in front of the liquid.
 fn refracted(pixel: vec2f, shift: vec2f) -> vec3f {
   let last: vec2f = vec2f(textureDimensions(siltBehind)) - 1.0;
   for (var share: f32 = 1.0; share > 0.2; share *= 0.5) {
@@ -78,7 +78,7 @@ if (liquidTraits.w > 0.0) {
 normalW = normalize(normalW + max(0.08 - dot(normalW, viewDirectionW), 0.0) * viewDirectionW);
 geometricNormalW = normalW;
 
-// The share of light that the liquid scatters back. Even clear liquid scatters some, where it is deep.
+// The fraction of light that the liquid scatters back. Even clear liquid scatters some, where it is deep.
 let liquidClarity: f32 = pow(max(1.0 - fragmentInputs.vLiquidColor.a, 1e-6), liquidThickness / 3.0);
 let liquidCloud: f32 = 1.0 - liquidClarity * mix(0.7, 0.97, exp(-liquidThickness / 25.0));
 let liquidCover: f32 = mix(liquidCloud, 1.0, liquidFroth);
@@ -93,13 +93,13 @@ finalColor += vec4f(liquidFire, 0.0);
 #ifndef REFLECTION
 finalColor += vec4f(liquidFresnel * uniforms.siltSky, 0.0);
 #endif
-// A highlight hides what is behind it. Fog and image processing then see the colour of the part that is covered.
+// A highlight hides what is behind it. Alpha is divided out, so that fog and image processing see a straight colour.
 let liquidAlpha: f32 = saturate(max(mix(liquidCover, 1.0, liquidFresnel), getLuminance(finalColor.rgb)));
 finalColor = vec4f(finalColor.rgb / liquidAlpha, liquidAlpha * alpha);
 
 #at CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR
 if (uniforms.siltLiquid.z > 0.0) {
-  // A level surface shifts nothing, so that a pool's floor stays where its walls are.
+  // A level surface refracts nothing, so that a pool's floor stays aligned with its walls.
   let tilt: vec3f = normalW - max(dot(normalW, uniforms.siltUp), 0.0) * uniforms.siltUp;
   let seenAt: vec3f = fragmentInputs.vPositionW - tilt * uniforms.siltLiquid.x * min(0.45 * liquidThickness, 4.0);
   let behind: vec3f = refracted(input.position.xy, pixelsBetween(fragmentInputs.vPositionW, seenAt));

@@ -1,4 +1,4 @@
-// Hands on what visuals/surface/shade.wgsl wrote for a vertex.
+// Passes on the vertex attributes that visuals/surface/shade.wgsl wrote.
 
 #at CUSTOM_VERTEX_DEFINITIONS
 attribute liquidColor: vec4f;

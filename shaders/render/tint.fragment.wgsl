@@ -1,4 +1,4 @@
-// Gives the share of light that passes through the liquid, by Beer's law, for blending to multiply by.
+// Outputs the liquid's transmittance, by Beer's law, for multiplicative blending.
 
 #include<clipPlaneFragmentDeclaration>
 #include<fogFragmentDeclaration>
@@ -8,7 +8,7 @@ const TINT_DEPTH = 14.0;
 
 uniform siltBackProjection: mat4x4f;
 uniform siltDepthPlane: vec4f;
-// 1 if the picture is in gamma space, or the power that makes a colour linear.
+// 1 if the render target is in gamma space, or else the exponent that makes a colour linear.
 uniform siltGamma: f32;
 varying vPosition: vec3f;
 varying vLiquid: vec4f;

@@ -1,4 +1,4 @@
-// Places the liquid's front faces, to absorb light from behind them.
+// Projects the liquid's front faces, for the pass that absorbs the light from behind them.
 
 #include<sceneUboDeclaration>
 #include<meshUboDeclaration>

@@ -1,4 +1,4 @@
-// Sums up a frame for the CPU: what sets the pace of later frames, and what became of each body.
+// Reduces a frame to a report for the CPU: the statistics for time-step control and sleep, and each body's result.
 
 #include "collision/body.wgsl"
 #include "include/attributes.wgsl"
@@ -8,32 +8,35 @@
 const PARTICLES_PER_THREAD = 32u;
 // Fixed-point scale of means.
 const MEAN_SCALE = 1073741824.0;
-// Bounds are stored as offsets from this, so that they are all maxima that start at zero.
+// Bounds are stored as offsets from this, so that each can be reduced with `atomicMax` from an initial zero.
 const BOUNDS_BIAS = 1073741824u;
-// Their steps in a spacing.
+// Fixed-point scale of bounds: steps per spacing.
 const BOUNDS_SCALE = 8.0;
-// In recovery heads. Material that a collider crushes answers more stiffness with more pressure, without end.
+// Caps on the head that counts towards `Summary.load`, in recovery heads. Without them, in material that a collider
+// crushes, more stiffness would give more pressure and so more stiffness, without limit.
 const MAX_GRANULAR_HEAD = 2.0;
 const MAX_LIQUID_HEAD = 16.0;
 
 struct Summary {
-  // The dead keep their records until the next sort.
+  // Includes dead particles, which keep their records until the next sort.
   records: u32,
   count: atomic<u32>,
   granularCount: atomic<u32>,
   awakeCount: atomic<u32>,
   unsettledCount: atomic<u32>,
-  // Of all particles, and of all but spray, as the bits of positive floats, which compare as integers do.
+  // The greatest speed of all particles, and of all but spray. Each is the bits of a positive float, which compare as
+  // integers do.
   maxSpeed: atomic<u32>,
   flowSpeed: atomic<u32>,
-  // Likewise: the most pressure over mass of any granular particle.
+  // Also float bits: the greatest head (pressure over mass) of any granular particle.
   peakHead: atomic<u32>,
   // Means over all particles. Load is the compression that a liquid would have under the particle's pressure.
   load: atomic<u32>,
-  // Times the next particle's, whose noise is not its own.
+  // The product of a particle's load and the next particle's. Their noise is independent, so it does not bias this as
+  // it would a true square.
   loadSquared: atomic<u32>,
   compression: atomic<u32>,
-  // The square of a thin liquid's speed, over the most at which a particle is still.
+  // For thin liquids: the squared ratio of a particle's speed to the speed below which it counts as still.
   agitation: atomic<u32>,
   minX: atomic<u32>,
   minY: atomic<u32>,
@@ -71,7 +74,7 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
   let threads = (sorted.count + PARTICLES_PER_THREAD - 1u) / PARTICLES_PER_THREAD;
   if (thread.x >= threads) { return; }
 
-  // Alive, granular, awake and restless.
+  // Alive, granular, awake and unsettled.
   var counts = vec4u(0u);
   var speeds = vec2f(0.0);
   var peakHead = 0.0;
@@ -83,7 +86,7 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
     let material = particles[i].material;
     let velocity = particles[i].velocity;
     let isDrying = frame.dryingRate > 0.0 && isGranular(points[i]) && wetnessOf(i) > 0.0 && (flags & IMMERSED) == 0u;
-    // The dead have yet to be sorted away.
+    // Dead particles count as unsettled, since a sort has yet to remove them.
     counts.w += u32((flags & DEAD) != 0u || isDrying || isUnsettled(flags, material) || !isSlow(velocity, material));
     if ((flags & DEAD) != 0u) { continue; }
     counts += vec4u(1u, materials[material].isGranular, u32((flags & ASLEEP) == 0u), 0u);

@@ -1,20 +1,20 @@
-// Puts granular material to sleep where nothing near it has moved for a while. A sleeper keeps its stress, and those
-// that are awake lean on it as on a wall. docs/solver.md has the rules.
+// Puts granular material to sleep where nothing near it has moved for a while. A sleeping particle keeps its stress,
+// and awake particles treat it as a static boundary. docs/solver.md#sleep has the rules.
 
 #include "include/attributes-write.wgsl"
 #include "include/rest.wgsl"
 #include "include/wetness.wgsl"
 #include "neighbours/grid.wgsl"
 
-// A liquid rests only as a whole, so without granular material there are no blocks to mark.
+// A liquid comes to rest only as a whole, so without granular material there are no blocks to keep awake.
 override HAS_GRANULAR: bool;
 
-// A restless particle keeps awake every block that comes within half a block of it, and so all its neighbours.
-// Waking then spreads about as fast as sound does.
+// The side of a block, in spacings. An unsettled particle keeps awake every block within half a block of it, and so all
+// its neighbours. Waking then spreads at about the speed of sound.
 const BLOCK = 4.0;
 const MAX_WAKE_REGIONS = 32u;
 
-// A box in which something has changed.
+// A box in which something that acts on the material has changed. Every particle in it is woken.
 struct WakeRegion {
   low: vec3f,
   high: vec3f,
@@ -24,7 +24,7 @@ var<uniform> sorted: Sorted;
 var<uniform> wakeRegions: array<WakeRegion, MAX_WAKE_REGIONS>;
 var<storage, read_write> points: array<Point>;
 var<storage, read_write> particles: array<Particle>;
-// By a block's bucket: the last round in which it had to be awake.
+// Indexed by a block's hash bucket: the `sortNumber` of the last rebuild at which the block had to be awake.
 var<storage, read_write> blockWakeSorts: array<atomic<u32>>;
 
 fn isInWakeRegion(position: vec3f) -> bool {
@@ -38,7 +38,7 @@ fn blockOf(position: vec3f) -> vec3i {
   return vec3i(floor(position / BLOCK));
 }
 
-// Sleepers dry too. Returns whether that has changed how well it holds together.
+// Dries a particle, asleep or not. Returns whether that has lowered its cohesion.
 fn dry(i: u32) -> bool {
   let old = wetnessOf(i);
   let wetness = max(old - frame.dryingRate * frame.rebuildInterval, 0.0);
@@ -54,16 +54,16 @@ fn wake(@builtin(global_invocation_id) thread: vec3u) {
   let material = particles[i].material;
   var isMoving = !isSlow(particles[i].velocity, material) || isInWakeRegion(position);
   if (HAS_GRANULAR && frame.dryingRate > 0.0 && isGranular(points[i])) { isMoving |= dry(i); }
-  let flags = withRestTime(particles[i].flags, isMoving, levelOf(particles[i].pressure, material));
+  let flags = withRestTime(particles[i].flags, isMoving, pressureLevelOf(particles[i].pressure, material));
   particles[i].flags = flags;
-  // Liquid keeps awake the grains that it is among.
+  // A liquid particle, even at rest, keeps the granular particles around it awake.
   if (!HAS_GRANULAR || (!isUnsettled(flags, material) && isGranular(points[i]))) { return; }
 
   let first = blockOf(position - 0.5 * BLOCK);
   for (var corner = 0u; corner < 8u; corner++) {
     let blockPlace = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
     let bucket = bucketOf(blockPlace);
-    // Most find it marked already, and a read is the cheaper.
+    // Most threads find the block already marked, and a load is cheaper than a store.
     if (atomicLoad(&blockWakeSorts[bucket]) != sorted.sortNumber) { atomicStore(&blockWakeSorts[bucket], sorted.sortNumber); }
   }
 }
@@ -74,7 +74,7 @@ fn putToSleep(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= sorted.count || !isGranular(points[i])) { return; }
   let position = points[i].position;
   let flags = particles[i].flags;
-  // In a frame of no time all look for contacts, since it may be the one in which a mesh has landed on them.
+  // In a frame of zero duration all stay awake to find contacts, since a mesh may just have been placed over them.
   let staysAwake = atomicLoad(&blockWakeSorts[bucketOf(blockOf(position))]) == sorted.sortNumber || (flags & (LOADS_BODY | IMMERSED)) != 0u || frame.frameTime == 0.0;
   particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, staysAwake);
   if (staysAwake || (flags & ASLEEP) != 0u) { return; }

@@ -1,4 +1,4 @@
-// Places copies of a user's mesh for the particles of one granular material that can be seen.
+// Places pebbles, which are instances of a user's mesh, at the visible particles of one granular material.
 
 #include "../simulation/grains/walls.wgsl"
 #include "../simulation/include/attributes-write.wgsl"
@@ -6,11 +6,11 @@
 #include "../simulation/include/wetness.wgsl"
 #include "../simulation/neighbours/neighbours.wgsl"
 
-// There are gaps between pebbles, so those some way down show too. Deeper ones have more neighbours than this, evenly
-// all round.
+// There are gaps between pebbles, so those some way down show too. A particle is hidden only if it has this many
+// neighbours, and their mean offset is shorter than SURFACE_ASYMMETRY.
 const BURIED_NEIGHBOURS = 24u;
-const LOPSIDED = 0.05;
-// Radians that a pebble turns for each spacing that it slips past what is around it.
+const SURFACE_ASYMMETRY = 0.05;
+// The radians that a pebble turns for each spacing that it slips past its neighbours.
 const TUMBLING = 1.6;
 const WET_SHADE = 0.5;
 
@@ -19,7 +19,7 @@ struct PebbleKind {
   perParticle: u32,
   // In spacings.
   radius: f32,
-  // Since they were last placed.
+  // The time since the pebbles were last placed.
   seconds: f32,
 }
 
@@ -52,11 +52,11 @@ fn packColumn(column: vec3f) -> vec2u {
 
 fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
   let key = vec3u(particles[i].id, k, frame.seed);
-  let chance = random3(key.zxy);
-  let start = normalize(vec4f(inBall(random3(key)), chance.x));
+  let random = random3(key.zxy);
+  let start = normalize(vec4f(inBall(random3(key)), random.x));
   let half = 0.5 * tumbleAngleOf(i);
   let rotation = compose(start, vec4f(sin(half) * normalize(inBall(random3(key.yzx))), cos(half)));
-  let scale = mix(0.72, 1.0, chance.y);
+  let scale = mix(0.72, 1.0, random.y);
 
   var offset = select(vec3f(0.0), 0.7 * homeOffset(particles[i].id, k), pebbleKind.perParticle > 1u);
   let walls = wallsOf(i);
@@ -67,7 +67,7 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
   let right = packColumn(rotate(rotation, vec3f(scale, 0.0, 0.0)));
   let up = packColumn(rotate(rotation, vec3f(0.0, scale, 0.0)));
   let forward = packColumn(rotate(rotation, vec3f(0.0, 0.0, scale)));
-  let color = pack4x8unorm(vec4f(vec3f(shade * mix(0.55, 1.0, chance.z)), 1.0));
+  let color = pack4x8unorm(vec4f(vec3f(shade * mix(0.55, 1.0, random.z)), 1.0));
   return Pebble(right.x, right.y, up.x, up.y, forward.x, forward.y, position.x, position.y, position.z, color);
 }
 
@@ -88,7 +88,7 @@ fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   slip = select(slip / f32(max(count, 1u)), 0.15 * length(particles[i].velocity), isFlying);
   let turn = tumbleAngleOf(i) + TUMBLING * pebbleKind.seconds * max(slip - 2.0 * REST_SPEED, 0.0);
   setTumbleAngle(i, turn % 6.2831853);
-  if (count >= BURIED_NEIGHBOURS && length(inward) < LOPSIDED * f32(count)) { return; }
+  if (count >= BURIED_NEIGHBOURS && length(inward) < SURFACE_ASYMMETRY * f32(count)) { return; }
 
   let shade = mix(1.0, 0.3, smoothstep(16.0, 28.0, f32(count))) * mix(1.0, WET_SHADE, darkening(wetnessOf(i)));
   let first = atomicAdd(&pebbleDraw.instances, pebbleKind.perParticle);

@@ -3,7 +3,7 @@
 #include "../../simulation/include/draw.wgsl"
 #include "mote.wgsl"
 
-// A puff spreads to its full width, and fades away, as this power of its age.
+// A puff's width grows as this power of its age. It fades as it widens.
 const SPREADING = 0.35;
 
 var<storage, read> motes: array<Mote>;

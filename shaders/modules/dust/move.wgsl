@@ -4,7 +4,8 @@
 #include "../../simulation/neighbours/rows.wgsl"
 #include "mote.wgsl"
 
-// It settles on a particle whose centre is this near, once it is too old to be still leaving its own.
+// A mote settles on any particle whose centre is within SETTLING_GAP. It must first be SETTLING_AGE seconds old, so
+// that it can leave the particle that emitted it.
 const SETTLING_GAP = 0.6;
 const SETTLING_AGE = 0.5;
 
@@ -14,7 +15,7 @@ var<storage, read> points: array<Point>;
 
 fn touchesMaterial(position: vec3f) -> bool {
   for (var rowIndex = 0u; rowIndex < ROWS && sorted.count > 0u; rowIndex++) {
-    let row = rowAlong(laneOf(position, rowIndex), position.x, 1.0, sorted.count);
+    let row = rowAlong(rowCoordsOf(position, rowIndex), position.x, 1.0, sorted.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       if (distance(points[wrapped(candidate, sorted.count)].position, position) < SETTLING_GAP) { return true; }
     }
@@ -22,22 +23,23 @@ fn touchesMaterial(position: vec3f) -> bool {
   return false;
 }
 
-// Eddies are an Ornstein-Uhlenbeck process, and drag is Stokes's. Both steps are exact, so any frame is stable.
+// Eddies are an Ornstein-Uhlenbeck process, and drag follows Stokes's law. Both are integrated exactly, so any frame
+// time is stable.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn moveMotes(@builtin(global_invocation_id) thread: vec3u) {
   var mote = motes[thread.x];
   if (mote.life <= 0.0) { return; }
   let effect = fieldsAt(mote.position, mote.velocity);
   let memory = exp(-frame.frameTime / dustSettings.eddyTime);
-  mote.eddy = memory * mote.eddy + sqrt(1.0 - memory * memory) * freshEddy(thread.x + MAX_MOTES, effect.airVelocity);
+  mote.eddy = memory * mote.eddy + sqrt(1.0 - memory * memory) * randomEddy(thread.x + MAX_MOTES, effect.airVelocity);
 
-  let lag = dustSettings.response * mote.density;
-  let terminal = effect.airVelocity + mote.eddy + lag * (frame.gravity + effect.acceleration);
-  let kept = exp(-frame.frameTime / lag);
-  let mean = terminal + (mote.velocity - terminal) * (1.0 - kept) * lag / frame.frameTime;
+  let responseTime = dustSettings.response * mote.density;
+  let terminal = effect.airVelocity + mote.eddy + responseTime * (frame.gravity + effect.acceleration);
+  let decay = exp(-frame.frameTime / responseTime);
+  let mean = terminal + (mote.velocity - terminal) * (1.0 - decay) * responseTime / frame.frameTime;
   let hasSettled = isStopped(mote.position, mean) || (mote.life < MOTE_LIFE - SETTLING_AGE && touchesMaterial(mote.position));
   mote.position += frame.frameTime * mean;
-  mote.velocity = mix(terminal, mote.velocity, kept);
+  mote.velocity = mix(terminal, mote.velocity, decay);
   mote.life = select(max(mote.life - frame.frameTime, 0.0), 0.0, hasSettled || !isFinite(mote.position + mote.velocity));
   motes[thread.x] = mote;
 }

@@ -1,15 +1,15 @@
-// Has a strong wind pick particles from the surface and throw them along it, as it does grains.
+// Saltation: a strong wind lifts whole particles from the surface and throws them downwind, as it does real grains.
 
 #include "../../simulation/include/attributes.wgsl"
 #include "mote.wgsl"
 #include "wind-erosion.wgsl"
 
-// A hop is this many spacings high, and is thrown forward this many times as fast as up.
-const HOP_HEIGHT = 1.2;
-const HOP_SLANT = 1.5;
-const HOP_LENGTH = 4.0 * HOP_SLANT * HOP_HEIGHT;
-// The most hops that a particle makes in a second.
-const MAX_HOPS = 2.0;
+// The height of a jump in spacings, and the ratio of its horizontal to its vertical launch speed.
+const SALTATION_HEIGHT = 1.2;
+const LAUNCH_RATIO = 1.5;
+const SALTATION_LENGTH = 4.0 * LAUNCH_RATIO * SALTATION_HEIGHT;
+// The most jumps that a particle makes in a second.
+const MAX_SALTATION_RATE = 2.0;
 
 var<uniform> sorted: Sorted;
 var<storage, read_write> points: array<Point>;
@@ -21,10 +21,10 @@ fn saltate(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= sorted.count || !isGranular(points[i])) { return; }
   let velocity = particles[i].velocity;
   let wind = fieldsAt(points[i].position, vec3f(0.0)).airVelocity - velocity;
-  let drift = drynessOf(wetnessOf(i)) * driftOf(points[i], materials[particles[i].material], wind, dustSettings.metres);
-  let rise = sqrt(2.0 * HOP_HEIGHT * length(frame.gravity));
-  if (length(velocity) >= 0.5 * rise || randomFor(particles[i].id, 2u).x >= frame.frameTime * min(drift / HOP_LENGTH, MAX_HOPS)) { return; }
-  let kick = rise * (HOP_SLANT * direction(wind - dot(wind, frame.down) * frame.down) - frame.down);
+  let flux = drynessOf(wetnessOf(i)) * saltationFluxOf(points[i], materials[particles[i].material], wind, dustSettings.metres);
+  let rise = sqrt(2.0 * SALTATION_HEIGHT * length(frame.gravity));
+  if (length(velocity) >= 0.5 * rise || randomFor(particles[i].id, 2u).x >= frame.frameTime * min(flux / SALTATION_LENGTH, MAX_SALTATION_RATE)) { return; }
+  let kick = rise * (LAUNCH_RATIO * direction(wind - dot(wind, frame.down) * frame.down) - frame.down);
   particles[i].velocity += kick;
   points[i].velocity += kick;
 }

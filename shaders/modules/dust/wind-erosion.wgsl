@@ -1,28 +1,28 @@
-// What a wind does to the surface of a bed.
+// Wind erosion of a bed's surface: the threshold of motion, and the saltation flux.
 
 #include "../../simulation/include/particle.wgsl"
 #include "../../simulation/include/wetness.wgsl"
 
-// The friction velocity over the wind's, as it is a metre above sand.
+// The friction velocity as a fraction of the wind speed, for a wind measured a metre above sand.
 const FRICTION_SHARE = 0.06;
-// Over water's.
+// Relative to water's density.
 const AIR_DENSITY = 0.0012;
 
-// From 1 for dry grains to 0 for any that water binds.
+// From 1 for dry grains to 0 for grains bound by liquid bridges.
 fn drynessOf(wetness: f32) -> f32 {
   return saturate(1.0 - wetness / BRIDGING.y);
 }
 
-// The friction velocity at which grains start to move (Shao and Lu 2000). Fine ones cling, and coarse ones are heavy.
+// The threshold friction velocity (Shao and Lu 2000). Cohesion raises it for fine grains, and weight for coarse ones.
 fn thresholdOf(material: Material, metres: f32) -> f32 {
-  let clinging = 3e-4 / (1000.0 * metres * metres * metres);
+  let cohesion = 3e-4 / (1000.0 * metres * metres * metres);
   let weight = material.mass / material.packing * length(frame.gravity) / material.fineness;
-  return sqrt(0.0123 * (weight + clinging * material.fineness) / AIR_DENSITY);
+  return sqrt(0.0123 * (weight + cohesion * material.fineness) / AIR_DENSITY);
 }
 
-// The particles that a wind takes across a line one spacing long in a second (Lettau and Lettau 1978), by how
-// much of the surface this particle is. A lee slope is sheltered.
-fn driftOf(point: Point, material: Material, wind: vec3f, metres: f32) -> f32 {
+// The saltation flux, in particles per second across a line one spacing long (Lettau and Lettau 1978). It is weighted
+// by how far this particle is part of an upward-facing surface. A lee slope is sheltered.
+fn saltationFluxOf(point: Point, material: Material, wind: vec3f, metres: f32) -> f32 {
   let along = wind - dot(wind, frame.down) * frame.down;
   let friction = FRICTION_SHARE * length(along);
   let excess = max(friction - thresholdOf(material, metres), 0.0);

@@ -1,9 +1,9 @@
-// Takes the gradient of the new pressure, and presses on bodies with it.
+// Computes the gradient of the solved gas pressure, and applies the pressure to bodies.
 
 #include "../../simulation/solver/loads.wgsl"
 #include "gradient.wgsl"
 
-// In nodes: a body that is thicker is not pushed.
+// In nodes. The pressure is not applied to a dynamic body along a grid line on which it is thicker than this.
 const THICKEST_BODY = 64u;
 
 var<storage, read> cells: array<Cell>;
@@ -12,12 +12,12 @@ var<storage, read> pressures: array<f32>;
 var<storage, read_write> nodes: array<NodeState>;
 var<storage, read> bodies: array<Body>;
 
-// Whether a line of the grid that goes into a body comes out of it into gas. Where a body lies on another it does not,
-// and the pressure on one side alone would hold it there like a sucker.
-fn comesOut(start: vec3f, side: u32, body: u32) -> bool {
+// Whether a grid line that enters a body leaves it into gas. Where the body rests on another it does not, and pressure
+// on one side alone would hold it down like a suction cup.
+fn exitsIntoGas(start: vec3f, side: u32, body: u32) -> bool {
   var place = start;
   for (var step = 0u; step < THICKEST_BODY; step++) {
-    place += wayTo(side);
+    place += directionTo(side);
     let m = indexIn(gas.window, place);
     if (m == OUTSIDE) { return false; }
     if (cells[m].isSolid == 0u && has(cells[m].cuts, side ^ 1u)) { return faces[6u * m + (side ^ 1u)].body == body; }
@@ -25,17 +25,18 @@ fn comesOut(start: vec3f, side: u32, body: u32) -> bool {
   return false;
 }
 
-// The drop between two nodes is shared as they resist the flow, so that the roof of a void bears all that is its due.
+// The pressure gradient within a node's box. The drop between two nodes is split in proportion to their resistances, so
+// that the grains roofing a void get the whole of the drop that they cause.
 fn gradientWithin(n: u32, place: vec3f) -> vec3f {
   let own = nodes[n].resistance;
   var rise = vec3f(0.0);
   var run = vec3f(0.0);
   for (var side = 0u; side < 6u; side++) {
     if (has(cells[n].closed, side)) { continue; }
-    let m = beside(place, side);
+    let m = neighbourNode(place, side);
     let share = own / (own + select(nodes[m].resistance, own, m == OUTSIDE));
-    rise += 2.0 * share * (pressureOf(m) - pressures[n]) * wayTo(side);
-    run += NODE_GAP * abs(wayTo(side));
+    rise += 2.0 * share * (pressureOf(m) - pressures[n]) * directionTo(side);
+    run += NODE_GAP * abs(directionTo(side));
   }
   return rise / max(run, vec3f(NODE_GAP));
 }
@@ -53,12 +54,12 @@ fn pressBodies(@builtin(global_invocation_id) thread: vec3u) {
     let body = faces[6u * n + side].body;
     if (!has(cell.cuts, side) || proxies[body].isMeasured == 0u) { continue; }
     let isDynamic = bodies[body].inverseMass > 0.0;
-    if (isDynamic && !comesOut(place, side, body)) { continue; }
-    // With one area for both ends of a line, an even pressure moves nothing.
+    if (isDynamic && !exitsIntoGas(place, side, body)) { continue; }
+    // A dynamic body gets the same area at both ends of a grid line, so that a uniform pressure gives no net force.
     let area = select(areaOf(cell, side), NODE_GAP * NODE_GAP, isDynamic);
-    let offset = reachOf(cell, side) * wayTo(side);
+    let offset = reachOf(cell, side) * directionTo(side);
     var contact = Contact();
     contact.body = body;
-    load(contact, positionOf(place) + offset, frame.substepTime * area * (pressures[n] + dot(gradient, offset)) * wayTo(side), 0.0);
+    load(contact, positionOf(place) + offset, frame.substepTime * area * (pressures[n] + dot(gradient, offset)) * directionTo(side), 0.0);
   }
 }

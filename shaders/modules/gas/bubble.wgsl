@@ -1,9 +1,9 @@
-// Under a liquid, a vent's gas leaves as bubbles. They rise through it, and lighten what they are in.
+// Under a liquid, a vent's gas leaves as bubbles. They rise, and make the material around them buoyant.
 
 #include "grid.wgsl"
 
 const MAX_BUBBLES = 4096u;
-// Fixed-point scale of the volume of gas at a node.
+// Fixed-point scale of the holdup: the volume of bubbles at a node.
 const HOLDUP_SCALE = 4096.0;
 
 struct Bubble {

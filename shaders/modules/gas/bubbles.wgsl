@@ -5,11 +5,11 @@
 #include "../../simulation/include/shapes.wgsl"
 #include "bubble.wgsl"
 
-// A bubble strays sideways at up to this share of the speed at which it rises.
+// A bubble's random velocity, at most, as a fraction of its rise speed.
 const WOBBLE = 0.6;
-// The share of its speed that a bubble keeps in a bed.
+// The fraction of its rise speed that a bubble keeps in a bed.
 const BED_SHARE = 0.3;
-// As drawn, in spacings.
+// The range of drawn widths, in spacings. It is chosen for its look.
 const BUBBLE_WIDTH = vec2f(0.12, 0.8);
 const MAX_VOLUME = 64.0;
 
@@ -31,7 +31,7 @@ fn holdBubbles(@builtin(global_invocation_id) thread: vec3u) {
   }
 }
 
-// The vents take turns, and each shares a frame's flow among its bubbles.
+// New bubbles are assigned to the vents in turn. Each vent divides a frame's flow among its bubbles.
 fn newBubble(b: u32, turn: u32) -> Bubble {
   let vent = vents[(turn + gas.tick) % gas.ventCount];
   var at = 2.0 * random3(vec3u(b, gas.tick, frame.seed)) - 1.0;
@@ -48,7 +48,7 @@ struct LiquidSample {
   velocity: vec3f,
   fill: f32,
   grains: f32,
-  // The offsets at which the walls of the nearest node stand.
+  // The offsets from the sample point to the walls of the nearest node, along each axis.
   back: vec3f,
   forward: vec3f,
 }
@@ -87,7 +87,8 @@ fn moveBubbles(@builtin(global_invocation_id) thread: vec3u) {
   let wobble = WOBBLE * (2.0 * random3(vec3u(b, gas.tick / 6u, 1u)) - 1.0);
   let path = frame.frameTime * (liquid.velocity + gas.riseSpeed * mix(1.0, BED_SHARE, liquid.grains) * (wobble - frame.down));
   bubble.position += clamp(path, min(liquid.back + 0.2, vec3f(0.0)), max(liquid.forward - 0.2, vec3f(0.0)));
-  // Half full is the surface. The pores of a bed hold less.
+  // A bubble bursts at the free surface, where the liquid's fill is about a half. The threshold is lower in a bed,
+  // whose pores hold less liquid.
   bubble.volume *= f32(liquid.fill > mix(0.45, 0.12, liquid.grains));
   bubbles[b] = bubble;
 }
@@ -96,7 +97,7 @@ fn moveBubbles(@builtin(global_invocation_id) thread: vec3u) {
 fn drawBubbles(@builtin(global_invocation_id) thread: vec3u) {
   let bubble = bubbles[thread.x];
   if (bubble.volume <= 0.0) { return; }
-  let chance = random3(vec3u(thread.x)).x;
-  let width = clamp(pow(bubble.volume, 1.0 / 3.0), BUBBLE_WIDTH.x, BUBBLE_WIDTH.y) * mix(0.3, 1.2, chance * chance);
+  let random = random3(vec3u(thread.x)).x;
+  let width = clamp(pow(bubble.volume, 1.0 / 3.0), BUBBLE_WIDTH.x, BUBBLE_WIDTH.y) * mix(0.3, 1.2, random * random);
   bubbleSprites[atomicAdd(&bubbleDraw.instances, 1u)] = Sprite(frame.spacing * bubble.position, dotLook(vec3f(0.9, 0.96, 1.0), width));
 }

@@ -1,4 +1,5 @@
-// Once walls have cut the grid: joins the nodes, shares out the vents' flow, and carries the pressure over.
+// Runs after walls.wgsl has cut the grid. It connects the nodes, distributes the vents' flow among them, and carries
+// the last pressures over as the solver's initial guess.
 
 #include "../../simulation/include/shapes.wgsl"
 #include "grid.wgsl"
@@ -15,7 +16,7 @@ var<storage, read_write> nodes: array<NodeState>;
 var<storage, read_write> pressures: array<f32>;
 var<storage, read_write> holdups: array<u32>;
 
-// The share of a small box that lies within a vent.
+// The fraction of a small box that lies within a vent.
 fn coverOf(vent: Vent, center: vec3f, size: vec3f) -> f32 {
   let at = (center - vent.center) * vent.axes;
   let rim = primitiveSurface(vent.kind, vec3f(vent.halfSize.x, 1e6, vent.halfSize.z), at);
@@ -24,7 +25,8 @@ fn coverOf(vent: Vent, center: vec3f, size: vec3f) -> f32 {
   return covers.x * covers.y;
 }
 
-// What would appear just within a wall that the vent's back is to comes out of its face.
+// A vent's flow into a node. The box is extended by DEEPEST_VENT into a wall behind the vent, so that the flow of a
+// vent sunk in that wall comes out of the wall's face.
 fn inflowFrom(vent: Vent, position: vec3f, cell: Cell) -> f32 {
   if (primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance > 2.0 * NODE_GAP) { return 0.0; }
   let aim = vent.axes[1];
@@ -48,7 +50,7 @@ fn joinCells(@builtin(global_invocation_id) thread: vec3u) {
   let cell = Cell(cells[n].back, cells[n].cuts, cells[n].forward, 0u, 0.0, cells[n].isSolid, 0u);
   var closed = select(cell.cuts, 63u, cell.isSolid != 0u);
   for (var side = 0u; side < 6u; side++) {
-    let m = beside(place, side);
+    let m = neighbourNode(place, side);
     if (m != OUTSIDE && (cells[m].isSolid != 0u || has(cells[m].cuts, side ^ 1u))) { closed |= 1u << side; }
   }
   var inflow = 0.0;
@@ -60,14 +62,14 @@ fn joinCells(@builtin(global_invocation_id) thread: vec3u) {
   nodes[n].lastPressure = select(pressures[last], 0.0, last == OUTSIDE);
 }
 
-// A node that a body has just uncovered has no pressure of its own yet, so a solid one keeps that of its neighbours.
+// A solid node takes the mean pressure of its open neighbours, so that it has a value when a body uncovers it.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn carryPressures(@builtin(global_invocation_id) thread: vec3u) {
   let n = thread.x;
   if (n >= gas.window.count) { return; }
   var sum = vec2f(0.0);
   for (var side = 0u; side < 6u && cells[n].isSolid != 0u; side++) {
-    let m = beside(placeIn(gas.window, n), side);
+    let m = neighbourNode(placeIn(gas.window, n), side);
     if (m != OUTSIDE && cells[m].isSolid == 0u) { sum += vec2f(nodes[m].lastPressure, 1.0); }
   }
   pressures[n] = select(nodes[n].lastPressure, sum.x / sum.y, sum.y > 0.0);

@@ -1,15 +1,17 @@
-// Tells each node of the particles around it, and of how they resist the gas.
+// Gathers the particles onto the grid: each node's fill, velocity and resistance to the gas.
 
 #include "../../simulation/neighbours/rows.wgsl"
 #include "gradient.wgsl"
 
-// A node that is this full is a packed bed. Ergun's law is so steep that it would make channels of the noise above it.
+// A node at least this full counts as a packed bed. Ergun's law is so steep that noise in the fill above this would
+// open channels.
 const PACKED_FILL = 0.9;
-// A node by a wall may seem less full than it is. Its particles then tell by their density.
+// The fill of a node by a wall may be underestimated. There, the node also counts as packed as its particles' mean
+// compression rises through this range.
 const BURIED_COMPRESSION = vec2f(-0.12, -0.05);
-// A node is open air if it is emptier than this, and so are all above it.
+// A node is open to the atmosphere if its fill, and that of every node above it, is below this.
 const EMPTY_FILL = 0.12;
-// The grains' answer to the pressure is overrated by this much, which damps it.
+// The grains' compliance is overestimated by this factor, which damps their response to the pressure.
 const COMPLIANCE_FACTOR = 2.0;
 
 var<uniform> sorted: Sorted;
@@ -19,13 +21,13 @@ var<storage, read> cells: array<Cell>;
 var<storage, read> pressures: array<f32>;
 var<storage, read_write> nodes: array<NodeState>;
 
-// Sums by the particles' shares.
+// Sums over particles, weighted by `shareAt`.
 struct ParticleSums {
-  // Velocity, and 1.
+  // The weighted velocity in xyz, and the weight in w.
   grains: vec4f,
   liquid: vec4f,
   // Of the grains: mass, packing, fineness and compression.
-  traits: vec4f,
+  properties: vec4f,
 }
 
 fn particlesAround(position: vec3f, cell: Cell) -> ParticleSums {
@@ -44,16 +46,16 @@ fn particlesAround(position: vec3f, cell: Cell) -> ParticleSums {
       }
       let material = materials[particles[j].material];
       sums.grains += motion;
-      sums.traits += share * vec4f(material.mass, material.packing, material.fineness, particles[j].compression);
+      sums.properties += share * vec4f(material.mass, material.packing, material.fineness, particles[j].compression);
     }
   }
   return sums;
 }
 
-// Ergun's law (1952) is gradient = a·q + b·q². This is the gradient over the flow q that it drives.
+// Ergun's law (1952) is gradient = a·q + b·q², for a superficial velocity q. This solves it for gradient / q.
 fn ergunResistance(solid: f32, fineness: f32, gradient: f32) -> f32 {
-  let open = 1.0 - solid;
-  let crowding = solid * fineness / (open * open * open);
+  let porosity = 1.0 - solid;
+  let crowding = solid * fineness / (porosity * porosity * porosity);
   let viscous = 150.0 * gas.viscosity * solid * fineness * crowding;
   let inertial = 1.75 * gas.density * crowding;
   return 0.5 * (viscous + sqrt(viscous * viscous + 4.0 * inertial * gradient));
@@ -75,29 +77,29 @@ fn gatherNodes(@builtin(global_invocation_id) thread: vec3u) {
   node.liquidVelocity = sums.liquid.xyz / max(sums.liquid.w, 1e-6);
   node.isVented = u32(floodingOf(node) == 1.0);
   if (sums.grains.w > 1e-6) {
-    let traits = sums.traits / sums.grains.w;
-    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, traits.w) * saturate(4.0 * sums.grains.w / volume);
-    // Any more than its true fill would keep some of the pressure's force from the grains.
+    let properties = sums.properties / sums.grains.w;
+    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, properties.w) * saturate(4.0 * sums.grains.w / volume);
+    // The force on the grains is divided by the fill, so overestimating it would lose part of the pressure's force.
     node.fill = max(sums.grains.w / volume, f32(cell.isAskew) * buried);
     let packed = min(max(node.fill, buried) / PACKED_FILL, 1.0);
     node.packed = packed;
     node.velocity = packed * sums.grains.xyz / sums.grains.w;
-    node.resistance = max(ergunResistance(packed * traits.y, traits.z, length(gradientOf(n, place))), gas.leastResistance);
-    node.compliance = COMPLIANCE_FACTOR * frame.substepTime * packed / (traits.x * max(node.fill, LEAST_FILL));
+    node.resistance = max(ergunResistance(packed * properties.y, properties.z, length(gradientOf(n, place))), gas.leastResistance);
+    node.compliance = COMPLIANCE_FACTOR * frame.substepTime * packed / (properties.x * max(node.fill, LEAST_FILL));
   }
   nodes[n] = node;
 }
 
-// A thread goes down each column, from the top of the window.
+// Marks the nodes that are open to the atmosphere. One thread descends each column, from the top of the window.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn findSky(@builtin(global_invocation_id) thread: vec3u) {
   var n = thread.x;
   if (n >= gas.window.count) { return; }
   var place = placeIn(gas.window, n);
-  if (beside(place, gas.skySide) != OUTSIDE) { return; }
+  if (neighbourNode(place, gas.skySide) != OUTSIDE) { return; }
   while (n != OUTSIDE && nodes[n].fill < EMPTY_FILL && !has(cells[n].closed, gas.skySide)) {
     nodes[n].isVented = 1u;
-    place -= wayTo(gas.skySide);
+    place -= directionTo(gas.skySide);
     n = indexIn(gas.window, place);
   }
 }

@@ -4,14 +4,14 @@
 #include "grid.wgsl"
 
 const GAUGE_POINTS = 1024u;
-// The steps by which a point climbs out of a wall.
+// In spacings: the step by which a sample point inside a wall is moved along the vent's axis, until it is clear.
 const RISE = 0.1;
 
 var<uniform> vents: array<Vent, MAX_VENTS>;
 var<storage, read> cells: array<Cell>;
 var<storage, read> pressures: array<f32>;
 var<storage, read> nodes: array<NodeState>;
-// Pressure times weight, and weight. A point inside a wall has none.
+// The weighted pressure, and the weight. A point inside a wall has zero weight.
 var<storage, read_write> readings: array<vec2f>;
 
 fn readingAt(position: vec3f) -> vec2f {
@@ -22,7 +22,7 @@ fn readingAt(position: vec3f) -> vec2f {
     if (n == OUTSIDE) { continue; }
     let offset = position - positionOf(place);
     let cell = cells[n];
-    // Towards a neighbour, the shares interpolate.
+    // Towards a neighbouring node, the weights interpolate. Towards a wall, extrapolate with the gradient.
     let isCut = cutsToward(cell, offset > vec3f(0.0));
     sum += shareAt(cell, offset) * vec2f(pressures[n] + dot(nodes[n].gradient, vec3f(isCut) * offset), 1.0);
   }

@@ -1,15 +1,15 @@
-// The gas is one pressure, on a grid over the material. docs/air.md has the model.
+// The gas is a single pressure field, on a grid over the material. docs/air.md has the model.
 //
-// A node stands for the box that reaches half way to each neighbour, or all the way to a wall that comes between them.
-// So a bed has its true size, wherever its walls fall among the nodes.
+// Each node has a control volume, its box, which reaches half way to each neighbour, or all the way to a wall that
+// comes between them. So a bed has its true size, wherever its walls fall among the nodes.
 
 #include "../../simulation/include/particle.wgsl"
 #include "vent.wgsl"
 
 const NODE_GAP = 2.0;
-// Scenes have their walls at round numbers, and a node should not lie in one.
+// Offsets the grid, since scenes have their walls at round coordinates and a node should not lie in one.
 const NODE_OFFSET = 0.94;
-// Grains share the force of the pressure as if they filled at least this much of a node.
+// The least fill by which the pressure's force on a node is divided, when it is shared among the grains.
 const LEAST_FILL = 0.2;
 const OUTSIDE = 0xffffffffu;
 
@@ -23,13 +23,13 @@ struct Window {
 
 struct Gas {
   window: Window,
-  // That of the last frame.
+  // The last frame's window.
   last: Window,
   viscosity: f32,
   density: f32,
-  // That of a void, which would be zero if the solver could bear it.
+  // The resistance of a void. It should be zero, but the solver would then converge too slowly.
   leastResistance: f32,
-  // Of a bubble through a liquid.
+  // The speed at which a bubble rises through a liquid.
   riseSpeed: f32,
   // The side of a node that faces most nearly up.
   skySide: u32,
@@ -43,42 +43,42 @@ struct Gas {
   gauged: u32,
 }
 
-// What walls and vents make of a node. It lasts a frame, or less among fast walls.
+// A node's geometry and inflow, from the walls and vents. It is rebuilt each frame, or more often near fast walls.
 struct Cell {
-  // How far its box reaches, back and forward.
+  // How far its box reaches along each axis: `back` in the negative direction, and `forward` in the positive.
   back: vec3f,
   // A bit for each side that a wall cuts. Side 2k is back along axis k, and side 2k + 1 is forward.
   cuts: u32,
   forward: vec3f,
-  // The same, with those that lead to a solid node or to one that disagrees.
+  // A bit for each side that no gas crosses: those in `cuts`, and those where the neighbour is solid or cut.
   closed: u32,
   inflow: f32,
   isSolid: u32,
-  // Whether a wall cuts it at a slant, which leaves it smaller than its box.
+  // Whether a wall cuts it obliquely, so that its true volume is less than its box's.
   isAskew: u32,
 }
 
-// Where a side meets a wall.
+// The wall that cuts one side of a node: its body, and its packed normal.
 struct Face {
   body: u32,
   normal: u32,
 }
 
-// What the material makes of a node. It lasts a substep.
+// The state of the material at a node. It is gathered in each substep.
 struct NodeState {
-  // Of the granular material, times `packed`.
+  // The granular material's mean velocity, times `packed`.
   velocity: vec3f,
-  // The share of its box that that takes up, pores included.
+  // The fraction of the box that granular material fills, pores included.
   fill: f32,
   liquidVelocity: vec3f,
   liquidFill: f32,
   gradient: vec3f,
   // The pressure gradient that drives a unit of flow through the grains.
   resistance: f32,
-  // The flow of grains that a unit more of gradient would start in a substep.
+  // The flux of grains that one more unit of pressure gradient would cause in a substep.
   compliance: f32,
   lastPressure: f32,
-  // Whether its pressure is that of the open air.
+  // Whether it is held at atmospheric pressure.
   isVented: u32,
   // From 0 for a void to 1 for a packed bed.
   packed: f32,
@@ -106,12 +106,12 @@ fn cornerAround(position: vec3f, corner: u32) -> vec3f {
   return floor((position - NODE_OFFSET) / NODE_GAP) + vec3f((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
 }
 
-fn wayTo(side: u32) -> vec3f {
+fn directionTo(side: u32) -> vec3f {
   return vec3f(vec3u(side / 2u) == vec3u(0u, 1u, 2u)) * (2.0 * f32(side % 2u) - 1.0);
 }
 
-fn beside(place: vec3f, side: u32) -> u32 {
-  return indexIn(gas.window, place + wayTo(side));
+fn neighbourNode(place: vec3f, side: u32) -> u32 {
+  return indexIn(gas.window, place + directionTo(side));
 }
 
 fn has(sides: u32, side: u32) -> bool {
@@ -136,7 +136,7 @@ fn cutsToward(cell: Cell, isForward: vec3<bool>) -> vec3<bool> {
   return ((vec3u(cell.cuts) >> (vec3u(0u, 2u, 4u) + vec3u(isForward))) & vec3u(1u)) != vec3u(0u);
 }
 
-// A node's share of what lies at an offset from it. It is linear towards a neighbour, and even up to a wall.
+// A node's interpolation weight at an offset from it: linear towards a neighbour, and constant up to a wall.
 fn shareAt(cell: Cell, offset: vec3f) -> f32 {
   let isForward = offset > vec3f(0.0);
   let even = vec3f(abs(offset) < select(cell.back, cell.forward, isForward));
@@ -144,7 +144,7 @@ fn shareAt(cell: Cell, offset: vec3f) -> f32 {
   return shares.x * shares.y * shares.z * f32(cell.isSolid == 0u);
 }
 
-// Past the second of these, a node's gas leaves as bubbles.
+// From 0 for a node without liquid to 1 for a flooded one, whose gas all leaves as bubbles.
 fn floodingOf(node: NodeState) -> f32 {
   return smoothstep(0.1, 0.3, node.liquidFill);
 }

@@ -1,4 +1,4 @@
-// Applies the pressure to the grains, and the lift of bubbles to all that is in a liquid.
+// Applies the gas pressure to granular particles, and the buoyancy of bubbles to every particle in a liquid.
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/wetness.wgsl"
@@ -7,10 +7,10 @@
 
 // In recovery heads: the most that the gas accelerates a particle.
 const MAX_PUSH = 2.0;
-// A powder clings to a wall by its cohesion, but with no more than this many times the force that pulls it off.
-const CLINGING = 8.0;
-const CLINGING_GAP = 0.75;
-// The most gas that lifts each unit of volume. It can be over 1 in a bed, where gas is pent up.
+// A powder adheres to a wall by its cohesion, but with no more than this many times the gas force on it.
+const MAX_ADHESION_RATIO = 8.0;
+const ADHESION_GAP = 0.75;
+// The greatest holdup (gas volume per unit volume), in open liquid and in a bed. In a bed, trapped gas can exceed 1.
 const MAX_HOLDUP = vec2f(0.5, 2.5);
 
 var<storage, read> cells: array<Cell>;
@@ -18,7 +18,7 @@ var<storage, read> nodes: array<NodeState>;
 var<storage, read> holdups: array<u32>;
 var<storage, read> contacts: array<Contact>;
 
-// The force on a unit of granular material, and the share of gas in the liquid.
+// xyz is the pressure's force per unit volume of granular material. w is the holdup.
 fn gasAt(position: vec3f) -> vec4f {
   var sum = vec4f(0.0);
   var total = 0.0;
@@ -34,14 +34,14 @@ fn gasAt(position: vec3f) -> vec4f {
   return sum / max(total, 0.05);
 }
 
-// Walls never pull, so without this a cohesive bed would lift as readily as a loose one.
+// The solver's walls never pull, so without adhesion a cohesive bed would lift off as readily as a loose one.
 fn adhesion(i: u32, material: Material, pull: f32) -> vec3f {
-  let strength = min(material.cohesion + material.dampCohesion * dampness(wetnessOf(i)), CLINGING * pull);
+  let strength = min(material.cohesion + material.dampCohesion * dampness(wetnessOf(i)), MAX_ADHESION_RATIO * pull);
   var force = vec3f(0.0);
   for (var k = 0u; k < particles[i].contactCount && strength > 0.0; k++) {
     let contact = contacts[listIndex(i, k)];
-    // A body would have to be pulled back.
-    if (contact.gap < CLINGING_GAP && contact.isMoving == 0u) { force -= strength * contact.weight * contact.normal; }
+    // Stationary walls only: a moving body would need the reaction force applied to it.
+    if (contact.gap < ADHESION_GAP && contact.isMoving == 0u) { force -= strength * contact.weight * contact.normal; }
   }
   return force;
 }

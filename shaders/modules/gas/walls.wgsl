@@ -3,16 +3,16 @@
 #include "../../simulation/collision/placement.wgsl"
 #include "grid.wgsl"
 
-// Keeps a box in a crack from vanishing.
+// The least that a node's box reaches to each side, so that a box in a narrow gap keeps some volume.
 const MIN_REACH = 0.05;
-// The least cosine at which a wall is taken to face a node squarely.
-const SQUARE_ON = 0.98;
+// A wall counts as perpendicular to a grid line when the cosine between the line and its normal is at least this.
+const PERPENDICULAR_COSINE = 0.98;
 
 var<storage, read> instances: array<Instance>;
 var<storage, read_write> cells: array<Cell>;
 var<storage, read_write> faces: array<Face>;
 
-// As `crossingOfMesh`. A primitive is convex, so a step to its nearest tangent plane never passes it.
+// Like `crossingOfMesh`, for a primitive. That is convex, so a step to its nearest tangent plane never overshoots.
 fn crossingOfPrimitive(instance: Instance, point: vec3f, path: vec3f) -> Crossing {
   var share = 0.0;
   for (var step = 0u; step < 6u && share < 1.0; step++) {
@@ -36,17 +36,17 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
     let view = viewOf(index, position);
     let distance = surfaceOf(instance, view.point, NODE_GAP).distance;
     if (distance >= NODE_GAP) { continue; }
-    // Nodes deeper in a mesh are taken for air, but these seal them off.
+    // Nodes deeper in a mesh are treated as air, but the solid nodes near its surface seal them off.
     if (distance < 0.0 || (instance.kind == MESH && isInsideMesh(instance, view.point))) { cell.isSolid = 1u; }
     for (var side = 0u; side < 6u && cell.isSolid == 0u; side++) {
-      let path = unrotate(view.rotation, NODE_GAP * wayTo(side));
+      let path = unrotate(view.rotation, NODE_GAP * directionTo(side));
       var crossing: Crossing;
       if (instance.kind == MESH) { crossing = crossingOfMesh(instance, view.point, path); } else { crossing = crossingOfPrimitive(instance, view.point, path); }
       if (crossing.share >= shares[side]) { continue; }
       shares[side] = crossing.share;
       faces[6u * n + side] = Face(instance.body, pack4x8snorm(vec4f(rotate(view.rotation, crossing.normal), 0.0)));
       cell.cuts |= 1u << side;
-      cell.isAskew |= u32(abs(dot(crossing.normal, path)) < SQUARE_ON * NODE_GAP);
+      cell.isAskew |= u32(abs(dot(crossing.normal, path)) < PERPENDICULAR_COSINE * NODE_GAP);
     }
   }
   for (var side = 0u; side < 6u; side++) { shares[side] = max(NODE_GAP * select(0.5, shares[side], has(cell.cuts, side)), MIN_REACH); }

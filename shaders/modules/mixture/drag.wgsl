@@ -2,17 +2,18 @@
 
 #include "../../simulation/include/frame.wgsl"
 
-// Solid shares between which the law for a cloud gives way to that for a bed.
-const CROWDING = vec2f(0.15, 0.25);
+// The range of solid fraction over which the drag law for a dilute suspension blends into that for a packed bed.
+const BED_TRANSITION = vec2f(0.15, 0.25);
 
-// Force for each unit of volume and of slip, over the product of the phases' shares. For a bed it is Ergun's (1952),
-// and for a cloud that of Wen and Yu (1966), in which `hindrance` hinders: the solid share, less one particle's own.
+// Drag force per unit volume and unit slip velocity, divided by the product of the two phases' volume fractions. In a
+// bed it is Ergun's law (1952), and in a suspension that of Wen and Yu (1966). The latter's voidage correction uses
+// `hindrance`: the solid fraction, less one particle's own contribution.
 fn dragRate(liquid: Material, solid: f32, hindrance: f32, fineness: f32, slip: f32) -> f32 {
-  let open = 1.0 - solid;
-  let viscous = liquid.viscosity * fineness * fineness / open;
+  let porosity = 1.0 - solid;
+  let viscous = liquid.viscosity * fineness * fineness / porosity;
   let inertial = liquid.mass * slip * fineness;
-  let inBed = (150.0 * solid * viscous + 1.75 * inertial) / open;
+  let inBed = (150.0 * solid * viscous + 1.75 * inertial) / porosity;
   let reynolds = inertial / (viscous + 1e-9);
   let inCloud = 0.75 * max(24.0 * viscous * (1.0 + 0.15 * pow(reynolds + 1e-9, 0.687)), 0.44 * inertial) * pow(1.0 - hindrance, -2.65);
-  return mix(inCloud, inBed, smoothstep(CROWDING.x, CROWDING.y, solid));
+  return mix(inCloud, inBed, smoothstep(BED_TRANSITION.x, BED_TRANSITION.y, solid));
 }

@@ -1,22 +1,22 @@
-// Lists neighbours and partners in a world of two phases. For the latter, `neighbours` is bound to their own lists.
+// Lists neighbours and partners in a world of two phases. To list partners, `neighbours` is bound to the partner lists.
 
 #include "../../simulation/neighbours/search.wgsl"
 #include "two-phase.wgsl"
 
 var<storage, read> points: array<Point>;
 
-// The greatest swell: see MAX_SOLID in measure.wgsl.
+// The greatest smoothing-length scale. It follows from MAX_SOLID in measure.wgsl.
 const MAX_SMOOTHING_SCALE = 1.5;
 
-// Drafts the particles of one phase around a particle. Among liquid, a kernel is as wide as its pair's mean swell, and
-// may reach beyond the nine rows next to it.
+// Collects the nearby particles of one phase in `candidates`, and returns their number. Between two liquid particles
+// the kernel is widened by their mean smoothing-length scale, so the search may reach beyond the usual nine rows.
 fn findOfPhase(i: u32, isOfGranular: bool) -> u32 {
   let isScaled = !isOfGranular && !isGranular(points[i]);
   var smoothingScale = 1.0;
   if (isScaled) { smoothingScale = smoothingScaleOf(i); }
   let position = forecasts[i];
   let total = sorted.count;
-  // The margin covers rounding, so that two particles always agree.
+  // The margin covers rounding, so that the lists are always symmetric.
   let reach = LIST_RADIUS * select(1.0, 0.5 * (smoothingScale + MAX_SMOOTHING_SCALE), isScaled) + 0.01;
   let first = floor((position.yz - reach) / CELL.yz);
   let last = floor((position.yz + reach) / CELL.yz);
@@ -41,7 +41,7 @@ fn findOfPhase(i: u32, isOfGranular: bool) -> u32 {
   return count;
 }
 
-// It visits sleepers too, whose neighbours will ask for their swell.
+// This also visits sleeping particles, since their neighbours read their smoothing-length scale.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn listPartners(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;

@@ -1,5 +1,6 @@
-// Passes drag and buoyancy between the phases, and moves both. What a liquid particle gives up is the sum of what its
-// partners take. `neighbours` is bound to the lists of partners, and there is no binding left for a roster.
+// Exchanges drag and buoyancy between the phases, and moves both. The momentum that a liquid particle loses is the sum
+// of what its partners gain. `neighbours` is bound to the partner lists. No storage binding is left for the active
+// list, so this runs over all particles.
 
 #include "../../simulation/neighbours/neighbours.wgsl"
 #include "../../simulation/solver/integrate.wgsl"

@@ -1,4 +1,5 @@
-// Applies each phase's stress. A liquid keeps only its own share of that, and the grains' share is their buoyancy.
+// Applies each phase's stress. A liquid keeps only its own volume fraction of the force. The rest goes to the grains,
+// as buoyancy.
 
 #include "../../simulation/neighbours/active-list.wgsl"
 #include "../../simulation/solver/stress-force.wgsl"
@@ -16,9 +17,9 @@ fn pushPhases(@builtin(global_invocation_id) thread: vec3u) {
   let push = frame.substepTime * (forceFromNeighbours(i, stress) + forceFromWalls(i, tensorOf(stress)));
   let kept = select(1.0 - pores[i].solid, 1.0, material.isGranular != 0u);
   let velocity = withExternalForces(i, material.mass) + push * (kept / material.mass);
-  // Nothing that partners read may be other than finite.
-  let isSound = isFinite(velocity);
-  pores[i].push = select(vec3f(0.0), push, isSound);
-  pores[i].velocity = select(vec3f(0.0), velocity, isSound);
-  if (!isSound) { particles[i].flags |= DEAD; }
+  // Partners read these values, so they must be finite.
+  let isValid = isFinite(velocity);
+  pores[i].push = select(vec3f(0.0), push, isValid);
+  pores[i].velocity = select(vec3f(0.0), velocity, isValid);
+  if (!isValid) { particles[i].flags |= DEAD; }
 }

@@ -1,13 +1,15 @@
-// Tells the solver's passes of the pores.
+// The hooks through which the solver's passes read the pores. simulation/solver/single-phase.wgsl is the counterpart
+// for a world of one phase.
 
 #include "pore.wgsl"
 
 const HAS_PORES = true;
 
-// Eddies too small to simulate lift grains from where they are many, at this share of the change of the liquid's
-// velocity across a spacing. A change of less than so many recovery speeds is mostly noise, and counts for less.
+// Unresolved eddies carry grains away from where they are concentrated, at LIFT times the change in the liquid's
+// velocity across one spacing. A change of less than NOISE_SHEAR recovery speeds is mostly noise, and is attenuated.
+// These are not fitted to a measurement of sediment transport.
 const LIFT = 1.0;
-const CALM_SHEAR = 1.0;
+const NOISE_SHEAR = 1.0;
 
 var<storage, read_write> pores: array<Pore>;
 
@@ -23,9 +25,9 @@ fn inertiaOf(i: u32) -> f32 {
   return pores[i].inertia;
 }
 
-// Takes a thin liquid's strain rate, with its shear doubled.
+// Sets `Pore.lift` from a thin liquid's strain rate, whose shear components are given doubled.
 fn noteStrain(i: u32, rate: Tensor) {
   let stretch = rate.diagonal - dot(rate.diagonal, vec3f(1.0 / 3.0));
   let shearSquared = 2.0 * dot(stretch, stretch) + dot(rate.shear, rate.shear);
-  pores[i].lift = LIFT * shearSquared / (sqrt(shearSquared) + CALM_SHEAR * frame.recoverySpeed);
+  pores[i].lift = LIFT * shearSquared / (sqrt(shearSquared) + NOISE_SHEAR * frame.recoverySpeed);
 }

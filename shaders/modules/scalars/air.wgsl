@@ -1,4 +1,4 @@
-// Opens a frame with what the air does to each particle: it cools, dries and burns.
+// The first scalar pass of a frame: each particle's exchange with the air, by which it cools, dries and burns.
 
 #include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/force-fields.wgsl"
@@ -6,23 +6,23 @@
 #include "../gas/vent.wgsl"
 #include "film.wgsl"
 
-// The last of a particle takes as much heat as this share of it would.
-const LEAST_BULK = 0.02;
+// A nearly spent particle keeps at least this fraction of its original heat capacity.
+const MIN_REMAINING_CAPACITY = 0.02;
 
-// In W/(m²·K): in still air, and more for each m/s of wind (McAdams 1954).
+// The convective heat transfer coefficient in W/(m²·K): in still air, and the increase per m/s of wind (McAdams 1954).
 const CONVECTION = vec2f(5.7, 3.8);
 // The Stefan-Boltzmann constant, times an emissivity of 0.9.
 const RADIATION = 5.1e-8;
-// Of a cubic metre.
+// In J/(m³·K).
 const AIR_HEAT_CAPACITY = 1206.0;
 const AIR_SCHMIDT = 0.7;
 
 const BOILING_POINT = 100.0;
-// Of a cubic metre of water.
+// In J per m³ of water.
 const LATENT_HEAT = 2.26e9;
 // The latent heat of water over its gas constant, which sets how its vapour pressure follows temperature.
 const VAPOUR_SLOPE = 5100.0;
-// That at which `Frame.dryingRate` holds.
+// The temperature at which `Frame.dryingRate` applies.
 const DRYING_KELVIN = 293.15;
 
 var<uniform> vents: array<Vent, MAX_VENTS>;
@@ -31,27 +31,29 @@ var<storage, read_write> particles: array<Particle>;
 var<storage, read> scalars: array<Scalars>;
 var<storage, read_write> parcels: array<Parcel>;
 
-// Volumes a second. Air takes on the temperature of the first grains that it meets.
-fn draughtAt(position: vec3f) -> f32 {
-  var draught = 0.0;
+// The vents' flow at a position, in volumes of air per unit volume per second. That air is taken to reach the
+// temperature of the first grains that it meets.
+fn ventFlowAt(position: vec3f) -> f32 {
+  var flow = 0.0;
   for (var v = 0u; v < scalarSettings.ventCount; v++) {
     let vent = vents[v];
-    draught += vent.rate * f32(primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance < 0.0);
+    flow += vent.rate * f32(primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance < 0.0);
   }
-  return draught;
+  return flow;
 }
 
 fn cooled(parcel: Parcel, position: vec3f, wind: f32) -> f32 {
   let values = parcel.values;
   let kelvin = vec2f(values.temperature, scalarSettings.airTemperature) + ZERO_CELSIUS;
   let film = CONVECTION.x + CONVECTION.y * wind + RADIATION * dot(kelvin, kelvin) * (kelvin.x + kelvin.y);
-  // It shrinks as burning does, or the last of an ember would be white hot.
+  // The area shrinks with the grains, as the burning rate does. Otherwise a nearly spent ember would be white hot.
   let area = values.exposedArea * grainScale(values) / scalarSettings.metres;
-  let conductance = scalarSettings.airShare * (film * area + AIR_HEAT_CAPACITY * draughtAt(position));
+  let conductance = scalarSettings.airShare * (film * area + AIR_HEAT_CAPACITY * ventFlowAt(position));
   return values.temperature + (scalarSettings.airTemperature - values.temperature) * relaxed(frame.frameTime * conductance / parcel.heatCapacity);
 }
 
-// Returns its temperature. The solver has already dried it as if it were at room temperature.
+// Dries a particle, and returns its new temperature. simulation/sleep.wgsl already dries it at the rate for room
+// temperature, so this applies only the difference.
 fn dry(i: u32, parcel: Parcel, packing: f32) -> f32 {
   let old = wetnessOf(i);
   let temperature = parcel.values.temperature;
@@ -77,13 +79,13 @@ fn exchangeWithAir(@builtin(global_invocation_id) thread: vec3u) {
     parcels[i] = parcel;
     return;
   }
-  parcel.heatCapacity = thermal.heatCapacity * max(parcel.values.remaining, LEAST_BULK);
+  parcel.heatCapacity = thermal.heatCapacity * max(parcel.values.remaining, MIN_REMAINING_CAPACITY);
   let position = points[i].position;
   let wind = scalarSettings.metres * distance(fieldsAt(position, vec3f(0.0)).airVelocity, particles[i].velocity);
   if (thermal.conversion == BURNS) {
     let reynolds = wind * grainScale(parcel.values) * thermal.grainSize / (AIR_SCHMIDT * thermal.diffusivity);
-    let room = thermal.capacity * parcel.values.exposedArea / FULL_EXPOSED_AREA;
-    parcel = afterConversion(parcel, thermal, converted(parcel.values, thermal, packing, room, transferNumber(0.0, reynolds, AIR_SCHMIDT)));
+    let spareCapacity = thermal.capacity * parcel.values.exposedArea / FULL_EXPOSED_AREA;
+    parcel = afterConversion(parcel, thermal, converted(parcel.values, thermal, packing, spareCapacity, transferNumber(0.0, reynolds, AIR_SCHMIDT)));
   }
   parcel.values.temperature = cooled(parcel, position, wind);
   if (isGranular(points[i]) && (flags & IMMERSED) == 0u && wetnessOf(i) > 0.0) { parcel.values.temperature = dry(i, parcel, packing); }

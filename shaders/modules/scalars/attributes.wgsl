@@ -1,26 +1,26 @@
-// What a particle carries beside its motion. Unlike the rest of the simulation this is in SI, with temperatures in °C.
+// A particle's scalar attributes. Unlike the rest of the simulation these are in SI, with temperatures in °C.
 // docs/heat.md has the models.
 
 #include "../../simulation/include/particle.wgsl"
 
-// Kept by slot, so that sorting need not know of it.
+// Indexed by a particle's slot, so that the sort need not move them.
 struct Scalars {
-  // The dyed share, and before it that times the dye's absorbance in each channel. Dyes then mix as inks do.
+  // a is the dye fraction, and rgb is that times the dye's absorbance in each channel. Dyes then mix subtractively.
   dye: vec4f,
   temperature: f32,
   concentration: f32,
-  // The share of its mass that has not burnt or dissolved.
+  // The fraction of its mass that has not burnt or dissolved.
   remaining: f32,
-  // The area that it turns to the air, in spacings squared.
+  // The area exposed to the air, in spacings squared.
   exposedArea: f32,
 }
 
-// Its grains are down to a fiftieth of their size.
-const GONE = 8e-6;
-// That of a particle with no neighbours.
+// A particle with less `remaining` than this is spent. Its grains are then down to a fiftieth of their diameter.
+const SPENT_FRACTION = 8e-6;
+// The exposed area of a particle with no neighbours.
 const FULL_EXPOSED_AREA = 5.0;
 
-// Of a particle's grains, over what it was at first.
+// The diameter of a particle's grains, as a fraction of their original diameter.
 fn grainScale(values: Scalars) -> f32 {
   return pow(max(values.remaining, 1e-9), 1.0 / 3.0);
 }

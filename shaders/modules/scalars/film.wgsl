@@ -1,29 +1,30 @@
-// How fast heat and matter cross the film of fluid around a grain.
+// Heat and mass transfer across the boundary layer, or film, around a grain.
 
 #include "thermal.wgsl"
 
-// Solid shares between which the law for a lone grain gives way to that for a bed.
-const BEDDING = vec2f(0.15, 0.25);
+// The range of solid fraction over which the correlation for a lone grain blends into that for a bed.
+const BED_TRANSITION = vec2f(0.15, 0.25);
 
-// The Nusselt number, or with the Schmidt number for `prandtl`, the Sherwood number. For a lone grain it is that of
-// Ranz and Marshall (1952), and in a bed that of Gunn (1978). `reynolds` is by the slip.
+// The Nusselt number, or the Sherwood number if `prandtl` is the Schmidt number. For a lone grain it is that of Ranz
+// and Marshall (1952), and in a bed that of Gunn (1978). `reynolds` is based on the slip velocity.
 fn transferNumber(solid: f32, reynolds: f32, prandtl: f32) -> f32 {
-  let open = 1.0 - solid;
+  let porosity = 1.0 - solid;
   let root = pow(prandtl + 1e-12, 1.0 / 3.0);
-  let superficial = open * reynolds + 1e-30;
+  let superficial = porosity * reynolds + 1e-30;
   let alone = 2.0 + 0.6 * sqrt(reynolds) * root;
-  let inBed = (7.0 - 10.0 * open + 5.0 * open * open) * (1.0 + 0.7 * pow(superficial, 0.2) * root)
-    + (1.33 - 2.4 * open + 1.2 * open * open) * pow(superficial, 0.7) * root;
-  return mix(alone, inBed, smoothstep(BEDDING.x, BEDDING.y, solid));
+  let inBed = (7.0 - 10.0 * porosity + 5.0 * porosity * porosity) * (1.0 + 0.7 * pow(superficial, 0.2) * root)
+    + (1.33 - 2.4 * porosity + 1.2 * porosity * porosity) * pow(superficial, 0.7) * root;
+  return mix(alone, inBed, smoothstep(BED_TRANSITION.x, BED_TRANSITION.y, solid));
 }
 
-// The share of a particle's first mass that a frame converts. `room` is what the fluid can still take.
-fn converted(values: Scalars, thermal: Thermal, packing: f32, room: f32, sherwood: f32) -> f32 {
+// The fraction of a particle's original mass that burns or dissolves in a frame. `spareCapacity` is the mass per m³
+// that the fluid can still take up.
+fn converted(values: Scalars, thermal: Thermal, packing: f32, spareCapacity: f32, sherwood: f32) -> f32 {
   let scale = grainScale(values);
   let reaction = thermal.surfaceRate * exp(-thermal.activation / (values.temperature + ZERO_CELSIUS));
   let resistance = 1.0 / (reaction + 1e-20) + scale * thermal.grainSize / (sherwood * thermal.diffusivity);
-  let loss = saturate(2.0 * room * packing * frame.frameTime / (thermal.density * resistance * scale * thermal.grainSize));
-  // One less the cube of what is left, in a form that keeps a slight loss.
+  let loss = saturate(2.0 * spareCapacity * packing * frame.frameTime / (thermal.density * resistance * scale * thermal.grainSize));
+  // 1 − (1 − loss)³, expanded so that a small loss is not rounded away.
   return values.remaining * loss * (3.0 - loss * (3.0 - loss));
 }
 

@@ -1,18 +1,18 @@
-// Gives its cargo to each particle that has none yet.
+// Initialises the scalar attributes of each particle that has none yet.
 
 #include "thermal.wgsl"
 
-// The owner of a cargo that has been loaded, and belongs to whoever has the slot.
+// In `owners`, marks attributes that were loaded from a save. They belong to whichever particle has the slot.
 const LOADED = 0xffffffffu;
 
 var<storage, read> particles: array<Particle>;
 // One for each of the frame's spawns.
 var<storage, read> initialScalars: array<Scalars>;
-// By slot: one more than the id of the particle whose cargo is there.
+// Indexed by slot: one more than the id of the particle whose attributes are stored there.
 var<storage, read_write> owners: array<u32>;
 var<storage, read_write> scalars: array<Scalars>;
 
-// Whether the frame's spawns have doses. Those born before the world had scalars do not.
+// Whether the frame's spawns have initial scalars. Those born before the world had scalars do not.
 override HAS_INITIAL_SCALARS: bool;
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -10,7 +10,7 @@ const ANY_MATERIAL = 0xffffffffu;
 
 struct Sums {
   mass: f32,
-  // By mass.
+  // Weighted by mass.
   temperature: f32,
   granular: f32,
   wetness: f32,
@@ -21,7 +21,7 @@ struct Sums {
 
 struct Query {
   material: u32,
-  // That of all, in a world without scalars.
+  // The temperature of every particle, in a world without scalars.
   temperature: f32,
 }
 

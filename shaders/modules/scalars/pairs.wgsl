@@ -1,12 +1,12 @@
-// Finds the particles around one, asleep or not. Two always agree on whether they are a pair, and on how far apart
-// they are, so what one gives the other gets.
+// The pair search: finds the particles around one, asleep or not. Both particles of a pair always find each other, at
+// the same distance, so exchanges between them are conservative.
 
 #include "../../simulation/neighbours/rows.wgsl"
 
-// Far enough inside the kernel's support that rounding cannot hide one from the other.
+// Far enough inside the kernel's support that rounding cannot make the search asymmetric.
 const PAIR_RADIUS = 1.95;
 
-// Whether a collider near the material is thin enough to have a pair on its two sides.
+// Whether a collider near the material is thin enough to lie between the two particles of a pair.
 override HAS_THIN_WALLS: bool;
 
 var<uniform> sorted: Sorted;
@@ -16,7 +16,7 @@ var<storage, read> forecasts: array<vec3f>;
 var<storage, read> bucketStarts: array<u32>;
 var<storage, read> contacts: array<Contact>;
 
-// A search for one particle's pairs, and the last that it found.
+// An iterator over one particle's pairs. `other` and `gap` describe the last pair found.
 struct PairSearch {
   other: u32,
   gap: f32,
@@ -24,7 +24,8 @@ struct PairSearch {
   row: Row,
 }
 
-// Most candidates are too far. Skipping them here lets the threads of a group do their dear work on pairs together.
+// Most candidates are too far away. Skipping them here keeps a workgroup's threads converged for the expensive work on
+// each pair.
 fn findNext(i: u32, search: ptr<function, PairSearch>) -> bool {
   let place = forecasts[i];
   loop {
@@ -35,7 +36,7 @@ fn findNext(i: u32, search: ptr<function, PairSearch>) -> bool {
       if (search.gap > 0.0 && search.gap < PAIR_RADIUS) { return true; }
     }
     if (search.rowsBegun == ROWS) { break; }
-    search.row = rowAlong(laneOf(place, search.rowsBegun), place.x, SUPPORT, sorted.count);
+    search.row = rowAlong(rowCoordsOf(place, search.rowsBegun), place.x, SUPPORT, sorted.count);
     search.rowsBegun++;
   }
   return false;
@@ -49,7 +50,7 @@ fn isWalledOff(i: u32, j: u32) -> bool {
   return false;
 }
 
-// For two that are awake.
+// Whether a thin wall separates two particles. Both must be awake, since it reads their contacts.
 fn areApart(i: u32, j: u32) -> bool {
   return HAS_THIN_WALLS && isWalledOff(i, j) && isWalledOff(j, i);
 }

@@ -3,10 +3,10 @@
 #include "../../simulation/grains/carrier.wgsl"
 #include "attributes.wgsl"
 
-// Grains are drawn whole until they are this share of their size, since those behind them are not drawn at all.
+// Grains are drawn at full size until they shrink to this fraction of it, since the grains behind them are not drawn.
 const FADING_SCALE = 0.35;
-// No direction has this in the lowest bits of its look. It tells render/grain.vertex.wgsl that the next six are a
-// glow, and the four after those a size.
+// No encoded normal has this value in the lowest six bits of `look`. It tells render/grain.vertex.wgsl that the next
+// six bits are a glow, and the four after those a size.
 const ALTERED = 63u;
 
 var<uniform> grainWork: GrainWork;

@@ -1,4 +1,4 @@
-// What the passes that change a particle's cargo share.
+// Declarations shared by the passes that change a particle's scalar attributes.
 
 #include "../../simulation/include/rest.wgsl"
 #include "attributes.wgsl"
@@ -10,19 +10,20 @@ const DISSOLVES = 2u;
 
 const ZERO_CELSIUS = 273.15;
 
-// Of a material. An array of these is uniform, so their size must stay a multiple of 16 bytes.
+// A material's thermal properties. These form a uniform array, so the size must stay a multiple of 16 bytes.
 struct Thermal {
   temperature: f32,
   density: f32,
-  // Of a cubic metre.
+  // In J/(m³·K).
   heatCapacity: f32,
   conductivity: f32,
-  // Of what is in a liquid, or of what grains turn into.
+  // For a liquid, that of its dye and solute. For grains, that of their conversion.
   diffusivity: f32,
   viscosity: f32,
   stiffening: f32,
   grainSize: f32,
-  // These are a `Conversion`. Its activation energy is over the gas constant.
+  // These mirror `Conversion` in plugin/simulation/particles/materials.ts. `activation` is the activation energy
+  // divided by the gas constant.
   conversion: u32,
   capacity: f32,
   surfaceRate: f32,
@@ -32,7 +33,7 @@ struct Thermal {
 }
 
 struct ScalarSettings {
-  // The spacing.
+  // The spacing, in metres.
   metres: f32,
   airTemperature: f32,
   // Zero if the air takes no heat.
@@ -44,14 +45,14 @@ struct ScalarSettings {
   puffStride: u32,
 }
 
-// A particle between a frame's own changes and its exchanges. These are in the particles' order.
+// A particle's working state in a frame, between its own changes and the pair exchange. Indexed like `particles`.
 struct Parcel {
   values: Scalars,
-  // Of a cubic metre. It is zero for the dead.
+  // In J/(m³·K). Zero marks a dead particle.
   heatCapacity: f32,
   material: u32,
-  // What grains pass to liquid in this frame, for each unit of the kernel: heat for each degree between them, and
-  // mass for each unit of room that it has.
+  // What a granular particle passes to liquid in this frame, per unit of kernel weight: heat per degree of temperature
+  // difference, and mass per unit of the liquid's spare capacity.
   conductance: f32,
   release: f32,
 }
@@ -60,12 +61,12 @@ var<uniform> sorted: Sorted;
 var<uniform> scalarSettings: ScalarSettings;
 var<uniform> thermals: array<Thermal, MAX_MATERIALS>;
 
-// The share of a difference that is evened out by something that would take `exponent` of it at its first rate.
+// 1 − exp(−exponent): the fraction of a difference that exponential relaxation removes. Small exponents use the series.
 fn relaxed(exponent: f32) -> f32 {
   return select(1.0 - exp(-exponent), exponent * (1.0 - 0.5 * exponent), exponent < 0.01);
 }
 
-// The flags of a particle that has just been disturbed.
+// Restarts the rest timer in a particle's flags, after it has been disturbed.
 fn withRestTimeCleared(flags: u32) -> u32 {
   return insertBits(flags, 0u, FLAG_BITS, TICK_BITS);
 }

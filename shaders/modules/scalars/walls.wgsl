@@ -3,7 +3,7 @@
 #include "../../simulation/collision/placement.wgsl"
 #include "thermal.wgsl"
 
-// The distances from a wall over which a particle stops being of the first layer.
+// Heat transfer fades out over this range of distance from a wall, so that only the first layer of particles has it.
 const FIRST_LAYER = vec2f(0.7, 1.1);
 
 var<storage, read> points: array<Point>;

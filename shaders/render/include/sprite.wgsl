@@ -1,4 +1,4 @@
-// Turns an instance of a flat chip to face the camera. The instance's position is in `world3`.
+// Billboarding: turns an instance of a flat quad to face the camera. The instance's position is in `world3`.
 
 attribute corner: vec2f;
 attribute look: vec4f;

@@ -1,11 +1,11 @@
-// How much liquid lies behind a point of its surface, from a picture of its back faces. Lengths are in spacings.
+// How much liquid lies behind a point of its surface, from a depth texture of its back faces. Lengths are in spacings.
 // The including file declares the uniforms `siltBackProjection` and `siltDepthPlane`.
 
 // The depth of the nearest back face, and minus that of the furthest.
 var siltBacks: texture_2d<f32>;
 var siltBacksSampler: sampler;
 
-// The least that is ever there, and the most that a drop or a thin stream can be.
+// The least thickness of any liquid, and the greatest of a drop or a thin stream.
 const THINNEST = 1.3;
 const THIN = 2.2;
 
@@ -13,7 +13,8 @@ fn thicknessBehind(position: vec3f, bulk: f32) -> f32 {
   let clip: vec4f = uniforms.siltBackProjection * vec4f(position, 1.0);
   let backs: vec4f = textureSampleLevel(siltBacks, siltBacksSampler, 0.5 + 0.5 * clip.xy / clip.w, 0.0);
   let depth: f32 = dot(uniforms.siltDepthPlane, vec4f(position, 1.0));
-  // Behind other liquid, only the furthest face is known. Where there is none, the two contradict each other.
+  // Behind other liquid, only the furthest back face is of use. Where no back face was drawn, the nearest depth exceeds
+  // the furthest.
   let exit: f32 = select(-backs.y, backs.x, backs.x > depth - 0.5);
   let thickness: f32 = max(select(0.0, exit - depth, backs.x + backs.y < 1.0), THINNEST);
   return mix(min(thickness, THIN), thickness, bulk);

@@ -1,5 +1,5 @@
-// Every collider moves with a body. The CPU describes each frame's motion in a `Body`; the GPU follows it with a
-// `Proxy`, which the material can push ahead of the physics engine. docs/coupling.md has the scheme.
+// Every collider moves with a body. The CPU describes each frame's motion in a `Body`. The GPU follows it with a
+// `Proxy`, which the material can push ahead of the physics engine's body. docs/coupling.md describes the scheme.
 
 #include "../include/frame.wgsl"
 
@@ -10,64 +10,65 @@ struct Twist {
 }
 
 struct Body {
-  // The pose in which the engine began the frame, and the velocity that took it to the next.
+  // The pose at the start of the physics engine's step, and the velocity that takes it to the pose at the end.
   center: vec3f,
   // Zero for a body that the material cannot move.
   inverseMass: f32,
   rotation: vec4f,
   velocity: Twist,
   inverseInertia: mat3x3f,
-  // Changes to the proxy's lead: at once, and through the frame.
+  // Changes to the proxy's lead: a step in velocity at the start of the frame, and an acceleration throughout it.
   kick: Twist,
   acceleration: Twist,
-  // The direction in which the engine's contacts hold the body, or zero.
+  // The direction in which the physics engine's contacts support the body, or zero.
   supportNormal: vec3f,
-  // How far the body reaches from its centre.
+  // The bounding radius about `center`.
   radius: f32,
-  // The sideways force and the torque that the support can bear, for each unit of force that presses on it.
+  // The friction limits of the support: the greatest tangential force and torque per unit of normal force.
   supportGrip: f32,
   supportArm: f32,
-  // Set when the proxy's history no longer applies.
+  // Set when the proxy's state from earlier frames no longer applies, and must be reset.
   isNew: u32,
   // Whether the CPU wants the force on it, even if it is not dynamic.
   isMeasured: u32,
-  // A jointed body gives way only along `freedom`. The product of `gauge` and a velocity is its part along that.
+  // A jointed body has one degree of freedom, the twist `freedom`. `gauge` is its dual: the dot product of `gauge` and
+  // a velocity is that velocity's component along `freedom`.
   isJointed: u32,
   freedom: Twist,
   gauge: Twist,
 }
 
 struct Proxy {
-  // What particles meet.
+  // `center`, `velocity` and `rotation` are the state that particles collide with.
   center: vec3f,
   // How much the body adds to the solver's diagonal for the particles that touch it.
   response: f32,
   velocity: Twist,
-  // What the stress of a material that bears shear meets: see EXTRAPOLATION.
+  // Used in place of `velocity` by the stress update of materials that bear shear: see EXTRAPOLATION.
   extrapolatedVelocity: Twist,
   rotation: vec4f,
   isMeasured: u32,
-  // Particles report impulses as fixed-point numbers. These keep the sums in range.
+  // Particles report impulses in fixed point. Angular ones are multiplied by this to keep the sums in range.
   inverseRadius: f32,
   isMoving: u32,
   // Inverse inertia over inverse mass.
   leverage: mat3x3f,
-  // How far the proxy is ahead of the engine's body, in velocity and in pose.
+  // How far the proxy is ahead of the physics engine's body: `lead` in velocity, and `offset` in pose.
   lead: Twist,
   offset: Twist,
-  // The lead as momentum has it. `lead` follows it as fast as is stable.
+  // The lead that conservation of momentum gives. `lead` approaches it as fast as is stable.
   trueLead: Twist,
-  // Its last step towards that, if it is not there yet. The particles that held it back have that step to take too.
+  // The last step of `lead` towards `trueLead`, if it falls short. Particles in hard contact must take that step too.
   recoil: Twist,
-  // The mass that holds it back, over its own.
+  // The mass of the particles that hold the body back, divided by its own.
   massRatio: f32,
-  // What the material has given it during this frame.
+  // The material's impulse on the body so far in this frame.
   impulse: Twist,
-  // The material's force on it in recent frames. It goes on while the material is dormant.
+  // The material's force on the body, averaged over recent frames. It is still applied while the material is dormant.
   restingLoad: Twist,
 }
 
-// The sum of what particles do to a body in one substep. Integers add in any order to the same bits.
+// What the particles apply to a body in one substep. The sums are integers, so they do not depend on thread order.
 struct Load {
   impulseX: atomic<i32>,
   impulseY: atomic<i32>,
@@ -75,14 +76,15 @@ struct Load {
   momentX: atomic<i32>,
   momentY: atomic<i32>,
   momentZ: atomic<i32>,
-  // How readily the body gives way to all the pressures on it together, and to all the hard contacts.
+  // Sums over the particles that touch the body: its compliance to their pressures, and the effective mass of those in
+  // hard contact.
   response: atomic<i32>,
   contactLoad: atomic<i32>,
 }
 
-// Fixed-point scale of impulses, counted in particle masses times spacings per substep.
+// The fixed-point scale of impulses, whose unit is a particle mass times a spacing per substep.
 const IMPULSE_SCALE = 131072.0;
-// Fixed-point scale of the two responses, counted in units of the body's inverse mass.
+// The fixed-point scale of `response` and `contactLoad`, which are in units of the body's inverse mass.
 const RESPONSE_SCALE = 256.0;
 
 fn velocityAt(velocity: Twist, arm: vec3f) -> vec3f {

@@ -1,10 +1,10 @@
-// Finds the collider surfaces around each particle that has gone far since they were last found.
+// Finds the collider surfaces around each particle whose contacts are stale (see `isStale`).
 
 #include "../neighbours/active-list.wgsl"
 #include "placement.wgsl"
 #include "shortlist.wgsl"
 
-// Whether any part is a mesh. The walk of a mesh takes many registers, even where it is not run.
+// Whether any shape instance is a mesh. BVH traversal takes many registers, even in threads that do not run it.
 override HAS_MESHES: bool;
 
 var<uniform> sorted: Sorted;
@@ -19,16 +19,16 @@ fn offerSurface(index: u32, view: View, surface: Surface) {
   offer(plane, vec2u(instances[index].body, index));
 }
 
-// Whether a node lies wholly behind the nearest surface of its mesh so far. On a fine mesh most of them do.
+// Whether a BVH node lies wholly behind the nearest surface of its mesh found so far. This culls most of a fine mesh.
 fn isBehind(node: Node, nearest: Surface) -> bool {
   let front = dot(node.center, nearest.normal) + dot(node.halfSize, abs(nearest.normal));
   return front < COPLANAR - nearest.distance && distanceToNode(node) >= nearest.distance;
 }
 
-// Returns whether the particle is trapped in it.
+// Offers the mesh's triangles within `reach` to the shortlist. Returns whether the particle is trapped inside the mesh.
 fn offerMesh(instanceIndex: u32, view: View, reach: f32, wasTrapped: bool) -> bool {
   let instance = instances[instanceIndex];
-  // Contacts keep particles out, so the costly sign is needed only where a mesh has landed on them.
+  // Contacts keep particles out, so the expensive inside test is needed only where a mesh has been placed over them.
   if ((wasTrapped || instance.hasArrived != 0u) && isInsideMesh(instance, view.point)) {
     let exit = nearestOnMesh(instance, view.point, INFINITY);
     offerSurface(instanceIndex, view, Surface(-exit.normal, -exit.distance));
@@ -48,7 +48,7 @@ fn offerMesh(instanceIndex: u32, view: View, reach: f32, wasTrapped: bool) -> bo
   return false;
 }
 
-// A wall that moves may come within reach before the round is over.
+// The search radius. It is wider for a moving wall, which may come within reach before the next neighbour rebuild.
 fn reachOf(index: u32, position: vec3f) -> f32 {
   let body = instances[index].body;
   let reach = CONTACT_REACH + instances[index].skin;
@@ -56,7 +56,7 @@ fn reachOf(index: u32, position: vec3f) -> f32 {
   return reach + frame.rebuildInterval * length(velocityAt(proxies[body].velocity, position - proxies[body].center));
 }
 
-// Returns the flags that the parts set on the particle.
+// Offers every nearby shape instance to the shortlist. Returns TRAPPED if the particle is inside a mesh.
 fn visitInstances(i: u32, wasTrapped: bool) -> u32 {
   let position = points[i].position;
   var flags = 0u;
@@ -74,13 +74,13 @@ fn visitInstances(i: u32, wasTrapped: bool) -> u32 {
   return flags;
 }
 
-// Returns LOADS_BODY if it touches a body whose load is wanted.
+// Stores the shortlist as the particle's contacts. Returns LOADS_BODY if it touches a body whose load is measured.
 fn storeContacts(i: u32) -> u32 {
   var flags = 0u;
   for (var k = 0u; k < foundCount; k++) {
     let plane = foundPlanes[k];
     let body = foundSources[k].x;
-    // A particle that is inside a collider walks out, and is not squeezed out.
+    // A wall that the particle is inside gets no weight, so that it is eased out and not ejected by pressure.
     let weight = select(0.0, 1.0 - overlap(k), plane.w > 0.0);
     contacts[listIndex(i, k)] = Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, proxies[body].isMoving);
     flags |= select(0u, LOADS_BODY, plane.w < 1.0 && proxies[body].isMeasured != 0u);
@@ -99,6 +99,6 @@ fn findContacts(@builtin(global_invocation_id) thread: vec3u) {
   if (isFresh || !isSearchedFor(old, particles[i].material)) { return; }
   let flags = (old & ~TRAPPED) | visitInstances(i, (old & TRAPPED) != 0u);
   let loadsBody = storeContacts(i);
-  // A survey must not change what sleeps.
+  // A survey must not change which particles sleep.
   particles[i].flags = select((flags & ~LOADS_BODY) | loadsBody, flags, frame.isSurvey != 0u);
 }

@@ -1,8 +1,8 @@
-// Tells when something that flies through the scene hits a collider.
+// Tests whether a point in flight, such as a mote or a diffuse particle, hits a collider.
 
 #include "placement.wgsl"
 
-// A part is found from a little over two spacings away, on either side of a step's middle.
+// In spacings. The broad phase is queried at a step's midpoint, and finds shape instances within CONTACT_REACH of it.
 const LONGEST_STEP = 4.0;
 
 var<storage, read> instances: array<Instance>;
@@ -26,7 +26,7 @@ fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
   return false;
 }
 
-// Whether a frame's flight ends at a wall, or outside the world.
+// Whether a frame of flight hits a wall, or ends outside the world's bounds.
 fn isStopped(start: vec3f, velocity: vec3f) -> bool {
   let steps = clamp(ceil(length(velocity) * frame.frameTime / LONGEST_STEP), 1.0, 8.0);
   var position = start;

@@ -1,12 +1,12 @@
-// A part is one shape of a collider or a drain, fixed to a body.
+// A shape instance is one collision shape of a collider or a drain, fixed to a body.
 
 struct Instance {
-  // Bounds of all that it sweeps during the frame.
+  // The bounds of the volume that it sweeps during the frame.
   sweepMin: vec3f,
   kind: u32,
   sweepMax: vec3f,
   body: u32,
-  // Its pose on the body.
+  // Its pose relative to the body.
   position: vec3f,
   friction: f32,
   rotation: vec4f,
@@ -16,14 +16,14 @@ struct Instance {
   skin: f32,
   // Scale, shear and mirroring, from the shape's own coordinates. Colliders have none, unless they are meshes.
   stretch: mat3x3f,
-  // Where a mesh starts in `geometry`.
+  // For a mesh: where its BVH starts in `geometry`, and the number of nodes.
   firstWord: u32,
   nodeCount: u32,
-  // Zero unless it is a drain.
+  // For a drain: its account in the counters. Zero for a collider.
   drainAccount: u32,
-  // Set in the frame in which it appears or jumps, when it may have landed on top of particles.
+  // Set in the frame in which it appears or teleports, when particles may be inside it.
   hasArrived: u32,
-  // In °C, and W/(m²·K). The latter is zero for a part that neither heats nor cools.
+  // In °C, and W/(m²·K). `heatTransfer` is zero for an instance that exchanges no heat.
   temperature: f32,
   heatTransfer: f32,
 }

@@ -1,11 +1,11 @@
-// Signed distance to a baked mesh: a tree of boxes over its triangles, laid out depth first so that it is walked
-// without a stack. plugin/simulation/bake.ts writes the format.
+// Signed distance to a baked mesh. Its BVH is laid out depth first, so it is traversed without a stack.
+// plugin/simulation/bvh/build.ts writes the format.
 
 #include "../include/frame.wgsl"
 #include "../include/shapes.wgsl"
 #include "instance.wgsl"
 
-// A node's box, stretched and relative to the query point.
+// A BVH node. Its box has the instance's `stretch` applied, and is relative to the query point.
 struct Node {
   center: vec3f,
   halfSize: vec3f,
@@ -16,18 +16,18 @@ struct Node {
   triangleCount: u32,
 }
 
-// No mesh is likely to have an edge along this.
-const PROBE = vec3f(0.3713907, 0.7427814, 0.5570861) + vec3f(0.0113, -0.0071, 0.0019);
+// The direction of the ray in `isInsideMesh`. It is arbitrary, so that no mesh is likely to have an edge along it.
+const PROBE_DIRECTION = vec3f(0.3713907, 0.7427814, 0.5570861) + vec3f(0.0113, -0.0071, 0.0019);
 
 var<storage, read> geometry: array<vec4u>;
 
 fn meshNode(instance: Instance, index: u32, point: vec3f) -> Node {
   let center = geometry[instance.firstWord + 2u * index];
   let halfSize = geometry[instance.firstWord + 2u * index + 1u];
-  let spread = mat3x3f(abs(instance.stretch[0]), abs(instance.stretch[1]), abs(instance.stretch[2]));
+  let absStretch = mat3x3f(abs(instance.stretch[0]), abs(instance.stretch[1]), abs(instance.stretch[2]));
   return Node(
     instance.stretch * bitcast<vec3f>(center.xyz) - point,
-    spread * bitcast<vec3f>(halfSize.xyz),
+    absStretch * bitcast<vec3f>(halfSize.xyz),
     center.w,
     halfSize.w >> 3u,
     halfSize.w & 7u,
@@ -47,7 +47,7 @@ fn meshTriangle(instance: Instance, index: u32, point: vec3f) -> Triangle {
   );
 }
 
-// Whether a triangle belongs to a closed piece of the mesh. The others are sheets, with no inside.
+// Whether a triangle belongs to a closed component of the mesh. The others are open sheets, with no inside.
 fn boundsSolid(instance: Instance, index: u32) -> bool {
   return geometry[triangleWord(instance, index)].w != 0u;
 }
@@ -71,14 +71,14 @@ fn nearestOnMesh(instance: Instance, point: vec3f, reach: f32) -> Surface {
   return nearest;
 }
 
-// A point is inside when a ray from it leaves the closed pieces more often than it enters them, or less often.
-// That holds whichever way the triangles are wound, and where pieces overlap.
+// A nonzero winding test: a point is inside when a ray from it leaves the closed components a different number of times
+// than it enters them. That holds whichever way the triangles are wound, and where components overlap.
 fn isInsideMesh(instance: Instance, point: vec3f) -> bool {
   var winding = 0;
   for (var index = 0u; index < instance.nodeCount;) {
     let node = meshNode(instance, index, point);
-    let entry = (node.center - node.halfSize) / PROBE;
-    let exit = (node.center + node.halfSize) / PROBE;
+    let entry = (node.center - node.halfSize) / PROBE_DIRECTION;
+    let exit = (node.center + node.halfSize) / PROBE_DIRECTION;
     if (max(max(entry.x, entry.y), max(entry.z, 0.0)) > min(exit.x, min(exit.y, exit.z)) + 1e-3) {
       index = node.next;
       continue;
@@ -86,7 +86,7 @@ fn isInsideMesh(instance: Instance, point: vec3f) -> bool {
     for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
       if (!boundsSolid(instance, t)) { continue; }
       let triangle = meshTriangle(instance, t, point);
-      let sides = edgeSides(triangle, PROBE);
+      let sides = edgeSides(triangle, PROBE_DIRECTION);
       let ahead = dot(faceOf(triangle), triangle.a);
       winding += i32(all(sides > vec3f(0.0)) && ahead > 0.0) - i32(all(sides < vec3f(0.0)) && ahead < 0.0);
     }
@@ -97,13 +97,13 @@ fn isInsideMesh(instance: Instance, point: vec3f) -> bool {
 
 // Where a path first passes through a surface.
 struct Crossing {
-  // Towards the start of the path.
+  // Faces the start of the path.
   normal: vec3f,
-  // The share of the path that comes before it, or 1 if there is none.
+  // The fraction of the path before the crossing, or 1 if there is no crossing.
   share: f32,
 }
 
-// For a short, straight path from a point.
+// The first crossing of the short segment from `point` to `point + path`.
 fn crossingOfMesh(instance: Instance, point: vec3f, path: vec3f) -> Crossing {
   var first = Crossing(vec3f(0.0), 1.0);
   for (var index = 0u; index < instance.nodeCount;) {

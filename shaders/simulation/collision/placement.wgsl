@@ -1,26 +1,27 @@
-// Where parts are in the world.
+// Finds the shape instances near a point, and transforms the point into their frames.
 
 #include "../include/matrix.wgsl"
 #include "../include/rotation.wgsl"
 #include "body.wgsl"
 #include "mesh.wgsl"
 
-// A part as seen from a point.
+// A query point in relation to one shape instance.
 struct View {
-  // The point, in the part's frame.
+  // The point, in the instance's frame.
   point: vec3f,
-  // From the part's frame to the world's.
+  // From the instance's frame to the world's.
   rotation: vec4f,
 }
 
-// Space is cut into this many slabs along each axis, and each slab has a bit for every part that reaches it.
+// The broad phase cuts space into this many slabs along each axis. Each slab has a bit mask of the instances that
+// overlap it.
 const SLABS = 32u;
 
 var<storage, read> instances: array<Instance>;
 var<storage, read> broadPhase: array<u32>;
 var<storage, read> proxies: array<Proxy>;
 
-// The first part from `start` on whose sweep holds the position, or else the part count.
+// The first instance from index `start` on whose swept bounds contain the position, or else `frame.instanceCount`.
 fn nextInstanceNear(position: vec3f, start: u32) -> u32 {
   let slab = vec3u(clamp((position - frame.slabOrigin) * frame.slabScale, vec3f(0.0), vec3f(f32(SLABS - 1u))));
   var index = start;
@@ -45,7 +46,7 @@ fn viewOf(index: u32, position: vec3f) -> View {
   return View(unrotate(rotation, position - proxies[body].center - origin), rotation);
 }
 
-// A part's nearest surface, without its skin. A mesh is searched only within `reach`, and its distance has no sign.
+// An instance's nearest surface, without its skin. For a mesh it is unsigned, and searched only within `reach`.
 fn surfaceOf(instance: Instance, point: vec3f, reach: f32) -> Surface {
   if (instance.kind == MESH) { return nearestOnMesh(instance, point, reach); }
   return primitiveSurface(instance.kind, instance.halfSize, point);

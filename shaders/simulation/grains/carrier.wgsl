@@ -1,5 +1,5 @@
-// A carrier is a particle near the surface, whose grains are moved and drawn. It sums up the material around it, so
-// that a grain need look at no particle.
+// A carrier is a granular particle near the surface, whose grains are moved and drawn. It holds a local fit of the flow
+// and the surface around it, so that its grains need not read any particle.
 
 #include "grain.wgsl"
 
@@ -9,10 +9,10 @@ const MOVING = 1u;
 // Neither it nor any neighbour is moving.
 const STILL = 2u;
 
-// The grains of a carrier are shared among threads, at most this many to each.
+// The grains of a carrier are divided among threads, at most this many to each.
 const GRAINS_PER_THREAD = 8u;
 
-// The arguments of three indirect dispatches, and the numbers of carriers. Lively ones are listed from the start of
+// The arguments of three indirect dispatches, and the numbers of carriers. Awake carriers are listed from the start of
 // `carriers`, and sleeping ones from its end.
 struct GrainWork {
   fitGroups: vec3u,
@@ -29,21 +29,22 @@ fn threadIndex(thread: vec3u, groups: vec3u) -> u32 {
 struct Carrier {
   particle: u32,
   state: u32,
-  // The low three bytes of its sprites' look: an octahedral normal in twice six bits, wetness in four, and the material.
+  // The low three bytes of its sprites' `look`: an octahedral normal (2 × 6 bits), wetness (4) and the material (8).
   look: u32,
-  // From 0 among others to 1 on its own.
+  // From 0 for a particle among others to 1 for a lone one.
   isolation: f32,
-  // Column k is the change of velocity along axis k.
+  // The velocity gradient. Column k is the derivative along axis k.
   flow: mat3x3f,
-  // What held the particle back from free fall during the frame. A loose grain does not feel it.
+  // The particle's change of velocity during the frame, less that of free flight. An airborne grain does not share it.
   support: vec3f,
-  // The surface: which way it faces, how far off it is, and how it curves. `outward` is short where it is far off.
+  // The free surface: its normal, the particle's depth below it, and its curvature. `outward` is shorter where the
+  // surface is far away.
   outward: vec3f,
   depth: f32,
   curvature: f32,
 }
 
-// With all but its integers in half precision.
+// A `Carrier` with its floats in half precision.
 struct PackedCarrier {
   particle: u32,
   stateAndLook: u32,
@@ -80,7 +81,7 @@ fn depthAt(carrier: Carrier, offset: vec3f) -> f32 {
   return carrier.depth - dot(offset, carrier.outward + carrier.curvature * offset);
 }
 
-// A grain at rest keeps its look, but goes on drying.
+// A grain at rest keeps its stored look, except for the wetness bits, so that it goes on drying.
 fn restingLook(packed: PackedGrain, look: u32) -> u32 {
   return insertBits(packed.velocityYZ, look >> 12u, 12u, 4u);
 }

@@ -16,8 +16,8 @@ fn exportGrains(@builtin(global_invocation_id) thread: vec3u) {
   for (var k = 0u; k < frame.grainsPerParticle; k++) {
     var offset = offsetOf(grains[grainIndex(particles[i].slot, k)]);
     if ((particles[i].flags & GRAINS_LOOSE) == 0u || k % frame.grainStride != 0u) {
-      offset = folded(walls, homeOffset(particles[i].id, k));
-      offset += wayOut(walls, offset);
+      offset = reflectedOffWalls(walls, homeOffset(particles[i].id, k));
+      offset += pushOutOfWalls(walls, offset);
     }
     let first = 3u * (i * frame.grainsPerParticle + k);
     for (var axis = 0u; axis < 3u; axis++) { grainOffsets[first + axis] = offset[axis]; }

@@ -1,4 +1,4 @@
-// Fits each carrier to its neighbours: a velocity that varies linearly, under a surface that is a piece of a sphere.
+// Fits each carrier to its neighbours: a linear velocity field, and a free surface that is a patch of a sphere.
 
 #include "../include/attributes-write.wgsl"
 #include "../include/matrix.wgsl"
@@ -7,14 +7,14 @@
 #include "carrier.wgsl"
 #include "look.wgsl"
 
-// A particle's company is the nearness of its neighbours, summed, with this much for a wall that it lies against.
+// A particle's coverage is the sum of SUPPORT − distance over its neighbours. A wall that it lies against adds this.
 const WALL_COVERAGE = 4.4;
-// Its company when its centre is in a flat surface, and what that gains for each spacing that it sinks.
+// The coverage of a particle whose centre lies in a flat surface, and the increase per spacing of depth.
 const SURFACE_COVERAGE = 6.6;
 const COVERAGE_PER_DEPTH = 7.6;
-// Of the surface over a particle that lies level with the rest, and over one that stands out.
+// The surface's curvature over a particle that lies level with the rest, and over one that protrudes.
 const CURVATURE = vec2f(0.08, 0.4);
-// Under a liquid, most of what holds a particle up is drag, which holds its loose grains up too.
+// Scales `Carrier.support` under a liquid. Most of the support there is drag, which acts on loose grains too.
 const SUBMERGED_SUPPORT = 0.04;
 
 var<uniform> grainWork: GrainWork;
@@ -75,7 +75,7 @@ fn fitted(i: u32, state: u32) -> Carrier {
     let nearness = saturate(1.5 - contact.gap);
     let steepness = saturate(1.0 + dot(contact.normal, frame.down));
     coverage += WALL_COVERAGE * contact.weight * nearness;
-    // A thin layer on a floor faces the way that the floor does. Sand behind glass faces the glass.
+    // A thin layer on a floor takes the floor's normal. Sand behind a steep wall, such as glass, faces that wall.
     facing += 0.7 * nearness * (0.3 * (1.0 - steepness) - steepness * (1.0 - openness)) * contact.normal;
     outward += nearness * (1.0 - steepness) * saturate(1.0 - around.coverage / 4.0) * contact.normal;
   }

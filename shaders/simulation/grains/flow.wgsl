@@ -1,20 +1,20 @@
 // Moves the grains of the carriers, once a frame, and writes a sprite for each.
 //
-// Under the surface a grain goes with the coarse material. Above it the grain falls (Ihmsen et al. 2013).
+// Below the surface a grain is advected by the coarse particles' flow. Above it, the grain falls (Ihmsen et al. 2013).
 
 #include "carrier.wgsl"
 #include "walls.wgsl"
 
-// Without grains, each particle is drawn as one.
+// Without grains, each particle is drawn as a single grain.
 override HAS_GRAINS: bool;
 
-// A grain that starts again gets this share of its particle's speed in a random direction, which frays a stream.
+// A respawned grain gets this fraction of its particle's speed in a random direction, which roughens a stream's edge.
 const SCATTER = 0.06;
-// The grains of a lone particle fan out to this radius, by this share of the way that it travels.
+// The grains of a lone particle fan out up to this radius, at a rate of FANNING per spacing that the particle travels.
 const FAN_RADIUS = 1.4;
 const FANNING = 0.35;
-// In spacings per second. The grains of a slower particle start under the surface, and do not rain down on it.
-const TIDY_SPEED = 8.0;
+// In spacings per second. A slower particle's grains are respawned below the surface, so that they do not rain onto it.
+const SLOW_SPEED = 8.0;
 
 var<uniform> grainWork: GrainWork;
 var<storage, read> points: array<Point>;
@@ -23,14 +23,14 @@ var<storage, read> carriers: array<PackedCarrier>;
 var<storage, read_write> grains: array<PackedGrain>;
 var<storage, read_write> sprites: array<Sprite>;
 
-// All that a thread's grains have in common.
+// The state shared by a thread's grains, which all belong to one carrier.
 struct Owner {
   carrier: Carrier,
   walls: Walls,
   // For each wall: 0 for a floor, and 1 for one that is upright or overhangs.
   steepness: vec4f,
   id: u32,
-  // Of the sequence that places grains which start in this frame.
+  // The start of the R3 sequence that places the grains respawned in this frame.
   start: vec3f,
   speed: f32,
   fanning: f32,
@@ -41,22 +41,22 @@ fn ownerOf(carrier: Carrier) -> Owner {
   let i = carrier.particle;
   let walls = wallsOf(i);
   let speed = select(length(particles[i].velocity), 0.0, carrier.state == STILL);
-  // In the air, that would turn a stream into spray.
-  let travel = select(0.15, 1.0, walls.room.x < 1.0) * speed * frame.frameTime;
+  // Fanning is reduced away from walls, where it would turn a falling stream into spray.
+  let travel = select(0.15, 1.0, walls.gaps.x < 1.0) * speed * frame.frameTime;
   let fanning = min(FANNING * carrier.isolation * travel, 0.5);
   let id = particles[i].id;
   let start = select(random3(vec3u(id, frame.seed, frame.number + 1u)), homeStart(id), carrier.state == NEWLY_EXPOSED);
   return Owner(carrier, walls, saturate(1.0 + frame.down * walls.normals), id, start, speed, fanning, length(carrier.outward));
 }
 
-fn started(owner: Owner, k: u32) -> Grain {
-  let chance = spread(owner.start, k);
-  let offset = folded(owner.walls, HOME_RADIUS * inBall(chance));
-  let sinking = select(0.0, 1.2, owner.speed < TIDY_SPEED) * min(depthAt(owner.carrier, offset), 0.0);
-  return Grain(offset + sinking * owner.carrier.outward, SCATTER * owner.speed * 1.5 * (fract(64.0 * chance) - 0.5));
+fn respawned(owner: Owner, k: u32) -> Grain {
+  let random = r3Sequence(owner.start, k);
+  let offset = reflectedOffWalls(owner.walls, HOME_RADIUS * inBall(random));
+  let sinking = select(0.0, 1.2, owner.speed < SLOW_SPEED) * min(depthAt(owner.carrier, offset), 0.0);
+  return Grain(offset + sinking * owner.carrier.outward, SCATTER * owner.speed * 1.5 * (fract(64.0 * random) - 0.5));
 }
 
-fn either(first: Grain, second: Grain, isSecond: bool) -> Grain {
+fn selectGrain(first: Grain, second: Grain, isSecond: bool) -> Grain {
   return Grain(select(first.offset, second.offset, isSecond), select(first.velocity, second.velocity, isSecond));
 }
 
@@ -66,42 +66,44 @@ fn moved(owner: Owner, old: Grain) -> Grain {
   velocity *= f32(dot(velocity, velocity) > REST_SPEED * REST_SPEED);
   let fanning = owner.fanning * saturate(1.0 - dot(old.offset, old.offset) / (FAN_RADIUS * FAN_RADIUS));
   let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
-  // Only just past the leash, the particle's contacts still cover it.
+  // Clamp to OFFSET_RANGE. That is only just past MAX_STRAY, so the particle's contacts still cover the grain.
   let limited = offset * min(OFFSET_RANGE * inverseSqrt(dot(offset, offset) + 1e-9), 1.0);
   return collided(owner.walls, Grain(limited, velocity), old.offset);
 }
 
-// The top byte of a look has three bits of depth above five that tell grains apart. The first two levels of depth are
-// for loose grains. The rest are for those in the body, which are darker the deeper they lie, or the more hemmed in.
+// The top byte of a look holds a depth level in its upper three bits, and a per-grain seed in the other five. The first
+// two levels are for airborne grains. The rest are for grains in the bulk, which are darker the deeper they lie or the
+// more that walls occlude them.
 fn lookOf(owner: Owner, k: u32, offset: vec3f) -> u32 {
-  let chance = ((owner.id * 0x9e3779b1u) ^ (k * 0x85ebca6bu) ^ frame.seed) * 0xc2b2ae35u;
+  let random = ((owner.id * 0x9e3779b1u) ^ (k * 0x85ebca6bu) ^ frame.seed) * 0xc2b2ae35u;
   let depth = depthAt(owner.carrier, offset);
   let occlusion = owner.steepness * saturate(1.0 - heightsOver(owner.walls, offset) / 1.2);
   let buried = 1.0 + saturate(1.0 + 2.5 * depth) + 4.0 * owner.openness * smoothstep(0.0, 1.1, depth);
   let shade = buried * (1.0 - owner.carrier.isolation) + 3.0 * owner.openness * max(occlusion.x, occlusion.y);
-  let level = clamp(i32(shade + f32(i32(chance << 5u)) / 4294967296.0), 0, 7);
-  return owner.carrier.look | (u32(level) << 29u) | ((chance >> 27u) << 24u);
+  let level = clamp(i32(shade + f32(i32(random << 5u)) / 4294967296.0), 0, 7);
+  return owner.carrier.look | (u32(level) << 29u) | ((random >> 27u) << 24u);
 }
 
-// A sprite faces the camera, so it is drawn clear of walls, or its corners would show through a thin one.
+// A sprite faces the camera, so it is moved clear of walls. Otherwise its corners would show through a thin one.
 fn drawnOffset(owner: Owner, offset: vec3f, look: u32) -> vec3f {
   let reach = frame.grainWidth * (0.5 + 0.12 * f32(i32(look >> 29u)));
   let wanted = (0.3 + 0.7 * owner.steepness) * reach - GRAIN_CLEARANCE;
   return offset + owner.walls.normals * max(wanted - heightsOver(owner.walls, offset), vec4f(0.0));
 }
 
-// Returns its sprite, placed relative to the particle.
+// Moves and stores one grain. Returns its sprite, positioned relative to the particle.
 fn updateGrain(owner: Owner, k: u32, stored: u32) -> Sprite {
   let packed = grains[stored];
   let last = unpackGrain(packed);
-  let starts = (owner.carrier.state == NEWLY_EXPOSED) | (dot(last.offset, last.offset) > MAX_STRAY * MAX_STRAY);
-  let old = either(last, started(owner, k), starts);
+  let respawns = (owner.carrier.state == NEWLY_EXPOSED) | (dot(last.offset, last.offset) > MAX_STRAY * MAX_STRAY);
+  let old = selectGrain(last, respawned(owner, k), respawns);
   let grain = moved(owner, old);
   let look = lookOf(owner, k, grain.offset);
   let drawn = drawnOffset(owner, grain.offset, look);
 
-  // One that comes to rest is kept where it is drawn, since a sleeper knows no walls. It stays so while it is clear.
-  // After a survey the particle may sleep at once.
+  // A grain that comes to rest is stored at its drawn position, since a sleeping particle has no contacts to correct
+  // it. It stays at rest while it is clear of walls. A survey rests every grain, as the particle may then sleep at
+  // once.
   let isStill = owner.carrier.state == STILL;
   let stays = isStill & isResting(packed) & all(heightsOver(owner.walls, last.offset) > vec4f(-0.5 * GRAIN_CLEARANCE));
   let rests = (frame.isSurvey != 0u) | (isStill & (distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime));
@@ -119,7 +121,7 @@ fn moveGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   let position = points[owner.carrier.particle].position;
   let firstGrain = grainIndex(particles[owner.carrier.particle].slot, 0u);
   let count = grainsDrawn();
-  // Threads side by side take grains that are side by side.
+  // Adjacent threads take adjacent grains.
   for (var drawn = index - c * threads; drawn < count; drawn += threads) {
     var sprite: Sprite;
     if (HAS_GRAINS) {

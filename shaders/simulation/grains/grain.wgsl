@@ -7,12 +7,12 @@
 
 // Home positions fill a ball of this radius. Balls of neighbouring particles overlap and leave no gap.
 const HOME_RADIUS = 0.9;
-// A grain that strays further from its particle starts again near it.
+// A grain that strays further than this from its particle is respawned near it.
 const MAX_STRAY = 1.7;
-// What a packed grain can hold.
+// The largest offset and velocity components that a packed grain can hold.
 const OFFSET_RANGE = 2.0;
 const VELOCITY_RANGE = 512.0;
-// A grain's centre comes no nearer to a wall.
+// The least distance from a grain's centre to a wall.
 const GRAIN_CLEARANCE = 0.06;
 
 // Position and velocity, both relative to the particle.
@@ -21,17 +21,18 @@ struct Grain {
   velocity: vec3f,
 }
 
-// A grain at rest has no velocity to store. It has RESTING in place of x, and its sprite's look in place of y and z.
+// A grain at rest has no velocity to store. It has RESTING in place of the velocity's x, and its sprite's look in place
+// of y and z.
 struct PackedGrain {
   offsetXY: u32,
   offsetZVelocityX: u32,
   velocityYZ: u32,
 }
 
-// Below every signed 16-bit fraction, in the upper half of a word.
+// A 16-bit pattern that `pack2x16snorm` never produces. It goes in the upper half of `offsetZVelocityX`.
 const RESTING = 0x8000u;
 
-// In spacings per second: slower than this is at rest.
+// In spacings per second: a grain slower than this is at rest.
 const REST_SPEED = 0.25;
 
 fn isResting(packed: PackedGrain) -> bool {
@@ -73,8 +74,8 @@ fn inBall(cube: vec3f) -> vec3f {
   return max(abs(point.x), max(abs(point.y), abs(point.z))) * direction(point);
 }
 
-// The R3 low-discrepancy sequence (Roberts 2018): even, yet without a pattern if its start is random.
-fn spread(start: vec3f, k: u32) -> vec3f {
+// The R3 low-discrepancy sequence (Roberts 2018). It is evenly spread, and shows no pattern if its start is random.
+fn r3Sequence(start: vec3f, k: u32) -> vec3f {
   return fract(start + f32(i32(k)) * vec3f(0.8191725, 0.6710436, 0.5497005));
 }
 
@@ -83,5 +84,5 @@ fn homeStart(id: u32) -> vec3f {
 }
 
 fn homeOffset(id: u32, k: u32) -> vec3f {
-  return HOME_RADIUS * inBall(spread(homeStart(id), k));
+  return HOME_RADIUS * inBall(r3Sequence(homeStart(id), k));
 }

@@ -2,7 +2,8 @@
 
 #include "../include/wetness.wgsl"
 
-// Slopes are lit as if steeper, by the inverse of this, which makes up for the shadows that grains cast on each other.
+// Scales a normal's vertical component, so that slopes are lit as if steeper. That makes up for the shadows that grains
+// cast on each other.
 const RELIEF = 0.65;
 
 fn octahedral(v: vec3f) -> vec2f {
@@ -11,7 +12,7 @@ fn octahedral(v: vec3f) -> vec2f {
   return 0.5 + 0.5 * select(below, folded, v.y >= 0.0);
 }
 
-// What falls, or overhangs, has its open side below, but is seen from above.
+// The normal is flipped upwards: falling or overhanging material has its free side below, but is seen from above.
 fn carrierLook(facing: vec3f, material: u32, wetness: f32) -> u32 {
   let up = -frame.down;
   let rise = dot(facing, up);

@@ -1,4 +1,4 @@
-// Picks the granular particles that can be seen.
+// Selects the carriers: the granular particles that can be seen.
 
 #include "../include/attributes-write.wgsl"
 #include "../include/kernel.wgsl"
@@ -7,14 +7,14 @@
 #include "carrier.wgsl"
 #include "look.wgsl"
 
-// A particle is at the surface when its neighbours are few, or lie mostly to one side. Once there, it stays until it
-// is clearly buried, so that the grains of a resting pile do not flicker.
+// A particle is at the surface when its neighbours are few, or their mean offset is large. x is the threshold to become
+// a carrier and y that to remain one. The hysteresis keeps the grains of a resting pile from flickering.
 const FEW_NEIGHBOURS = vec2f(20.0, 22.0);
-const LOPSIDED = vec2f(0.17, 0.12);
-// With this many it is buried, without a closer look.
+const SURFACE_ASYMMETRY = vec2f(0.17, 0.12);
+// A particle that is not yet a carrier and has this many neighbours counts as buried, with no further test.
 const MANY_NEIGHBOURS = 26u;
 
-// The pull of `smoothInward` from a side that is full of neighbours.
+// The length of `smoothInward.xyz` when neighbours fill one side of the particle.
 const FULL_SIDE = 4.2;
 
 struct CarrierCounts {
@@ -30,7 +30,7 @@ var<storage, read> contacts: array<Contact>;
 var<storage, read_write> carriers: array<PackedCarrier>;
 var<storage, read_write> carrierCounts: CarrierCounts;
 
-// Also notes which way the particle faces.
+// Also stores the particle's outward normal.
 fn isAtSurface(i: u32, wasLoose: bool) -> bool {
   let listed = particles[i].neighbourCount;
   if (listed >= MANY_NEIGHBOURS && !wasLoose) {
@@ -38,7 +38,7 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
     return false;
   }
   let position = points[i].position;
-  // The last components count the neighbours, plainly and by nearness.
+  // Sums of the offsets to the neighbours, unweighted and weighted by nearness. w is the sum of the weights.
   var inward = vec4f(0.0);
   var smoothInward = vec4f(0.0);
   let list = listOf(i, listed);
@@ -52,14 +52,14 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
       smoothInward += term * max(SUPPORT - length(offset), 0.0);
     }
   }
-  // A wall is not open air.
-  var pull = smoothInward.xyz;
+  // A wall is not a free surface, so it counts as a side full of neighbours.
+  var inwardSum = smoothInward.xyz;
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let contact = contacts[listIndex(i, k)];
-    pull -= FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
+    inwardSum -= FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
   }
-  points[i].phaseAndOutward = granularFacing(-pull / max(length(pull), FULL_SIDE));
-  return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > LOPSIDED[u32(wasLoose)] * inward.w;
+  points[i].phaseAndOutward = granularFacing(-inwardSum / max(length(inwardSum), FULL_SIDE));
+  return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > SURFACE_ASYMMETRY[u32(wasLoose)] * inward.w;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

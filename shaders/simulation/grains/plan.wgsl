@@ -1,4 +1,4 @@
-// Sizes the work on the carriers' grains, and the draws of their sprites.
+// Writes the indirect arguments for the passes over the carriers' grains, and for the draws of their sprites.
 
 #include "carrier.wgsl"
 
@@ -8,7 +8,7 @@ const ROW_LENGTH = 32768u;
 // The renderer may draw every sprite, every second one, and so on up to this.
 const MAX_STRIDE = 16u;
 
-// Lively, and sleeping.
+// The numbers of awake and of sleeping carriers.
 var<storage, read_write> carrierCounts: vec2u;
 var<storage, read_write> grainWork: GrainWork;
 var<storage, read_write> grainDraws: array<Draw, MAX_STRIDE>;

@@ -2,8 +2,8 @@
 
 #include "carrier.wgsl"
 
-// The top byte of the look of a grain in the surface.
-const PLAIN_TRAITS = 0x40u;
+// The top byte of `look` for a grain that has none stored: the depth level of a grain in the surface.
+const DEFAULT_TOP_BYTE = 0x40u;
 
 var<uniform> grainWork: GrainWork;
 var<storage, read> points: array<Point>;
@@ -19,14 +19,14 @@ fn showGrains(@builtin(global_invocation_id) thread: vec3u, @builtin(num_workgro
   let c = index / threads;
   if (c >= grainWork.sleeping) { return; }
   let i = carriers[frame.capacity - 1u - c].particle;
-  // Nearly all have come to rest by now, and keep a look of their own.
-  let plainLook = carriers[frame.capacity - 1u - c].stateAndLook | (PLAIN_TRAITS << 24u);
+  // The fallback look. Nearly all grains have come to rest by now, and have their own stored.
+  let defaultLook = carriers[frame.capacity - 1u - c].stateAndLook | (DEFAULT_TOP_BYTE << 24u);
   let position = points[i].position;
   let firstGrain = grainIndex(particles[i].slot, 0u);
   let count = grainsDrawn();
   for (var drawn = index - c * threads; drawn < count; drawn += threads) {
     let packed = grains[firstGrain + drawn * frame.grainStride];
-    let look = select(plainLook, restingLook(packed, plainLook), isResting(packed));
+    let look = select(defaultLook, restingLook(packed, defaultLook), isResting(packed));
     sprites[(grainWork.awake + c) * count + drawn] = Sprite(frame.spacing * (position + offsetOf(packed)), look);
   }
 }

@@ -1,4 +1,4 @@
-// Writes the attributes that attributes.wgsl reads. A pass that only reads them can then bind `particles` read-only.
+// Setters for attributes.wgsl. They are separate so that a pass that only reads can bind `particles` read-only.
 
 #include "attributes.wgsl"
 

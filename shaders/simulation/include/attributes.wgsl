@@ -1,5 +1,5 @@
-// Reads the attributes of a particle that share their bits with those of another kind of material. Nothing but this
-// file and attributes-write.wgsl touches `Particle.kindData` and `Particle.otherPhase`.
+// Getters for the particle attributes whose storage is shared between kinds of material. Only this file and
+// attributes-write.wgsl touch `Particle.kindData` and `Particle.otherPhase`.
 //
 // | kind         | kindData.xyz          | kindData.w     | otherPhase     |
 // | granular     | last frame's velocity | tumble angle   | wetness        |
@@ -35,12 +35,12 @@ fn logStiffeningOf(i: u32) -> f32 {
   return unpackHalves(particles[i].kindData).w;
 }
 
-// The share of a granular particle's pores that liquid fills.
+// The fraction of a granular particle's pore space that liquid fills.
 fn wetnessOf(i: u32) -> f32 {
   return particles[i].otherPhase;
 }
 
-// The share of a liquid particle's place that grains fill.
+// The volume fraction of grains at a liquid particle.
 fn solidFractionOf(i: u32) -> f32 {
   return particles[i].otherPhase;
 }

@@ -1,8 +1,9 @@
-// Running counts of particles, which the CPU reads with each report.
+// Running counts of particles, which the CPU reads with each report. An account is the row of counts that belongs to
+// one owner: the world, an emitter, a drain or a sensor.
 
 struct Counters {
   accounts: u32,
-  // For each material, and each account, two columns.
+  // Two columns for each material and account.
   counts: array<atomic<u32>>,
 }
 
@@ -10,9 +11,9 @@ struct Counters {
 const WORLD_ACCOUNT = 0u;
 const BORN = 0u;
 const DRAINED = 1u;
-// An emitter's counts its births, in BORN, and the spawns that were refused. A drain's has only DRAINED.
+// An emitter's account counts its births in BORN, and its refused spawns in REFUSED. A drain's uses only DRAINED.
 const REFUSED = 1u;
-// A sensor's counts what is inside it now, and all that has ever come in.
+// A sensor's account counts the particles inside it now, and all that have ever entered.
 const INSIDE = 0u;
 const ENTERED = 1u;
 

@@ -9,17 +9,17 @@ struct Draw {
   firstInstance: u32,
 }
 
-// A small thing that faces the camera.
+// A billboard: a small quad that faces the camera.
 struct Sprite {
   position: vec3f,
-  // Four bytes, whose meaning is up to the shader that draws it.
+  // Four bytes of appearance, whose meaning depends on the shader that draws it.
   look: u32,
 }
 
 // The width in spacings of the widest dot.
 const DOT_RANGE = 2.0;
 
-// The look of a round sprite: sRGB, and a width in spacings.
+// Packs the `look` of a round sprite from an sRGB colour and a width in spacings.
 fn dotLook(color: vec3f, width: f32) -> u32 {
   return pack4x8unorm(vec4f(color, width / DOT_RANGE));
 }

@@ -1,16 +1,16 @@
-// Force fields: regions with a wind of their own, a push, a pull or a vortex.
+// Force fields: regions with their own wind, a uniform acceleration (`push`), an attraction (`pull`) or a vortex.
 
 #include "frame.wgsl"
 #include "shapes.wgsl"
 
 const MAX_FIELDS = 32u;
-// Per second: how quickly material takes up a vortex's swirl.
+// Per second: the rate at which the material's tangential velocity relaxes to a vortex's.
 const SWIRL_RATE = 4.0;
-// Drag over the square of the wind: half the density of air, at 1.2 kg/m³, times the drag coefficient of a cube.
+// Drag force over the squared wind speed: half the density of air (1.2 kg/m³) times the drag coefficient of a cube.
 const DRAG = 0.5 * 0.0012 * 1.05;
 
 struct Field {
-  // From an offset from the centre to the shape's own coordinates.
+  // Transforms an offset from `center` into the shape's own coordinates.
   toShape: mat3x3f,
   center: vec3f,
   kind: u32,

@@ -1,18 +1,20 @@
-// What every simulation kernel is told. Shaders work in the simulation's own units: a length of 1 is the spacing,
-// a mass of 1 is a particle of water, and time is in seconds.
+// The uniforms that every simulation kernel shares. Shaders work in the simulation's own units: a length of 1 is the
+// spacing, a mass of 1 is a particle of water, and time is in seconds.
 
 #include "../../gpu/threads.wgsl"
 
 const MAX_MATERIALS = 256u;
 const INFINITY = 1e30;
 
-// The stress of a material that bears shear answers velocities that are foreseen: ahead by this share of their last
-// change, and this share of how far ahead they last were. That damps ringing, and the memory damps slow rings too.
+// Velocity extrapolation. In a material that bears shear, the stress update reads velocities that are extrapolated by
+// EXTRAPOLATION times their last change, plus EXTRAPOLATION_MEMORY times the previous extrapolation. The first term
+// damps ringing, and the second damps slow oscillations too.
 const EXTRAPOLATION = 0.6;
 const EXTRAPOLATION_MEMORY = 0.7;
 
-// Constant through one frame. A frame is divided into rounds, each with one neighbour search; a round into legs, before
-// each of which particles may look for contacts; and a leg into substeps.
+// Constant through one frame. A frame is divided into rebuild intervals, each of which starts with a neighbour search.
+// Those are divided into refresh intervals, before each of which stale contacts are found again, and those into
+// substeps.
 struct Frame {
   gravity: vec3f,
   substepTime: f32,
@@ -31,12 +33,13 @@ struct Frame {
   floorDepth: f32,
   // The square of a liquid's speed of sound.
   stiffness: f32,
-  // The fastest that an overlap is pushed apart, and the most pressure over density that is spent on it.
+  // The greatest speed at which an overlap is pushed apart, and the greatest head (pressure over density) used to do
+  // so. Other files use them as scales: "in recovery speeds" and "in recovery heads" mean multiples of these.
   recoverySpeed: f32,
   recoveryHead: f32,
   // Per second: how quickly jitter between neighbours is damped.
   artificialViscosity: f32,
-  // Maps a position to its slab along each axis: see placement.wgsl.
+  // With `slabScale`, maps a position to its broad-phase slab along each axis: see collision/placement.wgsl.
   slabOrigin: vec3f,
   cellMask: u32,
   slabScale: vec3f,
@@ -50,11 +53,11 @@ struct Frame {
   fieldCount: u32,
   // One grain in this many is moved and drawn.
   grainStride: u32,
-  // As drawn.
+  // The drawn width of a grain.
   grainWidth: f32,
-  // Set in a frame that only looks at the particles: it drains none, and puts their grains back home.
+  // Set in a survey, a frame that only inspects the particles. It drains none, and resets grains to home positions.
   isSurvey: u32,
-  // The longest leg.
+  // The longest time between contact refreshes.
   refreshInterval: f32,
   // The leading zeros of `cellMask`.
   cellShift: u32,
@@ -65,7 +68,7 @@ struct Frame {
   isDormant: u32,
 }
 
-// An array of these is uniform, so their size must stay a multiple of 16 bytes.
+// These form a uniform array, so the size must stay a multiple of 16 bytes.
 struct Material {
   mass: f32,
   isGranular: u32,
@@ -73,10 +76,10 @@ struct Material {
   hasShear: u32,
   // The tangent of the angle of internal friction.
   friction: f32,
-  // The shear that it bears under no pressure: for a liquid, its yield stress. And what dampness adds to that.
+  // The shear strength at zero pressure, which for a liquid is its yield stress, and the most that dampness adds to it.
   cohesion: f32,
   dampCohesion: f32,
-  // The share of a granular particle that is solid, and the inverse of the size of its real grains.
+  // The solid volume fraction of a granular particle, and the inverse of the diameter of its real grains.
   packing: f32,
   fineness: f32,
   viscosity: f32,
@@ -97,7 +100,8 @@ struct Sorted {
 var<uniform> frame: Frame;
 var<uniform> materials: array<Material, MAX_MATERIALS>;
 
-// Whether walls bear a material's shear stress as neighbours do, without slip. The rest feel friction there.
+// Whether the material has a no-slip condition at walls, which then bear its shear stress as neighbours do. That is so
+// for thick liquids. Other materials have wall friction.
 fn isSticky(material: Material) -> bool {
   return material.hasShear > material.isGranular;
 }
@@ -107,12 +111,12 @@ fn isFallingAway(position: vec3f) -> bool {
   return dot(position, frame.down) > frame.floorDepth;
 }
 
-// Safe for a vector of no length.
+// Normalises a vector, and returns zero for a zero vector.
 fn direction(v: vec3f) -> vec3f {
   return v * inverseSqrt(dot(v, v) + 1e-12);
 }
 
-// By its bits, since a compiler may assume that floats are finite.
+// Tests the exponent bits, since a compiler may assume that floats are finite.
 fn isFinite(v: vec3f) -> bool {
   return all((bitcast<vec3u>(v) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));
 }

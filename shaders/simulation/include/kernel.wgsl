@@ -1,10 +1,10 @@
-// The smoothing kernel: the cubic spline (Monaghan 1992). Its spectrum all but vanishes at the particles' own
-// spacing, so density hardly depends on how they are packed, and a liquid does not set like a crystal.
+// The smoothing kernel: the cubic spline (Monaghan 1992). Its Fourier transform nearly vanishes at the wavelength of
+// the particle spacing, so density hardly depends on how particles are arranged, and a liquid does not crystallise.
 
 const SUPPORT = 2.0;
 
-// The kernel's value at its centre. 1/π would sum to 1 over a cubic lattice, but material that has flowed is packed
-// otherwise and sums to a little less, and would lose 1% of its volume.
+// The kernel's value at its centre, fitted so that water keeps its volume. With 1/π the kernel would sum to 1 over a
+// cubic lattice, but material that has flowed is disordered and sums to a little less, and would lose 1% of its volume.
 const KERNEL_PEAK = 0.3207;
 
 // The spline is a sum of two truncated powers: these are their bases.
@@ -19,7 +19,7 @@ fn kernel(distance: f32) -> f32 {
   return dot(KERNEL_WEIGHTS, bases * bases * bases);
 }
 
-// How fast the kernel falls, over the distance.
+// −(dW/dr) / r, for the kernel W at the distance r.
 fn kernelSlope(distance: f32) -> f32 {
   let bases = kernelBases(distance);
   return dot(3.0 * KERNEL_WEIGHTS, bases * bases) / (distance + 1e-6);
@@ -30,8 +30,8 @@ fn kernelGradient(offset: vec3f, distance: f32) -> vec3f {
   return kernelSlope(distance) * offset;
 }
 
-// A wall counts as one layer of particles, mirrored in it, and its density is the kernel's integral over that layer.
-// Nearer than the knee, the density goes on rising along a straight line.
+// A wall counts as one layer of particles mirrored in it, and adds the kernel's integral over that layer to the
+// density. At gaps smaller than this, the density is extrapolated linearly.
 const MIRROR_KNEE = 0.35;
 
 fn wallDensity(gap: f32) -> f32 {
@@ -41,7 +41,7 @@ fn wallDensity(gap: f32) -> f32 {
     + wallSlope(gap) * max(MIRROR_KNEE - max(gap, 0.0), 0.0);
 }
 
-// How fast `wallDensity` falls with the gap.
+// Minus the derivative of `wallDensity` with respect to the gap.
 fn wallSlope(gap: f32) -> f32 {
   let distance = 2.0 * max(gap, MIRROR_KNEE);
   return 12.566371 * distance * kernel(distance);

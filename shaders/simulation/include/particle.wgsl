@@ -1,5 +1,5 @@
-// A particle's state is split by who reads it. Neighbours read `points` in one pass of a substep and `stresses` in the
-// other, 32 bytes each. No neighbour reads `particles`. All three are kept sorted by cell.
+// A particle's state is split by access pattern. Neighbours read `points` in one pass of a substep and `stresses` in
+// the other, 32 bytes each. No neighbour reads `particles`. All three are kept sorted by cell.
 
 #include "frame.wgsl"
 
@@ -11,29 +11,29 @@ const DEAD = 1u;
 const TRAPPED = 2u;
 // Its grains have left their home positions, and are stored.
 const GRAINS_LOOSE = 4u;
-// It stays as it is for this round, and has no neighbours or contacts listed. See sleep.wgsl.
+// It is frozen until the next neighbour rebuild, and has no neighbours or contacts listed. See simulation/sleep.wgsl.
 const ASLEEP = 8u;
-// It touches a body whose load is wanted, and so may not sleep.
+// It touches a body whose load is measured, and so may not sleep.
 const LOADS_BODY = 16u;
 // It has enough neighbours not to be spray.
 const IN_BULK = 32u;
-// Its wetness is that of the liquid around it, and will drain when that goes.
+// Its wetness comes from the liquid around it, and will drain when that liquid leaves.
 const IMMERSED = 64u;
-// The bits from this one up are stillness.wgsl's.
+// The bits from this one up hold the rest timer and pressure level of rest.wgsl.
 const FLAG_BITS = 8u;
 
-// A particle's contacts are found this far around it: further than its grains stray.
+// The radius of the contact search. It exceeds the distance that grains stray from their particle.
 const CONTACT_REACH = 2.3;
-// How far it should go on the same contacts, since curved walls are taken to be flat.
+// How far a particle may travel before its contacts are stale. Contacts approximate curved walls by planes.
 const STALE_TRAVEL = 1.1;
 
-// The particles in a squad of a roster.
+// The number of consecutive particles in a chunk of the active list.
 const CHUNK_SIZE = 8u;
 
 struct Point {
   position: vec3f,
   mass: f32,
-  // Its velocity, carried on a little way into the next substep.
+  // The velocity, extrapolated a little into the next substep: see EXTRAPOLATION.
   velocity: vec3f,
   // Zero for a liquid, and never for a granular particle. Use the accessors below.
   phaseAndOutward: u32,
@@ -43,8 +43,8 @@ fn isGranular(point: Point) -> bool {
   return point.phaseAndOutward != 0u;
 }
 
-// The way out of the material at a granular particle, which is short where that is buried. The last component is 1
-// once it has been measured, and 0 before.
+// The outward surface normal at a granular particle, which shrinks to zero where the particle is buried. The last
+// component is 1 once the normal has been measured, and 0 before.
 fn outwardOf(point: Point) -> vec4f {
   return unpack4x8snorm(point.phaseAndOutward);
 }
@@ -66,8 +66,8 @@ fn times(tensor: Tensor, v: vec3f) -> vec3f {
   return tensor.diagonal * v + tensor.shear.zxy * v.yzx + tensor.shear.yzx * v.zxy;
 }
 
-// The stress tensor is kept from one substep to the next, which is what holds a pile up. It comes with the particle's
-// place, so that the pass that reads it is free to move the points.
+// The stress tensor, which warm-starts the next substep. Without that a pile would not stand. It is stored with a
+// packed copy of the particle's position, so that the pass that reads it is free to overwrite `points`.
 struct Stress {
   diagonal: vec3f,
   placeXY: u32,
@@ -75,7 +75,7 @@ struct Stress {
   placeZ: u32,
 }
 
-// A place is a position modulo this, in 16 bits for each axis. That is enough to tell the way to a neighbour.
+// The packed position is modulo this length, in 16 bits per axis. That is enough to recover the offset to a neighbour.
 const PLACE_PERIOD = 16.0;
 
 fn stressAt(position: vec3f, tensor: Tensor) -> Stress {
@@ -83,7 +83,7 @@ fn stressAt(position: vec3f, tensor: Tensor) -> Stress {
   return Stress(tensor.diagonal, place.x | (place.y >> 16u), tensor.shear, place.z);
 }
 
-// Exactly opposite for the two particles of a pair.
+// Exactly antisymmetric: swapping the two particles negates it.
 fn offsetBetween(start: Stress, end: Stress) -> vec3f {
   let xy = end.placeXY - start.placeXY;
   return vec3f(vec3i(vec3u(xy, xy << 16u, end.placeZ - start.placeZ))) * (PLACE_PERIOD / 4294967296.0);
@@ -94,13 +94,13 @@ fn tensorOf(stress: Stress) -> Tensor {
 }
 
 struct Particle {
-  // In the middle of a substep, it has had damping, surface tension and force fields.
+  // Between the two passes of a substep, this already includes damping, surface tension and force fields.
   velocity: vec3f,
   id: u32,
   // Four half floats, whose meanings depend on the kind of material. Use the accessors in attributes.wgsl.
   kindData: vec2u,
-  // One more than the index of its block of grains; 0 in a record that has never been used. The dead are sorted to
-  // the end with their slots, and the next particles born there take them over.
+  // One more than the index of its block of grains, or 0 in a record that has never been used. Dead particles are
+  // sorted to the end with their slots, and the next particles born into those records reuse them.
   slot: u32,
   material: u32,
   flags: u32,
@@ -108,21 +108,21 @@ struct Particle {
   contactCount: u32,
   // How far it has gone since its contacts were found.
   travel: f32,
-  // How open it is to the air that it moves through, from 0 to 1.
+  // How exposed it is to air drag, from 0 (fully shielded) to 1.
   exposure: f32,
   // Density over rest density, less one.
   compression: f32,
   pressure: f32,
-  // How much of the other phase shares its place. Use the accessors in attributes.wgsl.
+  // How much of the other phase overlaps it. Use the accessors in attributes.wgsl.
   otherPhase: f32,
 }
 
-// Whether a particle is to have its neighbours and contacts found. Pebbles are placed by them, asleep or not.
+// Whether a particle needs its neighbours and contacts found. Placing pebbles needs both, even for a sleeping particle.
 fn isSearchedFor(flags: u32, material: u32) -> bool {
   return (flags & ASLEEP) == 0u || frame.isSurvey != 0u || materials[material].hasPebbles != 0u;
 }
 
-// Whether a particle should look for contacts before the next leg.
+// Whether a particle's contacts must be found again before the next refresh interval.
 fn isStale(travel: f32, velocity: vec3f) -> bool {
   return travel + frame.refreshInterval * length(velocity) >= STALE_TRAVEL;
 }
@@ -133,11 +133,11 @@ struct Contact {
   // Signed distance from the particle's centre.
   gap: f32,
   body: u32,
-  // Negative where it follows from the material.
+  // The coefficient of friction. Negative means that it is derived from the material's.
   friction: f32,
-  // Less than 1 where a nearer contact already stands for the same wall.
+  // Less than 1 where a nearer contact already represents the same wall.
   weight: f32,
-  // Zero if the body is sure to stand still.
+  // Zero if the body is known to be stationary.
   isMoving: u32,
 }
 

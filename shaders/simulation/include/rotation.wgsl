@@ -18,7 +18,7 @@ fn compose(first: vec4f, second: vec4f) -> vec4f {
 
 // A rotation followed by a small turn, given as its axis times its angle.
 fn turned(rotation: vec4f, turn: vec3f) -> vec4f {
-  // tan(θ/2) by its series: WGSL's own sine is too coarse for small angles.
+  // tan(θ/2) by its series: WGSL's sine is not accurate enough for small angles.
   let tangent = 0.5 * turn * (1.0 + dot(turn, turn) / 12.0);
   return normalize(compose(rotation, vec4f(tangent, 1.0)));
 }

@@ -1,5 +1,4 @@
-// Exact signed distance to primitives and triangles. Each function takes the query point to be `point`, in the
-// shape's frame.
+// Exact signed distance to primitives and triangles. `point` is always the query point, in the shape's frame.
 
 // The kinds of shape.
 const BOX = 0u;
@@ -8,7 +7,7 @@ const CYLINDER = 2u;
 const MESH = 3u;
 
 struct Surface {
-  // Out of the solid; for a sheet, towards the point.
+  // Points out of a solid, or towards the query point for an open sheet.
   normal: vec3f,
   distance: f32,
 }
@@ -64,7 +63,7 @@ fn shorter(a: vec3f, b: vec3f) -> vec3f {
   return select(b, a, dot(a, a) < dot(b, b));
 }
 
-// For a line through the query point, the triangle's three barycentric weights where the line meets it, unscaled.
+// Unnormalised barycentric coordinates of where the line through the query point along `direction` meets the triangle.
 fn edgeSides(triangle: Triangle, direction: vec3f) -> vec3f {
   return vec3f(
     dot(direction, cross(triangle.a, triangle.b - triangle.a)),

@@ -1,4 +1,4 @@
-// Draws up a roster: see include/roster.wgsl.
+// Builds an active list: see active-list.wgsl.
 
 #include "../include/particle.wgsl"
 

@@ -1,11 +1,11 @@
-// A roster lists the particles that a pass has to visit, so that the rest cost it nothing. They are listed in squads
-// that lie together in memory, and a squad may have idle members.
+// The active list holds the particles that a pass has to visit, so that the rest cost it nothing. It lists chunks of
+// CHUNK_SIZE consecutive particles, so a listed chunk may include particles that have no work to do.
 
 #include "../include/particle.wgsl"
 
 const NO_PARTICLE = 0xffffffffu;
 
-// The arguments of an indirect dispatch, and the number of squads.
+// The arguments of an indirect dispatch, and the number of chunks.
 var<uniform> activeListSize: vec4u;
 var<storage, read> activeList: array<u32>;
 

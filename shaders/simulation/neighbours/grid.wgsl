@@ -1,18 +1,18 @@
-// An unbounded grid, hashed into `frame.cellMask + 1` buckets. A particle is filed by its forecast: where it will be
-// some way into the round.
+// An unbounded grid, hashed into `frame.cellMask + 1` buckets. A particle is binned by its forecast: its predicted
+// position part of the way through the rebuild interval.
 
 #include "../include/kernel.wgsl"
 #include "../include/particle.wgsl"
 
-// Cells are short along x, so that a row of them can be cut close to what a kernel reaches.
+// Cells are short along x, so that a row of them can be trimmed closely to the kernel's support.
 const CELL = vec3f(1.0, SUPPORT, SUPPORT);
 
 // The R2 low-discrepancy sequence (Roberts 2018) as 32-bit fractions. As strides for y and z they spread any shape
 // evenly over the table, and keep the nine rows around a cell apart.
 const ROW_STRIDES = vec2u(0xc13fa9a9u, 0x91e10da5u);
 
-// Looking ahead finds the neighbours that are on their way. Looking much further loses those that a fast particle is
-// still leaving, and it is shot out from among the rest.
+// How far through the rebuild interval the forecast is. Looking ahead finds neighbours that are approaching. Looking
+// much further misses those that a fast particle has yet to leave, and it is then ejected from among them.
 const FORECAST_SHARE = 0.35;
 
 fn forecastOf(point: Point) -> vec3f {
@@ -23,13 +23,13 @@ fn cellOf(position: vec3f) -> vec3i {
   return vec3i(floor(position / CELL));
 }
 
-// Cells that follow each other along x get buckets that follow each other.
+// Consecutive cells along x map to consecutive buckets.
 fn bucketOf(cell: vec3i) -> u32 {
   let strides = ROW_STRIDES >> vec2u(frame.cellShift);
   return (u32(cell.x) + dot(vec2u(cell.yz), strides)) & frame.cellMask;
 }
 
-// The dead go in one more bucket, after the table.
+// Dead particles go in one extra bucket, after the table.
 fn deadBucket() -> u32 {
   return frame.cellMask + 1u;
 }

@@ -4,7 +4,7 @@
 
 var<storage, read_write> neighbours: array<u32>;
 
-// With room for one too many.
+// The list under construction. The spare entry lets a search write a candidate before it knows whether to keep it.
 var<private> candidates: array<u32, MAX_NEIGHBOURS + 1u>;
 
 fn storeCandidates(i: u32, count: u32) {

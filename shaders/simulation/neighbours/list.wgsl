@@ -1,5 +1,6 @@
-// Lists each particle's neighbours for a round: those whose forecasts are near its own. The list needs no margin.
-// The kernel's outer quarter holds only 5% of its weight, and few particles cross that much of it unseen.
+// Lists each particle's neighbours for one rebuild interval: those whose forecasts are near its own. The list needs no
+// skin: the kernel's outer quarter holds only 5% of its weight, and few particles cross that much of it between
+// rebuilds.
 
 #include "search.wgsl"
 
@@ -7,17 +8,17 @@ fn findNeighbours(i: u32, position: vec3f) -> u32 {
   let total = sorted.count;
   var count = 0u;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let lane = laneOf(position, rowIndex);
-    let gap = max(abs(position.yz - CELL.yz * (lane + 0.5)) - 0.5 * CELL.yz, vec2f(0.0));
-    // The margin covers rounding, so that two particles always agree.
+    let rowCoords = rowCoordsOf(position, rowIndex);
+    let gap = max(abs(position.yz - CELL.yz * (rowCoords + 0.5)) - 0.5 * CELL.yz, vec2f(0.0));
+    // The margin covers rounding, so that the lists are always symmetric.
     let reachSquared = LIST_RADIUS * LIST_RADIUS + 0.05 - dot(gap, gap);
     if (reachSquared <= 0.0) { continue; }
-    let row = rowAlong(lane, position.x, sqrt(reachSquared), total);
+    let row = rowAlong(rowCoords, position.x, sqrt(reachSquared), total);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let j = wrapped(candidate, total);
       let offset = forecasts[j] - position;
       let isNear = (dot(offset, offset) < LIST_RADIUS * LIST_RADIUS) & (j != i);
-      // Some thread of a wave keeps nearly every candidate, so a branch would save nothing.
+      // Branchless: for nearly every candidate, some thread of the wave keeps it, so a branch would save nothing.
       candidates[count] = j;
       count = min(count + u32(isNear), MAX_NEIGHBOURS);
     }

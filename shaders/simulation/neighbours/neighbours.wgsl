@@ -1,11 +1,11 @@
 // Reads neighbour lists.
 //
-// Four indices of 24 bits share three words: the fourth is spread over their top bytes. The last four are made up
-// with the particle's own index, whose kernel gradient is zero.
+// A quad is four indices of 24 bits, packed in three words: the fourth is spread over their top bytes. The last quad is
+// padded with the particle's own index, whose kernel gradient is zero.
 
 #include "../include/particle.wgsl"
 
-// A particle at rest density has about 28 listed.
+// A particle at rest density has about 28 neighbours listed.
 const MAX_NEIGHBOURS = 44u;
 const INDEX_MASK = 0xffffffu;
 
@@ -15,11 +15,11 @@ fn quadsFor(neighbourCount: u32) -> u32 {
   return (neighbourCount + 3u) / 4u;
 }
 
-// Where a particle's quads are, for a loop over them.
+// The range of a particle's quads in `neighbours`, for a loop over them.
 struct List {
   begin: u32,
   end: u32,
-  // From word to word, and from quad to quad.
+  // `stride` is the distance between the words of a quad, and `step` the distance between quads.
   stride: u32,
   step: u32,
 }
@@ -34,7 +34,7 @@ fn quadAt(list: List, first: u32) -> vec4u {
   return vec4u(words & vec3u(INDEX_MASK), scattered.x | scattered.y | scattered.z);
 }
 
-// For loops that are not worth taking four at a time.
+// Reads a single entry, for loops that are not worth unrolling by quads.
 fn neighbourOf(particle: u32, entry: u32) -> u32 {
   if (entry % 4u == 3u) { return quadAt(listOf(particle, 0u), listIndex(particle, entry / 4u * 3u)).w; }
   return neighbours[listIndex(particle, entry - entry / 4u)] & INDEX_MASK;

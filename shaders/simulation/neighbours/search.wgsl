@@ -1,4 +1,4 @@
-// What the passes that list neighbours share.
+// Code shared by the passes that list neighbours.
 
 #include "../include/force-fields.wgsl"
 #include "active-list.wgsl"
@@ -8,11 +8,11 @@
 // Whether there is any force field.
 override HAS_FIELDS: bool;
 
-// Beyond this the kernel holds 0.01% of its weight, and a seventh of the neighbours.
+// The kernel's support beyond this radius holds only 0.01% of its weight, but a seventh of the neighbours.
 const LIST_RADIUS = 1.9;
-// Drag of less than this share of a particle's weight is not worth a look at each neighbour.
+// Where drag is below this fraction of a particle's weight, shielding is estimated from the neighbour count alone.
 const SLIGHT_DRAG = 0.01;
-// With this many neighbours a particle is in the bulk, and about shielded from every side.
+// A particle with this many neighbours is in the bulk, and is shielded from the air on about every side.
 const BULK_COUNT = 16u;
 
 var<uniform> sorted: Sorted;
@@ -34,11 +34,12 @@ fn exposureOf(i: u32, position: vec3f, count: u32) -> f32 {
   return saturate(1.0 - shielding);
 }
 
-// Files the draft, and notes how hemmed in the particle is by that and by its partners of the other phase.
+// Stores the candidates as the particle's neighbours. Also updates its exposure and its IN_BULK flag, from those and
+// from its partners of the other phase.
 fn storeNeighbours(i: u32, count: u32, partnerCount: u32) {
   storeCandidates(i, count);
   particles[i].neighbourCount = count;
   particles[i].exposure = exposureOf(i, forecasts[i], count) * saturate(1.0 - f32(partnerCount) / f32(BULK_COUNT));
-  // A survey must not change the pace.
+  // A survey must not change the time step, which depends on IN_BULK.
   if (frame.isSurvey == 0u) { particles[i].flags = (particles[i].flags & ~IN_BULK) | select(0u, IN_BULK, count + partnerCount >= BULK_COUNT); }
 }

@@ -1,4 +1,4 @@
-// Parts the neighbours that a thin wall lies between.
+// Removes from the neighbour lists the pairs that a thin wall separates.
 
 #include "thin-walls.wgsl"
 
@@ -6,5 +6,5 @@
 fn separateNeighbours(@builtin(global_invocation_id) thread: vec3u) {
   let i = activeParticle(thread.x);
   if (i >= sorted.count || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
-  particles[i].neighbourCount = separated(i, particles[i].neighbourCount);
+  particles[i].neighbourCount = removeSeparated(i, particles[i].neighbourCount);
 }

@@ -1,9 +1,9 @@
-// Ends a sort: only the living count from here on.
+// Ends a sort: drops the dead particles from the counts.
 
 #include "grid.wgsl"
 
 var<storage, read_write> sorted: Sorted;
-// Records in use: the living, and those born since the sort.
+// The number of records in use: the particles alive at the last sort, and those born since.
 var<storage, read_write> recordCount: u32;
 var<storage, read> bucketStarts: array<u32>;
 

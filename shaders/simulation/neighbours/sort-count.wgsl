@@ -1,4 +1,4 @@
-// The first half of a counting sort by cell: finds where each particle is to go.
+// The first half of a counting sort by cell: counts the particles in each bucket, and lists their ids.
 
 #include "grid.wgsl"
 
@@ -7,7 +7,7 @@ var<storage, read> points: array<Point>;
 var<storage, read> particles: array<Particle>;
 var<storage, read_write> bucketCounts: array<atomic<u32>>;
 var<storage, read> bucketStarts: array<u32>;
-// For each particle: its bucket, and its turn in arriving there.
+// For each particle: its bucket, and its order of arrival there.
 var<storage, read_write> sortKeys: array<vec2u>;
 // Particle ids, by bucket.
 var<storage, read_write> bucketIds: array<u32>;

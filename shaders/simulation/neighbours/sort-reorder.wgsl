@@ -1,5 +1,5 @@
-// The second half of the sort: moves particles to their places, by way of the neighbour lists' memory, which is
-// about to be rewritten anyway.
+// The second half of the sort: moves particles to their sorted indices. The scratch buffer `stash` is the memory of the
+// neighbour lists, which are about to be rewritten anyway.
 
 #include "grid.wgsl"
 
@@ -22,7 +22,8 @@ fn sortedCount() -> u32 {
   return bucketStarts[deadBucket() + 1u];
 }
 
-// Within a cell, particles go by id. The order of their arrival differs from run to run, and so would every sum.
+// Within a bucket, particles are ordered by id. Their order of arrival differs from run to run, and so would every
+// floating-point sum over them.
 fn placeOf(i: u32) -> u32 {
   let sortKey = sortKeys[i];
   let start = bucketStarts[sortKey.x];
@@ -48,9 +49,9 @@ fn restoreSorted(@builtin(global_invocation_id) thread: vec3u) {
   let record = stash[i];
   points[i] = record.point;
   forecasts[i] = forecastOf(record.point);
-  // A sleeper's place is set nowhere else.
+  // Nothing else updates the packed position of a sleeping particle.
   stresses[i] = stressAt(record.point.position, tensorOf(record.stress));
   particles[i] = record.particle;
-  // Its contacts have not come with it.
+  // Contacts are not reordered, so mark them as stale.
   particles[i].travel = INFINITY;
 }

@@ -1,5 +1,5 @@
-// Takes out of a list the neighbours that are on the other side of a thin wall, so that neither pressure nor
-// friction passes through it.
+// Removes from a list the neighbours that are on the other side of a thin wall, so that neither pressure nor friction
+// passes through it.
 
 #include "../include/kernel.wgsl"
 #include "active-list.wgsl"
@@ -15,10 +15,10 @@ fn isBehind(contact: Contact, offset: vec3f) -> bool {
   return contact.gap > 0.0 && dot(offset, contact.normal) < -contact.gap;
 }
 
-// Two particles are apart when each is behind a wall of the other's, and those walls face away from each other.
-// Both particles come to the same answer, which keeps momentum. Around a mere edge they stay neighbours.
+// Two particles are separated when each is behind one of the other's walls, and those walls face away from each other.
+// The test is symmetric, which conserves momentum. Particles on two sides of a convex edge stay neighbours.
 fn hasOppositeWall(j: u32, wall: Contact, offset: vec3f) -> bool {
-  // A sleeper's walls are not known, and it has no momentum to keep.
+  // A sleeping particle has no contacts listed, and no momentum to conserve.
   if ((particles[j].flags & ASLEEP) != 0u) { return true; }
   for (var k = 0u; k < particles[j].contactCount; k++) {
     let other = contacts[listIndex(j, k)];
@@ -36,7 +36,7 @@ fn areApart(i: u32, j: u32, wallCount: u32) -> bool {
   return false;
 }
 
-// Most particles by a wall have no neighbour behind it, and this finds that out quickly.
+// An early out: most particles near a wall have no neighbour behind it.
 fn hasAnyBehind(i: u32, count: u32, wallCount: u32) -> bool {
   var normals = mat4x3f();
   var gaps = vec4f(1.0);
@@ -54,8 +54,8 @@ fn hasAnyBehind(i: u32, count: u32, wallCount: u32) -> bool {
   return any(lowest < -gaps);
 }
 
-// Returns how many are left in the particle's list.
-fn separated(i: u32, count: u32) -> u32 {
+// Returns the number of neighbours left in the particle's list.
+fn removeSeparated(i: u32, count: u32) -> u32 {
   let wallCount = particles[i].contactCount;
   if (wallCount == 0u || !hasAnyBehind(i, count, wallCount)) { return count; }
 

@@ -1,16 +1,16 @@
-// Casts a batch of rays at the material: first at its particles, and then, near the first that each hits, at the
-// smooth surface where density is half of that at rest.
+// Casts a batch of rays at the material. Each ray is first tested against the particles as spheres. The nearest hit is
+// then refined by ray marching to the isosurface at half the rest density.
 
 #include "../include/particle.wgsl"
 #include "../neighbours/rows.wgsl"
 
-// No ray passes between particles that are this wide, however they are packed.
+// No ray passes between spheres of this radius, however the particles are packed.
 const HIT_RADIUS = 0.8;
-const SURFACE_FILL = 0.5;
+const SURFACE_DENSITY = 0.5;
 const MARCH_STEP = 0.25;
 const MARCH_STEPS = 12u;
 const ANY_MATERIAL = 0xffffffffu;
-// As the bits of a distance: beyond every float.
+// Greater than the bit pattern of any distance.
 const MISS = 0x7fffffffu;
 
 struct Ray {
@@ -61,8 +61,8 @@ fn nameNearest(@builtin(global_invocation_id) thread: vec3u) {
   }
 }
 
-// The way out of the material, and its density over rest density.
-fn fillAt(r: u32, position: vec3f) -> vec4f {
+// xyz points out of the material, and is not normalised. w is the density over rest density.
+fn densityAt(r: u32, position: vec3f) -> vec4f {
   var sum = vec4f(0.0);
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
     let row = rowAround(position, rowIndex, sorted.count);
@@ -85,18 +85,18 @@ fn refineHits(@builtin(global_invocation_id) thread: vec3u) {
   var distance = bitcast<f32>(atomicLoad(&rays[r].distance));
   var outward = start + distance * direction - points[i].position;
 
-  // Spray is too thin to have a surface, and the hit on its particle stands.
+  // Spray never reaches the isosurface's density, so the hit on its particle's sphere is kept.
   let first = max(distance - 2.0 * MARCH_STEP, 0.0);
   var before = 0.0;
   for (var step = 0u; step < MARCH_STEPS; step++) {
     let along = first + f32(step) * MARCH_STEP;
-    let fill = fillAt(r, start + along * direction);
-    if (fill.w > SURFACE_FILL) {
-      distance = max(along - MARCH_STEP * (fill.w - SURFACE_FILL) / (fill.w - before), 0.0);
-      outward = fill.xyz;
+    let density = densityAt(r, start + along * direction);
+    if (density.w > SURFACE_DENSITY) {
+      distance = max(along - MARCH_STEP * (density.w - SURFACE_DENSITY) / (density.w - before), 0.0);
+      outward = density.xyz;
       break;
     }
-    before = fill.w;
+    before = density.w;
   }
   rays[r].normal = select(normalize(outward - 1e-4 * direction), -direction, distance == 0.0);
   rays[r].hitMaterial = particles[i].material;

@@ -1,4 +1,4 @@
-// Counts the particles whose centres are in one sensor's shape, and those that have come in since it last looked.
+// Counts the particles whose centres are in one sensor's shape, and those that have entered since the last count.
 
 #include "../collision/mesh.wgsl"
 #include "../include/counters.wgsl"
@@ -6,12 +6,12 @@
 #include "../include/particle.wgsl"
 
 struct Region {
-  // From an offset from the centre to the shape's own coordinates.
+  // Transforms an offset from `center` into the shape's own coordinates.
   toShape: mat3x3f,
   center: vec3f,
   kind: u32,
   halfSize: vec3f,
-  // Of a mesh, which is all that `geometry` holds.
+  // For a mesh: the number of BVH nodes. `geometry` holds this mesh alone.
   nodeCount: u32,
   account: u32,
   materialCount: u32,
@@ -21,7 +21,7 @@ var<uniform> sorted: Sorted;
 var<uniform> region: Region;
 var<storage, read> points: array<Point>;
 var<storage, read> particles: array<Particle>;
-// By a particle's slot, which sorting does not change: one more than its id if it was inside.
+// Indexed by a particle's slot, which sorting does not change: one more than its id if it was inside, or else 0.
 var<storage, read_write> occupants: array<u32>;
 var<storage, read_write> counters: Counters;
 

@@ -1,4 +1,4 @@
-// Appends the spawns that were not refused. The next sort puts them in their places.
+// Appends the spawns that were not refused. The next sort moves them to their cells.
 
 #include "../include/attributes-write.wgsl"
 #include "../include/counters.wgsl"

@@ -5,10 +5,11 @@
 #include "../neighbours/rows.wgsl"
 #include "spawn.wgsl"
 
-const WALL_ROOM = 0.42;
-const PARTICLE_ROOM = 0.8;
+// In spacings: the least distance from a spawn to a wall, and to an existing particle.
+const MIN_WALL_GAP = 0.42;
+const MIN_PARTICLE_GAP = 0.8;
 // The most that existing particles may add to the density at a spawn, which itself adds 0.32.
-const MAX_CROWDING = 0.6;
+const MAX_SPAWN_DENSITY = 0.6;
 
 var<uniform> sorted: Sorted;
 var<storage, read_write> spawns: array<Spawn>;
@@ -20,27 +21,27 @@ fn isInCollider(position: vec3f) -> bool {
     if (instances[index].drainAccount != 0u) { continue; }
     let instance = instances[index];
     let point = viewOf(index, position).point;
-    let room = WALL_ROOM + instance.skin;
-    if (surfaceOf(instance, point, room).distance < room || (instance.kind == MESH && isInsideMesh(instance, point))) { return true; }
+    let minGap = MIN_WALL_GAP + instance.skin;
+    if (surfaceOf(instance, point, minGap).distance < minGap || (instance.kind == MESH && isInsideMesh(instance, point))) { return true; }
   }
   return false;
 }
 
-// After a frame's first round, particles have moved since they were sorted, but by less than a cell.
-fn isFilled(position: vec3f, isForPores: bool) -> bool {
+// After a frame's first rebuild, particles have moved since they were sorted, but by less than a cell.
+fn isOccupied(position: vec3f, isForPores: bool) -> bool {
   if (sorted.count == 0u) { return false; }
-  var crowding = 0.0;
+  var density = 0.0;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
     let row = rowAround(position, rowIndex, sorted.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let point = points[wrapped(candidate, sorted.count)];
       if (isForPores && isGranular(point)) { continue; }
       let gap = distance(point.position, position);
-      if (gap < PARTICLE_ROOM) { return true; }
-      crowding += kernel(gap);
+      if (gap < MIN_PARTICLE_GAP) { return true; }
+      density += kernel(gap);
     }
   }
-  return crowding > MAX_CROWDING;
+  return density > MAX_SPAWN_DENSITY;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -49,5 +50,5 @@ fn screenSpawns(@builtin(global_invocation_id) thread: vec3u) {
   if (s >= frame.spawnCount || spawns[s].sortNumber != sorted.sortNumber) { return; }
   let position = spawns[s].position;
   let isForPores = (spawns[s].flags & FOR_PORES) != 0u;
-  if (isFilled(position, isForPores) || isInCollider(position)) { spawns[s].flags |= IS_REFUSED; }
+  if (isOccupied(position, isForPores) || isInCollider(position)) { spawns[s].flags |= IS_REFUSED; }
 }

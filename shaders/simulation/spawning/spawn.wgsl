@@ -1,8 +1,8 @@
-// Bits of `Spawn.flags`. A liquid that is for pores may be born among granular particles.
+// Bits of `Spawn.flags`. A liquid spawn with FOR_PORES may be born among granular particles.
 const FOR_PORES = 1u;
 const IS_REFUSED = 2u;
 
-// A particle that the CPU asks for. The GPU turns it down if its place is taken.
+// A particle that the CPU requests. The GPU refuses it if its position is occupied.
 struct Spawn {
   position: vec3f,
   id: u32,
@@ -11,8 +11,8 @@ struct Spawn {
   // It is born when `Sorted.sortNumber` is this.
   sortNumber: u32,
   flags: u32,
-  // Its emitter's, or the world's.
+  // The account that counts it: its emitter's, or the world's.
   account: u32,
-  // Of a granular particle.
+  // Used only for a granular particle.
   wetness: f32,
 }

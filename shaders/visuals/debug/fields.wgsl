@@ -3,7 +3,7 @@
 #include "../../simulation/collision/placement.wgsl"
 #include "markers.wgsl"
 
-// The field is shown this far outside a surface, in spacings, and over this much more than the material.
+// In spacings: how far outside a surface the field is shown, and how far beyond the material's bounds.
 const SHOWN_REACH = 2.0;
 const MARGIN = 24.0;
 const FINEST_PITCH = 0.25;
@@ -28,7 +28,7 @@ fn markFields(@builtin(global_invocation_id) thread: vec3u) {
   let high = min(instance.sweepMax, legend.high + MARGIN);
   let across = (slice + vec2u(1u, 2u)) % 3u;
   let size = vec2f((high - low)[across.x], (high - low)[across.y]);
-  // A slice that lies in a sheet would show nothing, and hide the scene.
+  // Skip a slice that lies in the plane of a flat collider: it would show nothing, and hide the scene.
   let isInSheet = (instance.sweepMax - instance.sweepMin)[slice % 3u] < 2.0 * SHOWN_REACH + 2.0;
   if (any(high <= low) || isInSheet) { return; }
 

@@ -9,7 +9,7 @@ const PRESSURE = 1u;
 const DENSITY = 2u;
 
 struct Legend {
-  // Around the material.
+  // `low` and `high` are the material's bounds.
   low: vec3f,
   quantity: u32,
   high: vec3f,

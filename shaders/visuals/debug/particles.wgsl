@@ -13,7 +13,8 @@ fn ramp(value: f32) -> vec3f {
   return mix(mix(cool, vec3f(0.98, 0.88, 0.2), steps.y), vec3f(0.9, 0.15, 0.1), steps.z);
 }
 
-// From 0 to 1. Speed and pressure are measured against a fall through the material's height, and its weight.
+// From 0 to 1. Speed is relative to that of a fall through the material's height, and pressure to the hydrostatic
+// pressure at that depth.
 fn shownValue(i: u32) -> f32 {
   let head = max(dot(abs(frame.gravity), legend.high - legend.low), frame.recoverySpeed * frame.recoverySpeed);
   if (legend.quantity == SPEED) { return length(particles[i].velocity) / sqrt(2.0 * head); }

@@ -8,7 +8,8 @@ const_assert BLOCK_NODES == WORKGROUP_SIZE;
 const NO_BLOCK = 0xffffffffu;
 // The fixed-point scale of the field.
 const FIELD_SCALE = 65536.0;
-// A node's nearest particle is in these bits of a word, below that particle's part of the field.
+// `Node.nearest` holds the nearest particle's index in this many low bits. Above them is that particle's falloff, so
+// that `atomicMax` selects it.
 const PARTICLE_BITS = 22u;
 
 struct Block {
@@ -25,7 +26,7 @@ struct Slot {
 struct Node {
   field: atomic<u32>,
   nearest: atomic<u32>,
-  // For the cell of which it is the lowest corner: its vertex, above eight bits for the corners that are inside.
+  // For the cell whose lowest corner this node is: the vertex index, above an 8-bit mask of the inside corners.
   cell: u32,
 }
 

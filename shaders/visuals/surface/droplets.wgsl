@@ -1,28 +1,30 @@
-// Shapes a droplet for each liquid particle: wide and smoothed in a pool, flat on a wall, drawn out in a stream.
+// Shapes an anisotropic kernel, or droplet, for each liquid particle: wide and smoothed in a pool, flat on a wall, and
+// elongated in a stream.
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "../../simulation/neighbours/neighbours.wgsl"
 #include "surface.wgsl"
 
-// A lone droplet of the first radius shows the volume of its particle. The second hides how particles are packed.
+// With LONE_RADIUS, a lone droplet shows the volume of its particle. BULK_RADIUS smooths over how particles are packed.
 const LONE_RADIUS = 1.3;
 const BULK_RADIUS = 2.0;
 // A narrower droplet could slip between the grid's nodes. In cells.
 const MIN_RADIUS = 1.75;
-// Falling draws a stream out, and a droplet is lengthened to match: this much for each recovery speed.
+// Falling stretches a stream, so a droplet is lengthened to match: by this factor per recovery speed.
 const STRETCH = 1.2;
 const MAX_STRETCH = 3.5;
-// How far a droplet moves towards the level of those beside it.
+// How far a surface droplet moves along its normal, towards the mean height of those beside it.
 const LEVELLING = 0.9;
 // How far a droplet of a stream or a sheet moves towards the middle of its neighbours (Yu and Turk 2013).
-const GATHERING = 0.7;
-// Dividing by the field swells the surface, where the field is low. This takes that back.
-const FULLNESS = 0.93;
+const CENTER_SMOOTHING = 0.7;
+// Normalising a droplet's weight by the local field inflates the surface, where the field is low. This offsets that.
+const WEIGHT_CORRECTION = 0.93;
 // The length of the kernel's summed gradient at a flat surface.
 const SURFACE_GRADIENT = 0.5;
-// Among more grains than the second of these, liquid shows only as their wetness. So the mesh ends just under a bed.
-const SUNK = vec2f(0.1, 0.4);
+// Liquid at a solid fraction above y is not meshed, and shows only as the grains' wetness. Above x, the mesh may pass
+// near it. So the mesh ends just under a bed's surface.
+const BURIED_SOLID_FRACTION = vec2f(0.1, 0.4);
 
 var<storage, read> points: array<Point>;
 var<storage, read> particles: array<Particle>;
@@ -31,7 +33,7 @@ var<storage, read> contacts: array<Contact>;
 var<storage, read_write> droplets: array<Droplet>;
 
 fn isShown(i: u32) -> bool {
-  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && solidFractionOf(i) < SUNK.y;
+  return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && solidFractionOf(i) < BURIED_SOLID_FRACTION.y;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -59,19 +61,19 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
     let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
-    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > SUNK.x);
+    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > BURIED_SOLID_FRACTION.x);
   }
   droplets[i] = droplet;
 }
 
-fn outlined(i: u32, measured: Droplet) -> Droplet {
+fn withShape(i: u32, measured: Droplet) -> Droplet {
   var droplet = measured;
   let radius = mix(LONE_RADIUS, BULK_RADIUS, droplet.bulk);
   let velocity = particles[i].velocity;
   var axis = direction(velocity + vec3f(0.0, 1e-3, 0.0));
   var stretch = clamp(STRETCH * length(velocity) / frame.recoverySpeed, 1.0, MAX_STRETCH);
   var spread = pow(stretch, -0.25);
-  if (particles[i].contactCount > 0u && lying(contacts[i]) > 0.5) {
+  if (particles[i].contactCount > 0u && puddleFactor(contacts[i]) > 0.5) {
     axis = contacts[i].normal;
     stretch = 1.0;
     spread = 2.1;
@@ -87,7 +89,7 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sorted.count || !isShown(i)) { return; }
   let position = points[i].position;
-  let droplet = outlined(i, droplets[i]);
+  let droplet = withShape(i, droplets[i]);
   let ownOpenness = saturate(length(droplet.outward));
 
   var field = 1.0;
@@ -111,13 +113,13 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   }
   let up = direction(normal);
   var shift = LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
-  shift += GATHERING * (1.0 - droplet.bulk * droplet.bulk) * middle.xyz / middle.w;
+  shift += CENTER_SMOOTHING * (1.0 - droplet.bulk * droplet.bulk) * middle.xyz / middle.w;
   if (particles[i].contactCount > 0u) {
-    shift -= (1.0 - droplet.bulk) * lying(contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
+    shift -= (1.0 - droplet.bulk) * puddleFactor(contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
   }
   // Neighbours are reading `outward`, so the rest is written field by field.
   droplets[i].position = position + shift;
-  droplets[i].weight = FULLNESS / field;
+  droplets[i].weight = WEIGHT_CORRECTION / field;
   droplets[i].normal = normal / max(length(normal), 3.0);
   droplets[i].axis = droplet.axis;
   droplets[i].radius = droplet.radius;

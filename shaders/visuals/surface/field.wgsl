@@ -12,7 +12,7 @@ var<storage, read> contacts: array<Contact>;
 var<storage, read_write> surfaceCounts: Counts;
 var<storage, read_write> slots: array<Slot>;
 var<storage, read_write> blocks: array<Block>;
-// For each block: itself and the seven after it, in the order of a cell's corners.
+// For each block, eight block indices: its own and those of its neighbours towards +x, +y and +z, in corner order.
 var<storage, read_write> links: array<u32>;
 var<storage, read_write> nodes: array<Node>;
 
@@ -38,7 +38,7 @@ fn claim(place: vec3i) {
       if (blockIndex < surfaceSizes.maxBlocks) { blocks[blockIndex].place = place; }
       return;
     }
-    // A weak exchange may fail for no reason.
+    // A weak compare-exchange may fail spuriously, and then the same slot is tried again.
     probe += u32(attempt.old_value != 0u && attempt.old_value != key);
   }
 }
@@ -89,7 +89,7 @@ fn openBlocks(@builtin(global_invocation_id) thread: vec3u) {
   if (corner < 8u) { links[8u * blockIndex + corner] = find(blocks[blockIndex].place + cornerOffset(corner)); }
 }
 
-// The droplet's three nearest walls. Those that it lacks have no weight.
+// The droplet's three nearest walls. Unused entries have zero weight.
 var<private> walls: array<Contact, 3>;
 
 fn splatOn(blockIndex: u32, range: Range, i: u32, droplet: Droplet) {

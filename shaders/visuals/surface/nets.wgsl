@@ -63,7 +63,7 @@ fn cellAt(index: u32, corner: u32) -> u32 {
   return nodes[node].cell;
 }
 
-// A cell looks after the three edges that end at its highest corner.
+// Each cell emits the quads of the three edges that end at its highest corner.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn joinVertices(@builtin(global_invocation_id) thread: vec3u) {
   let own = nodes[thread.x].cell;

@@ -1,10 +1,10 @@
-// Sizes the passes that follow, and the draw, from what has been counted so far.
+// Writes the indirect arguments of the passes that follow, and of the draw, from the counts so far.
 
 #include "surface.wgsl"
 
 var<storage, read_write> surfaceCounts: Counts;
 var<storage, read_write> surfaceGroups: vec3u;
-// The second counts the vertices.
+// The first is the mesh's draw. The second holds the vertex count.
 var<storage, read_write> surfaceDraw: array<Draw, 2>;
 
 @compute @workgroup_size(1)

@@ -1,4 +1,4 @@
-// Finishes each vertex from the particles around it: its normal, colour and froth, and its place against walls.
+// Finishes each vertex from the particles around it: sets its normal, colour and froth, and keeps it in front of walls.
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
@@ -7,9 +7,9 @@
 
 // The mesh stays this far in front of a wall, so that it never shows through a thin one.
 const WALL_GAP = 0.03;
-// The share of its height that a lone drop loses on a wall.
+// The fraction of its height that a lone drop loses when it lies on a wall.
 const PUDDLE_FLATNESS = 0.7;
-// Slopes as slight as these come from the packing of the particles: in a still pool, and in moving liquid.
+// Slopes below these are noise from the particles' packing, and are flattened: x in a still pool, y in moving liquid.
 const NOISE_SLOPE = vec2f(0.16, 0.07);
 
 var<storage, read> points: array<Point>;
@@ -19,7 +19,7 @@ var<storage, read> contacts: array<Contact>;
 var<storage, read> droplets: array<Droplet>;
 var<storage, read_write> surfaceCounts: Counts;
 var<storage, read_write> vertices: array<Vertex>;
-// By slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
+// Indexed by slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
 var<storage, read> tints: array<vec2u>;
 
 struct Blend {
@@ -28,7 +28,7 @@ struct Blend {
   color: vec4f,
   // Bulk, froth, agitation and glow.
   traits: vec4f,
-  // The field's gradient and value. They are whole only in thin parts, where one particle's neighbours are all there is.
+  // The field's gradient and value. They are complete only in thin parts, where one neighbour list covers everything.
   field: vec4f,
 }
 
@@ -83,12 +83,12 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   for (var k = particles[i].contactCount; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
     let height = max(contact.gap, 0.0) + dot(position - points[i].position, contact.normal);
-    let flatness = select(0.0, PUDDLE_FLATNESS * (1.0 - bulk) * lying(contact), k == 1u);
+    let flatness = select(0.0, PUDDLE_FLATNESS * (1.0 - bulk) * puddleFactor(contact), k == 1u);
     position += (max((1.0 - flatness) * height, WALL_GAP) - height) * contact.normal;
     facing += select(1.5 * flatness, -2.0 * saturate(-height / 0.3), height < 0.0 && flatness == 0.0) * contact.normal;
   }
 
-  // The particles' normal is the smoother, but says nothing of thin parts or of the faces that lie against walls.
+  // The normal blended from the particles is smoother, but is meaningless in thin parts and on faces against walls.
   let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, facing));
   let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, bulk);
   let normal = levelled(direction(mix(facing, direction(blend.normal), trust)), blend.traits.z);

@@ -1,10 +1,10 @@
-// Liquid is drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and the mesh is a level
-// of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
+// Liquid is drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and the mesh is an
+// isosurface of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
 
 #include "../../simulation/include/draw.wgsl"
 #include "../../simulation/include/particle.wgsl"
 
-// The field is 1 inside the liquid.
+// The isovalue. The field is 1 inside the liquid.
 const LEVEL = 0.5;
 
 struct Sizes {
@@ -15,7 +15,7 @@ struct Sizes {
   maxIndices: u32,
 }
 
-// What a build asked for, which may be more than there was room for.
+// What a build of the mesh requested, which may exceed the limits in `Sizes`.
 struct Counts {
   blocks: atomic<u32>,
   vertices: atomic<u32>,
@@ -24,9 +24,9 @@ struct Counts {
 
 struct Droplet {
   position: vec3f,
-  // Its share of the field; 0 for a particle that is not liquid.
+  // Its weight in the field, or 0 for a particle that is not drawn as liquid.
   weight: f32,
-  // Out of the free surface. It is about 1 long there, and vanishes below it.
+  // Points out of the free surface. Its length is about 1 there, and falls to zero below it.
   outward: vec3f,
   // From 0 in a drop or a thin stream to 1 in a body of liquid.
   bulk: f32,
@@ -34,7 +34,7 @@ struct Droplet {
   normal: vec3f,
   // Whether the mesh may pass near it.
   isOuter: u32,
-  // It is a spheroid: this is half of its axis, and the radius across that.
+  // The droplet is a spheroid. `axis` is its semi-axis of symmetry, and `radius` its equatorial radius.
   axis: vec3f,
   radius: f32,
 }
@@ -55,14 +55,14 @@ struct Vertex {
 var<uniform> sorted: Sorted;
 var<uniform> surfaceSizes: Sizes;
 
-// Takes an offset from a droplet to one whose product with the first is 1 at the droplet's rim.
+// Applies the spheroid's metric tensor to an offset: dot(offset, metric(droplet, offset)) is 1 on its surface.
 fn metric(droplet: Droplet, offset: vec3f) -> vec3f {
   let axisSquared = dot(droplet.axis, droplet.axis);
   let along = droplet.axis * (dot(offset, droplet.axis) / axisSquared);
   return along / axisSquared + (offset - along) / (droplet.radius * droplet.radius);
 }
 
-// A droplet's part of the field at an offset from it, before its weight.
+// A droplet's contribution to the field at an offset from it, before its weight is applied.
 fn falloff(droplet: Droplet, offset: vec3f) -> f32 {
   let base = max(1.0 - dot(offset, metric(droplet, offset)), 0.0);
   return base * base * base;
@@ -75,8 +75,8 @@ fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
   return base * base * vec4f(-6.0 * scaled, base);
 }
 
-// How far a particle lies on its nearest wall, from 0 to 1. On a steep one it runs down, and is no puddle.
-fn lying(nearest: Contact) -> f32 {
+// How far a particle counts as a puddle on its nearest wall, from 0 to 1. On a steep wall it runs down, and does not.
+fn puddleFactor(nearest: Contact) -> f32 {
   return (1.0 - smoothstep(0.6, 1.0, nearest.gap)) * smoothstep(0.3, 0.7, -dot(nearest.normal, frame.down));
 }
 
@@ -86,8 +86,8 @@ fn extentOf(droplet: Droplet) -> vec3f {
   return sqrt(squares + droplet.radius * droplet.radius * saturate(1.0 - squares / dot(droplet.axis, droplet.axis)));
 }
 
-// The share of the field that is left at a height over a wall, where there are no droplets behind it. Dividing by it
-// keeps a pool level right up to its sides.
+// The fraction of the field that remains at a height above a wall, given that there are no droplets behind the wall.
+// Dividing by it keeps a pool level right up to its sides.
 fn shareBeforeWall(droplet: Droplet, contact: Contact, height: f32) -> f32 {
   const BLUR = 1.35;
   return mix(1.0, smoothstep(-BLUR, BLUR, max(height, 0.0)), droplet.bulk * contact.weight);

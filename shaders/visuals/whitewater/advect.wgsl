@@ -1,23 +1,24 @@
-// Gives each fleck its velocity: spray falls, foam floats with the surface, bubbles rise, and silt drifts down.
+// Updates each diffuse particle's velocity: spray falls, foam floats with the surface, bubbles rise, and silt sinks.
+// The constants here are chosen for their look.
 
 #include "../../simulation/neighbours/rows.wgsl"
 #include "diffuse.wgsl"
 
-// The density, over rest density, below which a fleck is spray, and at which foam floats.
+// The liquid's density, over rest density, below which a diffuse particle is spray, and at which foam floats.
 const SPRAY_FILL = 0.12;
 const FOAM_FILL = 0.33;
-// Per second: how quickly a fleck takes up the velocity of the liquid, and that of the air.
+// Per second: how quickly a diffuse particle takes up the velocity of the liquid, and that of the air.
 const LIQUID_DRAG = 30.0;
 const AIR_DRAG = 1.2;
-// In recovery speeds: how fast a bubble rises, and how fast a fleck must rise to leave the liquid.
+// In recovery speeds: how fast a bubble rises, and how fast a diffuse particle must rise to leave the liquid.
 const RISE_SPEED = 0.45;
-const LEAP_SPEED = 0.8;
-// Spray lasts this many times less than foam.
+const ESCAPE_SPEED = 0.8;
+// Spray ages this many times faster than foam.
 const SPRAY_AGEING = 2.0;
-// Silt sinks at this share of the recovery speed, and eddies stir it by this share of the liquid's own speed.
+// Silt's sinking speed in recovery speeds, and the size of its random velocity relative to the liquid's speed.
 const SINK_SPEED = 0.02;
-const EDDYING = 2.5;
-// It is lost where the liquid is thinner than this: in the air, or in a bed.
+const SILT_TURBULENCE = 2.5;
+// Silt is removed where the liquid's relative density is below this: in the air, or in a bed.
 const SILT_FILL = 0.45;
 
 var<storage, read> points: array<Point>;
@@ -46,18 +47,18 @@ fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
   }
   let liquid = liquidAt(diffuse.position);
   let time = frame.frameTime;
-  let isLeaping = liquid.w < 1.0 && dot(liquid.xyz - diffuse.velocity, frame.down) > LEAP_SPEED * frame.recoverySpeed;
+  let isEscaping = liquid.w < 1.0 && dot(liquid.xyz - diffuse.velocity, frame.down) > ESCAPE_SPEED * frame.recoverySpeed;
   if ((diffuse.look & SILT) != 0u) {
-    let eddy = EDDYING * length(liquid.xyz) * (random3(vec3u(diffuse.look, frame.number / 4u, 0u)) - 0.5);
+    let eddy = SILT_TURBULENCE * length(liquid.xyz) * (random3(vec3u(diffuse.look, frame.number / 4u, 0u)) - 0.5);
     diffuse.velocity = mix(liquid.xyz + eddy + SINK_SPEED * frame.recoverySpeed * frame.down, diffuse.velocity, exp(-0.5 * LIQUID_DRAG * time));
     diffuse.life = select(diffuse.life - time, 0.0, liquid.w < SILT_FILL);
-  } else if (liquid.w < SPRAY_FILL || isLeaping) {
+  } else if (liquid.w < SPRAY_FILL || isEscaping) {
     diffuse.velocity = mix(frame.airVelocity, diffuse.velocity + time * frame.gravity, exp(-AIR_DRAG * time));
     diffuse.life -= SPRAY_AGEING * time;
   } else {
     let rise = RISE_SPEED * frame.recoverySpeed * clamp(3.0 * (liquid.w - FOAM_FILL), -1.0, 1.0);
-    let grip = LIQUID_DRAG * saturate(liquid.w / FOAM_FILL);
-    diffuse.velocity = mix(liquid.xyz - rise * frame.down, diffuse.velocity, exp(-grip * time));
+    let dragRate = LIQUID_DRAG * saturate(liquid.w / FOAM_FILL);
+    diffuse.velocity = mix(liquid.xyz - rise * frame.down, diffuse.velocity, exp(-dragRate * time));
     diffuse.life -= time;
   }
   diffuseParticles.pool[thread.x] = diffuse;

@@ -1,5 +1,6 @@
-// Whitewater is flecks that ride on the liquid and do not act on it (Ihmsen et al. 2012). A fleck is spray, foam or a
-// bubble by how much liquid is around it. Or it is silt: the fines that moving sand gives up to the liquid.
+// Whitewater is diffuse particles that the liquid carries, and that do not act on it (Ihmsen et al. 2012). Each is
+// spray, foam or a bubble, depending on how much liquid is around it. A fourth kind is silt: the fines that moving sand
+// releases into the liquid.
 
 #include "../../simulation/include/draw.wgsl"
 #include "../../simulation/include/particle.wgsl"
@@ -7,17 +8,17 @@
 
 struct DiffuseParticle {
   position: vec3f,
-  // Seconds left. A fleck that has none is free.
+  // Seconds left. An entry of the pool with none is unused.
   life: f32,
   velocity: vec3f,
   look: u32,
 }
 
-// The lowest bit of the red in its look.
+// Marks silt, in the lowest bit of the red channel of `look`.
 const SILT = 1u;
 
 struct DiffuseParticles {
-  // New flecks take the places of the oldest.
+  // The number born so far. The pool is a ring buffer, so new particles overwrite the oldest.
   born: atomic<u32>,
   pool: array<DiffuseParticle>,
 }

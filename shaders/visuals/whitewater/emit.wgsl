@@ -1,4 +1,5 @@
-// Makes flecks where liquid near its surface runs into itself and traps air, and where sand moves under it.
+// Emits diffuse particles where liquid near its surface collides with itself and traps air, and where sand moves under
+// liquid. The constants here are chosen for their look.
 
 #include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/kernel.wgsl"
@@ -6,22 +7,23 @@
 #include "../../simulation/neighbours/neighbours.wgsl"
 #include "diffuse.wgsl"
 
-// The closing speed of a particle's neighbours, summed and in recovery speeds, at which flecks start and are thickest.
-const TRAPPING = vec2f(2.0, 8.0);
-// Flecks a second from a particle that churns fully.
+// The summed closing speed of a particle's neighbours, in recovery speeds, at which emission starts and peaks.
+const TRAPPED_AIR_RANGE = vec2f(2.0, 8.0);
+// Diffuse particles per second from one liquid particle, at that peak.
 const BIRTH_RATE = 320.0;
-// The share of them that is thrown upwards.
+// The fraction of them that is thrown upwards, as spray.
 const SPRAY_SHARE = 0.3;
 // Seconds.
 const LIFE = vec2f(0.5, 2.2);
 const FROTH_TIME = 0.8;
 // In spacings.
 const WIDTH = vec2f(0.05, 0.17);
-// Flecks of silt a second from sand that moves at the second of these speeds, in recovery speeds, and their life.
+// Silt particles per second from one granular particle, the range of speed (in recovery speeds) over which emission
+// rises to that rate, and the range of their lifetimes in seconds.
 const SILT_RATE = 90.0;
-const STIRRING = vec2f(0.08, 0.5);
+const SILT_SPEEDS = vec2f(0.08, 0.5);
 const SILT_LIFE = vec2f(1.0, 5.0);
-// Sand with more neighbours keeps its fines.
+// A granular particle with more neighbours than this is buried, and emits no silt.
 const BURIED_COUNT = 23u;
 
 var<storage, read> points: array<Point>;
@@ -39,44 +41,44 @@ fn trappedAirOf(i: u32) -> f32 {
     let distance = length(offset) + 1e-6;
     closing += (length(relativeVelocity) - dot(relativeVelocity, offset) / distance) * saturate(1.0 - distance / SUPPORT);
   }
-  return smoothstep(TRAPPING.x, TRAPPING.y, closing / frame.recoverySpeed);
+  return smoothstep(TRAPPED_AIR_RANGE.x, TRAPPED_AIR_RANGE.y, closing / frame.recoverySpeed);
 }
 
 fn newFoam(i: u32, number: u32, color: vec4f) -> DiffuseParticle {
   let key = vec3u(particles[i].id, frame.number, number);
   let scatter = 2.0 * random3(key) - 1.0;
-  let chance = random3(key.yzx);
+  let random = random3(key.yzx);
   let velocity = particles[i].velocity;
-  let leap = select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + chance.z), chance.x < SPRAY_SHARE);
+  let launchSpeed = select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + random.z), random.x < SPRAY_SHARE);
   return DiffuseParticle(
-    // No further than a wall may be.
+    // The scatter is less than a particle's clearance from walls, so this is never behind one.
     points[i].position + 0.18 * scatter,
     mix(LIFE.x, LIFE.y, pow(random3(key.zxy).x + 1e-3, 2.0)),
-    select(velocity, 0.4 * velocity, leap > 0.0) - leap * frame.down + 0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
-    dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, chance.y * chance.y * chance.y)) & ~SILT,
+    select(velocity, 0.4 * velocity, launchSpeed > 0.0) - launchSpeed * frame.down + 0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
+    dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, random.y * random.y * random.y)) & ~SILT,
   );
 }
 
 fn newSilt(i: u32, number: u32, color: vec4f) -> DiffuseParticle {
   let key = vec3u(particles[i].id, frame.number, number);
   let scatter = 2.0 * random3(key) - 1.0;
-  let chance = random3(key.yzx);
-  let look = dotLook(mix(0.75, 1.0, chance.z) * color.rgb, mix(WIDTH.x, WIDTH.y, chance.y * chance.y)) | SILT;
+  let random = random3(key.yzx);
+  let look = dotLook(mix(0.75, 1.0, random.z) * color.rgb, mix(WIDTH.x, WIDTH.y, random.y * random.y)) | SILT;
   let velocity = particles[i].velocity + 0.6 * frame.recoverySpeed * (scatter - frame.down);
-  return DiffuseParticle(points[i].position + 0.18 * scatter, mix(SILT_LIFE.x, SILT_LIFE.y, chance.x), velocity, look);
+  return DiffuseParticle(points[i].position + 0.18 * scatter, mix(SILT_LIFE.x, SILT_LIFE.y, random.x), velocity, look);
 }
 
-// Flecks a second from a granular particle.
+// Diffuse particles per second from a granular particle.
 fn siltRate(i: u32) -> f32 {
-  let isBare = isSubmerged(particles[i].flags, wetnessOf(i)) && particles[i].neighbourCount <= BURIED_COUNT;
-  // Grains as coarse as a fifth of a spacing can be seen for themselves.
+  let isExposed = isSubmerged(particles[i].flags, wetnessOf(i)) && particles[i].neighbourCount <= BURIED_COUNT;
+  // Grains as coarse as a fifth of a spacing are visible individually, and give no silt.
   let fines = saturate(materials[particles[i].material].fineness / 5.0 - 1.0);
-  return f32(isBare) * fines * SILT_RATE * smoothstep(STIRRING.x, STIRRING.y, length(particles[i].velocity) / frame.recoverySpeed);
+  return f32(isExposed) * fines * SILT_RATE * smoothstep(SILT_SPEEDS.x, SILT_SPEEDS.y, length(particles[i].velocity) / frame.recoverySpeed);
 }
 
-// The same from a thin liquid, whose froth this also keeps up.
+// Diffuse particles per second from a particle of thin liquid. Also updates its froth.
 fn foamRate(i: u32) -> f32 {
-  // Only near the surface is there air, and there is no pressure.
+  // Air is trapped only near the free surface, where the density is below rest and there is no pressure.
   let isNearAir = particles[i].compression < 0.0;
   var trappedAir = 0.0;
   if (isNearAir && dot(points[i].velocity, points[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {

@@ -1,9 +1,9 @@
-// Moves each fleck, and writes its sprite. One that hits a wall bursts.
+// Moves each diffuse particle, and writes its sprite. One that hits a wall is removed.
 
 #include "../../simulation/collision/flight.wgsl"
 #include "diffuse.wgsl"
 
-// Seconds over which a fleck shrinks away.
+// Seconds over which a diffuse particle shrinks away at the end of its life.
 const FADE_TIME = 0.4;
 
 var<storage, read_write> diffuseSprites: array<Sprite>;
