@@ -1,4 +1,5 @@
-// The build makes these modules: see tools/worker.js and tools/wgsl. Those of compute shaders have generated types.
+// The build generates these modules: see tools/worker.js and tools/wgsl. Compute shaders are not listed here, since
+// tools/wgsl/types.js generates their types.
 
 declare module "*.worker.js?source" {
   const source: string;

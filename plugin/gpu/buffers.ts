@@ -13,7 +13,7 @@ export class Buffers {
   private changes = 0;
   private readonly children = new Set<Buffers>();
   private readonly byName = new Map<string, GPUBuffer>();
-  /** The child that has shared each name. */
+  /** For each shared name, the child that owns the buffer. */
   private readonly sharers = new Map<string, Buffers>();
   private readonly fallbacks = new Set<string>();
 
@@ -40,12 +40,12 @@ export class Buffers {
     return total;
   }
 
-  /** Buffers for something that also binds these. */
+  /** Makes a child, whose shaders can bind this one's buffers as well as its own. */
   createChild(): Buffers {
     return new Buffers(this.device, this);
   }
 
-  /** The total size of those named that exist. */
+  /** The total size of the named buffers. One that does not exist counts as zero. */
   bytesOf(names: readonly string[]): number {
     return names.reduce((total, name) => total + (this.byName.get(name)?.size ?? 0), 0);
   }
@@ -79,7 +79,7 @@ export class Buffers {
     this.replace(name, size, (encoder, from, to) => encoder.copyBufferToBuffer(from, 0, to, 0, from.size));
   }
 
-  /** Puts a buffer of another size in a buffer's place. `move` copies what is to be kept. */
+  /** Replaces a buffer with one of another size. `move` copies what is to be kept. */
   replace(
     name: string,
     size: number,

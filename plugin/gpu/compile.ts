@@ -4,7 +4,10 @@ import type { Shader } from "./shader.js";
 
 export interface Compiled {
   readonly layout: GPUBindGroupLayout;
-  /** For each entry point: with the shader's override false, and true. Both are made, so that no frame waits. */
+  /**
+   * Each entry point's pipelines, with the shader's override false and true. Both are made up front, so that no frame
+   * stalls.
+   */
   readonly pipelines: ReadonlyMap<string, readonly GPUComputePipeline[]>;
 }
 
@@ -27,7 +30,7 @@ export async function compileAsync(device: GPUDevice, shaders: readonly Shader[]
   await Promise.all(shaders.map(compileOnceAsync));
 }
 
-/** What `compileAsync` has made of a shader. */
+/** The result of `compileAsync` for a shader. Throws if that has not finished on this device. */
 export function compiledOn(device: GPUDevice, shader: Shader): Compiled {
   const compiled = compiledByDevice.get(device)?.get(shader);
   if (!compiled || compiled instanceof Promise) throw new Error(`${shader.name} has not been compiled.`);
@@ -45,7 +48,7 @@ async function createPipelinesAsync(device: GPUDevice, shader: Shader): Promise<
   const { name, bindings, entryPoints, override } = shader;
   const label = `silt ${name}`;
   const code = shader.parts.join("");
-  // Without a scope, a fault would also reach the app as an uncaptured error.
+  // Without an error scope, a compilation error would also reach the app as an uncaptured error.
   device.pushErrorScope("validation");
   const module = device.createShaderModule({ label, code });
   const layout = device.createBindGroupLayout({
@@ -75,7 +78,10 @@ async function createPipelinesAsync(device: GPUDevice, shader: Shader): Promise<
   }
 }
 
-/** The file and the line that a line of joined code came from. Lines count from 1, and 0 is for none. */
+/**
+ * The source file and line of a line of the joined code, as a prefix for a message. Lines count from 1, and 0 means
+ * that there is none.
+ */
 function placeOf(code: string, line: number): string {
   const lines = code.split("\n", line);
   const start = lines.findLastIndex((text) => text.startsWith("// "));

@@ -12,7 +12,7 @@ function watch(device: GPUDevice): Set<() => void> {
   listenersByDevice.set(device, listeners);
   void device.lost.then(() => {
     listenersByDevice.delete(device);
-    // One that throws must not keep the news from the rest.
+    // A listener that throws must not stop the rest from being called.
     for (const listener of listeners) queueMicrotask(() => listeners.has(listener) && listener());
   });
   return listeners;

@@ -61,7 +61,7 @@ export class Program<Source extends Shader = Shader> {
     const { name, bindings } = this.shader;
     this.compiled = compiledOn(device, this.shader);
     this.checkedVersion = version;
-    const current = bindings.map(({ name }) => this.bufferFor(name));
+    const current = bindings.map((variable) => this.bufferFor(variable.name));
     if (this.group && current.every((buffer, i) => buffer === this.bound[i])) return this.group;
 
     this.bound = current;

@@ -1,4 +1,4 @@
-/** In milliseconds. A wait is polled often at first, and then no less often than this. */
+/** In milliseconds. The interval between polls starts short, and grows to this. */
 const LONGEST_POLL = 16;
 
 /** Records some commands, and submits them at once. */
@@ -10,8 +10,8 @@ export function submit(device: GPUDevice, name: string, record: (encoder: GPUCom
 }
 
 /**
- * Has the browser look for work that the GPU has finished. Firefox does that at each submit, and otherwise only every
- * 100 ms (Mozilla bug 1870699). Elsewhere an empty submit does nothing.
+ * Makes the browser check for work that the GPU has finished. Firefox does that at each submit, and otherwise only
+ * every 100 ms (Mozilla bug 1870699). Elsewhere an empty submit does nothing.
  */
 export function poll(device: GPUDevice): void {
   device.queue.submit([]);

@@ -7,7 +7,7 @@ import { Table } from "./table.js";
 
 const HEADROOM = 1.25;
 
-/** A staging buffer, with callbacks that are made once. */
+/** A staging buffer. Its callbacks are created once, so that a read does not allocate them. */
 class Slot {
   bytes = 0;
   mapping: Promise<void> = Promise.resolve();
@@ -26,7 +26,7 @@ class Slot {
 
 const hasFailed = (slot: Slot): boolean => slot.hasFailed;
 
-/** Carries a result from the GPU every frame, in order, without waiting or allocating. */
+/** Reads a result back from the GPU every frame, in order, without waiting or allocating. */
 export class ReadbackRing {
   private readonly slots: Slot[];
   private sent = 0;
@@ -79,9 +79,9 @@ export class ReadbackRing {
     return slot.map;
   }
 
-  /** Hands over the results that have arrived, oldest first. The data is valid only during the call. */
+  /** Passes on the results that have arrived, oldest first. The data is valid only during the callback. */
   receive(consume: (data: ArrayBuffer | undefined) => void): void {
-    // A submit is a poll, so one is needed only when they have stopped.
+    // Every submit also polls, so an explicit poll is needed only when nothing has been sent since the last call.
     if (this.inFlight > 0 && this.sent === this.sentBefore) poll(this.device);
     this.sentBefore = this.sent;
     while (this.inFlight > 0) {

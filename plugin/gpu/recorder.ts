@@ -15,7 +15,7 @@ interface Clock {
 
 /** Records compute work in named stages. They share one pass, unless they are being timed. */
 export class Recorder {
-  /** Milliseconds on the GPU for each stage, in a submit that has it. */
+  /** GPU milliseconds for each stage, averaged over the submits that include it. */
   times: Record<string, number> = {};
   /** Changes with each submit, any of which may change what is to be drawn. */
   submits = 0;
@@ -59,7 +59,7 @@ export class Recorder {
     return this;
   }
 
-  /** Sends buffers, as the stages so far leave them, through a ring that is not full. */
+  /** Reads buffers back, as the stages so far leave them, through a ring that must not be full. */
   read(ring: ReadbackRing, sources: GPUBuffer[], sizes?: number[]): this {
     this.reads.push(ring.record(this.endPass(), sources, sizes));
     return this;
@@ -94,7 +94,7 @@ export class Recorder {
     this.readsInFlight++;
     void readAsync(this.device, clock.stamps, 16 * names.length)
       .then((data) => this.clock === clock && this.note(names, new BigInt64Array(data)))
-      // The simulation's own reads tell of a lost device.
+      // A lost device is reported by the simulation's own reads.
       .catch(() => undefined)
       .finally(() => this.readsInFlight--);
   }

@@ -11,7 +11,7 @@ export class Scan {
   static readonly shader = shader;
   readonly program: Program<typeof shader>;
   private readonly chunks = new Uint32Array(1);
-  /** The buffer that was last given `chunks`. */
+  /** The buffer that `chunks` was last written to. It is replaced when the device is. */
   private written?: GPUBuffer;
 
   constructor(

@@ -40,6 +40,6 @@ export interface Shader<EntryPoint extends string = string, Variable extends str
   readonly bindings: readonly Binding<Variable>[];
   /** The name of its one pipeline-overridable constant, a bool, if it has any. */
   readonly override?: string;
-  /** Its code, in parts that other shaders share. That of a file starts with a comment that names the file. */
+  /** Its code, in parts that other shaders share. Each source file's code starts with a comment that names it. */
   readonly parts: readonly string[];
 }

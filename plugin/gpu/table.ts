@@ -54,7 +54,7 @@ export class Table<Struct extends Layout> {
     return this.views[scalar][this.cursor + offset + component];
   }
 
-  /** For a float that is kept as its bits. */
+  /** Reads a `u32` field that holds the bits of a float. */
   getAsFloat(name: FieldOf<Struct, "u32">): number {
     return this.views.f[this.cursor + this.layout.fields[name].offset];
   }

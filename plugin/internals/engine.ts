@@ -15,7 +15,7 @@ export function deviceOf(engine: AbstractEngine): GPUDevice | undefined {
   return engine?.isWebGPU && !engine.isDisposed ? (engine as WebGPUEngine)._device : undefined;
 }
 
-/** What an engine is drawing into. */
+/** The render target that an engine is drawing into. */
 export interface Picture {
   readonly width: number;
   readonly height: number;
@@ -91,14 +91,14 @@ function webGPUPictureOf(engine: WebGPUEngine): Picture | undefined {
       return copy;
     },
     copyTo: (copy) => {
-      // Ending the pass resolves its samples. The next draw takes it up again.
+      // Ending the pass resolves its samples. The next draw starts a new one.
       engine._endCurrentRenderPass();
       engine._renderEncoder.copyTextureToTexture({ texture: source }, { texture: resourceOf(copy)! }, [width, height]);
     },
   };
 }
 
-/** Resolves when an effect has been compiled or disposed: with the browser's complaint, if there is one. */
+/** Resolves when an effect has been compiled or disposed: with the browser's error message, if there is one. */
 export async function compilationErrorAsync(effect: Effect): Promise<string | undefined> {
   const hasFailed = (): boolean => effect.getCompilationError() !== "" && effect.allFallbacksProcessed();
   while (!effect.isReady()) {

@@ -1,4 +1,4 @@
-// Every use of the private members of Babylon's physics and of Havok is here, so that an upgrade has one place to check.
+// Every use of private members of Babylon's physics and of Havok is here, so that an upgrade has one place to check.
 
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
@@ -12,7 +12,7 @@ export function advancePhysics(scene: Scene, seconds: number): void {
   (Object.getPrototypeOf(scene) as Scene)._advancePhysicsEngineStep.call(scene, 1000 * seconds);
 }
 
-/** Has the scene call `step` when it would step its physics. Returns a function that undoes this. */
+/** Makes the scene call `step` in place of stepping its physics. Returns a function that undoes this. */
 export function interceptPhysics(scene: Scene, step: (seconds: number) => void): () => void {
   scene._advancePhysicsEngineStep = (milliseconds) => step(milliseconds / 1000);
   return () => delete (scene as Partial<Scene>)._advancePhysicsEngineStep;
@@ -66,7 +66,7 @@ function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
 
 const pluginsThatForget = new WeakSet<HavokPluginInternals>();
 
-/** Babylon's list of joints keeps those that are disposed. This has it drop them, so that `hasJoint` can trust it. */
+/** Babylon's list of joints keeps those that are disposed. This makes it drop them, so that `hasJoint` can trust it. */
 export function forgetDisposedJoints(engine: PhysicsEngine): void {
   const plugin = pluginOf(engine);
   if (pluginsThatForget.has(plugin)) return;
@@ -106,7 +106,9 @@ export function scaleMass(body: PhysicsBody, instance: number | undefined, facto
   };
 }
 
-/** A body or a container may go on using a shape that the app has disposed, but Havok can no longer be asked of it. */
+/**
+ * A body or a container may go on using a shape that the app has disposed, but Havok can no longer be queried on it.
+ */
 export function isShapeDisposed(shape: PhysicsShape): boolean {
   return shape._pluginData === undefined;
 }

@@ -1,6 +1,9 @@
 import { vec3, type Vec3 } from "./vector.js";
 
-/** An axis-aligned box that starts empty. Its axes are spelt out, since a loop over their names would box each number. */
+/**
+ * An axis-aligned box that starts empty. Its methods spell out the three axes, since a loop over their names would make
+ * the JavaScript engine allocate each number on the heap.
+ */
 export class Bounds {
   readonly min = vec3(Infinity, Infinity, Infinity);
   readonly max = vec3(-Infinity, -Infinity, -Infinity);

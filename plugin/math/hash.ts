@@ -1,12 +1,15 @@
-// A mark is a hash of whatever decides how something acts on the material. Saves hold marks, but one that no longer
-// matches only wakes the material.
+// Hashes of whatever determines how something acts on the material, for detecting changes. Saves hold these hashes, but
+// one that no longer matches only wakes the material.
 
 import type { Vec3 } from "./vector.js";
 
 const float = new Float32Array(1);
 const bits = new Int32Array(float.buffer);
 
-/** Mixes a number into a mark, as the GPU would see it. The result has 30 bits, which no engine needs to box. */
+/**
+ * Mixes a number, rounded to a 32-bit float as on the GPU, into a hash. The result has 30 bits, so that every
+ * JavaScript engine can hold it without allocating.
+ */
 export function hashNumber(hash: number, value: number): number {
   float[0] = value + 0;
   const mixed = Math.imul(hash ^ bits[0] ^ (bits[0] >>> 15), 0x85ebca6b) + 1;

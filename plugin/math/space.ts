@@ -19,7 +19,9 @@ export class Space {
   readonly unitMass: number;
   /** The spacing in metres, whatever the scene's unit is. */
   readonly metres: number;
-  /** What sets the scale of sudden motions: the world's gravity, or the Earth's if that is stronger. */
+  /**
+   * The acceleration that sets the scale of sudden motions: the world's gravity, or the Earth's if that is stronger.
+   */
   gravityScale: number;
 
   constructor(
@@ -31,7 +33,7 @@ export class Space {
     this.gravityScale = EARTH_GRAVITY * unitsPerMeter;
   }
 
-  /** Only while there are no particles. */
+  /** Moves the origin near a point. Call it only while there are no particles. */
   centerOn(point: Vec3): void {
     const step = ORIGIN_STEP * this.spacing;
     for (const axis of AXES) this.origin[axis] = Math.round(point[axis] / step) * step;

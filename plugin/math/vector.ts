@@ -10,7 +10,10 @@ export interface Quat extends Vec3 {
 
 export const AXES = ["x", "y", "z"] as const;
 
-/** Object literals share a hidden class with any other of the same keys, whose numbers may have to be boxed. */
+/**
+ * This is a class because object literals with the same keys share a hidden class, and unrelated ones could force its
+ * numbers to be boxed.
+ */
 class Triple implements Vec3 {
   constructor(
     public x: number,

@@ -23,10 +23,10 @@ interface ModuleFile {
 
 const NAMES = Object.keys(LOADERS) as ModuleName[];
 
-/** The modules of one world. Time waits while any is on its way. */
+/** The modules of one world. Simulated time waits while any is loading. */
 export class Modules {
   readonly running: Running = {};
-  /** The components that the gas and the dust read. They are there before their modules are. */
+  /** The components that the gas and dust modules read. They exist before their modules have loaded. */
   readonly vents = new Set<VentInput>();
   dust?: DustInput;
   private readonly loading = new Map<ModuleName, Promise<void>>();
@@ -40,7 +40,7 @@ export class Modules {
     return this.loading.size === 0;
   }
 
-  /** Asks for those that a world of these materials cannot do without. */
+  /** Requests the modules that a world with these materials needs. */
   needFor(materials: readonly Material[]): void {
     if (new Set(materials.map(({ isGranular }) => isGranular)).size > 1) this.need("mixture");
     if (materials.some(hasScalars)) this.need("scalars");
@@ -71,12 +71,12 @@ export class Modules {
     module?.dispose();
   }
 
-  /** Rejects if one cannot be fetched or compiled. */
+  /** Waits for the modules that are loading. Rejects if one cannot be fetched or compiled. */
   async progressAsync(): Promise<void> {
     await Promise.all(this.loading.values());
   }
 
-  /** Makes them all again, for a new device. */
+  /** Recreates every module, for a new device. */
   restart(): void {
     for (const name of NAMES.filter((each) => this.running[each] ?? this.loading.has(each))) {
       this.release(name);

@@ -4,7 +4,7 @@ import { physicsOf } from "./bodies/engine.js";
 
 /** A frame covers no more real time than this. On a slower device time slows down, and frames get no heavier. */
 const LONGEST_FRAME = 1 / 28;
-/** Babylon cuts a physics step down to this. */
+/** Babylon clamps a physics step to this many seconds. */
 const LONGEST_PHYSICS_STEP = 0.1;
 
 /** What the clock needs of a world. */
@@ -21,7 +21,7 @@ export interface ClockMember {
   release(): void;
   /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void;
-  /** Hears what share it was given of the seconds that a live frame wanted. */
+  /** Tells it what share of the `seconds` that a live frame asked for was simulated. */
   noteTimeRatio(share: number, seconds: number): void;
 }
 
@@ -76,7 +76,7 @@ export class Clock {
     this.release();
   }
 
-  /** Runs a task that sets the time itself, with `step`. Tasks take turns, and live frames stand still meanwhile. */
+  /** Runs a task that advances time itself, with `step`. Tasks are queued, and live frames do not step meanwhile. */
   async holdAsync(task: () => Promise<void>): Promise<void> {
     this.holds++;
     const turn = this.queue.then(task);

@@ -9,7 +9,10 @@ import type { Account } from "../simulation/readback/counters.js";
 import type { Frame } from "../simulation/time/frame.js";
 import { Mover } from "./bodies/mover.js";
 
-/** The sideways speed of a new particle, at most, as a share of the nozzle's. It keeps a stream from looking ruled. */
+/**
+ * The greatest sideways speed of a new particle, as a share of the nozzle's. It keeps a stream from looking like
+ * straight lines.
+ */
 const SPREAD = 0.02;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
@@ -20,7 +23,7 @@ const position = new Vector3();
 const velocity = new Vector3();
 const gravity = new Vector3();
 
-/** What a nozzle remembers from frame to frame. */
+/** What a nozzle keeps from frame to frame. */
 export interface NozzleState {
   readonly turn: number;
   readonly owed: number;
@@ -28,7 +31,7 @@ export interface NozzleState {
 }
 
 /**
- * Turns a flow through a moving disc into particles. The disc has holes one spacing apart, which take turns, so that
+ * Turns a flow through a moving disc into particles. The disc has holes one spacing apart, which emit in turn, so that
  * even a slow flow is a stream and not a stack of discs.
  */
 export class Nozzle implements ParticleSource, SpawnKind {
@@ -39,16 +42,16 @@ export class Nozzle implements ParticleSource, SpawnKind {
   dye: InitialScalars["dye"];
   concentration = 0;
   speed = 0;
-  /** The most particles that it may give. */
+  /** The most particles that it may emit. */
   quota = Infinity;
   account!: Account;
-  /** Particles that it has asked the GPU for, which refuses those that are blocked. */
+  /** The number of spawns that it has requested. The GPU refuses those that are blocked. */
   private asked = 0;
   private discRadius = 0;
-  /** Pairs of coordinates, in spacings, in the order of their turns. */
+  /** The holes' coordinates, in spacings, in the order in which they emit. */
   private holes: [number, number][] = [];
   private turn = 0;
-  /** Particles that were due before this frame began, including a part of one. */
+  /** The number of particles that were due before this frame began, including a fraction of one. */
   private owed = 1;
   private readonly mover: Mover;
 
@@ -74,7 +77,7 @@ export class Nozzle implements ParticleSource, SpawnKind {
     return this.speed > 0 && !this.isSpent && this.isOpen();
   }
 
-  /** Whether it has asked for all that it may. It asks again for any that turn out to have been refused. */
+  /** Whether it has requested its whole quota. Spawns that turn out to have been refused do not count. */
   get isSpent(): boolean {
     return this.asked - this.account.total(REFUSED) >= this.quota;
   }
@@ -118,7 +121,7 @@ export class Nozzle implements ParticleSource, SpawnKind {
     return this.speed + mover.velocity.linear.length();
   }
 
-  /** A particle is born at the first neighbour rebuild after it was due, as far on as it would be by then. */
+  /** A particle is born at the first neighbour rebuild after it was due, advanced to where it would be by then. */
   emit(spawns: Spawns, { seconds, rebuilds }: Readonly<Frame>): void {
     const { mover, holes } = this;
     const { spacing } = this.simulation.space;

@@ -11,7 +11,7 @@ import { createGrainLook, createLiquidLook, type Look } from "./materials/looks.
 import type { PebbleModel } from "./meshes/pebble-model.js";
 import { Stage, type Layer } from "./meshes/stage.js";
 
-/** By a name that holds all that a layer is made for. */
+/** Factories for layers, by a key that includes every setting that the layer is made for. */
 type LayerPlans = Map<string, () => Layer>;
 
 const loadDebugLayer = (): Promise<typeof import("./layers/debug.js")> => import("./layers/debug.js");
@@ -87,7 +87,7 @@ export class Renderer {
     for (const [name, create] of wanted) if (!this.layers.has(name)) this.layers.set(name, create());
   }
 
-  /** Babylon tells of a shader's readiness only when asked, and starts to compile it then. */
+  /** Polls the layers, since Babylon reports a shader's readiness only when asked, and starts to compile it then. */
   async whenReadyAsync(): Promise<void> {
     while ([...this.layers.values()].map((layer) => layer.isReady()).includes(false)) {
       await new Promise((resolve) => setTimeout(resolve, 16));

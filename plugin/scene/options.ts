@@ -85,8 +85,8 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
 
 /** A slower rate would be lost in the rounding of a wetness. */
 export function checkDryingRate(value: unknown): number {
-  const isSound = typeof value === "number" && (value === 0 || (value >= 1e-5 && value <= 1000));
-  return isSound ? value : refuse("dryingRate", value, "0, or a number from 0.00001 to 1000");
+  const isValid = typeof value === "number" && (value === 0 || (value >= 1e-5 && value <= 1000));
+  return isValid ? value : refuse("dryingRate", value, "0, or a number from 0.00001 to 1000");
 }
 
 export function checkQuality(value: unknown): Quality {

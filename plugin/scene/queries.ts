@@ -16,7 +16,9 @@ export interface SiltHit {
   readonly substance: Substance;
 }
 
-/** In spacings: further than anything can have risen since it was last reported. */
+/**
+ * In spacings: how far above the material a height query starts. Nothing can have risen this far since the last report.
+ */
 const HEADROOM = 1000;
 
 type RayLike = Pick<Ray, "origin" | "direction"> & { length?: number };

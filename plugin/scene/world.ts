@@ -445,7 +445,7 @@ export class SiltWorld {
       modules.needFor([...simulation.materials.list, ...saved.substances.map(({ material }) => material)]);
       if (saved.sections.scalars) modules.need("scalars");
       return this.runner.loadAsync(() => {
-        // The app may have used more substances while this waited for its turn.
+        // The app may have used more substances while this task was queued.
         checkFit(this.context, saved);
         const meters = metersMatching(this.context, saved);
         restoreWorld(this.context, this.stepper, saved, meters);

@@ -32,7 +32,7 @@ const GRAIN_SHADERS = { pick, plan, fit, flow, show };
 
 const MOVE_GROUPS = 4 * GRAIN_WORK.fields.moveGroups.offset;
 const SHOW_GROUPS = 4 * GRAIN_WORK.fields.showGroups.offset;
-/** Binds a second list in place of the active list: that of the particles whose contacts are out of date. */
+/** Binds a second list in place of the active list: the particles whose contacts are out of date. */
 const STALE_LIST = { activeList: "staleList", activeListSize: "staleListSize" };
 
 /** The GPU's side of a frame: the order of the compute passes. */
@@ -66,7 +66,7 @@ export class Passes {
     this.scan = new Scan(buffers, bucketsFor(settings.capacity) + EXTRA_BUCKETS);
   }
 
-  /** A whole frame. */
+  /** Encodes a whole frame. */
   encode(recorder: Recorder): void {
     const { frame } = this;
     const extensions = this.host.extensions.list;
@@ -152,7 +152,7 @@ export class Passes {
     sortClose.run(pass, "closeSort", 1);
   }
 
-  /** Finds the contacts again of the particles that have gone far. */
+  /** Refreshes the contacts of the particles that have moved far since theirs were found. */
   private refreshContacts(pass: GPUComputePassEncoder): void {
     this.drain(pass);
     this.buildList(pass, this.stale.list, "listStale");

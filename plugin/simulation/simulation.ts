@@ -30,21 +30,21 @@ import { EVERYWHERE, Sleep } from "./time/sleep.js";
 import { TimeStepControl } from "./time/time-step.js";
 import { writeFrame } from "./uniforms.js";
 
-/** Those that every world has from the start. */
+/** The shaders that every world compiles at the start. */
 const SHADERS = [...Passes.shaders, ForceFields.shader, SensorPass.shader, Rays.shader, exportGrains];
 
-/** The typical head under a column, as a share of the head at its foot. */
+/** The typical head in a column of material, as a share of the head at its base. */
 const TYPICAL_DEPTH = 2 / 3;
 
 /** The scene around the material, which describes itself for each frame. */
 export interface Scenery {
   /** Sets the environment, and adds the force fields. */
   describeForces(): void;
-  /** Adds to the boundaries the last `seconds` of every collider and drain within `reach`. */
+  /** Adds to the boundaries every collider and drain within `reach`, with its motion over the last `seconds`. */
   describeColliders(seconds: number, reach: Bounds): void;
 }
 
-/** Hears what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
+/** Receives what the material did to the bodies in one frame. Row `1 + slot` is a body's report. */
 export type ReportListener = (frame: SentFrame, reports: Table<typeof BODY_REPORT>) => void;
 
 /** The particles of one world, on the GPU. It knows nothing of Babylon. */
@@ -107,12 +107,12 @@ export class Simulation implements Host {
     return new Simulation(device, settings, logError);
   }
 
-  /** There are no more particles than this, counting those about to be born. */
+  /** An upper bound on the number of particles, including those about to be spawned. */
   get countBound(): number {
     return Math.min(this.statistics.countBound + this.spawns.count, this.settings.capacity);
   }
 
-  /** The same without the dead. */
+  /** The same without dead particles. */
   get liveBound(): number {
     return Math.min(this.statistics.liveBound + this.spawns.count, this.settings.capacity);
   }
@@ -139,8 +139,8 @@ export class Simulation implements Host {
   }
 
   /**
-   * The CPU's side of a frame. `Passes.encode` is the GPU's, which this sends and does not wait for.
-   * A frame of no time only places new particles.
+   * The CPU's side of a frame. `Passes.encode` is the GPU's side, which this submits and does not wait for.
+   * A frame of zero duration only places new particles.
    */
   step(seconds: number, kind: FrameKind, sources: readonly ParticleSource[], scenery: Scenery): void {
     this.frame.number = this.frameNumber;
@@ -156,7 +156,7 @@ export class Simulation implements Host {
     this.submit();
   }
 
-  /** Takes in the reports that have come back. */
+  /** Processes the reports that have come back from the GPU. */
   receive(listener: ReportListener): void {
     this.reports.receive((sent, report) => {
       const { number, seconds, stiffness, isDormant } = sent;
@@ -190,7 +190,7 @@ export class Simulation implements Host {
     this.materials.checkRoom(materials);
   }
 
-  /** Returns the material's index, and allocates what it is the first to need. */
+  /** Returns the material's index, and allocates any buffers that it is the first to need. */
   addMaterial(material: Material): number {
     const { materials, buffers, settings } = this;
     const { hasGranular } = materials;
@@ -204,7 +204,7 @@ export class Simulation implements Host {
     return index;
   }
 
-  /** Stops drawing a material's grains, or starts again. */
+  /** Stops drawing a material's grains because pebbles replace them, or starts again. */
   setHasPebbles(material: number, hasPebbles: boolean): void {
     const { buffers, materials } = this;
     materials.table.row(material).set("hasPebbles", Number(hasPebbles));
@@ -212,13 +212,13 @@ export class Simulation implements Host {
     this.placeGrains();
   }
 
-  /** Has only one grain in `stride` moved and drawn, this wide. The stride must divide `grainsPerParticle`. */
+  /** Moves and draws only one grain in `stride`, at this width. The stride must divide `grainsPerParticle`. */
   setGrainDetail(stride: number, width: number): void {
     this.uniforms.set("grainStride", stride).set("grainWidth", width / this.space.spacing);
     this.placeGrains();
   }
 
-  /** Gives every particle its neighbours and contacts, for passes that run between frames. */
+  /** Finds the neighbours and contacts of every particle, sleeping or not, for passes that run between frames. */
   searchForSleepers(): void {
     const { buffers, recorder, uniforms } = this;
     buffers.upload("frame", uniforms.set("frameTime", 0).set("isSurvey", 1));
@@ -272,7 +272,7 @@ export class Simulation implements Host {
     this.buffers.dispose();
   }
 
-  /** Leaves in `extent` where particles may be born. Returns the speed of the fastest that will move in this frame. */
+  /** Sets `extent` to where particles may be spawned. Returns the top speed of those that will move in this frame. */
   private locateSources(sources: readonly ParticleSource[]): number {
     const { seconds, kind } = this.frame;
     const extent = this.extent.clear();
@@ -282,14 +282,14 @@ export class Simulation implements Host {
     return seconds > 0 ? spawnSpeed : 0;
   }
 
-  /** Finds out all that acts on the material, within the reach of its particles and of those about to be born. */
+  /** Collects everything that acts on the material, within reach of its particles and of those about to be spawned. */
   private describe(scenery: Scenery, spawnSpeed: number): void {
     const { frame, extent, timeStep, space } = this;
     this.sleep.begin();
     this.forceFields.clear();
     scenery.describeForces();
     frame.hasFields = this.forceFields.count > 0;
-    // What is placed at once is a column, whose weight is about to come on its foot.
+    // A volume that is placed at once is a column, whose weight is about to load its base.
     if (frame.seconds === 0 && frame.kind !== "survey")
       timeStep.expectHead((TYPICAL_DEPTH * extent.sizeAlong(this.environment.gravity)) / space.spacing ** 2);
 
@@ -315,7 +315,7 @@ export class Simulation implements Host {
   private estimateSpeed(spawnSpeed: number): void {
     const { statistics, timeStep, space } = this;
     const acceleration = lengthOf(this.environment.gravity) + this.forceFields.maxAcceleration;
-    // Speeds are as last reported, and have grown since.
+    // The reported speeds are some frames old, so add what particles may have gained since.
     const unseenFall = (acceleration * this.frame.seconds * (this.reports.ring.inFlight + 2)) / 2;
     const others = Math.max(statistics.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
     timeStep.speed = (Math.max(statistics.maxSpeed, others) + unseenFall) / space.spacing;
@@ -334,7 +334,7 @@ export class Simulation implements Host {
     this.environment.birthplaces.add(spawns.bounds);
   }
 
-  /** Works out which passes the frame needs, and how large. Leaves in `extent` where the material is. */
+  /** Works out which passes the frame needs, and their sizes. Sets `extent` to where the material is. */
   private sizeFrame(): void {
     const { frame, boundaries, spawns } = this;
     frame.particles = this.countBound;
@@ -356,7 +356,7 @@ export class Simulation implements Host {
     if (sleep.wakeRegionCount + frame.spawns > 0) sleep.keepAwake();
     frame.isDormant = frame.seconds > 0 && sleep.isDormant;
     if (frame.isDormant) frame.rebuilds = frame.substepsPerRebuild = 0;
-    // The hash table stays as the last sort left it, for those that read it meanwhile.
+    // A dormant frame does not sort, so the hash table keeps its size for the passes that still read it.
     else frame.buckets = bucketsFor(this.liveBound);
   }
 
@@ -389,7 +389,7 @@ export class Simulation implements Host {
     }
     this.passes.encode(recorder);
 
-    // Only a frame of no time is ever submitted while the GPU is behind, and the next report covers it.
+    // Only a frame of zero duration is ever submitted while the GPU is behind, and the next report covers it.
     if (this.isBehind) return recorder.submit();
     this.reports.ask(recorder, { number: this.frameNumber++, seconds, stiffness: this.timeStep.stiffness, isDormant });
     recorder.submit();

@@ -17,7 +17,7 @@ export class SinglePhaseSolver implements Solver {
     this.programs.list.runActive(pass, "listNeighbours", this.host.frame.hasFields);
   }
 
-  /** Each entry point carries only the sums that its materials need. */
+  /** Each entry point computes only the sums that its materials need. */
   updateStress(pass: GPUComputePassEncoder): void {
     const { isMixed, hasShear } = this.host.materials;
     this.programs.stress.runActive(pass, isMixed ? "stressMixed" : hasShear ? "stressShearing" : "stressThin");

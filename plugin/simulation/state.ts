@@ -1,4 +1,4 @@
-// Takes from a simulation all that decides what its particles do next, and puts that back.
+// Captures and restores all the state that determines what a simulation's particles do next.
 
 import {
   FLAG_BITS,
@@ -38,19 +38,22 @@ export const RECORD_WORDS = 20;
 /** The words before this one are integers, and the rest are floats. */
 export const FIRST_FLOAT = 3;
 
-/** The flags that are no record of a round or of grains, and the stillness above them. */
+/**
+ * The flags that a save keeps, with the stillness in the bits above them. The others describe one rebuild interval or
+ * the grains.
+ */
 export const KEPT_FLAGS = (TRAPPED | LOADS_BODY | IN_BULK | IMMERSED | (~0 << FLAG_BITS)) >>> 0;
 
 type Tables = Record<(typeof FIELDS)[number][0], { readonly data: ArrayBuffer; readonly layout: Layout }>;
 
-/** All but the particles. */
+/** All of the state except the particles. */
 export interface Progress {
   readonly origin: number[];
-  /** The least and the greatest corner of the box in which particles have been born, or nothing. */
+  /** The minimum and maximum corners of the box in which particles have been born, or an empty array. */
   readonly birthplaces: number[];
   readonly nextId: number;
   readonly random: number;
-  /** These two are keys in the file, and keep their names. */
+  /** The state of the time-step control and of sleep. `pace` and `rest` are their keys in the file. */
   readonly pace: TimeStepState;
   readonly rest: SleepState;
 }
@@ -82,7 +85,7 @@ export async function captureAsync(simulation: Simulation): Promise<State> {
   return { ...progress, records };
 }
 
-/** Fills a simulation that has been reset. `materials` gives the index that each of the state's has there. */
+/** Fills a simulation that has been reset. `materials` maps the state's material indices to the simulation's. */
 export function restore(simulation: Simulation, state: State, materials: readonly number[]): void {
   const { buffers, space, spawns, environment, statistics } = simulation;
   const { records } = state;

@@ -4,10 +4,10 @@ import type { Settings } from "./particles/settings.js";
 import type { Frame } from "./time/frame.js";
 import type { TimeStepControl } from "./time/time-step.js";
 
-/** Artificial viscosity, as a damping rate for each spacing a second of the speed of sound. Chosen to still jitter. */
+/** Artificial viscosity: the damping rate per unit of sound speed, in spacings per second. Chosen to damp jitter. */
 const ARTIFICIAL_VISCOSITY = 0.01;
 
-/** Writes the times and the counts that every kernel is told. shaders/simulation/include/frame.wgsl explains each. */
+/** Writes the times and counts that every compute pass reads. shaders/simulation/include/frame.wgsl explains each. */
 export function writeFrame(
   uniforms: Table<typeof FRAME>,
   frame: Frame,

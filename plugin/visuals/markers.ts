@@ -11,7 +11,7 @@ import type { DebugView } from "./quality.js";
 import { OnDemandVisual } from "./visual.js";
 
 const QUANTITIES = { speed: SPEED, pressure: PRESSURE, density: DENSITY };
-/** The dots that all the colliders' fields share. */
+/** The number of dots that all the colliders' distance fields share. */
 const FIELD_DOTS = 2 ** 17;
 
 /** Writes the dots of one debug view. */

@@ -9,7 +9,9 @@ import type { Output } from "../simulation/extensions/output.js";
 import { OnDemandVisual } from "./visual.js";
 
 const MAX_PER_PARTICLE = 8;
-/** In seconds. Pebbles that have not been placed for longer were at rest, or unseen. */
+/**
+ * In seconds: the most time that pebbles tumble through in one update. After a longer gap they were at rest, or unseen.
+ */
 const LONGEST_TURN = 0.1;
 /** The width, in spacings, of a pebble that stands for a whole particle and leaves no great gaps. */
 const FULL_WIDTH = 1.45;
@@ -22,7 +24,7 @@ export class Pebbles extends OnDemandVisual<{ pebbles: typeof pebbles }> {
     layout: PEBBLE,
     draws: "pebbleDraw",
   };
-  /** Of the largest, in metres. */
+  /** In metres: the width of the largest pebble. */
   readonly width: number;
   private readonly kind = new Table(PEBBLE_KIND, 1);
   private readonly noDraw: Table<typeof DRAW>;

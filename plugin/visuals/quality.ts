@@ -11,7 +11,7 @@ export interface Detail {
   readonly shadowStride: number;
   /** The edge of a cell of the liquid's mesh, in spacings. */
   readonly cell: number;
-  /** The size of the picture from which the liquid's thickness is taken, over that of the view. */
+  /** The resolution of the liquid's thickness texture, as a share of the view's. */
   readonly thicknessScale: number;
   readonly refracts: boolean;
   /** Room for spray, foam and bubbles, for each particle of the world's capacity. */
@@ -46,7 +46,7 @@ const HIGH: Detail = {
   diffusePerParticle: 3,
 };
 
-/** From the dearest to the cheapest. */
+/** From the most expensive to the cheapest. */
 const LADDER = [
   HIGH,
   MEDIUM,

@@ -16,12 +16,12 @@ import { OnDemandVisual } from "./visual.js";
 
 const SHADERS = { droplets, field, nets, plan, shade };
 
-/** Each block has a workgroup, and so have each 64 vertices, in one row. */
+/** Each block gets a workgroup, as does each group of 64 vertices, and a dispatch is one row of workgroups. */
 const MAX_BLOCKS = 65_535;
 const MAX_VERTICES = 2 ** 21;
 /** A closed mesh has about one quad for each vertex. */
 const INDICES_PER_VERTEX = 6 * 1.25;
-/** Needs are known some frames late, so room is made before it runs out. */
+/** The sizes needed are reported some frames late, so buffers grow once they are this full. */
 const FULL = 0.7;
 const GROWTH = 2.2;
 
@@ -48,7 +48,7 @@ export class Surface extends OnDemandVisual<typeof SHADERS> {
     buffers.create("surfaceGroups", 16, Usage.indirect);
     buffers.create("surfaceDraw", 2 * DRAW.bytes, Usage.indirect);
     buffers.create("droplets", host.settings.capacity * DROPLET.bytes);
-    // The scalars module shares one that has a row for each particle.
+    // A placeholder, until the scalars module shares a `tints` buffer that has a row for each particle.
     buffers.createFallback("tints", 8);
     this.makeRoom(256, 4096);
   }

@@ -5,7 +5,7 @@ import type { Recorder } from "../gpu/recorder.js";
 import type { Shader } from "../gpu/shader.js";
 import type { Extension, Host } from "../simulation/extensions/extension.js";
 
-/** An extension that turns particles into something to draw, and never acts back. It exists for as long as its layer. */
+/** An extension that turns particles into something to draw, and never changes them. It lives as long as its layer. */
 export abstract class Visual<Shaders extends Record<string, Shader>> implements Extension {
   protected readonly buffers: Buffers;
   protected readonly programs: Programs<Shaders>;
@@ -43,12 +43,12 @@ export abstract class Visual<Shaders extends Record<string, Shader>> implements 
 export abstract class OnDemandVisual<Shaders extends Record<string, Shader>> extends Visual<Shaders> {
   private shownRevision = -1;
 
-  /** A frame that will be drawn takes it along, and so still makes one submit. */
+  /** It is built within a frame that will be drawn, so that such a frame still needs only one submit. */
   endFrame(recorder: Recorder): void {
     if (this.host.frame.kind === "drawn" && this.isOutdated) this.rebuild(recorder);
   }
 
-  /** Builds it now, if the particles have changed in some other way. */
+  /** Builds it now, if the particles have changed outside such a frame. */
   beforeDrawing(): void {
     if (!this.isOutdated) return;
     this.rebuild(this.host.recorder.begin());

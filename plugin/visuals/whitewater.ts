@@ -11,7 +11,7 @@ const SHADERS = { emit, advect, move };
 const MIN_DIFFUSE = 8192;
 const MAX_DIFFUSE = 2 ** 20;
 
-/** Spray, foam and bubbles, as diffuse particles. They have a history, so they are moved in every frame, drawn or not. */
+/** Spray, foam and bubbles, as diffuse particles. They have state, so they are moved in every frame, drawn or not. */
 export class Whitewater extends Visual<typeof SHADERS> {
   readonly output: SpriteOutput;
   private readonly count: number;

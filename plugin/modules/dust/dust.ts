@@ -21,12 +21,14 @@ const SHADERS = { emit, saltate, move, draw };
 
 /** In m/s. No grains move in a gentler wind. */
 const LEAST_WIND = 2;
-/** A section is the tick, and then each mote's place in the pool followed by the mote. */
+/**
+ * The words of a saved mote. The section holds the tick, and then each mote's index in the pool followed by the mote.
+ */
 const SAVED_MOTE = 1 + MOTE.stride;
 
 /** In spacings: the width of the widest puff. */
 const PUFF_WIDTH = 9;
-/** That of a new puff, when all are drawn. */
+/** The opacity of a new puff, when every mote is drawn. */
 const PUFF_OPACITY = 0.24;
 
 /** The dust in the air. */
@@ -44,7 +46,7 @@ export interface DustInput {
   readonly options: Readonly<Record<"intensity" | "moteSize" | "turbulence" | "eddyTime", number>>;
 }
 
-/** The module runs only while there is such a component. */
+/** The module runs only while the world has a dust component. */
 interface Inputs {
   readonly dust?: DustInput;
 }
@@ -57,9 +59,9 @@ class DustModule implements Extension, Section {
   private readonly table = new Table(DUST_SETTINGS, 1).set("stride", 1);
   private readonly sprites: SpriteList;
   private tick = 0;
-  private isRaised = false;
+  private isEmitting = false;
   private isWindy = false;
-  /** The most seconds for which any mote may yet last. */
+  /** In seconds: an upper bound on the remaining life of any mote. */
   private lifeLeft = 0;
   private readonly buffers: Buffers;
   private readonly programs: Programs<typeof SHADERS>;
@@ -88,9 +90,9 @@ class DustModule implements Extension, Section {
       .set("response", ((space.unitMass / space.metres ** 3) * options.moteSize ** 2) / (18 * AIR_VISCOSITY))
       .set("turbulence", options.turbulence / space.spacing)
       .set("eddyTime", options.eddyTime);
-    this.isRaised = enabled && materials.hasGranular;
+    this.isEmitting = enabled && materials.hasGranular;
     this.isWindy =
-      this.isRaised && (frame.hasFields || lengthOf(environment.airVelocity) > LEAST_WIND * space.unitsPerMeter);
+      this.isEmitting && (frame.hasFields || lengthOf(environment.airVelocity) > LEAST_WIND * space.unitsPerMeter);
     if (this.isWindy) sleep.keepAwake();
   }
 
@@ -102,7 +104,7 @@ class DustModule implements Extension, Section {
     if (frame.seconds > 0) {
       this.tick = (this.tick + 1) % TICK_PERIOD;
       this.lifeLeft = frame.particles > 0 ? MOTE_LIFE : this.lifeLeft - frame.seconds;
-      if (this.isRaised && !frame.isDormant) programs.emit.run(pass, "emit", MAX_MOTES);
+      if (this.isEmitting && !frame.isDormant) programs.emit.run(pass, "emit", MAX_MOTES);
       if (this.isWindy) programs.saltate.run(pass, "saltate", frame.particles);
       programs.move.run(pass, "moveMotes", MAX_MOTES);
     }
@@ -138,8 +140,8 @@ class DustModule implements Extension, Section {
   }
 
   canLoad(section: Float32Array): boolean {
-    const isPlace = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < MAX_MOTES;
-    return section.length % SAVED_MOTE === 1 && section.every((value, i) => i % SAVED_MOTE !== 1 || isPlace(value));
+    const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < MAX_MOTES;
+    return section.length % SAVED_MOTE === 1 && section.every((value, i) => i % SAVED_MOTE !== 1 || isIndex(value));
   }
 
   load(section: Float32Array): void {
@@ -161,7 +163,7 @@ class DustModule implements Extension, Section {
     this.buffers.dispose();
   }
 
-  /** The pool, and the rows of those that are in the air. */
+  /** Reads the pool, and returns it with the rows of the motes that are in the air. */
   private async readMotesAsync(): Promise<[Table<typeof MOTE>, number[]]> {
     const motes = await readTableAsync(this.buffers, "motes", MOTE, MAX_MOTES);
     return [motes, [...Array(MAX_MOTES).keys()].filter((row) => motes.row(row).get("life") > 0)];

@@ -29,13 +29,15 @@ const SHADERS = { walls, connect, gather, solve, bodyForce, particleForce, bubbl
 
 /** A node covers eight particles, so a node for each leaves room for the air around them. */
 const MIN_NODES = 32_768;
-/** Sweeps in a substep. A deeper bed takes more, for news of its surface to reach its floor. */
+/**
+ * Relaxation sweeps per substep. A deeper bed needs more, for the pressure at its surface to propagate to its floor.
+ */
 const MIN_SWEEPS = 4;
 const MAX_SWEEPS = 12;
 const NODES_PER_SWEEP = 4;
-/** In spacings: how far a wall may go before the grid is cut again. Any further leaves a gap for the gas. */
+/** In spacings: how far a wall may move before the grid's cells are cut again. Any further would let gas leak. */
 const MAX_WALL_TRAVEL = 0.1;
-/** Seconds until a bubble's place in the pool is taken. */
+/** Seconds until a bubble's entry in the pool is reused. */
 const BUBBLE_LIFE = 3;
 /** A section starts with the window's origin and size, the next bubble and the tick. */
 const HEADER = 8;
@@ -98,9 +100,7 @@ class GasModule implements Extension, Section {
   }
 
   beginFrame(recorder: Recorder): void {
-    const { host } = this;
-    const { window, table, vents } = this;
-    const { programs, buffers } = this;
+    const { host, window, table, vents, programs, buffers } = this;
     window.write(table, "last");
     const servesAll = window.cover(host.statistics.addExtentTo(this.extent.clear()), vents.places);
     if (!servesAll && vents.isBlowing && !this.hasWarned) {
@@ -151,8 +151,7 @@ class GasModule implements Extension, Section {
   /** In Pa. */
   async readPressureAsync(vent: VentInput): Promise<number> {
     const { recorder, space } = this.host;
-    const { programs, buffers } = this;
-    const { window, vents, table } = this;
+    const { window, vents, table, programs, buffers } = this;
     vents.describe();
     if (!vents.list.includes(vent)) return 0;
     window.write(table, "window");
@@ -192,12 +191,11 @@ class GasModule implements Extension, Section {
   }
 
   load(section: Float32Array): void {
-    const { window } = this;
-    const { buffers } = this;
+    const { window, buffers } = this;
     window.load(section);
     [this.nextBubble, this.tick] = section.subarray(6, HEADER);
     writeFloats(buffers, "bubbles", section.subarray(HEADER + window.count));
-    // A smaller world finds the pressure again within a few frames.
+    // If the saved window does not fit this world's grid, drop it. The pressure converges again within a few frames.
     if (window.count > window.maxNodes) window.clear();
     writeFloats(buffers, "pressures", section.subarray(HEADER, HEADER + window.count));
   }

@@ -6,17 +6,20 @@ import { AIR_DENSITY, AIR_VISCOSITY } from "../../simulation/boundaries/environm
 import type { Host } from "../../simulation/extensions/extension.js";
 import { packingOf, type Material } from "../../simulation/particles/materials.js";
 
-/** A void passes gas this many times as easily as the most open bed. More would slow the solver. */
+/**
+ * Gas flows through empty space this many times as easily as through the most permeable bed. A higher ratio would slow
+ * the solver's convergence.
+ */
 const VOID_MOBILITY = 12;
 /** In m/s. Bubbles from 2 to 20 mm wide all rise through water at about this speed. */
 const RISE_SPEED = 0.25;
 const WATER_DENSITY = 1000;
 
-/** Tells the shaders what air is like in their units, and which way is up. */
+/** Writes the properties of air in the shaders' units, and which side of the grid faces up. */
 export function writeProperties(gas: Table<typeof GAS>, { space, materials, environment, frame }: Host): void {
   let mobility = 1e-9;
   for (const material of materials.list) {
-    // The second term is how readily the grains themselves give way.
+    // The second term is the compliance of the grains themselves.
     if (material.isGranular)
       mobility = Math.max(mobility, (liftOffSpeed(material) / EARTH_GRAVITY + frame.substepTime) / material.density);
   }
@@ -34,7 +37,7 @@ export function writeProperties(gas: Table<typeof GAS>, { space, materials, envi
     .set("skySide", skySide);
 }
 
-/** In m/s: the flow at which Ergun's law gives a bed's weight on Earth. */
+/** In m/s: the minimum fluidisation velocity, at which the drag by Ergun's law equals a bed's weight on Earth. */
 function liftOffSpeed(material: Material): number {
   const solid = packingOf(material);
   const size = Math.min(Math.max(material.grainSize, 1e-6), 1);

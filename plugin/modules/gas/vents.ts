@@ -7,7 +7,7 @@ import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
 import type { Space } from "../../math/space.js";
 import { SHAPE_KINDS } from "../../simulation/boundaries/region.js";
 
-/** In spacings: the depth of the layer in which a vent's gas appears. A narrower vent is widened to the last. */
+/** In spacings: the depth of the layer in which a vent's gas appears. A narrow vent is widened to `MIN_HALF_WIDTH`. */
 const FLOOR_DEPTH = 1;
 const JET_DEPTH = 2;
 const MIN_HALF_WIDTH = 1;
@@ -43,7 +43,7 @@ export class Vents {
     return this.blowing.length > 0;
   }
 
-  /** Where those that blow are, or all of them if none does. */
+  /** The boxes of the vents that are blowing, or of all of them if none is. */
   get places(): readonly Bounds[] {
     return this.isBlowing ? this.blowing : this.boxes.slice(0, this.list.length);
   }

@@ -4,10 +4,10 @@ import { Bounds } from "../../math/bounds.js";
 import type { Space } from "../../math/space.js";
 import { AXES } from "../../math/vector.js";
 
-/** In spacings: the room left around the material, and the furthest from a vent that gas is followed. */
+/** In spacings: the margin around the material, and the furthest from a vent that gas is simulated. */
 const MARGIN = 3;
 const RANGE = 256;
-/** In spacings: a vent is served if the window has all the material that is this near it. */
+/** In spacings: a vent is served if the window contains all the material within this distance of it. */
 const SURROUNDINGS = 8;
 
 const focus = new Bounds();
@@ -15,7 +15,7 @@ const near = new Bounds();
 
 /** The part of the grid that is solved: the material near the vents, or as much of it as there are nodes for. */
 export class GridWindow {
-  /** Its first node, and its number of nodes, along each axis. The latter are odd, or all zero. */
+  /** Its first node, and its number of nodes, along each axis. The numbers of nodes are all odd, or all zero. */
   readonly origin = [0, 0, 0];
   readonly size = [0, 0, 0];
 
@@ -28,19 +28,22 @@ export class GridWindow {
     return this.size[0] * this.size[1] * this.size[2];
   }
 
-  /** Serves as many of the vents that are near the material as it can, the earliest first. Returns whether that is all. */
+  /**
+   * Fits the window to as many of the vents near the material as it can, the earliest first. Returns whether it serves
+   * them all.
+   */
   cover(material: Bounds, vents: readonly Bounds[]): boolean {
-    const needy = vents.filter((vent) => this.surroundingsOf(vent).overlaps(material));
-    if (needy.length === 0) this.clear();
-    for (let count = needy.length; count > 0; count--) {
-      const served = needy.slice(0, count);
+    const nearby = vents.filter((vent) => this.surroundingsOf(vent).overlaps(material));
+    if (nearby.length === 0) this.clear();
+    for (let count = nearby.length; count > 0; count--) {
+      const served = nearby.slice(0, count);
       this.fit(
         material,
         served.reduce((all, vent) => all.add(vent), focus.clear()),
       );
-      if (served.every((vent) => this.holds(material, vent))) return count === needy.length;
+      if (served.every((vent) => this.holds(material, vent))) return count === nearby.length;
     }
-    return needy.length === 0;
+    return nearby.length === 0;
   }
 
   clear(): void {
@@ -63,18 +66,18 @@ export class GridWindow {
     const { origin, size } = this;
     AXES.forEach((name, axis) => {
       const first = Math.max(
-        this.placeOf(axis, material.min[name], -MARGIN),
-        this.placeOf(axis, vents.min[name], -RANGE),
+        this.toGrid(axis, material.min[name], -MARGIN),
+        this.toGrid(axis, vents.min[name], -RANGE),
       );
-      const last = Math.min(this.placeOf(axis, material.max[name], MARGIN), this.placeOf(axis, vents.max[name], RANGE));
+      const last = Math.min(this.toGrid(axis, material.max[name], MARGIN), this.toGrid(axis, vents.max[name], RANGE));
       origin[axis] = Math.floor(first);
       size[axis] = Math.min(Math.ceil(last) - origin[axis] + 1, this.maxNodes) | 1;
     });
     while (this.count > this.maxNodes) {
-      // The longest side gives up its end that is further from the vents.
+      // Trim the longest side, at the end that is further from the vents.
       const axis = size.indexOf(Math.max(...size));
       const cut = 2 * Math.ceil(size[axis] / 32);
-      const middle = this.placeOf(axis, (vents.min[AXES[axis]] + vents.max[AXES[axis]]) / 2);
+      const middle = this.toGrid(axis, (vents.min[AXES[axis]] + vents.max[AXES[axis]]) / 2);
       if (middle > origin[axis] + size[axis] / 2) origin[axis] += cut;
       size[axis] -= cut;
     }
@@ -84,8 +87,8 @@ export class GridWindow {
     const { min, max } = this.surroundingsOf(vent);
     return AXES.every(
       (name, axis) =>
-        this.placeOf(axis, Math.max(min[name], material.min[name])) >= this.origin[axis] &&
-        this.placeOf(axis, Math.min(max[name], material.max[name])) <= this.origin[axis] + this.size[axis] - 1,
+        this.toGrid(axis, Math.max(min[name], material.min[name])) >= this.origin[axis] &&
+        this.toGrid(axis, Math.min(max[name], material.max[name])) <= this.origin[axis] + this.size[axis] - 1,
     );
   }
 
@@ -96,8 +99,8 @@ export class GridWindow {
       .inflate(SURROUNDINGS * this.space.spacing);
   }
 
-  /** In nodes. The margin is in spacings. */
-  private placeOf(axis: number, coordinate: number, margin = 0): number {
+  /** Converts a world coordinate, plus a margin in spacings, to a grid coordinate in nodes. */
+  private toGrid(axis: number, coordinate: number, margin = 0): number {
     const { origin, spacing } = this.space;
     return ((coordinate - origin[AXES[axis]]) / spacing + margin - NODE_OFFSET) / NODE_GAP;
   }

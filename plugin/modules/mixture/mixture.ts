@@ -11,9 +11,9 @@ import { programsOf, type Programs } from "../../gpu/program.js";
 import type { Extension, Host, Solver } from "../../simulation/extensions/extension.js";
 import { NEIGHBOUR_BYTES } from "../../simulation/particles/storage.js";
 
-/** These bind a particle's neighbours, which are of its own phase. */
+/** These shaders bind a particle's neighbours, which are of its own phase. */
 const ON_NEIGHBOURS = { list, stress, stressForce };
-/** These bind in their place its partners, which are of the other phase. */
+/** These bind its partners, which are of the other phase, in place of its neighbours. */
 const ON_PARTNERS = { list, separate, measure, move };
 const SHADERS = { ...ON_NEIGHBOURS, ...ON_PARTNERS };
 
@@ -31,12 +31,12 @@ class MixtureModule implements Extension, Solver {
     this.onPartners = programsOf(buffers, ON_PARTNERS, { neighbours: "partners" });
   }
 
-  /** It may have been loaded for a file that was then not. */
+  /** The module can be running in a single-phase world, if it was requested for a file whose load was cancelled. */
   get solver(): Solver | undefined {
     return this.host.materials.isMixture ? this : undefined;
   }
 
-  /** A liquid's neighbours come last, since how far they reach depends on the rest. */
+  /** A liquid's neighbours are listed last, since its smoothing length depends on the results of the other passes. */
   listNeighbours(pass: GPUComputePassEncoder): void {
     const { onNeighbours, onPartners } = this;
     const { frame } = this.host;
@@ -52,7 +52,7 @@ class MixtureModule implements Extension, Solver {
   }
 
   updateStress(pass: GPUComputePassEncoder, substep: number): void {
-    // The rebuild has measured the pores for the first.
+    // The rebuild has already measured the pores for the first substep.
     if (substep > 0) this.onPartners.measure.runActive(pass, "measurePores");
     this.onNeighbours.stress.runActive(pass, "stressPhases");
   }

@@ -30,13 +30,13 @@ const SHADERS = { initialise, air, walls, interphase, exchange, apply, sprites }
 
 /** A liquid at rest changes colour slowly, so its mesh is built again only once in this many frames. */
 const REPAINT_FRAMES = 30;
-/** The least and the most of each word of a saved cargo. */
+/** The valid range of each word of a particle's saved scalar attributes. */
 const SCALAR_RANGES = [...Array<number[]>(4).fill([-1, 10]), [-274, 1e4], [-1e3, 1e6], [-1e-3, 1], [0, 5]];
 
 /** In spacings: the width of the widest puff of dye. */
 const PUFF_WIDTH = 2.6;
 
-/** The gas, if there is any, whose vents cool what they blow on. */
+/** The gas module, if it is running. Its vents cool what they blow on. */
 interface Inputs {
   readonly running: { readonly gas?: { readonly vents: Vents } };
 }
@@ -77,7 +77,7 @@ class ScalarsModule implements Extension, Section {
 
   describe(): void {
     const { materials, sleep } = this.host;
-    // Heat may yet dry, burn or soften something.
+    // Heat may still dry, burn or soften material that is at rest.
     if (materials.hasGranular || materials.list.some(({ stiffening }) => stiffening > 0)) sleep.keepAwake();
   }
 
@@ -86,9 +86,8 @@ class ScalarsModule implements Extension, Section {
   }
 
   endFrame(recorder: Recorder): void {
-    const { host } = this;
+    const { host, programs, buffers } = this;
     const { frame } = host;
-    const { programs, buffers } = this;
     const count = frame.particles;
     const pass = recorder.stage("scalars");
     this.upload();
@@ -132,9 +131,9 @@ class ScalarsModule implements Extension, Section {
   }
 
   canLoad(section: Float32Array, particles: number): boolean {
-    const isSound = (value: number, i: number): boolean =>
+    const isValid = (value: number, i: number): boolean =>
       value >= SCALAR_RANGES[i % SCALARS.stride][0] && value <= SCALAR_RANGES[i % SCALARS.stride][1];
-    return section.length === particles * SCALARS.stride && section.every(isSound);
+    return section.length === particles * SCALARS.stride && section.every(isValid);
   }
 
   load(section: Float32Array): void {
@@ -156,7 +155,7 @@ class ScalarsModule implements Extension, Section {
     this.buffers.dispose();
   }
 
-  /** Takes on the particles that the world already has, which may be drawn or read before its next frame. */
+  /** Initialises the particles that the world already has, since they may be drawn or read before its next frame. */
   private catchUp(): void {
     const { recorder, frame } = this.host;
     this.upload();
@@ -189,7 +188,7 @@ class ScalarsModule implements Extension, Section {
     buffers.upload("scalarSettings", this.scalarSettings);
   }
 
-  /** In order of id. */
+  /** Reads the live particles' scalar attributes, in order of id. */
   private async readScalarsAsync(): Promise<Table<typeof SCALARS>> {
     const { host } = this;
     const [{ particles, rows }, bySlot] = await Promise.all([

@@ -1,4 +1,4 @@
-// Writes substances and newborn particles as the scalars' shaders read them.
+// Writes materials and the initial scalars of new particles in the layouts that the module's shaders read.
 
 import type { SCALARS } from "#shaders/modules/scalars/attributes.wgsl";
 import { BURNS, DISSOLVES, type THERMAL } from "#shaders/modules/scalars/thermal.wgsl";
@@ -10,9 +10,9 @@ const CONVERSIONS = { air: BURNS, liquid: DISSOLVES };
 
 /** In J/(mol·K). */
 const GAS_CONSTANT = 8.314;
-/** In metres. The squares of any further out would not fit a float. */
+/** In metres: the range that grain sizes are clamped to. Beyond it their squares would not fit a float. */
 const GRAIN_SIZES = [1e-7, 10];
-/** No dye takes more than this from a channel, or it would stay black however thinned. */
+/** A dye's colour channels are raised to at least this, or it would stay black however much it was diluted. */
 const LEAST_CHANNEL = 0.04;
 
 export function writeThermal(row: Table<typeof THERMAL>, material: Material): void {

@@ -5,14 +5,17 @@ import type { BodyMotion } from "../../simulation/boundaries/boundaries.js";
 import { Motion, Pose } from "./pose.js";
 import { RigidBody } from "./rigid-body.js";
 
-/** A sudden speed of this many times √(g · spacing) is a teleport, not a blow: 13 m/s at 2 cm. */
+/**
+ * A sudden speed of this many times √(g · spacing) is treated as a teleport, not an impact: 13 m/s at a spacing of 2
+ * cm.
+ */
 const TELEPORT_SPEED = 30;
 
 const end = new Vector3();
 const engineVelocity = new Motion();
 const freshPose = new Pose();
 
-/** Follows something rigid from frame to frame, and gives each frame's motion as a pose and a steady velocity. */
+/** Tracks a rigid transform from frame to frame, and gives each frame's motion as a pose and a constant velocity. */
 export class Mover implements BodyMotion {
   /** Where it is now, and where it was when the frame began. */
   readonly pose = new Pose();
@@ -23,9 +26,9 @@ export class Mover implements BodyMotion {
   readonly velocity = new Motion();
   /** This frame's velocity less the last one's. */
   readonly velocityChange = new Vector3();
-  /** How far its shapes reach from the pivot. Whoever places them keeps this up. */
+  /** How far its shapes reach from the pivot. `ShapeInstance.place` updates this. */
   radius = 0;
-  /** Whether it came to its place without passing through the space between. */
+  /** Whether it teleported to its pose, and so did not sweep the space in between. */
   hasJumped = true;
   isDynamic = false;
   readonly body?: RigidBody;
@@ -48,14 +51,14 @@ export class Mover implements BodyMotion {
     return pose.position.equals(startPose.position) && pose.rotation.equals(startPose.rotation);
   }
 
-  /** Takes it to be wherever it is next seen, without a journey there. */
+  /** Forgets its pose, so that the next `follow` treats it as having teleported. */
   forget(): void {
     this.isKnown = false;
   }
 
   /**
-   * Looks at where it has got to after some time. After no time it is still where it was last seen, and the next
-   * frame takes it the rest of the way, unless that is too far to be a journey.
+   * Reads the current pose, `seconds` after the last. With zero seconds it keeps its last pose, and the next frame
+   * covers the motion, unless it has moved far enough to count as a teleport.
    */
   follow(seconds: number, space: Space): void {
     const teleportSpeed = TELEPORT_SPEED * Math.sqrt(space.gravityScale * space.spacing);
@@ -90,7 +93,7 @@ export class Mover implements BodyMotion {
     velocity.linear.subtractToRef(velocityChange, velocityChange);
 
     if (body && this.isDynamic) {
-      // The engine knows how fast its own bodies go, so a much smaller jump stands out.
+      // The engine reports its own bodies' velocities, so a much smaller teleport can be detected.
       plausible = Math.max(plausible, body.readVelocity(engineVelocity).sizeWithin(radius));
       plausible = 1.5 * plausible + spacing / seconds + gravityScale * seconds;
     } else {

@@ -35,7 +35,7 @@ export class Motion implements Twist {
     return this;
   }
 
-  /** The largest size that it has at any point within `radius` of the centre. */
+  /** An upper bound on its magnitude at any point within `radius` of the centre. */
   sizeWithin(radius: number): number {
     return this.linear.length() + radius * this.angular.length();
   }
@@ -75,7 +75,7 @@ export class Pose {
     return result.setTranslationFromFloats(0, 0, 0);
   }
 
-  /** The shortest turn from an earlier pose to this one, as its axis times its angle. */
+  /** The shortest rotation from an earlier pose to this one, as its axis times its angle. */
   turnFrom(earlier: Pose, result: Vector3): Vector3 {
     if (this.rotation.equals(earlier.rotation)) return result.setAll(0);
     this.rotation.multiplyToRef(earlier.rotation.conjugateToRef(turn), turn);

@@ -9,13 +9,13 @@ const principal = new Matrix();
 const orientation = new Quaternion();
 const impulse = new Vector3();
 
-/** One body of the physics engine, or one thin instance of it: velocities and mass out, impulses in. */
+/** One body of the physics engine, or one thin instance of it. Reads its velocity and mass, and applies impulses. */
 export class RigidBody {
   mass = 1;
   isJointed = false;
   readonly rotation = new Quaternion();
   readonly localCenter = new Vector3();
-  /** Inertia for each unit of mass, in world space. An axis that the engine has locked has zero in both. */
+  /** Inertia per unit mass and its inverse, in world space. An axis that the engine has locked has zero in both. */
   readonly gyration = new Matrix();
   readonly inverseGyration = new Matrix();
   private ballast = 1;
@@ -59,7 +59,7 @@ export class RigidBody {
     inWorldAxes(x && 1 / x, y && 1 / y, z && 1 / z, this.inverseGyration);
   }
 
-  /** Makes the engine take the body to be this many times as heavy, until it is set back to 1. */
+  /** Multiplies the body's mass in the engine by a factor, until this is called again with 1. */
   setBallast(factor: number): void {
     if (!this.body.isDisposed) this.removeBallast?.();
     this.ballast = factor;

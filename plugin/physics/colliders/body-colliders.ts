@@ -30,7 +30,7 @@ export class BodyColliders {
 
   constructor(private readonly colliders: Colliders) {}
 
-  /** The one mover of a body, or of a thin instance of it, that all its pieces share. */
+  /** The one mover of a body, or of a thin instance of it, that all its shape instances share. */
   moverOf(body: PhysicsBody, thinIndex?: number): Mover {
     const movers = this.movers.get(body) ?? [];
     this.movers.set(body, movers);
@@ -78,7 +78,7 @@ export class BodyColliders {
     return entry;
   }
 
-  /** Triggers and masks can change at any time. */
+  /** An owner that checks the filter on every use, since a shape's trigger flag and masks can change at any time. */
   private ownerOf(physicsShapes: HavokShape["physicsShapes"]): InstanceOwner {
     const admits = this.filter.admits.bind(this.filter);
     return {

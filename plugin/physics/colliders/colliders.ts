@@ -10,19 +10,19 @@ import { Coupling } from "../coupling/coupling.js";
 import type { CollisionShape } from "../shapes/shape.js";
 import type { ShapeInstance } from "./instance.js";
 
-/** In spacings per second. A body that falls faster is taken to be falling for ever. */
+/** In spacings per second. A dynamic body that is faster is assumed to be falling out of the world. */
 const FALLING_AWAY = 500;
 /** In spacings: room for a proxy to be ahead of its body. */
 const PROXY_MARGIN = 2;
 /** In spacings: a dynamic body that moves less does not wake the material. */
-const TREMBLE = 0.02;
+const WAKE_DISTANCE = 0.02;
 
-/** Seconds over which a force is averaged. Sound in the material makes it flutter. */
+/** Seconds over which a force is averaged. Sound waves in the material make it oscillate. */
 const FORCE_TIME = 0.1;
 
-const force = new Vector3();
+const reportedForce = new Vector3();
 
-/** A mover that is near the material, and so has a place on the GPU. */
+/** A mover that is near the material, and so has a body slot on the GPU. */
 interface BodySlot {
   readonly mover: Mover;
   readonly index: number;
@@ -30,7 +30,7 @@ interface BodySlot {
   lastPass: number;
   /** The first frame in which the slot was this mover's. */
   readonly firstFrame: number;
-  /** That of its last piece. */
+  /** The hash of its last shape instance, which identifies it in a save. */
   hash: number;
   isMeasured: boolean;
   readonly force: Vector3;
@@ -39,7 +39,7 @@ interface BodySlot {
 /** Every collider and drain of a world. It describes those near the material to the GPU, and couples their bodies. */
 export class Colliders {
   readonly instances = new Set<ShapeInstance>();
-  /** Forms that are no obstacle, but that time must wait for too. */
+  /** Shapes that do not collide, such as a sensor's, but whose baking simulated time must also wait for. */
   readonly awaited = new Map<object, CollisionShape>();
   private readonly slots = new Map<Mover, BodySlot>();
   /** The last pass in which each mover was followed. */
@@ -49,7 +49,7 @@ export class Colliders {
 
   constructor(private readonly simulation: Simulation) {}
 
-  /** Sends the GPU a little more of the meshes that it lacks. Returns whether it has every collider. */
+  /** Uploads a little more of the meshes that the GPU lacks. Returns whether it now has every collider. */
   prepare(): boolean {
     const { bvhs } = this;
     bvhs.length = 0;
@@ -78,21 +78,24 @@ export class Colliders {
     for (const slot of this.slots.values()) {
       if (frameNumber < slot.firstFrame) continue;
       slot.coupling?.receive(frameNumber, seconds, reports.row(1 + slot.index), space);
-      // Dormant material goes on pressing as it did.
+      // Dormant material keeps exerting the force that was last measured.
       if (!slot.isMeasured || isDormant) continue;
-      reports.row(1 + slot.index).getVector("impulse.linear", force, (space.unitMass * space.metres) / seconds);
-      Vector3.LerpToRef(force, slot.force, Math.exp(-seconds / FORCE_TIME), slot.force);
+      reports.row(1 + slot.index).getVector("impulse.linear", reportedForce, (space.unitMass * space.metres) / seconds);
+      Vector3.LerpToRef(reportedForce, slot.force, Math.exp(-seconds / FORCE_TIME), slot.force);
     }
   };
 
-  /** Adds up the material's force on whatever carries some pieces. */
+  /** Adds to `total` the material's force on the movers of these shape instances. */
   addForceOn(instances: readonly ShapeInstance[], total: Vector3): void {
-    for (const carrier of new Set(instances.map((instance) => instance.carrier))) {
-      total.addInPlace(this.slots.get(carrier)?.force ?? Vector3.ZeroReadOnly);
+    for (const mover of new Set(instances.map((instance) => instance.mover))) {
+      total.addInPlace(this.slots.get(mover)?.force ?? Vector3.ZeroReadOnly);
     }
   }
 
-  /** The measured forces, which material that is loaded asleep would not tell of: a mark, and then x, y and z. */
+  /**
+   * The measured forces, each as a hash followed by x, y and z. They are saved because material that is loaded asleep
+   * reports none.
+   */
   saveForces(): number[][] {
     return [...this.slots.values()]
       .filter((slot) => slot.isMeasured)
@@ -116,7 +119,7 @@ export class Colliders {
   }
 
   /**
-   * Describes the last `seconds` of everything within `reach`.
+   * Describes everything within `reach`, with its motion over the last `seconds`.
    * `gravity` is the physics engine's; without it, bodies push the material and are not pushed back.
    */
   describe(seconds: number, reach: Bounds, gravity: Vector3 | undefined): void {
@@ -124,7 +127,7 @@ export class Colliders {
     this.pass++;
     boundaries.begin(reach);
     environment.colliderBounds.clear();
-    for (const instance of this.instances) instance.wasInPlay = this.describeInstance(instance, seconds, reach);
+    for (const instance of this.instances) instance.wasDescribed = this.describeInstance(instance, seconds, reach);
 
     for (const slot of this.slots.values()) {
       if (slot.lastPass === this.pass) this.describeBody(slot, seconds, gravity);
@@ -132,7 +135,7 @@ export class Colliders {
     }
   }
 
-  /** Drops what is known of how things were moving, for a world that has no particles to be swept. */
+  /** Releases every slot and forgets every collider's motion. It is for a world with no particles for them to sweep. */
   forget(): void {
     this.pass++;
     for (const slot of this.slots.values()) this.releaseSlot(slot);
@@ -143,28 +146,28 @@ export class Colliders {
     const { geometry } = instance.shape;
     if (!geometry || !instance.owner.enabled) return false;
 
-    const { carrier } = instance;
-    const lastFollowed = this.followed.get(carrier);
+    const { mover } = instance;
+    const lastFollowed = this.followed.get(mover);
     if (lastFollowed !== this.pass) {
-      if (lastFollowed !== this.pass - 1) carrier.forget();
-      carrier.follow(seconds, space);
-      carrier.radius = 0;
-      this.followed.set(carrier, this.pass);
+      if (lastFollowed !== this.pass - 1) mover.forget();
+      mover.follow(seconds, space);
+      mover.radius = 0;
+      this.followed.set(mover, this.pass);
     }
-    if (!instance.place(carrier, seconds, TREMBLE * space.spacing)) return false;
+    if (!instance.place(mover, seconds, WAKE_DISTANCE * space.spacing)) return false;
 
-    const coupling = this.slots.get(carrier)?.coupling;
-    if (coupling) instance.sweep.inflate(PROXY_MARGIN * space.spacing + coupling.uncertainty(carrier.velocity));
-    const isFallingAway = carrier.isDynamic && carrier.velocity.linear.length() > FALLING_AWAY * space.spacing;
+    const coupling = this.slots.get(mover)?.coupling;
+    if (coupling) instance.sweep.inflate(PROXY_MARGIN * space.spacing + coupling.uncertainty(mover.velocity));
+    const isFallingAway = mover.isDynamic && mover.velocity.linear.length() > FALLING_AWAY * space.spacing;
     if (!isFallingAway) environment.colliderBounds.add(instance.sweep);
     if (!instance.sweep.overlaps(reach)) return false;
 
-    const slot = this.slots.get(carrier) ?? this.takeSlot(carrier);
+    const slot = this.slots.get(mover) ?? this.takeSlot(mover);
     slot.lastPass = this.pass;
     slot.isMeasured ||= instance.owner.isMeasured ?? false;
     boundaries.addInstance(slot.index, geometry, instance);
     slot.hash = instance.hash;
-    sleep.addInfluence(slot.hash, instance.sweep, carrier.isDynamic);
+    sleep.addInfluence(slot.hash, instance.sweep, mover.isDynamic);
     return true;
   }
 
@@ -177,7 +180,7 @@ export class Colliders {
     if (gravity) slot.coupling?.describe(frameNumber, seconds, gravity, mover.velocityChange);
     boundaries.setBody(slot.index, mover, slot.isMeasured, slot.coupling);
     if (slot.coupling) slot.coupling.isNew = false;
-    if (slot.coupling?.isAstir) sleep.keepAwake();
+    if (slot.coupling?.isAwakeInMaterial) sleep.keepAwake();
   }
 
   private takeSlot(mover: Mover): BodySlot {

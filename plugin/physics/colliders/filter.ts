@@ -7,7 +7,7 @@ export class Filter {
   membershipMask = 0xffffffff;
   collideMask = 0xffffffff;
 
-  /** What was last found of each shape, for when it has been disposed. */
+  /** The last result for each shape, which is used once the shape has been disposed. */
   private readonly verdicts = new WeakMap<PhysicsShape, boolean>();
 
   admits(shape: PhysicsShape): boolean {

@@ -26,7 +26,7 @@ const UNIT_SCALE = Vector3.One();
 const ALONG_BONE = Quaternion.RotationAxis(Vector3.Right(), Math.PI / 2);
 const pose = new Pose();
 
-/** A ball for the hand that holds a controller. */
+/** A sphere for the hand that holds a controller. */
 export function fistInstance(grip: TransformNode, owner: InstanceOwner, unitsPerMeter: number): ShapeInstance {
   return movingInstance(roundShape("capsule", FIST_RADIUS * unitsPerMeter, 0), owner, () =>
     pose.setFromMatrix(grip.computeWorldMatrix(true)),

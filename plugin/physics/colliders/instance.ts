@@ -6,7 +6,7 @@ import type { Mover } from "../bodies/mover.js";
 import { Motion, Pose } from "../bodies/pose.js";
 import { cornerOf, type CollisionShape } from "../shapes/shape.js";
 
-/** What a component decides for all its pieces. */
+/** What a component decides for all its shape instances. */
 export interface InstanceOwner extends Heater {
   readonly enabled: boolean;
   readonly friction?: number;
@@ -22,34 +22,34 @@ const corner = new Vector3();
 const arm = new Vector3();
 const inverse = new Quaternion();
 
-/** One form of a collider or a drain, in the scene. */
+/** One collision shape of a collider or a drain, placed in the scene. */
 export class ShapeInstance implements Placement {
   /** Relative to the pivot of the mover that carries it. */
   readonly position = new Vector3();
   readonly rotation = new Quaternion();
   readonly sweep = new Bounds();
   hasArrived = true;
-  /** Whether the GPU was given it for the last frame. */
-  wasInPlay = false;
-  /** How far it reaches from its carrier's pivot. */
+  /** Whether it was described to the GPU for the last frame. */
+  wasDescribed = false;
+  /** How far it reaches from its mover's pivot. */
   private radius = 0;
-  /** Its carrier, if neither has moved since it was last measured. */
+  /** Its mover, if neither of them has moved since the instance was last measured. */
   private parkedOn?: Mover;
-  /** How far a dynamic body has taken it since its mark last changed. */
+  /** How far a dynamic body has moved it since its hash last changed. */
   private readonly drift = new Motion();
   private placeHash = 0;
   private readonly worldMatrix = new Matrix();
   private readonly stretchMatrix = new Matrix();
 
   /**
-   * `locate` gives the form's matrix in world space, or undefined while the piece is switched off.
-   * The piece goes with the body that `findBody` gives while that is dynamic, and otherwise with `mover`.
+   * `locate` gives the shape's matrix in world space, or undefined while the instance is disabled.
+   * The instance moves with the body that `findBody` gives while that is dynamic, and otherwise with `ownMover`.
    */
   constructor(
     readonly shape: CollisionShape,
     readonly owner: InstanceOwner,
     private readonly locate: (mover: Mover, result: Matrix) => Matrix | undefined,
-    private readonly mover: Mover,
+    private readonly ownMover: Mover,
     private readonly findBody?: () => Mover | undefined,
   ) {}
 
@@ -71,37 +71,37 @@ export class ShapeInstance implements Placement {
     return hashNumber(hashNumber(this.placeHash, this.friction ?? -1), role);
   }
 
-  get carrier(): Mover {
+  get mover(): Mover {
     const body = this.findBody?.();
-    return body?.body?.isDynamic ? body : this.mover;
+    return body?.body?.isDynamic ? body : this.ownMover;
   }
 
-  /** Finds its place on its carrier and the space that it sweeps. Returns false if it is nowhere. */
-  place(carrier: Mover, seconds: number, slack: number): boolean {
-    const located = this.locate(carrier, matrix);
+  /** Finds its placement on its mover and the box that it sweeps. Returns false if it is disabled or not finite. */
+  place(mover: Mover, seconds: number, slack: number): boolean {
+    const located = this.locate(mover, matrix);
     if (!located) return false;
-    this.hasArrived = carrier.hasJumped || !this.wasInPlay;
+    this.hasArrived = mover.hasJumped || !this.wasDescribed;
     // Most colliders never move.
-    const isParked = !carrier.isDynamic && carrier.isStill && located.equals(this.worldMatrix);
-    const wasParked = this.parkedOn === carrier && !carrier.hasJumped;
-    this.parkedOn = isParked ? carrier : undefined;
+    const isParked = !mover.isDynamic && mover.isStill && located.equals(this.worldMatrix);
+    const wasParked = this.parkedOn === mover && !mover.hasJumped;
+    this.parkedOn = isParked ? mover : undefined;
     if (!(isParked && wasParked)) {
       if (!Number.isFinite(located.determinant())) return false;
-      this.measure(carrier, located, seconds);
-      this.hashPlace(carrier, seconds, slack);
+      this.measure(mover, located, seconds);
+      this.hashPlace(mover, seconds, slack);
     }
-    carrier.radius = Math.max(carrier.radius, this.radius);
+    mover.radius = Math.max(mover.radius, this.radius);
     return Number.isFinite(this.radius);
   }
 
-  private measure(carrier: Mover, located: Matrix, seconds: number): void {
+  private measure(mover: Mover, located: Matrix, seconds: number): void {
     const world = seconds > 0 || this.hasArrived ? this.worldMatrix.copyFrom(located) : this.worldMatrix;
     oldStretch.copyFrom(this.stretchMatrix);
     worldPose.setFromMatrix(world).stretchOf(world, this.stretchMatrix);
-    // A change of size has no velocity for contacts to go by, so it may swallow particles as an arrival does.
+    // A change of scale gives contacts no velocity, so the shape may engulf particles as a newly placed one does.
     this.hasArrived ||= !this.stretchMatrix.equalsWithEpsilon(oldStretch, 1e-4 * Math.abs(oldStretch.m[0]));
-    carrier.pose.toLocal(worldPose.position, this.position).subtractInPlace(carrier.pivot);
-    carrier.pose.rotation.conjugateToRef(inverse).multiplyToRef(worldPose.rotation, this.rotation);
+    mover.pose.toLocal(worldPose.position, this.position).subtractInPlace(mover.pivot);
+    mover.pose.rotation.conjugateToRef(inverse).multiplyToRef(worldPose.rotation, this.rotation);
 
     const { skin } = this.shape;
     let radius = 0;
@@ -109,16 +109,16 @@ export class ShapeInstance implements Placement {
     for (let index = 0; index < 8; index++) {
       cornerOf(this.shape, world, index, corner);
       this.sweep.addPoint(corner, skin);
-      radius = Math.max(radius, carrier.pose.toLocal(corner, arm).subtractInPlace(carrier.pivot).length() + skin);
+      radius = Math.max(radius, mover.pose.toLocal(corner, arm).subtractInPlace(mover.pivot).length() + skin);
     }
     this.radius = radius;
-    this.sweep.inflate(carrier.velocity.sizeWithin(radius) * seconds);
+    this.sweep.inflate(mover.velocity.sizeWithin(radius) * seconds);
   }
 
-  /** A dynamic body trembles, so its motion counts only when it adds up to `slack`. */
-  private hashPlace(carrier: Mover, seconds: number, slack: number): void {
+  /** A dynamic body jitters, so its hash changes only when its motion adds up to `slack`. */
+  private hashPlace(mover: Mover, seconds: number, slack: number): void {
     const { shape, drift } = this;
-    if (carrier.isDynamic && !this.hasArrived && drift.add(carrier.velocity, seconds).sizeWithin(this.radius) < slack)
+    if (mover.isDynamic && !this.hasArrived && drift.add(mover.velocity, seconds).sizeWithin(this.radius) < slack)
       return;
     this.placeHash = hashVector(hashNumbers(hashNumber(0, shape.fingerprint), this.worldMatrix.m), shape.halfSize);
     drift.clear();

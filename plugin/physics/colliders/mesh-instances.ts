@@ -11,7 +11,10 @@ import { boneMatrix, boneShapesOf } from "../shapes/skin-shapes.js";
 import type { BodyColliders } from "./body-colliders.js";
 import { ShapeInstance, type InstanceOwner } from "./instance.js";
 
-/** A piece for a rigid mesh, or one for each of its thin instances. They go with the physics body above the mesh. */
+/**
+ * A shape instance for a rigid mesh, or one for each of its thin instances. They move with the physics body of the mesh
+ * or of its nearest ancestor that has one.
+ */
 export function rigidInstances(
   mesh: AbstractMesh,
   shape: CollisionShape,
@@ -32,12 +35,12 @@ export function rigidInstances(
   });
 }
 
-/** A piece for each bone of a skinned mesh. Limbs push the material, and go where they are animated. */
+/** A shape instance for each bone of a skinned mesh. They follow the animation, and the material cannot push them. */
 export function skinnedInstances(mesh: AbstractMesh, owner: InstanceOwner): ShapeInstance[] {
   return boneShapesOf(mesh).map((bone, i) => {
     const matrix = new Matrix();
     const readMatrix = (): Matrix => {
-      // Pieces are visited in order, so the first brings the skeleton up to date for all.
+      // Instances are visited in order, so the first brings the skeleton up to date for all.
       if (i === 0) mesh.skeleton?.prepare(true);
       return boneMatrix(mesh, bone, matrix);
     };

@@ -56,15 +56,15 @@ export class Coupling implements BodyDynamics {
   }
 
   /** Whether the body touches the material, and the physics engine has not put it to sleep. */
-  get isAstir(): boolean {
+  get isAwakeInMaterial(): boolean {
     return this.drive.isTouched && !this.body.isAsleep;
   }
 
-  /** How far the proxy may be from a body that goes on at this velocity until it hears what stopped the proxy. */
+  /** How far the proxy may be from a body that keeps this velocity until a report shows what stopped the proxy. */
   uncertainty(bodyVelocity: Motion): number {
     const { lead, offset } = this.steering;
-    const unheard = bodyVelocity.sizeWithin(this.radius) + lead.sizeWithin(this.radius);
-    return offset.sizeWithin(this.radius) + unheard * this.drive.stepSeconds * MAX_FRAMES_IN_FLIGHT;
+    const unreported = bodyVelocity.sizeWithin(this.radius) + lead.sizeWithin(this.radius);
+    return offset.sizeWithin(this.radius) + unreported * this.drive.stepSeconds * MAX_FRAMES_IN_FLIGHT;
   }
 
   /** Takes the current row of a frame's reports. */
@@ -123,8 +123,8 @@ export class Coupling implements BodyDynamics {
     velocity.linear.scaleAndAddToRef(this.body.linearDamping * seconds, unexplained);
     support.detect(unexplained, this.noise(seconds) + 0.01 * velocity.linear.length(), velocity, this.radius);
 
-    // What the engine was given comes off the lead. The part that only cancels gravity or a support is spread over the
-    // frame, as they are, so that the proxy of a body at rest is truly at rest.
+    // The impulses that the engine was given are subtracted from the lead. The part that only cancels gravity or a
+    // support is spread over the frame, as those forces are, so that the proxy of a body at rest is truly at rest.
     if (!support.isHolding) fall.scaleToRef(seconds, external.clear().linear);
     cancelling(external.linear, estimate.linear, seconds / ballast, steady.linear);
     cancelling(external.angular, estimate.angular, seconds / ballast, steady.angular);
@@ -138,7 +138,7 @@ export class Coupling implements BodyDynamics {
     if (!support.isHolding) drive.showVelocity(steady.linear.scaleInPlace(1 / seconds));
   }
 
-  /** The same, along the one freedom that a jointed body is known to have. */
+  /** The same as `describeLoose`, along the one degree of freedom that a jointed body is known to have. */
   private describeJointed(joint: Joint, seconds: number): void {
     const { body, drive } = this;
     const { freedom, gauge } = joint;
@@ -149,7 +149,8 @@ export class Coupling implements BodyDynamics {
     const driven = gauge.dot(drive.given) + fallen;
     const damped = (Math.max(body.linearDamping, body.angularDamping) * seconds + 0.03) * Math.abs(gauge.dot(velocity));
     if (Math.abs(joint.speedGain(drive.startVelocity, velocity) - driven) > this.noise(seconds) + damped) {
-      // A motor, a spring or a stop has hold of it. The proxy keeps to the engine's path, and the estimate does all.
+      // A motor, a spring or a limit is acting on it. The proxy follows the engine's path, and only the estimated force
+      // acts on the body.
       freedom.clear();
       return;
     }
@@ -172,14 +173,14 @@ export class Coupling implements BodyDynamics {
     return (BRAKING * seconds) / this.drive.stepSeconds;
   }
 
-  /** The most that the engine's own roughness adds to a frame's change of velocity. */
+  /** The most that the engine's numerical error adds to a frame's change of velocity. */
   private noise(seconds: number): number {
     const { fall, given } = this.drive;
     return Math.max(0.15 * fall.length() * seconds + 0.03 * given.linear.length(), this.braking(seconds));
   }
 }
 
-/** As much of the opposite of `change` as an acceleration supplies in that time. */
+/** The part of `change` that an acceleration cancels in that time, negated. */
 function cancelling(change: Vector3, acceleration: Vector3, seconds: number, result: Vector3): void {
   const share = (-seconds * Vector3.Dot(acceleration, change)) / (change.lengthSquared() + 1e-20);
   change.scaleToRef(-Math.min(Math.max(share, 0), 1), result);

@@ -11,21 +11,23 @@ const NEGLIGIBLE = 1e-6;
 const ESTIMATE_TIME = 0.047;
 /** Havok's contacts chatter under a load of many times a body's weight. Beyond this many, the body gets ballast. */
 const MAX_LOAD = 2;
-/** Seconds in which a body sheds its ballast, once nothing holds it. */
+/** The time constant, in seconds, with which ballast decays once nothing supports the body. */
 const BALLAST_TIME = 0.05;
-/** A change of the material's force by this share wakes a body, as does a lack of balance of a sixth of it. */
+/** A sleeping body wakes when the material's force changes by this share, or is out of balance by a sixth of it. */
 const WAKING_SHARE = 0.03;
 /**
  * Havok applies an impulse at once and gravity in four parts. So a body that impulses hold still ends each step with
- * this share of a step's fall as its velocity.
+ * this share of the velocity that gravity adds in a step.
  */
 const GRAVITY_LAG = 3 / 8;
 
 const change = new Motion();
 
-/** Gives a body of the physics engine the material's force. Forces are kept as the accelerations that they cause. */
+/**
+ * Applies the material's force to a body of the physics engine. Forces are stored as the accelerations that they cause.
+ */
 export class Drive {
-  /** What the material is expected to go on doing. */
+  /** The acceleration that the material is expected to go on causing. */
   readonly estimate = new Motion();
   /** The body's own gravity. */
   readonly fall = new Vector3();
@@ -50,7 +52,7 @@ export class Drive {
     return this.estimate.sizeWithin(this.radius) * this.stepSeconds > NEGLIGIBLE;
   }
 
-  /** An impact is over before it is heard of, and must not be expected again. So the estimate grows only gradually. */
+  /** An impact is over before it is reported, and must not be applied again. So the estimate grows only gradually. */
   observe(acceleration: Motion, seconds: number): void {
     const surprise = change.copyFrom(acceleration).add(this.estimate, -1).sizeWithin(this.radius);
     const credible = Math.max(this.fall.length(), EARTH_GRAVITY) + this.estimate.sizeWithin(this.radius);
@@ -66,7 +68,7 @@ export class Drive {
     this.isLeftAsleep = isAsleep && this.isUndisturbed(isHeld) && correction.sizeWithin(this.radius) < BRAKING;
     if (this.isLeftAsleep) return;
 
-    // A jointed body may move by late forces alone, and is steady only if it is as heavy as what it carries.
+    // A jointed body may be driven by delayed forces alone, and is stable only if it is as heavy as its load.
     const weights = estimate.linear.length() / Math.max(this.fall.length(), EARTH_GRAVITY);
     const load = body.isJointed ? 1 + weights : weights / MAX_LOAD;
     this.ballast = Math.max(isHeld ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), 1);
@@ -83,7 +85,7 @@ export class Drive {
   push(seconds: number): void {
     this.stepSeconds = seconds;
     if (this.isLeftAsleep) return;
-    // Ballast weighs nothing, so its share of gravity is taken back.
+    // Ballast adds inertia but no weight, so its share of gravity is cancelled.
     change.clear().add(this.estimate, seconds / this.ballast);
     this.fall.scaleAndAddToRef(seconds * (1 / this.ballast - 1), change.linear);
     this.given.add(change, 1);
@@ -95,20 +97,23 @@ export class Drive {
     this.body.setBallast(1);
   }
 
-  /** For when the material is gone. A body that fell asleep on it would otherwise hang in the air. */
+  /** Wakes the body when the material is gone. One that fell asleep on it would otherwise hang in the air. */
   letGo(): void {
     this.release();
     if (this.isTouched && this.body.isDynamic && this.body.isAsleep) this.body.accelerate(change.clear());
   }
 
-  /** Until the next frame, lets a body that is held up by this acceleration show the velocity that it really has. */
+  /**
+   * Corrects for `GRAVITY_LAG` until the next frame, so that a body held up by this acceleration shows its true
+   * velocity.
+   */
   showVelocity(lift: Vector3): void {
     if (this.body.isAsleep) return;
     this.lift.copyFrom(lift).scaleToRef(GRAVITY_LAG * this.stepSeconds, change.clear().linear);
     this.apply(change);
   }
 
-  /** Whether the material does to a sleeping body what it did before, and something holds the body up. */
+  /** Whether the material's force on a sleeping body is unchanged, and something holds the body up. */
   private isUndisturbed(isHeld: boolean): boolean {
     const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
     const isBorne = isHeld || this.fall.addToRef(this.estimate.linear, change.linear).length() < slack / 6;

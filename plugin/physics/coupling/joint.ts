@@ -3,16 +3,19 @@ import { Motion } from "../bodies/pose.js";
 import type { RigidBody } from "../bodies/rigid-body.js";
 
 /** In m/s. The direction of a slower motion is mostly the engine's noise. */
-const TELLING_SPEED = 0.01;
+const MIN_LEARNING_SPEED = 0.01;
 
 const inverse = new Quaternion();
 
 /**
- * How a body on joints is free to move. The engine does not tell, but the way that the body last moved is certainly
- * one way, and on a hinge or a slider it is the only one. The proxy gets that freedom and no other.
+ * How a jointed body is free to move. The engine does not expose this, but the body's last motion is certainly one
+ * degree of freedom, and on a hinge or a slider it is the only one. The proxy gets that freedom and no other.
  */
 export class Joint {
-  /** A velocity of unit kinetic energy per unit mass, in world space; zero while the body is not free to take it. */
+  /**
+   * A velocity of unit kinetic energy per unit mass, in world space. It is zero while the body is not free to move that
+   * way.
+   */
   readonly freedom = new Motion();
   /** Its dual: the product of this and any velocity is that velocity's component along the freedom. */
   readonly gauge = new Motion();
@@ -25,7 +28,7 @@ export class Joint {
     const { freedom, gauge, remembered } = this;
     this.lastGauge.copyFrom(gauge);
     const speed = Math.sqrt(dualOf(velocity, body, gauge).dot(velocity));
-    if (speed > TELLING_SPEED) {
+    if (speed > MIN_LEARNING_SPEED) {
       remembered.clear().add(velocity, (this.lastGauge.dot(velocity) < 0 ? -1 : 1) / speed);
       remembered.rotate(body.rotation.conjugateToRef(inverse));
     }

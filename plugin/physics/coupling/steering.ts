@@ -17,7 +17,7 @@ class Forecast {
 
 const offset = new Motion();
 
-/** Steers a body after its proxy, by carrying the last report forward over the frames that are still in flight. */
+/** Steers a body towards its proxy, by extrapolating the last report over the frames that are still in flight. */
 export class Steering {
   /** How far the proxy was ahead, in velocity and in pose, at the end of the last frame reported. */
   readonly lead = new Motion();

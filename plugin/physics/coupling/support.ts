@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Motion } from "../bodies/pose.js";
 
-/** A body is standing still if it is slower than this share of a frame's reaction, since friction could stop it. */
+/** A body is standing still if its speed is below this share of a frame's reaction, since friction could stop it. */
 const STILLNESS = 0.2;
 /** Guesses at the friction under a standing body, and at the width of its base as a share of its radius. */
 const GRIP = 0.5;
@@ -16,7 +16,7 @@ const sideways = new Vector3();
 export class Support {
   /** Zero when the body is free. */
   readonly normal = new Vector3();
-  /** Nonzero when the body does not slide, and when it does not turn. */
+  /** `grip` is nonzero while the body does not slide, and `arm` while it does not turn. */
   grip = 0;
   arm = 0;
   private wasPushing = false;
@@ -47,8 +47,8 @@ export class Support {
   }
 
   /**
-   * In the directions that the support holds, the engine's body did not move by what it was given. There the proxy
-   * falls under its own weight, against a support of its own.
+   * In the directions that the support constrains, the engine's body did not respond to its impulses. In those
+   * directions the proxy falls under its own weight, against a support of its own.
    */
   amend(kick: Motion, acceleration: Motion, gravity: Vector3, velocityChange: Vector3, isTouched: boolean): void {
     if (!this.isHolding) return;
@@ -66,7 +66,7 @@ export class Support {
     this.setAlongNormal(kick.linear, -Math.max(Vector3.Dot(velocityChange, this.normal), 0));
   }
 
-  /** Takes out of a change of velocity what friction will absorb. */
+  /** Removes from a change of velocity the part that friction will absorb. */
   dropHeld({ linear, angular }: Motion): void {
     if (this.grip > 0) this.normal.scaleToRef(Vector3.Dot(linear, this.normal), linear);
     if (this.arm > 0) angular.setAll(0);

@@ -2,7 +2,7 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { ShapeType } from "../bodies/engine.js";
 import { boxAround, boxShape, roundShape, type PlacedShape } from "./shape.js";
 
-/** As a share of a shape's smallest round size or largest flat one: how far a vertex may be from the fit. */
+/** How far a vertex may be from a fitted sphere, capsule or cylinder, as a share of its radius. */
 const TOLERANCE = 0.02;
 
 /**

@@ -7,7 +7,7 @@ import { ShapeType } from "../bodies/engine.js";
 import { fitPrimitive } from "./fit.js";
 import { boxAround, MeshShape, type PlacedShape } from "./shape.js";
 
-/** A form, with the shape that it came from and the containers around that. */
+/** A collision shape, with the physics shape that it came from and the containers around that. */
 export interface HavokShape extends PlacedShape {
   readonly physicsShapes: readonly PhysicsShape[];
 }
@@ -19,9 +19,9 @@ const MAX_WEIGHTS = new Vector3(Math.LN2, Math.LN10, Math.LOG2E);
 const recoveredByShape = new WeakMap<PhysicsShape, { signature: number; shapes: HavokShape[] }>();
 
 /**
- * A physics shape as forms in its body's frame. The same array is returned until its signature changes.
+ * A physics shape as collision shapes in its body's frame. The same array is returned until its signature changes.
  *
- * Babylon does not keep a shape's parameters, and Havok tells only its triangles. So primitives are recovered from
+ * Babylon does not keep a shape's parameters, and Havok exposes only its triangles. So primitives are recovered from
  * those, and whatever is not a primitive is baked.
  */
 export function collisionShapesOf(engine: PhysicsEngine, physicsShape: PhysicsShape): readonly HavokShape[] {
@@ -35,14 +35,14 @@ export function collisionShapesOf(engine: PhysicsEngine, physicsShape: PhysicsSh
   return known.shapes;
 }
 
-/** Only a container can change. This tells when it has gained or lost a child, or its bounds have moved. */
+/** A number that changes when a container gains or loses a child, or its bounds move. Other shapes cannot change. */
 function signatureOf(physicsShape: PhysicsShape): number {
   if ((physicsShape.type as number) !== ShapeType.container) return 0;
   const { minimum, maximum } = physicsShape.getBoundingBox();
   return physicsShape.getNumChildren() + minimum.dot(MIN_WEIGHTS) + maximum.dot(MAX_WEIGHTS);
 }
 
-/** `placed` are the shape's triangles as they lie on the body. */
+/** `placed` are the shape's triangles in the body's frame. */
 function recover(engine: PhysicsEngine, physicsShape: PhysicsShape, placed: Triangles): HavokShape[] {
   if (placed.indices.length === 0) return [];
   if ((physicsShape.type as number) === ShapeType.container) return recoverChildren(engine, physicsShape, placed);
@@ -80,7 +80,7 @@ function skinOf(engine: PhysicsEngine, physicsShape: PhysicsShape, placed: Trian
   return (Math.max(Math.min(x, y, z), 0) * spreadOf(placed.positions)) / (spreadOf(own) || 1);
 }
 
-/** A measure of size that turning and moving do not change. */
+/** A measure of size that rotation and translation do not change. */
 function spreadOf(positions: ArrayLike<number>): number {
   const first = Vector3.FromArray(positions);
   let spread = 0;

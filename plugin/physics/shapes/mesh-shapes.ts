@@ -11,7 +11,7 @@ import { MeshShape } from "./shape.js";
 /** Values of Babylon's `Material.fillMode`. */
 const TRIANGLE_STRIP = 7;
 
-/** Instances and clones share their geometry, and so one bake. */
+/** Instances and clones share their geometry, and so one BVH. */
 const shapesByGeometry = new WeakMap<object, MeshShape>();
 
 export function hasTriangles(node: Node): node is AbstractMesh {
@@ -30,7 +30,7 @@ export function trianglesOf(mesh: AbstractMesh): Triangles {
   };
 }
 
-/** The mesh's triangles as they are now. If there are `saved` bakes, one of them must be theirs. */
+/** A collision shape of the mesh's triangles as they are now. If there are `saved` BVHs, one of them must match. */
 export function shapeOfMesh(mesh: AbstractMesh, saved?: ReadonlyMap<number, Bvh>): MeshShape {
   const triangles = trianglesOf(mesh);
   checkTriangleCount(`The mesh "${mesh.name}"`, triangles.indices.length / 3);

@@ -11,16 +11,16 @@ export interface CollisionShape {
   /** Undefined while it is being baked. */
   readonly geometry: Geometry | undefined;
   readonly readyAsync: Promise<unknown>;
-  /** The box around it, once it has a shape. */
+  /** The box around it, once it has its geometry. */
   readonly center: Vector3;
   readonly halfSize: Vector3;
   /** How far its surface lies outside that box, in metres. */
   readonly skin: number;
-  /** Tells it from any other form with the same box. */
+  /** Distinguishes it from any other shape with the same box. */
   readonly fingerprint: number;
 }
 
-/** A form, and where it is on whatever carries it. */
+/** A collision shape, and its transform relative to whatever carries it. */
 export interface PlacedShape {
   readonly shape: CollisionShape;
   readonly matrix: Matrix;
@@ -46,7 +46,7 @@ export class MeshShape implements CollisionShape {
   readonly halfSize = new Vector3();
   readonly baking: Baking;
 
-  /** `saved` is a bake of the same triangles. */
+  /** `saved` is a BVH of the same triangles, from a bake file. */
   constructor(
     triangles: Triangles,
     readonly skin = 0,
@@ -70,7 +70,7 @@ export class MeshShape implements CollisionShape {
   }
 }
 
-/** One corner, from 0 to 7, of the box around a form that a matrix has placed. */
+/** One corner, from 0 to 7, of the box around a shape that a matrix has placed. */
 export function cornerOf(
   { center, halfSize }: CollisionShape,
   matrix: Matrix,

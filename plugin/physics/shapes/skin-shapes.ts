@@ -3,11 +3,11 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import { frameAlong } from "./fit.js";
 import { roundShape, type PlacedShape } from "./shape.js";
 
-/** A vertex shapes the capsule of each bone that has this much of it. */
+/** A vertex counts towards the capsule of each bone that has at least this weight on it. */
 const MIN_WEIGHT = 0.3;
 
 export interface BoneShape extends PlacedShape {
-  /** Its place in the skeleton's matrices. */
+  /** Its index in the skeleton's matrices. */
   readonly bone: number;
 }
 
@@ -15,22 +15,22 @@ export function isSkinned(mesh: AbstractMesh): boolean {
   return mesh.skeleton !== null && mesh.isVerticesDataPresent("matricesWeights");
 }
 
-/** Stands a capsule in for the flesh on each bone, in the mesh's bind pose. */
+/** Fits a capsule to the vertices of each bone, in the mesh's bind pose. */
 export function boneShapesOf(mesh: AbstractMesh): BoneShape[] {
   const positions = mesh.getVerticesData("position") ?? [];
   const bones = mesh.getVerticesData("matricesIndices") ?? [];
   const weights = mesh.getVerticesData("matricesWeights") ?? [];
-  const flesh = new Map<number, Vector3[]>();
+  const pointsByBone = new Map<number, Vector3[]>();
   for (let i = 0; i < weights.length; i++) {
     if (weights[i] < MIN_WEIGHT) continue;
-    const points = flesh.get(bones[i]) ?? [];
+    const points = pointsByBone.get(bones[i]) ?? [];
     points.push(Vector3.FromArray(positions, 3 * (i >> 2)));
-    flesh.set(bones[i], points);
+    pointsByBone.set(bones[i], points);
   }
-  return [...flesh].map(([bone, points]) => ({ bone, ...capsuleAround(points) }));
+  return [...pointsByBone].map(([bone, points]) => ({ bone, ...capsuleAround(points) }));
 }
 
-/** From a bone's form to world space, as the skeleton now stands. */
+/** The matrix from a bone's capsule to world space, in the skeleton's current pose. */
 export function boneMatrix(mesh: AbstractMesh, { bone, matrix }: BoneShape, result: Matrix): Matrix {
   const matrices = mesh.skeleton?.getTransformMatrices(mesh);
   const skinning = matrices ? Matrix.FromArrayToRef(matrices, 16 * bone, result) : Matrix.IdentityReadOnly;

@@ -6,7 +6,7 @@ import type { Picture } from "../../internals/engine.js";
 /** A copy that no camera has wanted for this many frames is freed. */
 const IDLE_FRAMES = 8;
 
-/** Copies of the picture as it stands in the middle of being drawn, for the liquid to refract. */
+/** Copies of the render target, taken partway through drawing, for the liquid to refract. */
 export class Backdrop {
   /** To be bound where there is no copy. */
   readonly blank: BaseTexture;
@@ -25,10 +25,10 @@ export class Backdrop {
     copy.lastFrame = engine.frameId;
     picture.copyTo(copy.texture.getInternalTexture()!);
 
-    for (const [key, { texture, lastFrame }] of copies) {
+    for (const [otherKey, { texture, lastFrame }] of copies) {
       if (lastFrame > engine.frameId - IDLE_FRAMES) continue;
       texture.dispose();
-      copies.delete(key);
+      copies.delete(otherKey);
     }
     return copy.texture;
   }

@@ -9,7 +9,7 @@ export function createDebugLayer(stage: Stage, view: Exclude<DebugView, "none">)
   // Markers keep their own colours.
   layer.look.material.unlit = true;
   layer.mesh.applyFog = false;
-  // Most of a field is inside its collider's mesh, so it is drawn over the scene.
+  // Most of a distance field is inside its collider's mesh, so it is drawn over the scene.
   if (markers.showsFields) layer.mesh.renderingGroupId = 1;
   return layer;
 }

@@ -88,7 +88,7 @@ export class GrainLayer implements Layer {
     let caster = this.casters.get(light);
     if (!caster) {
       this.casters.set(light, (caster = this.createSprites("grain shadows", this.shadowStride)));
-      // No camera draws it, and shadow maps pay no heed to layers.
+      // No camera draws it, but shadow maps ignore layer masks.
       caster.mesh.layerMask = 0;
     }
     setCasting(generator, caster.mesh, castsShadows);
@@ -113,7 +113,10 @@ export class GrainLayer implements Layer {
     return sprites;
   }
 
-  /** Particles come in any order, so a stride must divide their grains evenly for the same ones to be drawn. */
+  /**
+   * Particles are reordered between frames, so a stride must divide the grains of each evenly for the same ones to be
+   * drawn.
+   */
   private strideNear(wanted: number, step: number): number {
     let stride = step * Math.floor(wanted / step);
     while ((this.stage.simulation.settings.grainsPerParticle || 1) % stride !== 0) stride -= step;

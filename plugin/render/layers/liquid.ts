@@ -32,7 +32,7 @@ const ATTRIBUTES: Attributes<typeof VERTEX> = {
   liquidTraits: ["traits", "bytes"],
 };
 
-/** Ripples start again after this many seconds, before floats grow coarse. */
+/** The ripples' clock wraps after this many seconds, before floats lose precision. */
 const RIPPLE_PERIOD = 3600;
 /** From this opacity, a liquid casts a shadow. */
 const SHADOW_OPACITY = 0.5;
@@ -41,8 +41,8 @@ const up = new Vector3();
 const sky = new Color4();
 
 /**
- * Draws the liquid's mesh twice, before the scene's other transparent meshes. The first time, it absorbs light from
- * what is behind it. The second time it is lit, and refracts that.
+ * Draws the liquid's mesh twice, before the scene's other transparent meshes. The first draw, the tint, absorbs light
+ * from what is behind it. The second, the skin, is lit and refracts the result.
  */
 export class LiquidLayer implements Layer {
   private readonly surface: Surface;
@@ -52,7 +52,7 @@ export class LiquidLayer implements Layer {
   private readonly backdrop: Backdrop;
   private readonly observer: Observer<Camera>;
   private readonly targets = new SmartArray<RenderTargetTexture>(1);
-  /** The picture that the tint has just marked, and the copy that the skin then took of it. */
+  /** The render target whose alpha the tint has just marked, and the copy that the skin then took of it. */
   private markedPicture?: Picture;
   private behind?: BaseTexture;
 
@@ -79,7 +79,7 @@ export class LiquidLayer implements Layer {
     skin.alphaIndex = -1;
     skin.onBeforeRenderObservable.add(() => this.copyBackdrop());
     look.plugin.onBind = (uniforms) => this.bindSkin(uniforms);
-    // No camera draws it, and shadow maps pay no heed to layers.
+    // No camera draws it, but shadow maps ignore layer masks.
     caster.layerMask = 0;
     this.observer = scene.onBeforeCameraRenderObservable.add((camera) => this.aim(camera));
   }
@@ -135,7 +135,7 @@ export class LiquidLayer implements Layer {
       .setFloat("siltGamma", this.stage.scene.imageProcessingConfiguration.applyByPostProcess ? 2.2 : 1);
   }
 
-  /** Has the tint clear the picture's alpha, which tells the skin where the liquid is not hidden. */
+  /** Makes the tint clear the render target's alpha, which tells the skin where the liquid is not hidden. */
   private markPicture(): void {
     const { scene } = this.stage;
     const { skin } = this.meshes;

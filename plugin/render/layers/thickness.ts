@@ -17,11 +17,13 @@ const NO_FACE = 6e4;
 const forward = new Vector3();
 const nearest = new Vector3();
 
-/** A picture of the depth of the liquid's back faces, taken for each camera before it draws. */
+/** A texture of the depth of the liquid's back faces, rendered for each camera before it draws. */
 export class Thickness {
   readonly texture: RenderTargetTexture;
   readonly projection = new Matrix();
-  /** Gives depth in spacings, from near the liquid, where half floats are fine enough. */
+  /**
+   * The plane that depth is measured from, in spacings. It is near the liquid, so that half floats are precise enough.
+   */
   readonly depthPlane = new Vector4();
   private readonly material: ShaderMaterial;
 
@@ -60,12 +62,12 @@ export class Thickness {
     return isAccepted(this.material) && isCompiled;
   }
 
-  /** Makes ready to take the picture from the camera that the scene is about to draw with. */
+  /** Prepares to render the texture from the camera that the scene is about to draw with. */
   aim(camera: Camera): void {
     const { scene, simulation, min, max } = this.stage;
     const { texture, material } = this;
     const engine = scene.getEngine();
-    // Cameras share the picture, and need not agree on its size: what is looked up is a place in the view.
+    // Cameras share the texture, and need not agree on its size, since it is sampled at normalised coordinates.
     const { width, height } = camera.outputRenderTarget?.getSize() ?? {
       width: engine.getRenderWidth(true),
       height: engine.getRenderHeight(true),

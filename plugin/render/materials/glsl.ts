@@ -23,7 +23,7 @@ const RULES: [RegExp, string | Replacer][] = [
   [/\bvertexOutputs\.position\b/g, "gl_Position"],
   [/\bfragmentOutputs\.color\b/g, "gl_FragColor"],
   [/\binput\.position\b/g, "gl_FragCoord"],
-  // WebGL's rows go up the picture in every target.
+  // In WebGL, Y points up in every render target.
   [/\binternals\.yFactor_/g, "(-1.0)"],
   [/\b(?:vertexInputs|vertexOutputs|fragmentInputs|uniforms|scene|mesh)\./g, ""],
   [/\bselect\(/g, "mix("],

@@ -28,7 +28,7 @@ export function watchForRefusal(material: Material): void {
   });
 }
 
-/** Whether all of a material's shaders so far are known to be sound. Throws if one has been refused. */
+/** Whether all of a material's shaders so far are known to have compiled. Throws if one has been refused. */
 export function isAccepted(material: Material | null): boolean {
   const verdict = material && verdicts.get(material);
   if (verdict?.refusal) throw verdict.refusal;

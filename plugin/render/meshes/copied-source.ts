@@ -9,10 +9,10 @@ import type { Output } from "../../simulation/extensions/output.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import { LENT, type Source } from "./source.js";
 
-/** How much there is to draw is not known until it arrives, so this much more than last time is asked for. */
+/** The amount to draw is not known until it arrives, so each read asks for this much more than the last one needed. */
 const HEADROOM = 1.15;
 const SPARE = 1024;
-/** More would only make the picture later. */
+/** More reads in flight would only add latency. */
 const READS_IN_FLIGHT = 2;
 
 /** How many records and indices there are, or have been asked for. */
@@ -21,7 +21,7 @@ interface Counts {
   readonly indices: number;
 }
 
-/** Carries an output from the simulation's device to a WebGL engine, a frame or two late, and only the part in use. */
+/** Copies an output from the simulation's device to a WebGL engine, a frame or two late, and only the part in use. */
 export class CopiedSource implements Source {
   records: DataBuffer;
   readonly indices?: DataBuffer;
@@ -76,7 +76,7 @@ export class CopiedSource implements Source {
     return instances > 0;
   }
 
-  /** The first read may be too short, and tells the next how long to be. */
+  /** The first read may be too short, in which case it gives the size for the next. */
   async catchUpAsync(): Promise<void> {
     for (let read = 0; read < 3 && !this.isDisposed; read++) {
       this.update();
@@ -104,7 +104,7 @@ export class CopiedSource implements Source {
       ? { records: vertices, indices: elements }
       : { records: instances, indices: 0 });
     if (wanted.records > asked.records || wanted.indices > asked.indices) {
-      // Part of it would have holes, so the last picture stays up.
+      // The read was too short, and drawing it would leave holes. Keep the previous data, and read again.
       this.askedAt = -1;
       return;
     }

@@ -11,10 +11,10 @@ const FORMATS = {
   bytes: { size: 4, type: VertexBuffer.UNSIGNED_BYTE, normalized: true },
 };
 
-/** For each of a mesh's attributes: the field of the record at which it starts, and what it is made of. */
+/** For each of a mesh's attributes: the field of the record at which it starts, and its format. */
 export type Attributes<Struct extends Layout> = Record<string, [field: FieldOf<Struct>, format: keyof typeof FORMATS]>;
 
-/** Has a mesh draw from a source. The records are its vertices if they have indices, and otherwise its thin instances. */
+/** Binds a source to a mesh. The records are its vertices if they have indices, and otherwise its thin instances. */
 export class Feed {
   private records?: DataBuffer;
   private indices?: DataBuffer;
@@ -45,7 +45,7 @@ export class Feed {
     for (const [kind, [field, format]] of Object.entries(this.attributes)) {
       const offset = 4 * layout.fields[field].offset;
       const options = { ...FORMATS[format], instanced, offset, stride: stride * layout.bytes, useBytes: true };
-      // Babylon would look for the mesh's bounds in as many vertices as it is told of.
+      // Babylon computes the mesh's bounds from this many vertices, so the count is kept small.
       this.mesh.setVerticesBuffer(new VertexBuffer(engine, buffer, kind, options), true, instanced ? null : 3);
     }
   }

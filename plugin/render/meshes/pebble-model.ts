@@ -14,7 +14,7 @@ export function modelOf(mesh: Mesh): PebbleModel {
   const { positions, normals, uvs, colors, indices } = VertexData.ExtractFromMesh(mesh, true, true);
   const shape = Object.assign(new VertexData(), { positions, normals, uvs, colors, indices });
   if (!indices?.length) shape.indices = Array.from({ length: positions!.length / 3 }, (_, i) => i);
-  // This also turns a mirrored mesh's triangles round, as Babylon does when it draws one.
+  // This also reverses the winding of a mirrored mesh's triangles, as Babylon does when it draws one.
   shape.transform(mesh.computeWorldMatrix(true));
   const { minimumWorld, maximumWorld, centerWorld } = mesh.getBoundingInfo().boundingBox;
   const longest = Math.max(...maximumWorld.subtract(minimumWorld).asArray());

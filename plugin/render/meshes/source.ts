@@ -10,14 +10,14 @@ export interface Source {
   readonly records: DataBuffer;
   readonly indices?: DataBuffer;
   update(): void;
-  /** Has a mesh draw every `stride`th record. Returns false if there is known to be none. */
+  /** Sets a mesh to draw every `stride`th record. Returns false if there is known to be none. */
   count(mesh: Mesh, stride: number): boolean;
   /** Resolves when it holds what the compute passes had written at the call. */
   catchUpAsync(): Promise<void>;
   dispose(): void;
 }
 
-/** Babylon frees a buffer when its last reference goes, which then never happens. */
+/** Babylon frees a buffer when its reference count reaches zero. With this count, it never does. */
 export const LENT = { references: 2 ** 30 };
 
 /** Lends the simulation's own buffers to a WebGPU engine, which draws as much as the GPU has counted. */
@@ -37,7 +37,7 @@ export class SharedSource implements Source {
 
   update(): void {}
 
-  /** Babylon wants the arguments for each render pass, and passes come and go. */
+  /** Babylon keeps indirect draw arguments for each render pass, and passes come and go. */
   count(mesh: Mesh, stride: number): boolean {
     const subMesh = mesh.subMeshes[0];
     const draws = this.lend(this.output.draws);

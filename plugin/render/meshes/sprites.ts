@@ -42,7 +42,7 @@ export class Sprites {
     });
   }
 
-  /** Sets the shape across a unit direction, and moves it along that by `setback`. */
+  /** Orients the shape perpendicular to a unit direction, and moves it along that by `setback`. */
   face(direction: Vector3, width: number, setback = 0): void {
     if (width === this.width && direction.equalsWithEpsilon(this.facing, 0.01)) return;
     this.width = width;

@@ -16,7 +16,7 @@ const MARGIN = 4;
 
 /** One of the things that a world draws. It is made for one quality, and replaced when that changes. */
 export interface Layer {
-  /** Throws if it never will be. */
+  /** Throws if it can never become ready. */
   isReady(): boolean;
   /** Called before each camera draws, once the world has stepped. */
   update(): void;
@@ -40,7 +40,7 @@ export class Stage {
     readonly simulation: Simulation,
   ) {}
 
-  /** Makes a mesh that draws an output. `shape` gives it what does not come from there. */
+  /** Makes a mesh that draws an output. `shape` sets up any geometry that does not come from the output. */
   createMesh<Struct extends Layout>(
     name: string,
     output: Output<Struct>,
@@ -94,11 +94,11 @@ export class Stage {
 
   private sourceOf(output: Output): Source {
     const engine = this.scene.getEngine();
-    const twin = [...this.feeds.values()].find(
+    const sharing = [...this.feeds.values()].find(
       (feed) => feed.output.buffers === output.buffers && feed.output.records === output.records,
     );
     return (
-      twin?.source ??
+      sharing?.source ??
       (engine.isWebGPU ? new SharedSource(output) : new CopiedSource(engine as Engine, this.simulation, output))
     );
   }

@@ -36,7 +36,7 @@ export async function readAmountAsync(
   return amountOf(simulation, columns[column], only);
 }
 
-/** `counts` are by material. */
+/** `counts` are numbers of particles, by material. */
 export function amountOf({ materials, space }: Simulation, counts: readonly number[], only?: Substance): Amount {
   const wanted = only && (materials.indexOf(only.material) ?? -1);
   let [count, mass] = [0, 0];

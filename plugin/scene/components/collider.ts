@@ -45,7 +45,7 @@ interface Options {
   friction: number | undefined;
   temperature: number | undefined;
   heatTransfer: number;
-  /** By fingerprint. */
+  /** The file's BVHs, by the fingerprints of their triangles. */
   bake: ReadonlyMap<number, Bvh> | undefined;
 }
 
@@ -93,12 +93,12 @@ export class ColliderComponent extends BaseComponent<Options> {
   }
 
   async saveBakeAsync(): Promise<ArrayBuffer> {
-    const bakes = new Map<number, Bvh>();
+    const bvhs = new Map<number, Bvh>();
     for (const { baking } of this.shapes) {
-      const bake = await baking.result;
-      bakes.set(baking.fingerprint, bake);
+      const bvh = await baking.result;
+      bvhs.set(baking.fingerprint, bvh);
     }
-    return writeBakes(bakes);
+    return writeBakes(bvhs);
   }
 
   override dispose(): void {
@@ -115,7 +115,7 @@ export class ColliderComponent extends BaseComponent<Options> {
     return { node: this.node, ...super.storedOptions({ omitsDefaults: this.options.temperature === undefined }) };
   }
 
-  /** The instances read its friction and its heat from its live properties. */
+  /** The shape instances read the friction and the thermal options from this component's live properties. */
   private instancesOf(mesh: AbstractMesh): ShapeInstance[] {
     const owner: InstanceOwner = live<ColliderComponent>(this);
     if (isSkinned(mesh)) return skinnedInstances(mesh, owner);

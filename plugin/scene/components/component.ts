@@ -22,14 +22,17 @@ export type IsSet<Options> = (name: keyof Options) => boolean;
 
 /** A component whose options are live properties, each checked as the call checks it. */
 export abstract class BaseComponent<Options extends object = object> implements Component {
-  /** As they are now. */
+  /** The current values. */
   options: Options;
   private readonly table: OptionTable<Options>;
   private isEnabled = true;
   private isDisposed = false;
   private nodeObserver?: Observer<Node>;
 
-  /** It changes nothing in the world, so a subclass may still refuse the call. That ends by calling `attach`. */
+  /**
+   * This changes nothing in the world, so a subclass's constructor may still refuse the call. Once that cannot fail, it
+   * calls `attach`.
+   */
   constructor(
     protected readonly context: WorldContext,
     readonly kind: Kind<Options>,
@@ -52,7 +55,7 @@ export abstract class BaseComponent<Options extends object = object> implements 
     this.isEnabled = checkBoolean("enabled", value);
   }
 
-  /** Called between frames, when the GPU's reports have been taken in. */
+  /** Called between frames, after the GPU's reports have been received. */
   update(): void {}
 
   /** Called before a frame, to tell the simulation how it acts in that frame. */
@@ -73,7 +76,7 @@ export abstract class BaseComponent<Options extends object = object> implements 
     this.isDisposed = true;
   }
 
-  /** Puts options into effect, before they are kept. If it throws, it must have changed nothing. */
+  /** Applies new options, before they are stored in `options`. If it throws, it must have changed nothing. */
   protected configure?(options: Options, isSet: IsSet<Options>): void;
 
   /** The options for its JSON. Those that are undefined are left out. */
@@ -83,7 +86,7 @@ export abstract class BaseComponent<Options extends object = object> implements 
     return Object.fromEntries(stored.map((name) => [name, options[name]]));
   }
 
-  /** Reads the simulation as `WorldContext.readAsync` does, if this is still alive by then. */
+  /** Reads the simulation as `WorldContext.readAsync` does, and rejects if the component has been disposed by then. */
   protected readWhileAliveAsync<Data>(method: string, read: (simulation: Simulation) => Promise<Data>): Promise<Data> {
     return this.context.readAsync((simulation) => {
       this.checkAlive(method);
@@ -97,7 +100,7 @@ export abstract class BaseComponent<Options extends object = object> implements 
     }
   }
 
-  /** Joins the world, if it has not yet, and lives no longer than the node. */
+  /** Adds the component to the world, if it is not there yet, and disposes it when `node` is disposed. */
   protected attach(node: Node | undefined): void {
     this.context.components.add(this);
     this.nodeObserver?.remove();
@@ -121,7 +124,7 @@ export type AnyComponent = Pick<BaseComponent, "update" | "describe" | "reset" |
   readonly kind: Pick<Kind, "limit">;
 };
 
-/** For `configure`, when a component is made. */
+/** The `isSet` to pass to `configure` from a constructor. */
 export const ALL_SET = (): boolean => true;
 
 /** A world's components of one kind, in the order in which they were added. */

@@ -16,7 +16,7 @@ export interface WorldContext {
   readonly components: Set<AnyComponent>;
   readonly sources: Set<ParticleSource>;
   readonly modules: Modules;
-  /** By material. */
+  /** By material index. */
   readonly substances: Substance[];
   /** Reads the simulation once every volume has been filled, if the world is alive and has its device. */
   readAsync<Data>(read: (simulation: Simulation) => Promise<Data>): Promise<Data>;

@@ -44,7 +44,7 @@ export const DUST: Kind<Options, Live<DustComponent>> = {
   create: (context, options) => live(new DustComponent(context, options)),
 };
 
-export class DustComponent extends BaseComponent<Options> {
+class DustComponent extends BaseComponent<Options> {
   constructor(context: WorldContext, options: unknown) {
     super(context, DUST, options);
     this.attach(undefined);

@@ -64,7 +64,7 @@ export const EMITTER: Kind<Options, Live<EmitterComponent>> = {
     maxVolume: { check: (name, value) => (value === Infinity ? value : checkRange(name, value, 0)), default: Infinity },
     wetness: nullable(inRange(0, 1)),
     temperature: nullable(checkTemperature),
-    // It reads back as it was given.
+    // The property returns the value as it was given, not the parsed colour.
     dye: nullable((name, value) => checkColor(name, value) && (value as Color3 | string)),
     concentration: { check: checkConcentration, default: 0 },
   }),

@@ -27,7 +27,7 @@ export interface ForceFieldOptions {
 /** Acts on the material in a shape. It does not act on physics bodies. */
 export interface ForceField extends Component, Required<ForceFieldOptions> {}
 
-/** In spacings and seconds. No time step could follow more. */
+/** Limits on speeds and accelerations, in spacings and seconds. No time step could resolve more. */
 const MAX_STRENGTH = 1e7;
 const MAX_SPIN = 1000;
 
@@ -61,7 +61,7 @@ export const FORCE_FIELD: Kind<Options, Live<ForceFieldComponent>> = {
   create: (context, options) => live(new ForceFieldComponent(context, options)),
 };
 
-export class ForceFieldComponent extends BaseComponent<Options> {
+class ForceFieldComponent extends BaseComponent<Options> {
   private zone!: Zone;
 
   constructor(context: WorldContext, options: unknown) {

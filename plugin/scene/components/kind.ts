@@ -7,15 +7,15 @@ import type { WorldContext } from "./context.js";
 export interface Option<Value, Options = unknown> {
   /** Returns the value to keep, or throws a SiltError. `earlier` has the options that are listed before this one. */
   check(name: string, value: unknown, earlier: Options): Value;
-  /** For when the call leaves it out. */
+  /** The value to check when the call leaves the option out. */
   readonly default?: Value;
-  /** Set for one that only the call reads. It is neither a property nor in the JSON. */
+  /** Set for an option that only the call reads. It is neither a property nor in the JSON. */
   readonly isForCallOnly?: boolean;
 }
 
 export type OptionTable<Options> = { readonly [Name in keyof Options]-?: Option<Options[Name], Options> };
 
-/** Kinds that have the same limit count against it together. */
+/** Kinds that share a `Limit` object count against it together. */
 export interface Limit {
   readonly most: number;
   readonly message: string;
@@ -26,7 +26,7 @@ export interface Kind<Options extends object = object, Made = unknown> {
   readonly type: string;
   /** The world's method that adds one, for messages. */
   readonly call: string;
-  /** The key in JSON of what that method takes before its options, if it takes anything. */
+  /** The JSON key of the argument that the method takes before its options, if it has one. */
   readonly subject?: string;
   readonly limit?: Limit;
   options(context: WorldContext): OptionTable<Options>;

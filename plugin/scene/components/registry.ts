@@ -20,7 +20,7 @@ const REGISTRY = [VOLUME, EMITTER, DRAIN, COLLIDER, SENSOR, FORCE_FIELD, AIR_JET
 
 type Added = ReturnType<(typeof REGISTRY)[number]["create"]>;
 
-/** Each kind checks its own options, so here they only have to be revived. */
+/** Each kind checks its own options, so this only has to turn JSON and ids back into substances and nodes. */
 export function addFromJSON(context: WorldContext, json: unknown, findNode: NodeFinder): Added {
   const types = REGISTRY.map(({ type }) => type);
   const [type, { enabled = true, ...fields }] = readJSON(json, types);
@@ -42,7 +42,7 @@ export function findOnlyNode(scene: Scene, id: string): TransformNode | undefine
     : nodes[0];
 }
 
-/** Puts substances and nodes in place of their JSON and their ids. */
+/** Replaces the JSON of substances, and the ids of nodes, with the objects themselves. */
 function revived(fields: object, findNode: NodeFinder): Record<string, unknown> {
   const entries = Object.entries(fields).map(([key, value]: [string, unknown]) => {
     if (key === "substance" || key === "poreLiquid") return [key, Substance.FromJSON(value)];

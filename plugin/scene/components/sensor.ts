@@ -36,7 +36,7 @@ export interface Sensor extends Component, Meter, SensorOptions {
   readMeansAsync(substance?: Substance): Promise<SensorMeans>;
 }
 
-/** Material that ripples about a level would otherwise pass it in every frame. */
+/** Hysteresis. Material that ripples about a level would otherwise cross it in every frame. */
 const LEVEL_SLACK = 0.03;
 const MEASURES = ["count", "mass", "volume"];
 
@@ -51,17 +51,17 @@ export const SENSOR: Kind<SensorOptions, Live<SensorComponent>> = {
   create: (context, options) => live(new SensorComponent(context, options)),
 };
 
-export class SensorComponent extends BaseComponent<SensorOptions> {
+class SensorComponent extends BaseComponent<SensorOptions> {
   readonly onEnterObservable = new Observable<Amount>();
   readonly onLeaveObservable = new Observable<Amount>();
   readonly onLevelObservable = new Observable<boolean>();
   private readonly pass: SensorPass;
   private zone!: Zone;
   private isAtLevel = false;
-  /** Set when the material has been replaced. Only the net change is then news. */
+  /** Set when the material has been replaced by a reset or a load. Observers are then told only the net change. */
   private isRestarted = false;
-  /** By material: the counts that observers have been told of. */
-  private readonly told = { inside: [] as number[], entered: [] as number[] };
+  /** By material: the counts when observers were last notified. */
+  private readonly notified = { inside: [] as number[], entered: [] as number[] };
 
   constructor(context: WorldContext, options: unknown) {
     super(context, SENSOR, options);
@@ -102,7 +102,7 @@ export class SensorComponent extends BaseComponent<SensorOptions> {
   }
 
   override update(): void {
-    this.tellOfTraffic();
+    this.notifyOfCrossings();
     const { level } = this.options;
     if (!level) return;
     const [[measure, threshold]] = Object.entries(level);
@@ -133,28 +133,28 @@ export class SensorComponent extends BaseComponent<SensorOptions> {
     this.attach(nodeOf(shape));
   }
 
-  private tellOfTraffic(): void {
-    const { told, isRestarted } = this;
+  private notifyOfCrossings(): void {
+    const { notified, isRestarted } = this;
     const { [INSIDE]: inside, [ENTERED]: entered } = this.pass.account.columns;
     const { list } = this.context.simulation.materials;
-    const gain = (i: number): number => (inside[i] ?? 0) - (told.inside[i] ?? 0);
-    // The GPU's counts wrap round.
+    const gain = (i: number): number => (inside[i] ?? 0) - (notified.inside[i] ?? 0);
+    // The GPU's counts wrap around at 2³².
     const arrived = (i: number): number =>
-      isRestarted ? Math.max(gain(i), 0) : ((entered[i] ?? 0) - (told.entered[i] ?? 0)) >>> 0;
+      isRestarted ? Math.max(gain(i), 0) : ((entered[i] ?? 0) - (notified.entered[i] ?? 0)) >>> 0;
     if (!isRestarted && list.every((_, i) => gain(i) === 0 && arrived(i) === 0)) return;
 
     const arrivals = list.map((_, i) => arrived(i));
     const departures = list.map((_, i) => arrived(i) - gain(i));
-    [told.inside, told.entered, this.isRestarted] = [[...inside], [...entered], false];
-    this.tell(this.onEnterObservable, arrivals);
-    this.tell(this.onLeaveObservable, departures);
+    [notified.inside, notified.entered, this.isRestarted] = [[...inside], [...entered], false];
+    this.notify(this.onEnterObservable, arrivals);
+    this.notify(this.onLeaveObservable, departures);
   }
 
   private amountOf(counts: readonly number[]): Amount {
     return amountOf(this.context.simulation, counts, this.options.substance);
   }
 
-  private tell(observable: Observable<Amount>, counts: readonly number[]): void {
+  private notify(observable: Observable<Amount>, counts: readonly number[]): void {
     const amount = this.amountOf(counts);
     if (amount.count > 0) observable.notifyObservers(amount);
   }

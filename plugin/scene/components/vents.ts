@@ -37,7 +37,7 @@ export interface AirJet extends Vent, AirJetOptions {}
 /** A rectangle that air comes through evenly. Blown hard enough, a bed on it behaves as a liquid. */
 export interface PorousFloor extends Vent, PorousFloorOptions {}
 
-/** In m/s. The air is taken not to compress, and a faster one would. */
+/** In m/s. The air is modelled as incompressible, which a faster flow would not be. */
 const MAX_SPEED = 300;
 
 const LIMIT: Limit = {
@@ -67,7 +67,7 @@ export const POROUS_FLOOR: Kind<PorousFloorOptions, Live<VentComponent<PorousFlo
   create: (context, options) => live(new VentComponent(context, POROUS_FLOOR, options)),
 };
 
-export class VentComponent<Options extends AirJetOptions | PorousFloorOptions> extends BaseComponent<Options> {
+class VentComponent<Options extends AirJetOptions | PorousFloorOptions> extends BaseComponent<Options> {
   constructor(context: WorldContext, kind: Kind<Options>, options: unknown) {
     super(context, kind, options);
     this.attach(this.options.node);

@@ -69,7 +69,7 @@ interface Phase extends SpawnKind {
 const point = new Vector3();
 
 /** A volume, which is a source of particles until it has been filled. Its options cannot be changed. */
-export class VolumeComponent implements Volume, ParticleSource {
+class VolumeComponent implements Volume, ParticleSource {
   readonly isPouring = false;
   private readonly options: Options;
   private readonly phases: Phase[] = [];
@@ -133,7 +133,7 @@ export class VolumeComponent implements Volume, ParticleSource {
     this.phases.length = 0;
   }
 
-  /** Of its own particles and of those of its pore liquid. Throws if the world has no room for them. */
+  /** The positions of its own particles, and those of its pore liquid. Throws if the world has no room for them. */
   private findPositions(): [number[], number[]] {
     const { simulation, sources } = this.context;
     const { substance, shape, poreLiquid } = this.options;
@@ -155,12 +155,12 @@ export class VolumeComponent implements Volume, ParticleSource {
     return [positions, inPores];
   }
 
-  /** Stops just past `most` points. */
+  /** Collects a lattice's points, and stops as soon as there are more than `most`. */
   private take(lattice: Lattice, most: number): number[] {
     const positions: number[] = [];
-    for (const point of lattice.points()) {
-      if (positions.push(point.x, point.y, point.z) > 3 * most) break;
-      this.bounds.addPoint(point);
+    for (const position of lattice.points()) {
+      if (positions.push(position.x, position.y, position.z) > 3 * most) break;
+      this.bounds.addPoint(position);
     }
     return positions;
   }

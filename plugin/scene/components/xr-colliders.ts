@@ -28,7 +28,7 @@ export interface XRColliders extends Omit<Component, "toJSON">, Required<XRColli
 const PULSE = 50;
 const LEAST_PULSE = 0.02;
 
-/** What stands for one controller or hand. */
+/** The colliders of one controller or hand. */
 interface Limb {
   instances: ShapeInstance[];
   /** The colliders made here for what it holds. The app's own are left as they are. */
@@ -45,7 +45,7 @@ export const XR_COLLIDERS: Kind<Options, Live<XRCollidersComponent>> = {
   create: (context, options, xr) => live(new XRCollidersComponent(context, xr as WebXRDefaultExperience, options)),
 };
 
-export class XRCollidersComponent extends BaseComponent<Options> {
+class XRCollidersComponent extends BaseComponent<Options> {
   readonly isMeasured = true;
   private readonly limbs = new Map<WebXRInputSource, Limb>();
   private lastTime = 0;
@@ -81,7 +81,7 @@ export class XRCollidersComponent extends BaseComponent<Options> {
       this.limbs.set(controller, limb);
       if (limb.instances.length === 0) limb.instances = this.createInstances(controller);
       this.updateTools(controller, limb);
-      // While time stands still, the force is an old one.
+      // While simulated time is stopped, the force is stale.
       if (time !== this.lastTime) this.vibrate(controller);
     }
     this.lastTime = time;

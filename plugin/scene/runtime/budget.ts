@@ -5,13 +5,13 @@ import type { WorldContext } from "../components/context.js";
 import { Governor } from "./governor.js";
 import type { Stepper } from "./stepper.js";
 
-/** The shares of the wanted speed that are tried in turn. */
+/** The shares of the requested time scale that are tried in turn. */
 const SPEEDS = [1, 0.75, 0.5, 0.35, 0.25];
-/** A frame of so few substeps is hardly cheaper for being shorter. */
+/** Time is not slowed further at this many substeps or fewer, since a shorter frame would hardly be cheaper. */
 const MIN_SUBSTEPS = 2;
-/** A frame that comes this many display periods after the last has missed one. */
+/** A frame that comes this many display periods after the last has missed a refresh. */
 const MISSED = 1.2;
-/** In milliseconds. No display is taken to be slower. */
+/** In milliseconds: the longest display period that is assumed. */
 const LONGEST_PERIOD = 1000 / 60;
 
 /** Keeps frames within a time, by drawing less and then by slowing the material. */
@@ -21,7 +21,7 @@ export class Budget {
   private slowings = 0;
   private observers: { remove(defer: boolean): void }[] = [];
   private startTime = 0;
-  /** From the start of a recent frame until the GPU had done with it. */
+  /** Milliseconds from the start of a recent frame until the GPU had finished it. */
   private latency = 0;
   private isTiming = false;
   private period = LONGEST_PERIOD;
@@ -36,7 +36,7 @@ export class Budget {
     return this.limit;
   }
 
-  /** Another budget starts from full detail and speed. With 0, frames are not watched at all. */
+  /** A new budget starts from full detail and speed. With 0, frames are not measured at all. */
   set milliseconds(value: number) {
     if (value === this.limit) return;
     this.dispose();
@@ -60,10 +60,10 @@ export class Budget {
     if (!(interval > 0) || this.context.simulation.isLost) return;
     this.timeGPU();
     this.period += (Math.min(interval, LONGEST_PERIOD) - this.period) * (interval < this.period ? 0.1 : 0.001);
-    // A frame that waited for the display cost less than its interval, and only the GPU can say how much less.
-    // It cannot say what WebGL has drawn, so there a frame that missed the display counts in full.
-    const isUnseen = !this.context.scene.getEngine().isWebGPU && interval > MISSED * this.period;
-    const cost = isUnseen ? interval : Math.min(this.latency, interval);
+    // A frame that waited for the display cost less than its interval, and the GPU's latency shows how much less. That
+    // latency leaves out WebGL's drawing, so on WebGL a frame that missed a refresh counts in full.
+    const isUnmeasured = !this.context.scene.getEngine().isWebGPU && interval > MISSED * this.period;
+    const cost = isUnmeasured ? interval : Math.min(this.latency, interval);
     const step = this.governor.judge(cost, interval, this.limit, this.renderer.cuts + this.slowings > 0);
     if (step > 0) this.saveMore();
     if (step < 0) this.saveLess();

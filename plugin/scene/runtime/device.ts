@@ -6,7 +6,7 @@ import { SiltError } from "../../errors.js";
 import { deviceOf } from "../../internals/engine.js";
 
 const RETRY_MILLISECONDS = 500;
-const WELCOME_FEATURES: GPUFeatureName[] = ["timestamp-query"];
+const OPTIONAL_FEATURES: GPUFeatureName[] = ["timestamp-query"];
 
 /** A WebGL engine's worlds share a device of their own, which lives as long as the engine. */
 const ownDevices = new WeakMap<AbstractEngine, Promise<GPUDevice | undefined>>();
@@ -64,7 +64,7 @@ async function adapterAsync(): Promise<GPUAdapter | undefined> {
 
 async function requestAsync(engine: AbstractEngine): Promise<GPUDevice | undefined> {
   const adapter = await adapterAsync().catch(() => undefined);
-  const requiredFeatures = WELCOME_FEATURES.filter((feature) => adapter?.features.has(feature));
+  const requiredFeatures = OPTIONAL_FEATURES.filter((feature) => adapter?.features.has(feature));
   const device = await adapter?.requestDevice({ label: "silt", requiredFeatures }).catch(() => undefined);
   if (!device) return undefined;
   const observer = engine.onDisposeObservable.addOnce(() => device.destroy());

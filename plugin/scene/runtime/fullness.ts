@@ -4,10 +4,10 @@ import type { Extension } from "../../simulation/extensions/extension.js";
 import { isAnyPouring } from "../../simulation/particles/source.js";
 import type { WorldContext } from "../components/context.js";
 
-/** A world that has been full says so again only after it has been below this share of its capacity. */
+/** After a world has been full, the event fires again only once the count has been below this share of capacity. */
 const ROOMY = 0.9;
 
-/** Tells when a world has no room for what its emitters would pour. */
+/** Notifies the app when a world has no room for what its emitters would pour. */
 export class Fullness implements Extension {
   readonly observable = new Observable<void>();
   private isFull = false;

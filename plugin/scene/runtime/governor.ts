@@ -1,25 +1,25 @@
-/** Milliseconds and frames that make up one judgement. */
+/** Each decision is based on at least this many milliseconds and frames. */
 const WINDOW = 400;
 const MIN_FRAMES = 5;
 /** Shares of the budget: above the first is too slow, and below the second there is room for more. */
 const OVER = 1.05;
 const ROOM = 0.7;
-/** Milliseconds with room to spare before a saving is undone. They double each time that this proves too soon. */
+/** Milliseconds under budget before a cut is undone. The wait doubles each time that undoing one proves too early. */
 const MIN_PATIENCE = 2000;
 const MAX_PATIENCE = 32_000;
 
-/** Decides, from what frames cost, when to save more and when less. */
+/** Decides from the cost of frames when to cut work, and when to restore it. */
 export class Governor {
   private readonly costs: number[] = [];
   private elapsed = 0;
   private spareTime = 0;
   private patience = MIN_PATIENCE;
-  /** The last verdict that was acted on. */
+  /** The last nonzero result of `judge`. */
   private lastStep = 0;
 
   /**
-   * Takes in a frame: what it cost, and how long after the last it came, in milliseconds.
-   * Returns 1 to save more, −1 to save less, and otherwise 0.
+   * Records a frame: what it cost, and how long after the last it came, in milliseconds.
+   * Returns 1 to cut more work, −1 to restore some, and otherwise 0.
    */
   judge(cost: number, interval: number, budget: number, isSaving: boolean): number {
     this.costs.push(cost);

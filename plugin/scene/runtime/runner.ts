@@ -23,7 +23,7 @@ export class Runner {
     if (this.stepper.isDisposed) throw new SiltError("disposed", "This SiltWorld has been disposed. Create a new one.");
   }
 
-  /** Disposal aborts reads from the GPU, which must not be taken for a lost device. */
+  /** Disposal aborts reads from the GPU. This reports such a failure as `disposed`, and not as a lost device. */
   async whileAliveAsync<Result>(task: () => Promise<Result>): Promise<Result> {
     this.checkAlive();
     if (this.stepper.isRestoring) throw deviceLost();
@@ -35,7 +35,7 @@ export class Runner {
     }
   }
 
-  /** Runs a task in its turn, with live frames standing still, and then waits for the GPU's reports. */
+  /** Queues a task, runs it while live frames do not step, and then waits for the GPU's reports. */
   holdAsync(task: (longestFrame: number) => Promise<void> | void): Promise<void> {
     return this.clock.holdAsync(async () => {
       await task(await this.prepareAsync());
@@ -81,7 +81,10 @@ export class Runner {
     });
   }
 
-  /** Waits until the next frame can be stepped with every report in hand. Returns the longest that it may be. */
+  /**
+   * Waits until the next frame can be stepped and every report has been received. Returns the longest that the frame
+   * may be, in seconds.
+   */
   async prepareAsync(): Promise<number> {
     const { simulation, colliders, modules } = this.context;
     for (;;) {

@@ -11,7 +11,7 @@ import type { Surroundings } from "./surroundings.js";
 /** Real seconds over which `timeRatio` is averaged. */
 const RATIO_TIME = 0.075;
 
-/** Joins a world's scene to its simulation: it decides when there is a frame to step, and describes the scene for it. */
+/** Connects a world's scene to its simulation: decides when to step a frame, and describes the scene for it. */
 export class Stepper implements ClockMember, Scenery {
   paused = false;
   timeScale = 1;
@@ -19,7 +19,7 @@ export class Stepper implements ClockMember, Scenery {
   timeRatio = 1;
   speedShare = 1;
   isDisposed = false;
-  /** Set while the world is on a new device, but its material is not yet back. */
+  /** Set while the world is on a new device, but its material has not yet been restored. */
   isRestoring = false;
   /** Whether the physics engine has covered the same time as the frame that is being stepped. */
   private isCoupled = true;
@@ -47,7 +47,7 @@ export class Stepper implements ClockMember, Scenery {
     if (this.autoColliders) this.context.bodyColliders.update(engine);
   }
 
-  /** Whether the GPU has every collider and module. If not, it is sent a little more. */
+  /** Whether the GPU has every collider and module. Each call uploads a little more of any mesh that it lacks. */
   isEquipped(): boolean {
     return this.context.colliders.prepare() && this.context.modules.isReady;
   }
@@ -78,7 +78,7 @@ export class Stepper implements ClockMember, Scenery {
 
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void {
     const { simulation, colliders, sources } = this.context;
-    // The app has had its turn since `prepare`, and may have added or disposed anything.
+    // The app's code has run since `prepare`, and may have added or disposed anything.
     this.findBodies();
     if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !this.isEquipped()))) return;
     this.time += seconds;
@@ -113,7 +113,7 @@ export class Stepper implements ClockMember, Scenery {
     for (const component of this.context.components) component.reset();
   }
 
-  /** Has the GPU find out where the particles are, and notes where everything else is, in a frame of no time. */
+  /** Runs a frame of zero duration, which rebuilds the GPU's neighbour data and records where the colliders are. */
   survey(): void {
     this.step(0, "survey", this.findPouring());
   }
@@ -126,7 +126,7 @@ export class Stepper implements ClockMember, Scenery {
     return !simulation.extensions.list.some(({ needsFrames }) => needsFrames);
   }
 
-  /** Places a source's pending particles, in frames of no time. */
+  /** Places a source's pending particles, in frames of zero duration. */
   private place(source: ParticleSource): void {
     if (this.context.simulation.countBound === 0) this.context.colliders.forget();
     while (source.pendingCount > 0) this.step(0, "unseen", [source]);

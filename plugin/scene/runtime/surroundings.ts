@@ -9,7 +9,9 @@ import type { Environment } from "../../simulation/boundaries/environment.js";
 export class Surroundings {
   readonly airVelocity = new Vector3();
   private readonly ownGravity = new Vector3();
-  /** What `ownGravity` was last set to from the physics engine. If it no longer is, the app has edited it. */
+  /**
+   * The physics engine's gravity as last copied to `ownGravity`. If the two differ, the app has edited `ownGravity`.
+   */
   private readonly followedGravity = new Vector3();
   private isFollowing = true;
 

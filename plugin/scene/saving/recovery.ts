@@ -22,7 +22,7 @@ export class Recovery implements Extension {
   /** Simulated seconds between snapshots, or 0 for none. */
   interval: number;
   private snapshot?: Snapshot;
-  /** When the last snapshot was begun. */
+  /** The simulated time at which the last snapshot was begun. */
   private snapshotTime = -Infinity;
   /** Changes when the material is replaced, which outdates the snapshots that are being read. */
   private epoch = 0;
@@ -43,7 +43,7 @@ export class Recovery implements Extension {
   update(): void {
     const { context, stepper, interval } = this;
     if (interval === 0) return this.startFrom(undefined);
-    // A volume would not be filled again, so it is worth a snapshot of its own.
+    // Recovery does not fill volumes again, so take a snapshot as soon as this one has been filled.
     if (stepper.hasPending) return void (this.snapshotTime = -Infinity);
     if (context.simulation.isLost || !context.modules.isReady || stepper.time < this.snapshotTime + interval) return;
     this.snapshotTime = stepper.time;
@@ -51,7 +51,7 @@ export class Recovery implements Extension {
     const meters = metersOf(context);
     captureWorldAsync(context, stepper).then(
       (saved) => epoch === this.epoch && (this.snapshot = { saved, meters }),
-      // The device is lost, and the one before will do.
+      // The device is lost, so the previous snapshot is kept.
       () => undefined,
     );
   }

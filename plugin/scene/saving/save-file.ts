@@ -29,12 +29,12 @@ type Description = Omit<SavedWorld, "records" | "sections"> & { sections: [name:
 /** "SILT" and "SAVE", as little-endian words. */
 const MAGIC = [0x544c4953, 0x45564153];
 const VERSION = 3;
-/** Those that the format has. */
+/** The sections that the format allows. */
 const SECTION_NAMES = ["gas", "scalars", "dust"];
 const HEADER_WORDS = 6;
 /** The checksum covers all that follows it. */
 const CHECKED_FROM = 4 * 5;
-/** In spacings, and spacings a second. No run leaves a particle further out, or faster. */
+/** The bound on saved positions, in spacings, and velocities, in spacings per second. No run exceeds it. */
 const MAX_MOTION = 1e9;
 
 export function writeSave({ records, sections, ...rest }: SavedWorld): ArrayBuffer {
@@ -81,9 +81,9 @@ export function readSave(given: Uint8Array): SavedWorld {
     }
     const stored = { ...description, substances, sections, records: wordsOf(given.subarray(at)) };
     const saved = version === 1 ? fromFormat1(stored) : stored;
-    if (isSound(saved) && areSound(saved)) return saved;
+    if (isValid(saved) && areRecordsValid(saved)) return saved;
   } catch {
-    // A file with a good checksum can still have been written wrongly, and is refused as any other.
+    // A file with a good checksum can still have been written wrongly, and is refused like any other damaged file.
   }
   return refuseSave("is damaged");
 }
@@ -102,9 +102,10 @@ function fromFormat1(stored: SavedWorld): SavedWorld {
   return { ...stored, records, forces: [], rest: { agitation: 0, influences: [] } };
 }
 
-function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, rest, ...saved }: SavedWorld): boolean {
+/** Checks everything but the particles. */
+function isValid({ spacing, unitsPerMeter, time, origin, birthplaces, pace, rest, ...saved }: SavedWorld): boolean {
   const { counts, emitters, drains, substances } = saved;
-  const accounts = [counts, ...emitters.map(({ counts }) => counts), ...drains.map(({ counts }) => counts)];
+  const accounts = [counts, ...emitters.map((emitter) => emitter.counts), ...drains.map((drain) => drain.counts)];
   const whole = [
     saved.nextId,
     saved.random,
@@ -135,8 +136,8 @@ function isSound({ spacing, unitsPerMeter, time, origin, birthplaces, pace, rest
   );
 }
 
-/** The sort needs ids that differ. */
-function areSound({ records, substances, nextId }: SavedWorld): boolean {
+/** Checks the particles. Their ids must increase, since the sort needs them to be unique. */
+function areRecordsValid({ records, substances, nextId }: SavedWorld): boolean {
   if (records.length % RECORD_WORDS !== 0) return false;
   const floats = new Float32Array(records.buffer);
   for (let at = 0; at < records.length; at += RECORD_WORDS) {

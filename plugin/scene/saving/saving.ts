@@ -43,7 +43,7 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
     substances,
     counts,
     emitters: nozzles.map((nozzle, i) => ({ ...nozzle, counts: others[i] })),
-    drains: others.slice(emitters.length).map((counts) => ({ counts })),
+    drains: others.slice(emitters.length).map((columns) => ({ counts: columns })),
     forces,
     ...state,
     sections: Object.fromEntries(sections),
@@ -102,7 +102,10 @@ export function restoreWorld(
   context.colliders.loadForces(saved.forces);
 }
 
-/** A file knows components only by their order, so another number of them is another scene. */
+/**
+ * A file identifies emitters and drains only by their order. If the world has a different number of either, their saved
+ * counts are ignored.
+ */
 export function metersMatching(context: WorldContext, saved: SavedWorld): Meters {
   const { emitters, drains } = metersOf(context);
   return {

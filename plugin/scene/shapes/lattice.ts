@@ -13,7 +13,7 @@ const MAX_STRETCH = 1.06;
 
 const SHARE_OF_BOX = { box: 1, cylinder: Math.PI / 4, sphere: Math.PI / 6 };
 
-/** The places of the particles that fill a shape. */
+/** The positions of the particles that fill a shape. */
 export interface Lattice {
   /** In m³. Known before any point is made. */
   readonly volume: number;
@@ -114,14 +114,14 @@ function meshLattice(mesh: AbstractMesh, pose: Pose, stretch: Matrix, spacing: n
   return { volume, points };
 }
 
-/** The triangles of a mesh's closed pieces. */
+/** The triangles of a mesh's closed surfaces. */
 export function solidFaces({ positions, indices }: Triangles, matrix: Matrix): Vector3[][] {
   const solid = finish(findSolidTriangles({ positions, indices }));
   const corner = (i: number): Vector3 => Vector3.TransformNormal(Vector3.FromArray(positions, 3 * indices[i]), matrix);
   return [...solid].flatMap((isSolid, t) => (isSolid ? [[corner(3 * t), corner(3 * t + 1), corner(3 * t + 2)]] : []));
 }
 
-/** Where each upright column of a grid passes through faces, in rows from its bottom, and which way. */
+/** For each vertical column of a grid: where it crosses faces, in rows from the bottom, and in which direction. */
 function crossingsByColumn(faces: Vector3[][], grid: Grid): Map<number, { row: number; sign: number }[]> {
   // A nudge keeps columns off the edges of a mesh that is aligned with the grid.
   const nudge = new Vector3(1.3e-4, 0, 2.9e-4);

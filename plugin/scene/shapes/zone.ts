@@ -22,12 +22,12 @@ export class Zone {
     this.collisionShape = collisionShapeOf(shape);
   }
 
-  /** Undefined while its node is disabled. */
+  /** Updates and returns `matrix`. Returns undefined while its node is disabled. */
   follow(): Matrix | undefined {
     return nodeOf(this.shape)?.isEnabled() === false ? undefined : matrixOf(this.shape, this.matrix);
   }
 
-  /** Undefined also while it has no size, or is being baked. */
+  /** The region as it is now. Returns undefined while its node is disabled, it has no size, or it is being baked. */
   locate(): Region | undefined {
     const { region, collisionShape } = this;
     const matrix = this.follow();

@@ -1,4 +1,4 @@
-// These mirror the structs of shaders/simulation/include/body.wgsl and part.wgsl, which explain each field.
+// These types mirror the structs in shaders/simulation/collision/body.wgsl and instance.wgsl, which explain each field.
 // Here the units are SI and positions are in world space.
 
 import { BODY, LOAD, PROXY } from "#shaders/simulation/collision/body.wgsl";
@@ -40,7 +40,7 @@ export interface BodyDynamics {
   readonly isNew: boolean;
 }
 
-/** Without a temperature, it passes no heat. */
+/** A collider's thermal options. Without a temperature, it exchanges no heat. */
 export interface Heater {
   readonly temperature?: number;
   readonly heatTransfer?: number;
@@ -53,7 +53,7 @@ export interface Placement {
   readonly stretch: ArrayLike<number>;
   readonly sweep: Bounds;
   readonly friction: number | undefined;
-  /** Zero unless it is a drain. */
+  /** A drain's account in the counters, or zero for a collider. */
   readonly drainAccount: number;
   readonly hasArrived: boolean;
   readonly owner: Heater;
@@ -63,9 +63,9 @@ const INITIAL_ROWS = 64;
 
 /** The colliders and drains near the material. They are described afresh for every frame. */
 export class Boundaries {
-  /** The fastest point of any body, in m/s. */
+  /** In m/s: the speed of the fastest point of any body. */
   maxSpeed = 0;
-  /** The fastest centre of any dynamic body. */
+  /** In m/s: the highest linear speed of any dynamic body. */
   impactSpeed = 0;
 
   readonly bvhCache: BvhCache;
@@ -98,7 +98,7 @@ export class Boundaries {
     buffers.create("report", (1 + INITIAL_ROWS) * BODY_REPORT.bytes);
   }
 
-  /** Tells a frame what it has of them, for material that lies within `extent`. */
+  /** Sets the frame's counts and flags that depend on the boundaries, for material that lies within `extent`. */
   sizeFrame(frame: Frame, extent: Bounds): void {
     frame.bodies = this.bodyCount;
     frame.wallSpeed = this.maxSpeed;
@@ -106,7 +106,7 @@ export class Boundaries {
     frame.hasDrains = this.hasDrains;
     frame.hasHeaters = this.hasHeaters;
     frame.hasMeshes = this.bvhs.length > 0;
-    // Particles cannot be neighbours across the usual ground, which has none beneath it.
+    // Only a thin wall within the material can separate neighbours. A ground plane has no particles beneath it.
     frame.hasThinWalls = false;
     for (let i = 0; i < this.thinCount; i++) frame.hasThinWalls ||= this.thinSweeps[i].overlaps(extent);
   }
@@ -124,7 +124,7 @@ export class Boundaries {
     this.slotsInUse[slot] = false;
   }
 
-  /** Starts a description, for material that lies within `extent`. */
+  /** Starts a frame's description, for material that lies within `extent`. */
   begin(extent: Bounds): void {
     this.broadPhase.cover(extent);
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
@@ -206,7 +206,8 @@ export class Boundaries {
       this.bvhs.push(geometry.bvh);
       this.meshRows.push(this.instanceCount);
     } else {
-      // Only a drain, which needs no distance, can be a stretched primitive. Any other is scaled evenly.
+      // Only a drain, which needs no true distance, can be a primitive with non-uniform scale. Colliders scale
+      // uniformly.
       const { stretch, drainAccount } = placement;
       const scale = drainAccount ? 1 : Math.hypot(stretch[0], stretch[1], stretch[2]);
       row.setMatrix("stretch", stretch).setVector("halfSize", geometry.halfSize, scale / spacing);
@@ -232,7 +233,10 @@ export class Boundaries {
   }
 }
 
-/** Particles rest half a spacing from each face, and are neighbours up to two apart. */
+/**
+ * Whether particles on opposite sides of a shape can be neighbours. They rest half a spacing from each face, and are
+ * neighbours up to two spacings apart.
+ */
 function isThin(geometry: Geometry, spacing: number): boolean {
   if (geometry.kind === "mesh") return true;
   const { x, y, z } = geometry.halfSize;

@@ -8,13 +8,14 @@ import type { Space } from "../../math/space.js";
 import { AXES, vec3 } from "../../math/vector.js";
 
 /**
- * Lets a particle find the parts near it without looking at the rest. The material's extent is cut into slabs along
- * each axis, and each slab has a bit for every part that reaches it. A particle ANDs the bits of its three slabs.
+ * Lets a particle find the shape instances near it without testing the rest. The material's extent is cut into slabs
+ * along each axis, and each slab has a bit for every instance that overlaps it. A particle ANDs the bits of its three
+ * slabs.
  */
 export class BroadPhase {
   private bits = new Uint32Array(2 * 3 * SLABS);
   private readonly extent = new Bounds();
-  /** Slabs for each spacing. */
+  /** Slabs per spacing, along each axis. */
   private readonly scale = vec3();
 
   constructor(
@@ -29,7 +30,7 @@ export class BroadPhase {
     for (const axis of AXES) this.scale[axis] = SLABS / ((max[axis] - min[axis]) / this.space.spacing + 1);
   }
 
-  /** Writes the slabs' place to `uniforms`, and the bits of the first `count` parts to the GPU. */
+  /** Writes the slabs' origin and scale to `uniforms`, and uploads the bits of the first `count` instances. */
   upload(uniforms: Table<typeof FRAME>, instances: Table<typeof INSTANCE>, count: number): void {
     uniforms.setVector("slabOrigin", this.space.toLocal(this.extent.min));
     uniforms.setVector("slabScale", this.scale);
@@ -41,7 +42,7 @@ export class BroadPhase {
       const origin = uniforms.get("slabOrigin", axis);
       const scale = this.scale[AXES[axis]];
       for (let instance = 0; instance < count; instance++) {
-        // The outermost slabs go on for ever. The margin covers the shader's rounding.
+        // The outermost slabs extend to infinity. The margin covers the shader's rounding.
         const first = clampSlab((instances.row(instance).get("sweepMin", axis) - origin) * scale - 0.01);
         const last = clampSlab((instances.get("sweepMax", axis) - origin) * scale + 0.01);
         const row = (3 * (instance >> 5) + axis) * SLABS;

@@ -5,16 +5,16 @@ import type { Bvh } from "../bvh/build.js";
 const WORD_BYTES = 16;
 const INITIAL_BYTES = 1 << 17;
 const HEADROOM = 1.25;
-/** A bake larger than this goes to the GPU in pieces of this size, one at a time, so that no frame waits for it. */
+/** A BVH larger than this is uploaded in chunks of this size, one per call, so that no frame stalls on it. */
 const CHUNK_BYTES = 1 << 18;
 
-/** Where a bake goes, and how many of its bytes are there. */
+/** A BVH's byte offset in the buffer, and how many of its bytes have been uploaded. */
 interface Place {
   readonly offset: number;
   sent: number;
 }
 
-/** The GPU's cache of bakes. When it runs out of room it keeps only those in use. */
+/** The GPU's cache of mesh BVHs. When it runs out of room it keeps only those in use. */
 export class BvhCache {
   private places = new WeakMap<Bvh, Place>();
   private end = 0;
@@ -24,8 +24,8 @@ export class BvhCache {
   }
 
   /**
-   * Sends the small ones of these bakes, and one piece of a large one. Returns whether that was all.
-   * If they do not fit together, each is left for `load`, when material comes near it.
+   * Uploads the small ones of these BVHs, and one chunk of a large one. Returns whether nothing is left to upload.
+   * If they do not all fit at once, each is left for `load`, which is called when material comes near it.
    */
   preload(bvhs: readonly Bvh[]): boolean {
     if (this.holds(bvhs) || bytesOf(bvhs) > maxBufferBytes(this.buffers.device)) return true;
@@ -36,14 +36,14 @@ export class BvhCache {
     return this.holds(bvhs);
   }
 
-  /** Makes sure that all these bakes are on the GPU. Others may leave it. */
+  /** Makes sure that all these BVHs are on the GPU. Others may be evicted. */
   load(bvhs: readonly Bvh[]): void {
     if (this.holds(bvhs)) return;
     this.makePlaces(bvhs);
     for (const bvh of bvhs) this.send(bvh, Infinity);
   }
 
-  /** For when the buffer has lost its contents. */
+  /** Call when the buffer has lost its contents. */
   forget(): void {
     this.places = new WeakMap();
     this.end = 0;
@@ -76,8 +76,8 @@ export class BvhCache {
   }
 
   private makePlaces(bvhs: readonly Bvh[]): void {
-    const newcomers = bvhs.filter((bvh) => !this.places.has(bvh));
-    if (this.end + bytesOf(newcomers) > this.buffers.get("geometry").size) this.repack(bvhs);
+    const unplaced = bvhs.filter((bvh) => !this.places.has(bvh));
+    if (this.end + bytesOf(unplaced) > this.buffers.get("geometry").size) this.repack(bvhs);
     for (const bvh of bvhs) if (!this.places.has(bvh)) this.append(bvh, 0);
   }
 
@@ -86,7 +86,7 @@ export class BvhCache {
     this.end += bvh.words.byteLength;
   }
 
-  /** Moves to a buffer with room for these bakes, taking along what has been sent of them. */
+  /** Replaces the buffer with one that has room for these BVHs, and copies what has been uploaded of them. */
   private repack(bvhs: readonly Bvh[]): void {
     const needed = bytesOf(bvhs);
     const maxBytes = maxBufferBytes(this.buffers.device);

@@ -10,9 +10,12 @@ import { ROOM_TEMPERATURE } from "../particles/materials.js";
 export const AIR_DENSITY = 1.2;
 export const AIR_VISCOSITY = 1.8e-5;
 
-/** Overlaps are pushed apart no faster than a fall through this many spacings on Earth: 0.6 m/s at 2 cm. */
+/**
+ * Overlaps are pushed apart no faster than the speed of a fall through this many spacings on Earth: 0.6 m/s at a
+ * spacing of 2 cm.
+ */
 const RECOVERY_HEIGHT = 1;
-/** How many spacings past the lowest collider a particle counts as falling away. */
+/** A particle this many spacings below the lowest collider counts as falling away. */
 const FLOOR_MARGIN = 8;
 const FAR = 1e30;
 
@@ -20,13 +23,13 @@ const FAR = 1e30;
 export class Environment {
   readonly gravity = vec3();
   readonly airVelocity = vec3();
-  /** Wetness lost in a second. */
+  /** Wetness lost per second. */
   dryingRate = 0;
-  /** In °C, or null if the air takes no heat. */
+  /** In °C, or null if the air exchanges no heat. */
   airTemperature: number | null = ROOM_TEMPERATURE;
-  /** Around every collider and drain, near the material or not. */
+  /** The box around every collider and drain, near the material or not. */
   readonly colliderBounds = new Bounds();
-  /** Around every place where a particle was born. */
+  /** The box around every place where a particle was born. */
   readonly birthplaces = new Bounds();
   /** The direction of gravity, or zero. */
   readonly down = vec3();
@@ -52,7 +55,7 @@ export class Environment {
     for (const axis of AXES) down[axis] = strength > 0 ? gravity[axis] / strength : 0;
   }
 
-  /** `extent` is that of the material. */
+  /** Writes the environment's uniforms. `extent` is the box around the material. */
   write(uniforms: Table<typeof FRAME>, extent: Bounds): void {
     const { space, down, gravity, limits } = this;
     const { spacing, origin } = space;

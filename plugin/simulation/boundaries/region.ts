@@ -6,7 +6,7 @@ import type { Space } from "../../math/space.js";
 import type { Vec3 } from "../../math/vector.js";
 import type { Bvh } from "../bvh/build.js";
 
-/** A primitive about the origin with its axis along Y, or a mesh. */
+/** A primitive centred on the origin with its axis along Y, or a mesh. */
 export type Geometry =
   | { readonly kind: "box" | "capsule" | "cylinder"; readonly halfSize: Vec3 }
   | { readonly kind: "mesh"; readonly bvh: Bvh; readonly skin: number };
@@ -14,7 +14,7 @@ export type Geometry =
 /** The values of the shaders' `kind`. */
 export const SHAPE_KINDS = { box: BOX, capsule: CAPSULE, cylinder: CYLINDER, mesh: MESH };
 
-/** A shape and where it is, for telling what lies inside it. */
+/** A shape and its placement, for testing which particles are inside it. */
 export interface Region {
   readonly geometry: Geometry;
   readonly center: Vec3;

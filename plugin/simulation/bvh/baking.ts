@@ -6,10 +6,10 @@ import { finish, finishInSlicesAsync } from "./slices.js";
 
 /** 128 MiB, the default limit on a GPU buffer, at 80 bytes a triangle. */
 const MAX_TRIANGLES = 1_600_000;
-/** A mesh this small is baked on the spot, sooner than a worker could be asked. */
+/** A mesh this small is baked synchronously, which is quicker than a round trip to a worker. */
 const INSTANT_TRIANGLES = 256;
 
-/** Bakes take turns, on one worker that lives as long as there are any. */
+/** Meshes are baked one at a time, on one worker that lives as long as any is queued. */
 let queue: Promise<unknown> = Promise.resolve();
 let waiting = 0;
 let starting: Promise<Worker> | undefined;
@@ -22,13 +22,13 @@ export function checkTriangleCount(name: string, count: number): void {
   );
 }
 
-/** The baking of some triangles. Large ones are copied between frames and baked in a worker, so no frame waits. */
+/** Builds a mesh's BVH. A large mesh is copied between frames and baked in a worker, so that no frame stalls. */
 export class Baking {
   readonly result: Bvh | Promise<Bvh>;
   /** The caller's arrays, until they have been copied, and then their fingerprint. */
   private source: Triangles | number;
 
-  /** `saved` is a bake of the same triangles. */
+  /** `saved` is a BVH of the same triangles, from a bake file. */
   constructor(triangles: Triangles, saved?: Bvh) {
     if (saved || triangles.indices.length <= 3 * INSTANT_TRIANGLES) {
       this.source = fingerprintOf(triangles);

@@ -8,8 +8,8 @@ export interface Triangles {
 }
 
 /**
- * A mesh made ready for distance queries, in its own coordinates, so that one bake serves every scale and spacing.
- * shaders/simulation/include/mesh.wgsl reads it, in words of four 32-bit values:
+ * A mesh's bounding volume hierarchy, for distance queries. It is in the mesh's own coordinates, so that one BVH serves
+ * every scale and spacing. shaders/simulation/collision/mesh.wgsl reads it, in words of four 32-bit values:
  *
  * - two for each node: centre and the next node past its subtree; half sizes and `firstTriangle << 3 | count`;
  * - then three for each triangle: its corners, the first followed by 1 if it bounds a solid.
@@ -21,7 +21,7 @@ export interface Bvh {
 
 const LEAF_SIZE = 4;
 
-/** The box around a bake is that of its first node. */
+/** The box around a BVH, which is that of its root node. */
 export function boxOf({ words, nodeCount }: Bvh): { center: Float32Array; halfSize: Float32Array } {
   const root = nodeCount > 0 ? new Float32Array(words.buffer, words.byteOffset, 8) : new Float32Array(8);
   return { center: root.subarray(0, 3), halfSize: root.subarray(4, 7) };
@@ -35,7 +35,7 @@ export function* buildBvh(triangles: Triangles): Task<Bvh> {
   return yield* builder.pack(isSolid);
 }
 
-/** Builds a bounding volume hierarchy from the top, splitting each node across its longest side. */
+/** Builds a BVH top-down, splitting each node across its longest side. */
 class BvhBuilder {
   order: Uint32Array;
   /** For each triangle, its box: three minima, then three maxima. */
@@ -122,7 +122,7 @@ class BvhBuilder {
     this.nodeFloats[node + 4 + axis] = (max - min) / 2;
   }
 
-  /** Puts the triangles whose middles lie below the mean first, and returns where the others start. */
+  /** Puts the triangles whose centres lie below the mean first, and returns where the others start. */
   private partition(begin: number, end: number, axis: number): number {
     const { order, boxes } = this;
     let mean = 0;

@@ -5,5 +5,5 @@ onmessage = ({ data }: MessageEvent<Triangles>) => {
   const result = finish(buildBvh(data));
   postMessage(result, { transfer: [result.words.buffer] });
 };
-// Triangles are given away, not copied, so the page waits to hear that the worker was allowed to start.
+// Triangles are transferred, not copied, so the page waits for this sign that the worker was allowed to start.
 postMessage(null);

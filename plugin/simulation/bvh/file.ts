@@ -1,4 +1,4 @@
-// The file that holds a collider's bakes. docs/colliders.md describes the format.
+// The bake file, which holds a collider's BVHs. docs/colliders.md describes the format.
 
 import { SiltError } from "../../errors.js";
 import type { Bvh } from "./build.js";
@@ -10,12 +10,12 @@ const VERSION = 1;
 const HEADER_WORDS = 5;
 const ENTRY_WORDS = 3;
 
-/** `bakes` are keyed by fingerprint. */
-export function writeBakes(bakes: ReadonlyMap<number, Bvh>): ArrayBuffer {
-  const length = [...bakes.values()].reduce((total, { words }) => total + ENTRY_WORDS + words.length, HEADER_WORDS);
+/** The BVHs are keyed by the fingerprints of their triangles. */
+export function writeBakes(bvhs: ReadonlyMap<number, Bvh>): ArrayBuffer {
+  const length = [...bvhs.values()].reduce((total, { words }) => total + ENTRY_WORDS + words.length, HEADER_WORDS);
   const file = new Uint32Array(length);
   let at = HEADER_WORDS;
-  for (const [fingerprint, { nodeCount, words }] of bakes) {
+  for (const [fingerprint, { nodeCount, words }] of bvhs) {
     file.set([fingerprint, nodeCount, (words.length - 8 * nodeCount) / 12], at);
     file.set(words, at + ENTRY_WORDS);
     at += ENTRY_WORDS + words.length;
@@ -36,17 +36,17 @@ export function readBakes(data: ArrayBuffer | ArrayBufferView): Map<number, Bvh>
   if (bytes.length !== 4 * length) refuse(`has ${bytes.length} bytes, and should have ${4 * length}`);
   if (version === 0 || checksum !== hashOf(file.subarray(HEADER_WORDS))) refuse("is damaged");
 
-  const bakes = new Map<number, Bvh>();
+  const bvhs = new Map<number, Bvh>();
   for (let at = HEADER_WORDS; at < length;) {
     const [fingerprint, nodeCount, triangleCount] = file.subarray(at, (at += ENTRY_WORDS));
     const words = file.subarray(at, (at += 8 * nodeCount + 12 * triangleCount));
     if (!(at <= length) || !isWalkable(words, nodeCount, triangleCount)) refuse("is damaged");
-    bakes.set(fingerprint, { words, nodeCount });
+    bvhs.set(fingerprint, { words, nodeCount });
   }
-  return bakes;
+  return bvhs;
 }
 
-/** A tree that led backwards would hang the GPU. */
+/** Whether every link leads forwards and every leaf is in range. A link that led backwards would hang the GPU. */
 function isWalkable(words: Uint32Array, nodeCount: number, triangleCount: number): boolean {
   for (let node = 0; node < nodeCount; node++) {
     const leaf = words[8 * node + 7];

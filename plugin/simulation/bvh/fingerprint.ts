@@ -21,7 +21,7 @@ export function hashOf(words: Uint32Array, start = EMPTY_HASH): number {
   return hash >>> 0;
 }
 
-/** Identifies the triangles that a bake was made from. Bake files hold it, so it must not change. */
+/** Identifies the triangles that a BVH was built from. Bake files hold it, so it must not change. */
 export function fingerprintOf(triangles: Triangles): number {
   return finish(fingerprint(triangles));
 }
@@ -44,7 +44,7 @@ function* fingerprint({ positions, indices }: Triangles): Task<number> {
   let hash = EMPTY_HASH;
   for (let start = 0; start < positions.length; start += CHUNK) {
     const bits = chunkWords.subarray(0, readChunk(positions, start, chunkFloats));
-    // FNV carries a change only upwards, so two changes of sign would cancel.
+    // FNV propagates a change only to higher bits, so two flipped sign bits would cancel.
     for (let i = 0; i < bits.length; i++) bits[i] ^= bits[i] >>> 16;
     hash = hashOf(bits, hash);
     yield;
@@ -56,7 +56,7 @@ function* fingerprint({ positions, indices }: Triangles): Task<number> {
   return hash;
 }
 
-/** Returns how many numbers there were. */
+/** Copies numbers from `start` into `chunk`, and returns how many there were. */
 function readChunk(source: ArrayLike<number>, start: number, chunk: Float32Array | Uint32Array): number {
   const length = Math.min(source.length - start, chunk.length);
   for (let i = 0; i < length; i++) chunk[i] = source[start + i];

@@ -1,12 +1,12 @@
 import type { Triangles } from "./build.js";
 
-/** Vertices this close, as a share of the mesh's size, are one. Exporters split them along every seam. */
+/** Vertices this close, as a share of the mesh's size, are welded. Exporters split them along every seam. */
 const WELD_TOLERANCE = 1e-5;
 const STEPS_BETWEEN_YIELDS = 2048;
 
 /**
- * Marks the triangles that belong to a closed piece: a connected set in which every edge is run along equally often
- * in each direction. Only those have an inside. The rest are sheets, solid from both sides.
+ * Flags the triangles that belong to a closed surface: a connected component in which every edge is traversed equally
+ * often in each direction. Only those have an inside. The rest are sheets, solid from both sides.
  */
 export function* findSolidTriangles(triangles: Triangles): Generator<void, Uint8Array> {
   const { indices } = triangles;
@@ -14,7 +14,7 @@ export function* findSolidTriangles(triangles: Triangles): Generator<void, Uint8
   const welded = yield* weld(triangles.positions);
   const components = new DisjointSets(welded.length);
 
-  // Every edge adds a hash of its two ends to its piece's sum, or takes it away if it runs the other way.
+  // Every edge adds a hash of its two ends to its component's sum, or subtracts it if it runs the other way.
   const sums = new Int32Array(welded.length);
   for (let corner = 0; corner < 3 * count; corner++) {
     const from = welded[indices[corner]] ?? 0;

@@ -1,4 +1,4 @@
-// The one seam through which anything is added to a simulation. docs/architecture.md shows how to use it.
+// The interface through which anything is added to a simulation. docs/architecture.md shows how to use it.
 
 import type { Buffers } from "../../gpu/buffers.js";
 import type { Recorder } from "../../gpu/recorder.js";
@@ -13,10 +13,10 @@ import type { Frame } from "../time/frame.js";
 import type { Sleep } from "../time/sleep.js";
 import type { SpriteLayer } from "./output.js";
 
-/** Extensions that change the material take their turns in this order. The rest come after, and see what they did. */
+/** Extensions that change the material run in this order. Observers run last, and see what the others did. */
 export const Order = { forceFields: 0, gas: 1, scalars: 2, dust: 3, observer: 4 } as const;
 
-/** A part of a simulation that has its own buffers and passes. It has only the hooks that it needs. */
+/** A part of a simulation that has its own buffers and passes. It implements only the hooks that it needs. */
 export interface Extension {
   /** Default `Order.observer`. */
   readonly order?: number;
@@ -27,23 +27,25 @@ export interface Extension {
   /** Its part of a saved world. */
   readonly section?: Section;
 
-  /** Between frames, when the GPU's reports have been taken in. It may run the app's observers. */
+  /** Called between frames, after the GPU's reports have been received. It may run the app's observers. */
   update?(): void;
-  /** When the scene has been described for a frame, and before the time step is chosen. It may wake material. */
+  /**
+   * Called after the scene has been described for a frame, and before the time step is chosen. It may wake material.
+   */
   describe?(): void;
-  /** For each particle that the frame asks for, with its row among the spawns. */
+  /** Called for each particle that the frame spawns, with its row in the table of spawns. */
   spawn?(row: number, kind: SpawnKind): void;
-  /** Before the first neighbour rebuild of a frame that has substeps. */
+  /** Called before the first neighbour rebuild of a frame that has substeps. */
   beginFrame?(recorder: Recorder): void;
-  /** In each substep, between the stress pass and the pass that moves the particles. */
+  /** Called in each substep, between the stress pass and the pass that moves the particles. */
   applyForces?(recorder: Recorder): void;
-  /** At the end of every frame, even one of no time. */
+  /** Called at the end of every frame, even one of zero duration. */
   endFrame?(recorder: Recorder): void;
-  /** When the grains' sprites have been written again between frames. */
+  /** Called when the grains' sprites have been rewritten between frames. */
   updateSprites?(recorder: Recorder): void;
-  /** What it has to draw, at a detail that keeps one sprite in `stride`. */
+  /** The sprites that it wants drawn, at a level of detail that keeps one in `stride`. */
   spriteLayer?(stride: number): SpriteLayer | undefined;
-  /** When the world has been emptied, or has moved to another device. */
+  /** Called when the world has been emptied, or has moved to another device. */
   reset?(): void;
   /** Frees what it owns. Whoever added it calls this. */
   dispose(): void;
@@ -52,19 +54,19 @@ export interface Extension {
 export interface Section {
   /** Its key in the file. */
   readonly name: string;
-  /** Its copies must be queued before the first wait, so that they show the same moment as the particles. */
+  /** It must queue its copies before its first `await`, so that they show the same moment as the particles. */
   saveAsync(): Promise<Float32Array>;
-  /** Whether `load` could take words that were saved with this many particles. */
+  /** Whether these words are valid for `load`, in a file with this many particles. */
   canLoad(words: Float32Array, particles: number): boolean;
-  /** Called after a reset, once the particles are back. */
+  /** Called after a reset, once the particles have been restored. */
   load(words: Float32Array): void;
 }
 
 /** The passes that differ between a world of one phase and a mixture. */
 export interface Solver {
-  /** Contacts are known by now. */
+  /** Builds the neighbour lists. Contacts have already been found. */
   listNeighbours(pass: GPUComputePassEncoder): void;
-  /** At the end of a rebuild, when the lists are final. */
+  /** Called at the end of a rebuild, when the neighbour lists are final. */
   finishRebuild?(pass: GPUComputePassEncoder): void;
   /** `substep` counts from the last rebuild. */
   updateStress(pass: GPUComputePassEncoder, substep: number): void;
@@ -81,24 +83,24 @@ export interface Host {
   readonly counters: Counters;
   readonly sleep: Pick<Sleep, "addInfluence" | "keepAwake">;
   readonly frame: Readonly<Frame>;
-  /** The simulation's own, which an extension's are made a child of. */
+  /** The simulation's buffers. An extension keeps its own in a child of these. */
   readonly buffers: Buffers;
   /** For passes between frames. */
   readonly recorder: Recorder;
   readonly extensions: Extensions;
-  /** There are no more particles than this. */
+  /** An upper bound on the number of particles. */
   readonly countBound: number;
-  /** The seconds that all frames have covered. */
+  /** The simulated seconds of all frames so far. */
   readonly time: number;
-  /** Changes whenever the particles do. Add to it to have them drawn afresh. */
+  /** Changes whenever the particles do. Increment it to have them redrawn. */
   revision: number;
-  /** Tells the app of a failure that no call of its own may be waiting on. */
+  /** Logs a failure in background work, which the app may not be awaiting. */
   readonly logError: (error: Error) => void;
 }
 
 /** The extensions of one simulation. */
 export class Extensions {
-  /** In order. It is replaced and never changed, so a loop over it survives whatever an observer does. */
+  /** Sorted by `order`. It is replaced, never mutated, so a loop over it is safe if an observer adds or removes one. */
   list: readonly Extension[] = [];
 
   add(extension: Extension): void {

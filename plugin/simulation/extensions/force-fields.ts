@@ -29,7 +29,7 @@ export class ForceFields implements Extension {
   private readonly program: Program<typeof shader>;
 
   constructor(private readonly host: Host) {
-    // The solver's own passes read the wind in it, so it is among the simulation's buffers.
+    // The solver's own passes read the wind from this buffer, so it belongs to the simulation and not to a child.
     host.buffers.create("fields", MAX_FIELDS * FIELD.bytes, Usage.uniform);
     this.program = new Program(host.buffers, shader);
   }
@@ -38,7 +38,7 @@ export class ForceFields implements Extension {
     this.count = this.maxAcceleration = 0;
   }
 
-  /** `bounds` are those of the region. */
+  /** `bounds` is the box around the region. */
   add(region: Region, bounds: Bounds, { wind, push, pull, spin }: FieldForces): void {
     const { space, sleep } = this.host;
     const scale = 1 / space.spacing;

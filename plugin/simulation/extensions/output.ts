@@ -6,7 +6,7 @@ import { Usage } from "../../gpu/flags.js";
 import type { Layout } from "../../gpu/shader.js";
 import { Table } from "../../gpu/table.js";
 
-/** Where compute passes leave something to be drawn: buffers by name, since they may be replaced. */
+/** Where compute passes leave something to be drawn. Buffers are given by name, since they may be replaced. */
 export interface Output<Struct extends Layout = Layout> {
   readonly buffers: Buffers;
   /** An array of vertices or of instances. */
@@ -29,11 +29,14 @@ export interface SpriteLayer {
 }
 
 export interface Cloud {
-  /** A file of shaders/render that shades a puff. */
+  /** The source of the fragment shader for a puff, from shaders/render. */
   readonly fragment: string;
-  /** Of the widest puff, in spacings. */
+  /** In spacings: the width of the widest puff. */
   readonly width: number;
-  /** Of a lit puff. Without one, puffs only absorb light, and are drawn before the liquid so that it refracts them. */
+  /**
+   * The opacity of a lit puff. Without one, puffs only absorb light, and are drawn before the liquid so that it
+   * refracts them.
+   */
   readonly opacity?: number;
 }
 
@@ -49,7 +52,7 @@ export class SpriteList {
     buffers.create(this.output.draws, DRAW.bytes, Usage.indirect);
   }
 
-  /** It takes effect before the commands that are being recorded. */
+  /** Empties the list. This is a queue write, so it takes effect before any commands that are being recorded. */
   clear(): void {
     this.output.buffers.upload(this.output.draws, NO_DRAW);
   }

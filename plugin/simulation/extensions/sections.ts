@@ -3,7 +3,7 @@
 import type { Buffers } from "../../gpu/buffers.js";
 import { readAsync } from "../../gpu/readback.js";
 
-/** A count of frames starts again here, so that a saved float holds it exactly. */
+/** A frame counter wraps at this value, so that a 32-bit float in a save holds it exactly. */
 export const TICK_PERIOD = 2 ** 24;
 
 export async function readFloatsAsync(buffers: Buffers, name: string, count: number): Promise<Float32Array> {

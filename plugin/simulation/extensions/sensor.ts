@@ -13,7 +13,7 @@ import type { Extension, Host } from "./extension.js";
 export class SensorPass implements Extension {
   static readonly shader = shader;
   readonly account: Account;
-  /** Its `occupants` tell which particles are inside. */
+  /** Its `occupants` buffer records which particles are inside. */
   readonly buffers: Buffers;
   private readonly table = new Table(REGION, 1);
   private readonly program: Program<typeof shader>;
@@ -39,7 +39,7 @@ export class SensorPass implements Extension {
     table.set("account", this.account.index).set("materialCount", host.materials.list.length);
     if (region) writeRegion(table, region, host.space);
     if (region?.geometry.kind === "mesh") this.send(region.geometry.bvh);
-    // Whatever is inside when it next looks will have come in.
+    // Clear the occupants, so that whatever is inside at the next count is counted as entering.
     if (!region && this.hasOccupants) buffers.create("occupants", 4 * host.settings.capacity);
     this.hasOccupants = region !== undefined;
     buffers.upload("region", table);
@@ -47,7 +47,7 @@ export class SensorPass implements Extension {
     if (region) program.run(pass, "sense", host.frame.particles);
   }
 
-  /** Counts now, where the region is now. */
+  /** Counts at once, with the region's current placement. */
   async readAsync(): Promise<Columns> {
     const { recorder, counters } = this.host;
     this.endFrame(recorder.begin());

@@ -57,17 +57,22 @@ export interface Material {
 const NEGLIGIBLE_VISCOSITY = 0.25;
 
 /**
- * Up to this angle, a poured pile stands at its angle of friction. Beyond it the particles' own roughness starts to
- * tell, and a pile steepens faster than its friction does.
+ * Up to this angle, a poured pile stands at its angle of friction. Beyond it the particles' own roughness adds to the
+ * slope, and a pile steepens faster than its friction does.
  */
 const ROUGH_DEGREES = 35;
 const ROUGH_SHARE = 0.15;
 
-/** In kg/m³. Lighter grains would be shot out of a liquid within a substep, so they are given more pores instead. */
+/**
+ * In kg/m³. A liquid would eject lighter grains within a substep, so such a material gets a higher porosity instead.
+ */
 const MIN_GRAIN_DENSITY = 300;
-/** In metres. Drag is all but total long before grains are this fine, and its formulas would overflow. */
+/** In metres. Drag locks grains to the liquid long before they are this fine, and its formulas would overflow. */
 const MIN_GRAIN_SIZE = 1e-6;
-/** Suction is surface tension times the grains' area over the pores' volume. A ball's area is this over its width, by volume. */
+/**
+ * Capillary suction is surface tension times the grains' surface area over the pores' volume. A sphere's area per unit
+ * volume is this over its diameter.
+ */
 const SPECIFIC_AREA = 6;
 const WATER_TENSION = 0.072;
 
@@ -76,7 +81,7 @@ export function packingOf({ density, porosity }: Material): number {
   return Math.min(1 - porosity, density / MIN_GRAIN_DENSITY);
 }
 
-/** Whether its particles need a temperature of their own, whatever they are born with. */
+/** Whether a material needs the scalars module, whatever initial scalars its particles are given. */
 export function hasScalars({ temperature, conversion }: Material): boolean {
   return temperature !== ROOM_TEMPERATURE || conversion !== null;
 }
@@ -86,14 +91,14 @@ function frictionFor(reposeDegrees: number): number {
   return Math.tan((degrees * Math.PI) / 180);
 }
 
-/** The materials in one world. A particle names its material by its index here. */
+/** The materials in one world. A particle refers to its material by its index here. */
 export class Materials {
   readonly table = new Table(MATERIAL, MAX_MATERIALS);
   readonly list: Material[] = [];
   hasGranular = false;
   hasLiquid = false;
   hasShear = false;
-  /** Whether they differ in mass, or in bearing shear. */
+  /** Whether the materials differ in mass, or in whether they bear shear. */
   isMixed = false;
   /** The largest surface tension over mass, in the shaders' units. */
   capillarity = 0;
@@ -102,7 +107,7 @@ export class Materials {
 
   constructor(private readonly space: Space) {}
 
-  /** Whether there are two phases. */
+  /** Whether there are two phases: liquid and granular. */
   get isMixture(): boolean {
     return this.hasGranular && this.hasLiquid;
   }

@@ -2,19 +2,22 @@ import type { Bounds } from "../../math/bounds.js";
 import type { Frame } from "../time/frame.js";
 import type { Spawns } from "./spawns.js";
 
-/** Anything that gives a world particles: at once, as a volume does, or as time passes, as an emitter does. */
+/** Anything that adds particles to a world: all at once, as a volume does, or over time, as an emitter does. */
 export interface ParticleSource {
-  /** The particles that it has yet to place at once. They go in frames of no time, before time goes on. */
+  /**
+   * The number of particles that it has yet to place at once. They are placed in frames of zero duration, before time
+   * advances.
+   */
   readonly pendingCount: number;
-  /** Whether it gives particles as time passes. */
+  /** Whether it emits particles as time passes. */
   readonly isPouring: boolean;
-  /** Adds to `extent` every place where it may give a particle in a frame. Returns the top speed to plan for. */
+  /** Adds to `extent` every place where it may emit in a frame. Returns the top speed to plan for. */
   locate(seconds: number, extent: Bounds): number;
-  /** Asks for the frame's particles, once that has been divided into substeps. */
+  /** Adds the frame's particles to `spawns`, once the frame has been divided into substeps. */
   emit(spawns: Spawns, frame: Readonly<Frame>): void;
-  /** Called in place of both, when time passes and it is not pouring. */
+  /** Called in place of `locate` and `emit`, when time passes and it is not pouring. */
   skip(): void;
-  /** Drops what it was about to give, since the world has been reset. */
+  /** Drops what it was about to emit, since the world has been reset. */
   cancel(): void;
 }
 

@@ -7,13 +7,13 @@ import { Random } from "../../math/random.js";
 import type { Space } from "../../math/space.js";
 import { lengthOf, type Vec3 } from "../../math/vector.js";
 
-/** One submit has room for this many births, or more if it would take over `MAX_BATCHES` to fill the world. */
+/** One submit has room for this many spawns, or more if it would take over `MAX_BATCHES` to fill the world. */
 const BATCH = 16384;
 const MAX_BATCHES = 8;
-/** In spacings. A perfect lattice would stand in columns, and never find out that it is not stable. */
+/** In spacings. Without jitter, a perfect lattice would stand in columns, in an unstable equilibrium. */
 const JITTER = 0.02;
 
-/** What a particle is born with, if not its substance's temperature and nothing else. */
+/** A new particle's scalar attributes. By default it has its substance's temperature, no dye and no solute. */
 export interface InitialScalars {
   readonly temperature?: number | null;
   readonly dye?: { readonly r: number; readonly g: number; readonly b: number } | null;
@@ -22,13 +22,13 @@ export interface InitialScalars {
 
 export interface SpawnKind extends InitialScalars {
   readonly material: number;
-  /** Of a granular particle. */
+  /** Used only for a granular particle. */
   readonly wetness: number;
   /** Whether it is a liquid that may be born among granular particles. */
   readonly isForPores?: boolean;
 }
 
-/** The most particles that one frame can give birth to. */
+/** The most particles that one frame can spawn. */
 export function spawnBatchFor(capacity: number): number {
   return Math.min(capacity, Math.max(BATCH, Math.ceil(capacity / MAX_BATCHES)));
 }
@@ -36,14 +36,14 @@ export function spawnBatchFor(capacity: number): number {
 /** The particles to be born in the next submit. */
 export class Spawns {
   readonly table: Table<typeof SPAWN>;
-  /** By row. */
+  /** The kind of each row of the table. */
   readonly kinds: SpawnKind[] = [];
   readonly bounds = new Bounds();
   readonly random: Random;
   count = 0;
   /** In m/s. */
   maxSpeed = 0;
-  /** Asked for since the last reset. It serves as the next id. */
+  /** The number of spawns requested since the last reset. It serves as the next id. */
   total = 0;
   /** How many the world has room for in this frame. */
   room = 0;
@@ -61,7 +61,10 @@ export class Spawns {
     return this.count === this.table.rows;
   }
 
-  /** Asks for a particle just before one of the frame's neighbour rebuilds. Returns false if there is no room. */
+  /**
+   * Requests a particle, to be added just before the given neighbour rebuild of the frame. Returns false if there is no
+   * room.
+   */
   add(position: Vec3, velocity: Vec3, kind: SpawnKind, rebuild = 0, account = WORLD_ACCOUNT): boolean {
     if (this.isFull || this.count >= this.room) return false;
     const { material, wetness, isForPores } = kind;
@@ -79,7 +82,10 @@ export class Spawns {
     return true;
   }
 
-  /** Rebuilds were counted from the frame's start. The GPU counts all its sorts, and is then at `firstSort`. */
+  /**
+   * `add` counts rebuilds from the frame's start, while the GPU numbers all sorts since the last reset. `firstSort` is
+   * the number of the frame's first rebuild.
+   */
   upload(buffers: Buffers, firstSort: number): void {
     for (let i = 0; i < this.count; i++) this.table.row(i).set("sortNumber", this.table.get("sortNumber") + firstSort);
     buffers.upload("spawns", this.table, this.count);

@@ -12,16 +12,16 @@ import { maxBufferBytes, type Buffers } from "../../gpu/buffers.js";
 import { Usage } from "../../gpu/flags.js";
 import { submit } from "../../gpu/queue.js";
 
-/** Of one particle's list. Four indices share three words. */
+/** The size of one particle's neighbour list. Four indices are packed into three words. */
 export const NEIGHBOUR_BYTES = 3 * MAX_NEIGHBOURS;
 const MIN_BUCKETS = 1024;
-/** These follow the hash table: one bucket for the dead, and one whose start is the total. */
+/** Two buckets follow the hash table: one for dead particles, and one whose start is the total count. */
 export const EXTRA_BUCKETS = 2;
 
 /** The buffers that exist only in a world with grains. */
 export const GRAIN_BUFFERS = ["grains", "sprites"];
 
-/** The neighbour lists are the largest buffer, and each particle has a thread in one row of workgroups. */
+/** Two limits apply: the neighbour lists must fit in one buffer, and a thread per particle in one row of workgroups. */
 export function maxCapacity(device: GPUDevice): number {
   const threads = WORKGROUP_SIZE * device.limits.maxComputeWorkgroupsPerDimension;
   return Math.min(Math.floor(maxBufferBytes(device) / NEIGHBOUR_BYTES), threads);

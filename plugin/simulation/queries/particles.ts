@@ -31,11 +31,11 @@ export interface Snapshot {
   readonly space: Space;
   readonly points: Table<typeof POINT>;
   readonly particles: Table<typeof PARTICLE>;
-  /** The rows of the living, in order of id. */
+  /** The rows of the live particles, in order of id. */
   readonly rows: number[];
 }
 
-/** With the scalars of a world that has none. */
+/** The scalar attributes get their defaults. The scalars module, if it is running, supplies the real ones. */
 export async function readParticlesAsync(host: Host): Promise<ParticleData> {
   const { space, points, particles, rows } = await snapshotAsync(host);
   const count = rows.length;
@@ -56,7 +56,7 @@ export async function readParticlesAsync(host: Host): Promise<ParticleData> {
   return { count, ids, positions, velocities, wetness, ...scalars };
 }
 
-/** Every copy is queued before the first wait, so all show the same moment. */
+/** Every copy is queued before the first `await`, so all show the same moment. */
 export async function snapshotAsync({ buffers, countBound, space: liveSpace }: Host): Promise<Snapshot> {
   const space = new Space(liveSpace.spacing);
   Object.assign(space.origin, liveSpace.origin);

@@ -5,7 +5,7 @@ import { Table } from "../../gpu/table.js";
 import { vec3, type Vec3 } from "../../math/vector.js";
 import type { Host } from "../extensions/extension.js";
 
-/** Every particle looks at every ray of a batch, so a larger one could hold the GPU for too long. */
+/** Every particle is tested against every ray of a batch, so a larger batch could occupy the GPU for too long. */
 const MAX_BATCH = 256;
 
 export interface RayQuery {
@@ -22,7 +22,7 @@ export interface Hit {
   readonly material: number;
 }
 
-/** Casts rays at the material. Those that are asked for together share a submit and a readback. */
+/** Casts rays at the material. Rays that are requested together share a submit and a readback. */
 export class Rays {
   static readonly shader = shader;
   private batch?: { rays: RayQuery[]; hitsAsync: Promise<(Hit | undefined)[]> };

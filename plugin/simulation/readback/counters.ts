@@ -2,14 +2,15 @@ import { WORLD_ACCOUNT } from "#shaders/simulation/include/counters.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
 import { readAsync } from "../../gpu/readback.js";
 
-/** Two columns of particle counts, each by material. shaders/simulation/include/ledger.wgsl says what they hold. */
+/** Two columns of particle counts, each by material. shaders/simulation/include/counters.wgsl says what they hold. */
 export type Columns = [number[], number[]];
 
+/** One owner's row of the counters. */
 export class Account {
   /** As last reported. */
   columns: Columns = [[], []];
 
-  /** Reports of frames before `firstFrame` tell of whoever had the index then. */
+  /** Reports of frames before `firstFrame` are ignored: they hold the counts of the index's previous owner. */
   constructor(
     readonly index: number,
     public firstFrame: number,
@@ -61,7 +62,7 @@ export class Counters {
     account.firstFrame = this.frameNumber();
   }
 
-  /** Takes in the ledger as a frame left it. */
+  /** Updates the accounts from the counters as a frame left them. */
   receive(frameNumber: number, words: Uint32Array): void {
     for (const account of this.accounts) {
       if (account && account.firstFrame <= frameNumber) readColumns(words, account, account.columns);

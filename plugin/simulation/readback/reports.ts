@@ -2,10 +2,10 @@ import type { Buffers } from "../../gpu/buffers.js";
 import { ReadbackRing } from "../../gpu/readback.js";
 import type { Recorder } from "../../gpu/recorder.js";
 
-/** With this many frames unanswered, the GPU has fallen behind and gets no more. */
+/** With this many frames' reports outstanding, the GPU has fallen behind and is sent no more. */
 export const MAX_FRAMES_IN_FLIGHT = 8;
 
-/** In bytes: what the ledger of a small world adds to a report. */
+/** In bytes: what the counters of a small world add to a report. */
 const COUNTER_ROOM = 1024;
 
 /** What must be remembered of a frame until its report comes back. */
@@ -16,13 +16,15 @@ export interface SentFrame {
   readonly isDormant: boolean;
 }
 
-/** A frame's summary and its bodies' reports, and the ledger as it left it. They are valid only during the call. */
+/**
+ * A frame's summary, its bodies' reports, and the counters as it left them. They are valid only during the callback.
+ */
 export interface Report {
   readonly data: ArrayBuffer;
   readonly counters: Uint32Array;
 }
 
-/** The reports that are on their way from one device. */
+/** The reports that are in flight from one device. */
 export class Reports {
   readonly ring: ReadbackRing;
   private readonly sent: { frame: SentFrame; countersStart: number; isStale: boolean }[] = [];
@@ -38,7 +40,7 @@ export class Reports {
     this.sent.push({ frame, countersStart: report.size, isStale: false });
   }
 
-  /** Hands over those that have arrived, oldest first. One that is outdated or lost comes without its contents. */
+  /** Passes on the reports that have arrived, oldest first. One that is outdated or lost is passed as undefined. */
   receive(consume: (frame: SentFrame, report: Report | undefined) => void): void {
     this.ring.receive((data) => {
       const { frame, countersStart, isStale } = this.sent.shift()!;

@@ -7,13 +7,13 @@ import { AXES } from "../../math/vector.js";
 const MIN_FIELDS = ["minX", "minY", "minZ"] as const;
 const MAX_FIELDS = ["maxX", "maxY", "maxZ"] as const;
 
-/** Particles that were asked for after some report. */
+/** A summary of the particles that were spawned after some report. */
 class Births {
   count = 0;
   maxSpeed = 0;
   readonly bounds = new Bounds();
 
-  add({ count, maxSpeed, bounds }: Newcomers): void {
+  add({ count, maxSpeed, bounds }: BirthSummary): void {
     this.count += count;
     this.maxSpeed = Math.max(this.maxSpeed, maxSpeed);
     this.bounds.add(bounds);
@@ -25,7 +25,7 @@ class Births {
   }
 }
 
-type Newcomers = Pick<Births, "count" | "maxSpeed" | "bounds">;
+type BirthSummary = Pick<Births, "count" | "maxSpeed" | "bounds">;
 
 /** What the CPU knows of the particles without waiting: the GPU's last report, and the births since. */
 export class Statistics {
@@ -35,19 +35,19 @@ export class Statistics {
   awakeCount = 0;
   unsettledCount = 0;
   compression = 0;
-  /** As in shaders/simulation/report.wgsl, but that `agitation` is a mean over the liquid alone. */
+  /** As in shaders/simulation/report.wgsl, except that `agitation` is a mean over the liquid alone. */
   peakHead = 0;
   agitation = 0;
-  /** In m/s: the fastest of all, and the fastest that is not spray. */
+  /** In m/s: the speed of the fastest particle, and of the fastest that is not spray. */
   maxSpeed = 0;
   flowSpeed = 0;
-  /** The typical pressure, as the compression that it would cause in a liquid. It weighs the deep parts most. */
+  /** The typical pressure, as the compression that it would cause in a liquid. Deep material is weighted most. */
   load = 0;
 
   private records = 0;
   private readonly bounds = new Bounds();
   private readonly summary = new Table(SUMMARY, 1);
-  /** A ring: one for each report in flight, and one for the report still to be sent. */
+  /** A ring: one entry for each report in flight, and one for the report still to be sent. */
   private readonly births: Births[];
   /** Their sum. */
   private readonly unreported = new Births();
@@ -61,29 +61,29 @@ export class Statistics {
     this.births = Array.from({ length: maxInFlight + 1 }, () => new Births());
   }
 
-  /** There are no more particles than this. */
+  /** An upper bound on the number of particles. */
   get countBound(): number {
     return this.records + this.unreported.count;
   }
 
-  /** The same without the dead, whose records are free after the next sort. */
+  /** The same without dead particles, whose records are free after the next sort. */
   get liveBound(): number {
     return this.countBound - this.records + this.count;
   }
 
-  /** In m/s: the fastest of those that no report has told of. */
+  /** In m/s: the speed of the fastest new particle that no report has covered yet. */
   get birthSpeed(): number {
     return this.unreported.maxSpeed;
   }
 
-  /** Where particles were when last heard of, apart from those that are falling away. */
+  /** Adds to `extent` the particles' last known bounds, which leave out those that are falling away. */
   addExtentTo(extent: Bounds): Bounds {
     return extent.add(this.unreported.bounds).add(this.bounds);
   }
 
-  noteBirths(newcomers: Newcomers): void {
-    this.births[this.open].add(newcomers);
-    this.unreported.add(newcomers);
+  noteBirths(births: BirthSummary): void {
+    this.births[this.open].add(births);
+    this.unreported.add(births);
   }
 
   noteReportSent(): void {
@@ -127,7 +127,7 @@ export class Statistics {
     }
   }
 
-  /** For when the reports in flight will never come. */
+  /** Call when the reports in flight will never arrive. */
   forgetReports(): void {
     this.oldest = this.open;
   }

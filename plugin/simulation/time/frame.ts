@@ -1,12 +1,12 @@
 import type { Schedule } from "./time-step.js";
 
 /**
- * Why a frame is run. The scene is drawn as a `drawn` one leaves it, and not after an `unseen` one. A `survey` takes no
- * time and changes no particle: it rebuilds what a save leaves out, such as neighbour lists and grains.
+ * Why a frame is run. The scene is drawn after a `drawn` frame, and not after an `unseen` one. A `survey` takes no time
+ * and changes no particle: it rebuilds what a save leaves out, such as neighbour lists and grains.
  */
 export type FrameKind = "drawn" | "unseen" | "survey";
 
-/** What there is to do in the frame that is being prepared, or else what there was in the last. */
+/** The work of the frame that is being prepared. Between frames, it describes the last one. */
 export class Frame implements Schedule {
   number = 0;
   kind: FrameKind = "unseen";
@@ -14,20 +14,20 @@ export class Frame implements Schedule {
   rebuilds = 1;
   substepsPerRebuild = 0;
   substepsPerRefresh = 0;
-  /** At least the number of particles. */
+  /** An upper bound on the number of particles. */
   particles = 0;
-  /** Of the hash grid. */
+  /** The number of buckets in the hash grid. */
   buckets = 0;
   spawns = 0;
-  /** The id of the first of those. */
+  /** The id of the frame's first spawn. */
   firstSpawnId = 0;
   bodies = 0;
-  /** In m/s: the fastest point of any body. */
+  /** In m/s: the speed of the fastest point of any body. */
   wallSpeed = 0;
   /** Whether any body moves, or has its load measured. */
   hasActiveBodies = false;
   hasGranular = false;
-  /** Whether a granular particle has grains, and is not drawn as one. */
+  /** Whether granular particles carry grains. If not, each is drawn as a single grain. */
   hasGrains = false;
   hasMeshes = false;
   hasThinWalls = false;

@@ -6,11 +6,14 @@ import { Bounds } from "../../math/bounds.js";
 import type { Space } from "../../math/space.js";
 import { AXES, vec3, type Vec3 } from "../../math/vector.js";
 
-/** An influence is this many numbers: its mark, and the least and the greatest corner of its box. */
+/** An influence is this many numbers: its hash, and the minimum and maximum corners of its box. */
 export const INFLUENCE_LENGTH = 7;
 
-/** A liquid is calm when its RMS speed is an eighth of that at which one particle counts as still: 8 mm/s at 2 cm. */
-const CALM_AGITATION = 1 / 64;
+/**
+ * A liquid is at rest when its RMS speed is an eighth of that at which one particle counts as still: 8 mm/s at a
+ * spacing of 2 cm.
+ */
+const REST_AGITATION = 1 / 64;
 const AGITATION_TIME = 1;
 
 const FAR = 1e30;
@@ -18,7 +21,7 @@ export const EVERYWHERE = new Bounds().addPoint(vec3(), FAR);
 
 export interface SleepState {
   readonly agitation: number;
-  /** Those of the last frame. */
+  /** The last frame's influences. */
   readonly influences: number[];
 }
 
@@ -36,7 +39,7 @@ class Influences {
     this.addCorner(max);
   }
 
-  /** The search starts at `likely`, since most keep their places from frame to frame. */
+  /** The search starts at index `likely`, since most influences keep their positions from frame to frame. */
   has(hash: number, likely: number): boolean {
     for (let step = 0; step < this.length; step += INFLUENCE_LENGTH) {
       if (this.numbers[(likely + step) % this.length] === hash) return true;
@@ -60,12 +63,13 @@ class Influences {
 }
 
 /**
- * Tells resting material when to wake. All that acts on it is listed for every frame as an influence: a box, and a
- * mark that changes when the influence does. Wherever one has come or gone since the last frame, an alarm is raised.
+ * Decides when resting material must wake. Everything that acts on it is listed in every frame as an influence: a box,
+ * and a hash that changes when the influence does. Each influence that has appeared or disappeared since the last frame
+ * makes a wake region.
  */
 export class Sleep {
   wakeRegionCount = 0;
-  /** The last frame in which anything was born or alarmed, and the last that ended with no particle restless. */
+  /** The last frame in which anything was spawned or woken, and the last that ended with no unsettled particle. */
   private disturbedFrame = 0;
   private stillFrame = -1;
   private agitation = 0;
@@ -81,7 +85,7 @@ export class Sleep {
 
   /** Whether all the material is known to be at rest. */
   get isDormant(): boolean {
-    return this.stillFrame >= this.disturbedFrame && this.agitation < CALM_AGITATION;
+    return this.stillFrame >= this.disturbedFrame && this.agitation < REST_AGITATION;
   }
 
   /** Keeps the world from being dormant in the frame that is being prepared. */
@@ -93,7 +97,7 @@ export class Sleep {
     this.stillFrame = unsettledCount === 0 ? frameNumber : -1;
   }
 
-  /** Waves pause as they turn, so a liquid's agitation is remembered for a while. */
+  /** A standing wave is momentarily still at each turning point, so a liquid's peak agitation decays slowly. */
   observe(agitation: number, seconds: number): void {
     this.agitation = Math.max(agitation, this.agitation * Math.exp(-seconds / AGITATION_TIME));
   }
@@ -103,17 +107,17 @@ export class Sleep {
     this.agitation = 0;
   }
 
-  /** Starts a list. */
+  /** Starts a frame's list of influences. */
   begin(): void {
     this.present.length = 0;
   }
 
-  /** What is `isFleeting` is left out of a save, and so wakes the material after a load. */
-  addInfluence(hash: number, bounds: Bounds, isFleeting = false): void {
-    this.present.add(isFleeting ? ~hash : hash, bounds);
+  /** A transient influence is left out of a save, and so wakes the material after a load. */
+  addInfluence(hash: number, bounds: Bounds, isTransient = false): void {
+    this.present.add(isTransient ? ~hash : hash, bounds);
   }
 
-  /** Ends the list, and raises its alarms for material that lies within `extent`. */
+  /** Ends the list, and finds the wake regions for material that lies within `extent`. */
   findWakeRegions(extent: Bounds, down: Vec3): void {
     const { present, past } = this;
     this.wakeRegionCount = 0;
@@ -156,12 +160,12 @@ export class Sleep {
         continue;
       // Whatever lies above may be resting on it.
       for (const axis of AXES) corner[axis] = (down[axis] < 0 ? box.max : box.min)[axis] - height * down[axis];
-      this.raise(box.addPoint(corner));
+      this.addWakeRegion(box.addPoint(corner));
     }
   }
 
-  /** With no room for another, the nearest grows to cover it. */
-  private raise(bounds: Bounds): void {
+  /** If there is no room for another region, the nearest one grows to cover it. */
+  private addWakeRegion(bounds: Bounds): void {
     if (this.wakeRegionCount < MAX_WAKE_REGIONS)
       return void this.wakeRegions[this.wakeRegionCount++].clear().add(bounds);
     let nearest = this.wakeRegions[0];

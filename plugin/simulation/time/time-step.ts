@@ -1,30 +1,43 @@
-/** The furthest, in spacings, that the fastest particle should go between its chances to look for contacts. */
+/** The furthest, in spacings, that the fastest particle should travel between contact refreshes. */
 const TRAVEL_PER_REFRESH = 1.1;
-/** The furthest that the flow should go in a substep, and between neighbour searches. */
+/** The furthest that the flow should travel in a substep, and between neighbour rebuilds. */
 const TRAVEL_PER_SUBSTEP = 0.5;
 const TRAVEL_PER_REBUILD = 2;
-/** Spray is often twice as fast as the flow that throws it, and has few neighbours to miss. It counts this much. */
+/**
+ * Spray is often twice as fast as the flow that throws it, and has few neighbours to miss. So only this share of the
+ * top speed counts.
+ */
 const SPRAY_SHARE = 0.46;
-/** Speeds are known only some frames late. A particle that outruns them by this factor is held back. */
+/** Speeds are reported some frames late. A particle that exceeds the planned speed by this factor is clamped. */
 const SPEED_HEADROOM = 2;
-/** The furthest that sound may go in a substep. Granular material is only as stiff as its substeps are short, and needs more. */
+/**
+ * The furthest that sound may travel in a substep. Granular material's stiffness depends on short substeps, so it needs
+ * more of them.
+ */
 const LIQUID_SOUND_PER_SUBSTEP = 1.5;
 const GRANULAR_SOUND_PER_SUBSTEP = 1.15;
 /** The compression to aim for under the typical head, which is two thirds of the way down a column. */
 const TARGET_COMPRESSION = 0.015;
-/** Two substeps in a frame of water at 60 Hz. */
+/** In spacings per second. It gives water two substeps per frame at 60 Hz. */
 const MIN_SOUND_SPEED = 168;
-/** Seconds over which the head is averaged. Sound rings in a column, and a sudden change of stiffness would jolt it. */
+/**
+ * Seconds over which the head is averaged. Sound waves make it oscillate in a column, and a sudden change of stiffness
+ * would jolt the material.
+ */
 const HEAD_TIME = 0.3;
-/** Stiffness stays put while the head is within this factor of what it was chosen for, so still material stays still. */
+/**
+ * Hysteresis: the stiffness is unchanged while the head is within this factor of the head that it was chosen for, so
+ * that still material stays still.
+ */
 const HEAD_SLACK = 1.15;
 /**
- * Granular material is as stiff as its substeps are short. At the usual pace it would give under a fast body and then
- * throw it back out. So such a body goes only this far in a substep, and the pace is kept up for a while after.
+ * Granular material's stiffness depends on short substeps. At the usual time step it would compress under a fast body
+ * and then throw it back out. So such a body travels only this far in a substep, and the limit fades over `IMPACT_TIME`
+ * seconds.
  */
 const IMPACT_PER_SUBSTEP = 0.17;
 const IMPACT_TIME = 0.2;
-/** The same is done for granular material whose head, times the square of a substep, passes this. */
+/** Substeps are also shortened when the head in granular material, times the square of a substep, exceeds this. */
 const BEARABLE_HEAD = 0.11;
 const MAX_SUBSTEPS = 64;
 
@@ -35,7 +48,7 @@ export interface Schedule {
   substepsPerRefresh: number;
 }
 
-/** What a pace remembers from frame to frame. */
+/** What the time-step control keeps from frame to frame. */
 export interface TimeStepState {
   readonly impactSpeed: number;
   readonly meanHead: number;
@@ -43,7 +56,7 @@ export interface TimeStepState {
 }
 
 /**
- * Chooses the time step from the material's speed and depth. Lengths are in spacings.
+ * Chooses the time step from the material's speed and depth, by CFL conditions. Lengths are in spacings.
  * A head is pressure over density: gravity times depth, for material at rest.
  */
 export class TimeStepControl {
@@ -61,7 +74,7 @@ export class TimeStepControl {
     return Math.max(this.designHead / TARGET_COMPRESSION, MIN_SOUND_SPEED ** 2);
   }
 
-  /** Takes in what the GPU measured at the end of a frame that lasted `seconds`. */
+  /** Records the head that the GPU measured at the end of a frame that lasted `seconds`. */
   observeHead(head: number, seconds: number): void {
     this.meanHead += (head - this.meanHead) * (1 - Math.exp(-seconds / HEAD_TIME));
     this.designHead = Math.min(Math.max(this.designHead, this.meanHead / HEAD_SLACK), this.meanHead * HEAD_SLACK);
@@ -78,7 +91,10 @@ export class TimeStepControl {
     this.expectHead(2 * capillarity);
   }
 
-  /** Takes in the fastest dynamic body near granular material, and the greatest head in it, for a frame of `seconds`. */
+  /**
+   * Prepares for impacts in a frame of `seconds`, given the speed of the fastest dynamic body near granular material
+   * and the greatest head in that material.
+   */
   expectImpact(speed: number, peakHead: number, seconds: number): void {
     const crushing = IMPACT_PER_SUBSTEP * Math.sqrt(peakHead / BEARABLE_HEAD);
     this.impactSpeed = Math.max(speed, crushing, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
@@ -105,7 +121,8 @@ export class TimeStepControl {
     // An impact asks for more substeps, but is not worth slowing time for.
     const rate = Math.max(this.substepRate, Math.min(this.impactSpeed / IMPACT_PER_SUBSTEP, 3 * this.substepRate));
     const substeps = Math.min(Math.max(Math.ceil(seconds * rate), 1), MAX_SUBSTEPS);
-    // A particle is born as far on as it would be by then, which must not be past a wall.
+    // A new particle starts ahead of its emitter by the distance travelled since it was due, which must not take it
+    // through a wall.
     const rebuilds = seconds * Math.max(this.weightedSpeed / TRAVEL_PER_REBUILD, this.spawnSpeed / TRAVEL_PER_REFRESH);
     schedule.rebuilds = Math.min(Math.max(Math.ceil(rebuilds), 1), substeps);
     schedule.substepsPerRebuild = Math.ceil(substeps / schedule.rebuilds);
@@ -117,7 +134,7 @@ export class TimeStepControl {
     return (SPEED_HEADROOM * TRAVEL_PER_REFRESH) / refreshInterval;
   }
 
-  /** How far a particle can get in some time, whatever happens to it. */
+  /** An upper bound on how far a particle can travel in `frames` frames of `seconds` each. */
   reach(seconds: number, frames: number): number {
     return SPEED_HEADROOM * (2 * this.speed * seconds + TRAVEL_PER_REFRESH) * frames;
   }
