@@ -1,5 +1,6 @@
 import { SiltError } from "../errors.js";
 import { COMPUTE_STAGE } from "./flags.js";
+import { pollUntilAsync } from "./queue.js";
 import type { Shader } from "./shader.js";
 
 export interface Compiled {
@@ -37,6 +38,16 @@ export function compiledOn(device: GPUDevice, shader: Shader): Compiled {
   return compiled;
 }
 
+/** The first error in a shader module, if it has any. */
+export async function firstErrorAsync(
+  device: GPUDevice,
+  module: GPUShaderModule,
+): Promise<GPUCompilationMessage | undefined> {
+  // On an idle device, Chromium does not answer until something is submitted.
+  const { messages } = await pollUntilAsync(device, module.getCompilationInfo());
+  return messages.find(({ type }) => type === "error");
+}
+
 export function shaderRefused(name: string, reason: string, cause?: unknown): SiltError {
   const remedy = "Update the browser and the graphics driver, and report this if it goes on.";
   return new SiltError("unsupported", `The browser refused Silt's shader ${name} (${reason.trim()}). ${remedy}`, {
@@ -72,7 +83,7 @@ async function createPipelinesAsync(device: GPUDevice, shader: Shader): Promise<
     const variants = await Promise.all(entryPoints.map(variantsOfAsync));
     return { layout, pipelines: new Map(entryPoints.map((entryPoint, i) => [entryPoint, variants[i]])) };
   } catch (cause) {
-    const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === "error");
+    const fault = await firstErrorAsync(device, module);
     const reason = fault ? placeOf(code, fault.lineNum) + fault.message : ((await scoped)?.message ?? String(cause));
     throw shaderRefused(name, reason, cause);
   }

@@ -31,8 +31,6 @@ export class ReadbackRing {
   private readonly slots: Slot[];
   private sent = 0;
   private received = 0;
-  /** What `sent` was at the last call of `receive`. */
-  private sentBefore = 0;
 
   constructor(
     private readonly device: GPUDevice,
@@ -81,9 +79,6 @@ export class ReadbackRing {
 
   /** Passes on the results that have arrived, oldest first. The data is valid only during the callback. */
   receive(consume: (data: ArrayBuffer | undefined) => void): void {
-    // Every submit also polls, so an explicit poll is needed only when nothing has been sent since the last call.
-    if (this.inFlight > 0 && this.sent === this.sentBefore) poll(this.device);
-    this.sentBefore = this.sent;
     while (this.inFlight > 0) {
       const slot = this.slots[this.received % this.slots.length];
       if (!slot.isMapped) return;
@@ -93,6 +88,11 @@ export class ReadbackRing {
       consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange(0, slot.bytes) : undefined);
       slot.buffer.unmap();
     }
+  }
+
+  /** For a frame that submits nothing, which would leave the results in flight to the browser's own timer. */
+  poll(): void {
+    if (this.inFlight > 0) poll(this.device);
   }
 
   /** Resolves when everything submitted so far can be received. */

@@ -9,6 +9,7 @@ import type { WebGPUPipelineContext } from "@babylonjs/core/Engines/WebGPU/webgp
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { Effect } from "@babylonjs/core/Materials/effect.js";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js";
+import { firstErrorAsync } from "../gpu/compile.js";
 import { TextureUsage } from "../gpu/flags.js";
 
 export function deviceOf(engine: AbstractEngine): GPUDevice | undefined {
@@ -108,9 +109,9 @@ export async function compilationErrorAsync(effect: Effect): Promise<string | un
   }
   // Babylon does not ask WebGPU whether a module compiled.
   const stages = (effect.getPipelineContext() as Partial<WebGPUPipelineContext> | null)?.stages;
+  const device = deviceOf(effect.getEngine());
   for (const stage of [stages?.vertexStage, stages?.fragmentStage]) {
-    const info = await stage?.module.getCompilationInfo().catch(() => undefined);
-    const fault = info?.messages.find(({ type }) => type === "error");
+    const fault = device && stage && (await firstErrorAsync(device, stage.module).catch(() => undefined));
     if (fault) return fault.message;
   }
   return undefined;

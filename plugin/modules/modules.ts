@@ -1,4 +1,6 @@
 import { fetchAsync } from "../errors.js";
+import { compileAsync } from "../gpu/compile.js";
+import type { Shader } from "../gpu/shader.js";
 import type { Extension, Host } from "../simulation/extensions/extension.js";
 import { hasScalars, type Material } from "../simulation/particles/materials.js";
 import type { DustInput } from "./dust/dust.js";
@@ -13,12 +15,11 @@ const LOADERS = {
 };
 
 type ModuleName = keyof typeof LOADERS;
-type Running = {
-  [Name in ModuleName]?: Awaited<ReturnType<Awaited<ReturnType<(typeof LOADERS)[Name]>>["createAsync"]>>;
-};
+type Running = { [Name in ModuleName]?: ReturnType<Awaited<ReturnType<(typeof LOADERS)[Name]>>["create"]> };
 /** What a module's file exports. Each takes from `Modules` only the inputs that it needs. */
 interface ModuleFile {
-  createAsync(host: Host, inputs: Modules): Promise<Extension>;
+  readonly SHADERS: Record<string, Shader>;
+  create(host: Host, inputs: Modules): Extension;
 }
 
 const NAMES = Object.keys(LOADERS) as ModuleName[];
@@ -49,17 +50,15 @@ export class Modules {
   need(name: ModuleName): void {
     if (this.running[name] || this.loading.has(name)) return;
     const isWanted = (): boolean => this.loading.get(name) === loading && this.loading.delete(name);
-    const loading: Promise<void> = fetchAsync<ModuleFile>(name, LOADERS[name])
-      .then((file) => file.createAsync(this.host, this))
-      .then(
-        (module) => (isWanted() ? this.set(name, module) : module.dispose()),
-        (error: Error) => {
-          // The world goes on without it, and tries again when it is next asked for.
-          if (!isWanted()) return;
-          this.host.logError(error);
-          throw error;
-        },
-      );
+    const loading: Promise<void> = this.loadAsync(name).then(
+      (file) => (isWanted() ? this.set(name, file.create(this.host, this)) : undefined),
+      (error: Error) => {
+        // The world goes on without it, and tries again when it is next asked for.
+        if (!isWanted()) return;
+        this.host.logError(error);
+        throw error;
+      },
+    );
     loading.catch(() => undefined);
     this.loading.set(name, loading);
   }
@@ -86,6 +85,15 @@ export class Modules {
 
   dispose(): void {
     for (const name of NAMES) this.release(name);
+  }
+
+  private async loadAsync(name: ModuleName): Promise<ModuleFile> {
+    const file = await fetchAsync<ModuleFile>(name, LOADERS[name]);
+    const { buffers } = this.host;
+    // The world may move to another device meanwhile.
+    for (let device; device !== buffers.device;)
+      await compileAsync((device = buffers.device), Object.values(file.SHADERS));
+    return file;
   }
 
   private set(name: ModuleName, module: Extension | undefined): void {

@@ -5,7 +5,6 @@ import move from "#shaders/modules/dust/move.wgsl";
 import saltate from "#shaders/modules/dust/saltation.wgsl";
 import fragment from "#shaders/render/dust.fragment.wgsl?plain";
 import type { Buffers } from "../../gpu/buffers.js";
-import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
 import { programsOf, type Programs } from "../../gpu/program.js";
 import { readTableAsync } from "../../gpu/readback.js";
@@ -17,7 +16,7 @@ import { Order, type Extension, type Host, type Section } from "../../simulation
 import { SpriteList, type SpriteLayer } from "../../simulation/extensions/output.js";
 import { joinFloats, TICK_PERIOD, writeFloats } from "../../simulation/extensions/sections.js";
 
-const SHADERS = { emit, saltate, move, draw };
+export const SHADERS = { emit, saltate, move, draw };
 
 /** In m/s. No grains move in a gentler wind. */
 const LEAST_WIND = 2;
@@ -170,7 +169,6 @@ class DustModule implements Extension, Section {
   }
 }
 
-export async function createAsync(host: Host, inputs: Inputs): Promise<DustModule> {
-  await compileAsync(host.buffers.device, Object.values(SHADERS));
+export function create(host: Host, inputs: Inputs): DustModule {
   return new DustModule(host, inputs);
 }

@@ -11,7 +11,6 @@ import solve, { EQUATION } from "#shaders/modules/gas/solve.wgsl";
 import { MAX_VENTS, VENT } from "#shaders/modules/gas/vent.wgsl";
 import walls from "#shaders/modules/gas/walls.wgsl";
 import { maxBufferBytes, type Buffers } from "../../gpu/buffers.js";
-import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
 import { programsOf, type Programs } from "../../gpu/program.js";
 import type { Recorder } from "../../gpu/recorder.js";
@@ -25,7 +24,7 @@ import { writeProperties } from "./properties.js";
 import { Vents, type VentInput } from "./vents.js";
 import { GridWindow } from "./window.js";
 
-const SHADERS = { walls, connect, gather, solve, bodyForce, particleForce, bubbles, gauge };
+export const SHADERS = { walls, connect, gather, solve, bodyForce, particleForce, bubbles, gauge };
 
 /** A node covers eight particles, so a node for each leaves room for the air around them. */
 const MIN_NODES = 32_768;
@@ -221,7 +220,6 @@ class GasModule implements Extension, Section {
   }
 }
 
-export async function createAsync(host: Host, { vents }: { readonly vents: Iterable<VentInput> }): Promise<GasModule> {
-  await compileAsync(host.buffers.device, Object.values(SHADERS));
+export function create(host: Host, { vents }: { readonly vents: Iterable<VentInput> }): GasModule {
   return new GasModule(host, vents);
 }

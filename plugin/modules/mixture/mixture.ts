@@ -5,8 +5,6 @@ import { PORE } from "#shaders/modules/mixture/pore.wgsl";
 import separate from "#shaders/modules/mixture/separate.wgsl";
 import stressForce from "#shaders/modules/mixture/stress-force.wgsl";
 import stress from "#shaders/modules/mixture/stress.wgsl";
-import type { Buffers } from "../../gpu/buffers.js";
-import { compileAsync } from "../../gpu/compile.js";
 import { programsOf, type Programs } from "../../gpu/program.js";
 import type { Extension, Host, Solver } from "../../simulation/extensions/extension.js";
 import { NEIGHBOUR_BYTES } from "../../simulation/particles/storage.js";
@@ -15,20 +13,21 @@ import { NEIGHBOUR_BYTES } from "../../simulation/particles/storage.js";
 const ON_NEIGHBOURS = { list, stress, stressForce };
 /** These bind its partners, which are of the other phase, in place of its neighbours. */
 const ON_PARTNERS = { list, separate, measure, move };
-const SHADERS = { ...ON_NEIGHBOURS, ...ON_PARTNERS };
+export const SHADERS = { ...ON_NEIGHBOURS, ...ON_PARTNERS };
 
 /** The solver of a world that has both liquid and granular material. docs/mixtures.md has the model. */
 class MixtureModule implements Extension, Solver {
-  private readonly buffers: Buffers;
   private readonly onNeighbours: Programs<typeof ON_NEIGHBOURS>;
   private readonly onPartners: Programs<typeof ON_PARTNERS>;
 
   constructor(private readonly host: Host) {
-    const buffers = (this.buffers = host.buffers.createChild());
+    // These are among the simulation's own, so that they count as memory of the particles.
+    const { buffers } = host;
     buffers.create("pores", host.settings.capacity * PORE.bytes);
     buffers.create("partners", host.settings.capacity * NEIGHBOUR_BYTES);
     this.onNeighbours = programsOf(buffers, ON_NEIGHBOURS);
     this.onPartners = programsOf(buffers, ON_PARTNERS, { neighbours: "partners" });
+    for (const program of [...Object.values(this.onNeighbours), ...Object.values(this.onPartners)]) program.bind();
   }
 
   /** The module can be running in a single-phase world, if it was requested for a file whose load was cancelled. */
@@ -64,11 +63,10 @@ class MixtureModule implements Extension, Solver {
   }
 
   dispose(): void {
-    this.buffers.dispose();
+    for (const name of ["pores", "partners"]) this.host.buffers.destroy(name);
   }
 }
 
-export async function createAsync(host: Host): Promise<MixtureModule> {
-  await compileAsync(host.buffers.device, Object.values(SHADERS));
+export function create(host: Host): MixtureModule {
   return new MixtureModule(host);
 }

@@ -11,7 +11,6 @@ import walls from "#shaders/modules/scalars/walls.wgsl";
 import fragment from "#shaders/render/dye.fragment.wgsl?plain";
 import { MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
 import type { Buffers } from "../../gpu/buffers.js";
-import { compileAsync } from "../../gpu/compile.js";
 import { Usage } from "../../gpu/flags.js";
 import { programsOf, type Programs } from "../../gpu/program.js";
 import { readTableAsync } from "../../gpu/readback.js";
@@ -26,7 +25,7 @@ import { snapshotAsync, type ParticleData } from "../../simulation/queries/parti
 import type { Vents } from "../gas/vents.js";
 import { writeInitialScalars, writeThermal } from "./tables.js";
 
-const SHADERS = { initialise, air, walls, interphase, exchange, apply, sprites };
+export const SHADERS = { initialise, air, walls, interphase, exchange, apply, sprites };
 
 /** A liquid at rest changes colour slowly, so its mesh is built again only once in this many frames. */
 const REPAINT_FRAMES = 30;
@@ -205,7 +204,6 @@ class ScalarsModule implements Extension, Section {
   }
 }
 
-export async function createAsync(host: Host, inputs: Inputs): Promise<ScalarsModule> {
-  await compileAsync(host.buffers.device, Object.values(SHADERS));
+export function create(host: Host, inputs: Inputs): ScalarsModule {
   return new ScalarsModule(host, inputs);
 }

@@ -8,29 +8,36 @@ import type { SiltError } from "../../errors.js";
 import { shaderRefused } from "../../gpu/compile.js";
 import { compilationErrorAsync } from "../../internals/engine.js";
 
-/** For each material: the effects that are still being checked, and the first refusal. */
-const verdicts = new WeakMap<Material, { pending: number; refusal?: SiltError }>();
+interface Verdict {
+  isChecked: boolean;
+  refusal?: SiltError;
+}
+
+const byEffect = new WeakMap<Effect, Verdict>();
+/** That of each material's latest effect, so that an app can undo a change that was refused. */
+const byMaterial = new WeakMap<Material, Verdict>();
 
 export function watchForRefusal(material: Material): void {
-  const verdict: { pending: number; refusal?: SiltError } = { pending: 0 };
-  const checked = new WeakSet<Effect>();
-  verdicts.set(material, verdict);
   material.onEffectCreatedObservable.add(({ effect }) => {
-    if (checked.has(effect)) return;
-    checked.add(effect);
-    verdict.pending++;
-    void compilationErrorAsync(effect).then((reason) => {
-      verdict.pending--;
-      if (reason === undefined || verdict.refusal) return;
-      verdict.refusal = shaderRefused(`for the material "${material.name}"`, reason);
-      Logger.Error(verdict.refusal.message);
-    });
+    if (!byEffect.has(effect)) byEffect.set(effect, check(effect, material.name));
+    byMaterial.set(material, byEffect.get(effect)!);
   });
 }
 
-/** Whether all of a material's shaders so far are known to have compiled. Throws if one has been refused. */
+/** Whether a material's shaders are known to have compiled. Throws if they have been refused. */
 export function isAccepted(material: Material | null): boolean {
-  const verdict = material && verdicts.get(material);
+  const verdict = material && byMaterial.get(material);
   if (verdict?.refusal) throw verdict.refusal;
-  return !verdict?.pending;
+  return verdict?.isChecked ?? true;
+}
+
+function check(effect: Effect, name: string): Verdict {
+  const verdict: Verdict = { isChecked: false };
+  void compilationErrorAsync(effect).then((reason) => {
+    verdict.isChecked = true;
+    if (reason === undefined) return;
+    verdict.refusal = shaderRefused(`for the material "${name}"`, reason);
+    Logger.Error(verdict.refusal.message);
+  });
+  return verdict;
 }

@@ -47,7 +47,7 @@ export class CopiedSource implements Source {
     const { ring, simulation, output } = this;
     ring.receive(this.take);
     const version = simulation.revision + simulation.recorder.submits;
-    if (version === this.askedAt || ring.isFull) return;
+    if (version === this.askedAt || ring.isFull) return ring.poll();
     this.askedAt = version;
 
     const { buffers, layout } = output;

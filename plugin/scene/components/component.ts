@@ -42,7 +42,11 @@ export abstract class BaseComponent<Options extends object = object> implements 
     this.options = checkOptions(kind.call, this.table, given);
     checkLimit(context, kind.limit);
     for (const name of this.liveNames) {
-      Object.defineProperty(this, name, { get: () => this.options[name], set: (value) => this.set(name, value) });
+      Object.defineProperty(this, name, {
+        get: () => this.options[name],
+        set: (value) => this.set(name, value),
+        configurable: true,
+      });
     }
   }
 

@@ -64,6 +64,8 @@ export class Stepper implements ClockMember, Scenery {
     if (this.isIdle) return Infinity;
     if (!this.isEquipped()) return 0;
 
+    // Drawing reads gravity too, even while time stands still.
+    this.surroundings.copyTo(simulation.environment);
     for (const source of sources) if (source.pendingCount > 0) this.place(source);
     return simulation.isBehind ? 0 : simulation.timeStep.longestFrame;
   }

@@ -46,6 +46,7 @@ export class Reports {
       const { frame, countersStart, isStale } = this.sent.shift()!;
       consume(frame, data && !isStale ? { data, counters: new Uint32Array(data, countersStart) } : undefined);
     });
+    if (this.ring.isFull) this.ring.poll();
   }
 
   outdate(): void {

@@ -125,7 +125,7 @@ test("the mesh makes room for a spray of separate drops", async () => {
   expect({ pieces, openEdges }).toEqual({ pieces: 400, openEdges: 0 });
 });
 
-test("churning makes spray, foam and bubbles, which stay in their tank and die away", SLOW, async () => {
+test("churning makes spray, foam and bubbles, which stay in their tank and die away", async () => {
   const { still, churned, later } = await run(async ({ stageAsync, block, drawnAsync, at, B, D, Substance }) => {
     const stage = await stageAsync({ quality: "medium" });
     // One mesh of no thickness, so that the nearest face is not always the one that a fleck is heading for.

@@ -115,62 +115,58 @@ test("crowding far beyond a neighbour list loses no mass, and comes apart", asyn
   expect(after.neighbours).toBeLessThanOrEqual(48);
 });
 
-test.each(["WebGPU", "WebGL"])(
-  "a world on %s resumes from its snapshot when its device is lost",
-  SLOW,
-  async (kind) => {
-    const result = await run(async ({ stageAsync, block, createCanvas, errorOf, D, B, Substance }, kind) => {
-      const engine = kind === "WebGL" ? new B.Engine(createCanvas()) : new B.WebGPUEngine(createCanvas());
-      await engine.initAsync?.();
-      const stage = await stageAsync({ engine, physics: false, snapshotInterval: 0.1, grainsPerParticle: 8 });
-      const { world } = stage;
-      world.addCollider(stage.box([40, 2, 40], [0, -1, 0])).node.isVisible = false;
-      world.addVolume({ substance: Substance.Sand, shape: block(5, 3, 5) });
-      const sensor = world.addSensor({ shape: block(40, 10, 40) });
-      const tap = world.addEmitter({
-        substance: Substance.Sand,
-        node: stage.node([0, 6, 0]),
-        radius: D,
-        speed: 0,
-        maxVolume: 8e-5,
-      });
-      await world.simulateAsync(0.25);
-
-      const events = [];
-      world.onDeviceLostObservable.add(() => events.push("lost"));
-      const restored = new Promise((resolve) =>
-        world.onDeviceRestoredObservable.add(() => resolve(events.push("restored"))),
-      );
-      const pending = [world.simulateAsync(60), world.readParticlesAsync(), sensor.readAsync(), world.saveAsync()].map(
-        (promise) => errorOf(() => promise),
-      );
-      // Babylon warns of the loss, and of its recovery.
-      B.Logger.LogLevels = B.Logger.ErrorLogLevel;
-      world.context.simulation.buffers.device.destroy();
-      const codes = (await Promise.all(pending)).map((error) => error?.code);
-      await restored;
-      B.Logger.LogLevels = B.Logger.AllLogLevel;
-
-      const { time, particleCount } = world.stats;
-      tap.speed = 1;
-      await world.simulateAsync(0.3);
-      stage.look([0, 20, -20], [0, 0, 0]);
-      const pixel = (await stage.pictureAsync())(0, 1, 0);
-      const { count } = await sensor.readAsync();
-      engine.getRenderingCanvas().remove();
-      engine.dispose();
-      return { events, codes, time, particleCount, count, pixel };
-    }, kind);
-    expect(result).toMatchObject({
-      events: ["lost", "restored"],
-      codes: Array(4).fill("device-lost"),
-      particleCount: 75,
-      count: 85,
+test.each(["WebGPU", "WebGL"])("a world on %s resumes from its snapshot when its device is lost", async (kind) => {
+  const result = await run(async ({ stageAsync, block, createCanvas, errorOf, D, B, Substance }, kind) => {
+    const engine = kind === "WebGL" ? new B.Engine(createCanvas()) : new B.WebGPUEngine(createCanvas());
+    await engine.initAsync?.();
+    const stage = await stageAsync({ engine, physics: false, snapshotInterval: 0.1, grainsPerParticle: 8 });
+    const { world } = stage;
+    world.addCollider(stage.box([40, 2, 40], [0, -1, 0])).node.isVisible = false;
+    world.addVolume({ substance: Substance.Sand, shape: block(5, 3, 5) });
+    const sensor = world.addSensor({ shape: block(40, 10, 40) });
+    const tap = world.addEmitter({
+      substance: Substance.Sand,
+      node: stage.node([0, 6, 0]),
+      radius: D,
+      speed: 0,
+      maxVolume: 8e-5,
     });
-    expectWithin(result.time, 0.2, 0.051);
-    expect(result.pixel[0]).toBeGreaterThan(result.pixel[2] + 20);
-  },
-);
+    await world.simulateAsync(0.25);
+
+    const events = [];
+    world.onDeviceLostObservable.add(() => events.push("lost"));
+    const restored = new Promise((resolve) =>
+      world.onDeviceRestoredObservable.add(() => resolve(events.push("restored"))),
+    );
+    const pending = [world.simulateAsync(60), world.readParticlesAsync(), sensor.readAsync(), world.saveAsync()].map(
+      (promise) => errorOf(() => promise),
+    );
+    // Babylon warns of the loss, and of its recovery.
+    B.Logger.LogLevels = B.Logger.ErrorLogLevel;
+    world.context.simulation.buffers.device.destroy();
+    const codes = (await Promise.all(pending)).map((error) => error?.code);
+    await restored;
+    B.Logger.LogLevels = B.Logger.AllLogLevel;
+
+    const { time, particleCount } = world.stats;
+    tap.speed = 1;
+    await world.simulateAsync(0.3);
+    stage.look([0, 20, -20], [0, 0, 0]);
+    const pixel = (await stage.pictureAsync())(0, 1, 0);
+    const { count } = await sensor.readAsync();
+    engine.getRenderingCanvas().remove();
+    engine.dispose();
+    return { events, codes, time, particleCount, count, pixel };
+  }, kind);
+  expect(result).toMatchObject({
+    events: ["lost", "restored"],
+    codes: Array(4).fill("device-lost"),
+    particleCount: 75,
+    count: 85,
+  });
+  expectWithin(result.time, 0.2, 0.051);
+  expect(result.pixel[0]).toBeGreaterThan(result.pixel[2] + 20);
+});
 
 test(
   "recovery keeps each emitter's count, tells sensors nothing false, retries, and can do without a snapshot",

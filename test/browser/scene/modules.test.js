@@ -46,6 +46,64 @@ test("a world that is disposed while its modules load leaves no buffer behind", 
   expect(left).toEqual([]);
 });
 
+test("nor does one that already has particles when it is disposed", async () => {
+  const left = await run(async ({ stageAsync, engineAsync, trackBuffers, block, Substance }) => {
+    const { live, stop } = trackBuffers((await engineAsync())._device);
+    try {
+      for (const isWaitedFor of [false, true]) {
+        const { world } = await stageAsync({ capacity: 64 });
+        world.addVolume({ substance: Substance.Sand, shape: block(2, 2, 2) });
+        await world.simulateAsync(1 / 60);
+        world.airTemperature = 50;
+        if (isWaitedFor) await world.whenReadyAsync();
+        world.dispose();
+      }
+      return [...live].map(({ label }) => label);
+    } finally {
+      stop();
+    }
+  });
+  expect(left).toEqual([]);
+});
+
+test("a module that is still compiling when the device is lost is there after the recovery", SLOW, async () => {
+  const temperatures = await run(async ({ stageAsync, createCanvas, block, B, Substance }) => {
+    const engine = new B.Engine(createCanvas());
+    const { world } = await stageAsync({ engine, physics: false, capacity: 64 });
+    const sand = { substance: Substance.Sand, shape: block(2, 1, 1) };
+    world.addVolume(sand);
+    await world.simulateAsync(1 / 60);
+
+    // The old device's pipelines arrive just as the new one starts on its own.
+    const lost = world.context.simulation.buffers.device;
+    const { createComputePipelineAsync } = GPUDevice.prototype;
+    let hasMoved, hasStarted;
+    const moved = new Promise((resolve) => (hasMoved = resolve));
+    const started = new Promise((resolve) => (hasStarted = resolve));
+    GPUDevice.prototype.createComputePipelineAsync = async function (descriptor) {
+      if (this !== lost) hasMoved();
+      const pipeline = await createComputePipelineAsync.call(this, descriptor);
+      hasStarted();
+      return moved.then(() => pipeline);
+    };
+    try {
+      world.airTemperature = 50;
+      await started;
+      const restored = new Promise((resolve) => world.onDeviceRestoredObservable.addOnce(resolve));
+      lost.destroy();
+      await restored;
+      world.addVolume(sand);
+      await world.simulateAsync(0.1);
+      return [...(await world.readParticlesAsync()).temperatures];
+    } finally {
+      Object.assign(GPUDevice.prototype, { createComputePipelineAsync });
+      engine.getRenderingCanvas().remove();
+      engine.dispose();
+    }
+  });
+  expect(temperatures).toEqual([0, 1].map(() => expect.toSatisfy((temperature) => temperature > 20)));
+});
+
 test("a save, a load and a reading of pressure in the middle change nothing", async () => {
   const [plain, ...others] = await run(async ({ busyStageAsync }) => {
     const stages = [await busyStageAsync(), await busyStageAsync(), await busyStageAsync()];
@@ -128,7 +186,7 @@ test("particles keep their own scalars as others die and are born, and those fro
   expect(max(late.map(({ temperature, dye }) => Math.abs(temperature - 5) + dye))).toBeLessThan(0.01);
 });
 
-test.each(["WebGPU", "WebGL"])("glow, dye within clear water, and dust are drawn in %s", SLOW, async (kind) => {
+test.each(["WebGPU", "WebGL"])("glow, dye within clear water, and dust are drawn in %s", async (kind) => {
   const seen = await run(async ({ stageAsync, engineAsync, webGLEngine, block, Substance }, kind) => {
     const engine = kind === "WebGL" ? webGLEngine() : await engineAsync();
     const stage = await stageAsync({ engine, ground: false, grainsPerParticle: 16 });
