@@ -78,7 +78,7 @@ test(
   },
 );
 
-test("a save while sand is falling asleep changes nothing, and a sleeper that is loaded without its floor falls", async () => {
+test("a save while sand is falling asleep changes nothing, and sleeping sand that is loaded without its floor falls", async () => {
   const { plain, loaded, awakeShare, fall } = await run(async ({ stageAsync, sleepAsync, block, Substance, mean }) => {
     const buildAsync = async (ground = true) => {
       const stage = await stageAsync({ ground, grainsPerParticle: 0 });

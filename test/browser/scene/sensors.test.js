@@ -70,7 +70,7 @@ test("a measured pour is counted by its emitter, by a sensor that it passes, and
     const drain = world.addDrain({ shape: block(20, 6, 20, [0, -6, 0]) });
     const gate = world.addSensor({ shape: block(20, 8, 20, [0, 6, 0]), level: { mass: 0.2 } });
     const deaf = world.addSensor({ shape: gate.shape, substance: Substance.Sand });
-    // More accounts than the ledger starts with.
+    // More accounts than there are counters for at first.
     for (let i = 0; i < 20; i++) world.addDrain({ shape: block(1, 1, 1, [90, i, 0]) });
     const told = { entered: 0, left: 0, levels: [], empty: 0, deaf: 0 };
     gate.onEnterObservable.add(({ count }) => (told.entered += count));
