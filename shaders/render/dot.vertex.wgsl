@@ -12,6 +12,7 @@ varying vDotPlace: vec2f;
 let dotWidth: f32 = vertexInputs.look.a * uniforms.siltSprite.y;
 positionUpdated = fromView(vec3f(dotWidth * vertexInputs.corner, 0.0));
 // It is lit as the side of a ball that is seen from somewhat above.
-normalUpdated = normalize(normalize(scene.vEyePosition.xyz - (mesh.world * vertexInputs.world3).xyz) + vec3f(0.0, 1.5, 0.0));
+normalUpdated =
+  normalize(normalize(scene.vEyePosition.xyz - (mesh.world * vertexInputs.world3).xyz) + vec3f(0.0, 1.5, 0.0));
 vertexOutputs.vDotColor = vec4f(toLinearSpaceVec3(vertexInputs.look.rgb), vertexInputs.look.a);
 vertexOutputs.vDotPlace = 2.0 * vertexInputs.corner * smoothstep(1.0, 4.0, dotWidth / pixelWidth());

@@ -44,7 +44,8 @@ let grainPixel: f32 = pixelWidth();
 let grainDetail: f32 = smoothstep(0.7, 3.0, grainStyle.a / grainPixel);
 let grainAngle: f32 = 6.2831853 * grainChance.x;
 let grainTurn: mat2x2f = mat2x2f(cos(grainAngle), sin(grainAngle), -sin(grainAngle), cos(grainAngle));
-let grainCorner: vec2f = mix(1.0, grainFields.z / 15.0, grainAltered) * vertexInputs.corner * pow(vec2f(grainKind.z), vec2f(0.6, -0.4));
+let grainCorner: vec2f =
+  mix(1.0, grainFields.z / 15.0, grainAltered) * vertexInputs.corner * pow(vec2f(grainKind.z), vec2f(0.6, -0.4));
 positionUpdated = fromView(vec3f(grainTurn * grainCorner * clamp(grainPixel, grainWidth, 3.0 * grainWidth), 0.0));
 
 // A few grains have a flat face, which catches the light at its own angle.
@@ -56,9 +57,15 @@ normalUpdated = normalize(unfoldNormal(grainFacing / 62.0) + mix(0.4, 1.3, grain
 // grains, and so is wet sand.
 let grainTone: f32 = 1.0 + grainDetail * grainKind.y * (0.24 - 0.96 * pow(grainChance.z, 3.0));
 let grainShade: f32 = mix(0.15, max(grainDepth - 2.0, 0.0) / 5.0, mix(0.5, 1.0, grainDetail));
-let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade + 0.25 * grainWet)) * grainTone * (1.0 - 0.4 * grainShade) * (1.0 - 0.45 * grainWet);
+let grainColor: vec3f = pow(grainStyle.rgb, vec3f(1.0 + 0.35 * grainShade + 0.25 * grainWet)) * grainTone *
+  (1.0 - 0.4 * grainShade) * (1.0 - 0.45 * grainWet);
 let grainSpecks: f32 = select(2.0, 4.0, grainDepth > 0.0);
 vertexOutputs.vGrainColor = vec4f(grainColor, max(grainGlint, 0.45 * grainWet));
-vertexOutputs.vGrainSpeck = vec4f(grainSpecks * vertexInputs.corner, grainSeed + 0.5, grainKind.w * smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks));
+vertexOutputs.vGrainSpeck = vec4f(
+  grainSpecks * vertexInputs.corner,
+  grainSeed + 0.5,
+  grainKind.w * smoothstep(1.0, 2.2, grainWidth / grainPixel / grainSpecks)
+);
 // Glow rises with a grain's depth, and varies at random between grains.
-vertexOutputs.vGrainFire = grainAltered * fire(grainPair.y / 63.0 * (1.1 * grainChance.y * grainChance.y + 0.1 * grainDepth));
+vertexOutputs.vGrainFire =
+  grainAltered * fire(grainPair.y / 63.0 * (1.1 * grainChance.y * grainChance.y + 0.1 * grainDepth));

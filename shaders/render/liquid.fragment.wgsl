@@ -70,7 +70,8 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
 var liquidFire: vec3f = vec3f(0.0);
 if (liquidTraits.w > 0.0) {
   let plates: vec3f = wobble(0.4 * liquidPlace) + 0.4 * liquidDetail * wobble(askew(1.3 * liquidPlace));
-  let crust: f32 = smoothstep(0.0, 0.05 + 0.1 * liquidTraits.w, abs(plates.x)) * saturate(5.3 - 5.0 * liquidTraits.w) * (1.0 - 0.6 * liquidTraits.z);
+  let crust: f32 = smoothstep(0.0, 0.05 + 0.1 * liquidTraits.w, abs(plates.x)) * saturate(5.3 - 5.0 * liquidTraits.w) *
+    (1.0 - 0.6 * liquidTraits.z);
   let heat: f32 = liquidTraits.w * (1.0 - 0.9 * crust + 0.25 * plates.z);
   liquidFire = fire(heat);
   normalW = normalize(normalW + 0.5 * crust * plates);

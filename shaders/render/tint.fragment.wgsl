@@ -19,7 +19,8 @@ varying vLiquid: vec4f;
 fn main(input: FragmentInputs) -> FragmentOutputs {
 #include<clipPlaneFragment>
   let thickness: f32 = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vLiquid.a);
-  var passed: vec3f = pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
+  var passed: vec3f =
+    pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
 #ifdef FOG
   passed = mix(vec3f(1.0), passed, pow(CalcFogFactor(), 2.2));
 #endif

@@ -95,7 +95,9 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
     speeds = max(speeds, length(velocity) * vec2f(1.0, f32((flags & IN_BULK) != 0u)));
     peakHead = max(peakHead, f32(materials[material].isGranular) * particles[i].pressure / points[i].mass);
     let agitation = select(saturate(speedRatioSquared(velocity, material)), 0.0, materials[material].hasShear != 0u);
-    sums += vec4f(loadOf(i), loadOf(i) * loadOf(min(i + 1u, sorted.count - 1u)), saturate(particles[i].compression), agitation);
+    sums += vec4f(
+      loadOf(i), loadOf(i) * loadOf(min(i + 1u, sorted.count - 1u)), saturate(particles[i].compression), agitation
+    );
     low = min(low, position);
     high = max(high, position);
   }

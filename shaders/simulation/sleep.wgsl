@@ -64,7 +64,9 @@ fn wake(@builtin(global_invocation_id) thread: vec3u) {
     let blockPlace = first + vec3i((vec3u(corner) >> vec3u(0u, 1u, 2u)) & vec3u(1u));
     let bucket = bucketOf(blockPlace);
     // Most threads find the block already marked, and a load is cheaper than a store.
-    if (atomicLoad(&blockWakeSorts[bucket]) != sorted.sortNumber) { atomicStore(&blockWakeSorts[bucket], sorted.sortNumber); }
+    if (atomicLoad(&blockWakeSorts[bucket]) != sorted.sortNumber) {
+      atomicStore(&blockWakeSorts[bucket], sorted.sortNumber);
+    }
   }
 }
 
@@ -75,7 +77,8 @@ fn putToSleep(@builtin(global_invocation_id) thread: vec3u) {
   let position = points[i].position;
   let flags = particles[i].flags;
   // In a frame of zero duration all stay awake to find contacts, since a mesh may just have been placed over them.
-  let staysAwake = atomicLoad(&blockWakeSorts[bucketOf(blockOf(position))]) == sorted.sortNumber || (flags & (LOADS_BODY | IMMERSED)) != 0u || frame.frameTime == 0.0;
+  let staysAwake = atomicLoad(&blockWakeSorts[bucketOf(blockOf(position))]) == sorted.sortNumber ||
+    (flags & (LOADS_BODY | IMMERSED)) != 0u || frame.frameTime == 0.0;
   particles[i].flags = select(flags | ASLEEP, flags & ~ASLEEP, staysAwake);
   if (staysAwake || (flags & ASLEEP) != 0u) { return; }
   particles[i].velocity = vec3f(0.0);

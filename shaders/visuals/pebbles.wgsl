@@ -74,7 +74,9 @@ fn pebbleOf(i: u32, k: u32, shade: f32) -> Pebble {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn placePebbles(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i >= sorted.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) { return; }
+  if (i >= sorted.count || particles[i].material != pebbleKind.material || (particles[i].flags & DEAD) != 0u) {
+    return;
+  }
   let count = particles[i].neighbourCount;
   var inward = vec3f(0.0);
   var slip = 0.0;

@@ -15,5 +15,6 @@ fn drawMotes(@builtin(global_invocation_id) thread: vec3u) {
   let mote = motes[thread.x];
   if (mote.life <= 0.0 || thread.x % dustSettings.stride != 0u) { return; }
   let width = pow(max(1.0 - mote.life / MOTE_LIFE, 1e-4), SPREADING);
-  dustSprites[atomicAdd(&dustDraw.instances, 1u)] = Sprite(frame.spacing * mote.position, u32(mote.color) | (u32(255.0 * width) << 24u));
+  dustSprites[atomicAdd(&dustDraw.instances, 1u)] =
+    Sprite(frame.spacing * mote.position, u32(mote.color) | (u32(255.0 * width) << 24u));
 }

@@ -32,10 +32,14 @@ fn relativeSpeedOf(i: u32) -> f32 {
   var relativeSpeed = 0.0;
   for (var entry = 0u; entry < particles[i].neighbourCount; entry++) {
     let j = neighbourOf(i, entry);
-    relativeSpeed += 2.0 * kernel(distance(points[i].position, points[j].position)) * distance(velocity, particles[j].velocity);
+    relativeSpeed +=
+      2.0 * kernel(distance(points[i].position, points[j].position)) * distance(velocity, particles[j].velocity);
   }
   let wall = contacts[listIndex(i, 0u)];
-  return max(relativeSpeed, 0.5 * length(velocity) * f32(particles[i].contactCount > 0u && wall.gap < 0.6 && wall.isMoving == 0u));
+  return max(
+    relativeSpeed,
+    0.5 * length(velocity) * f32(particles[i].contactCount > 0u && wall.gap < 0.6 && wall.isMoving == 0u)
+  );
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -43,7 +47,9 @@ fn emit(@builtin(global_invocation_id) thread: vec3u) {
   let m = thread.x;
   let random = randomFor(m, 3u);
   let i = u32(random.x * f32(sorted.count));
-  if (motes[m].life > 0.0 || i >= sorted.count || !isGranular(points[i]) || (particles[i].flags & DEAD) != 0u) { return; }
+  if (motes[m].life > 0.0 || i >= sorted.count || !isGranular(points[i]) || (particles[i].flags & DEAD) != 0u) {
+    return;
+  }
   let point = points[i];
   let outward = outwardOf(point).xyz;
   let isLoose = (particles[i].flags & IN_BULK) == 0u;
@@ -55,9 +61,11 @@ fn emit(@builtin(global_invocation_id) thread: vec3u) {
   let air = fieldsAt(point.position, vec3f(0.0)).airVelocity;
   let relativeSpeed = relativeSpeedOf(i);
   let flight = f32(isLoose) * min(length(velocity), distance(air, velocity));
-  let rate = IMPACT_EMISSION.y * max(dustSettings.metres * relativeSpeed - IMPACT_EMISSION.x, 0.0) + FLIGHT_EMISSION.y * max(dustSettings.metres * flight - FLIGHT_EMISSION.x, 0.0)
-    + min(WIND_EMISSION.x * saltationFluxOf(point, material, air - velocity, dustSettings.metres), WIND_EMISSION.y);
-  let dustiness = dustSettings.intensity * openness / (1.0 + dustSettings.metres / (material.fineness * HALF_EMISSION_SIZE));
+  let rate = IMPACT_EMISSION.y * max(dustSettings.metres * relativeSpeed - IMPACT_EMISSION.x, 0.0) +
+    FLIGHT_EMISSION.y * max(dustSettings.metres * flight - FLIGHT_EMISSION.x, 0.0) +
+    min(WIND_EMISSION.x * saltationFluxOf(point, material, air - velocity, dustSettings.metres), WIND_EMISSION.y);
+  let dustiness =
+    dustSettings.intensity * openness / (1.0 + dustSettings.metres / (material.fineness * HALF_EMISSION_SIZE));
   if (random.y * f32(MAX_MOTES) >= dustiness * rate * frame.frameTime * f32(sorted.count)) { return; }
 
   // The mote's first eddy includes the air that the grains drag along or squeeze out.

@@ -37,9 +37,11 @@ fn moveMotes(@builtin(global_invocation_id) thread: vec3u) {
   let terminal = effect.airVelocity + mote.eddy + responseTime * (frame.gravity + effect.acceleration);
   let decay = exp(-frame.frameTime / responseTime);
   let mean = terminal + (mote.velocity - terminal) * (1.0 - decay) * responseTime / frame.frameTime;
-  let hasSettled = isStopped(mote.position, mean) || (mote.life < MOTE_LIFE - SETTLING_AGE && touchesMaterial(mote.position));
+  let hasSettled =
+    isStopped(mote.position, mean) || (mote.life < MOTE_LIFE - SETTLING_AGE && touchesMaterial(mote.position));
   mote.position += frame.frameTime * mean;
   mote.velocity = mix(terminal, mote.velocity, decay);
-  mote.life = select(max(mote.life - frame.frameTime, 0.0), 0.0, hasSettled || !isFinite(mote.position + mote.velocity));
+  mote.life =
+    select(max(mote.life - frame.frameTime, 0.0), 0.0, hasSettled || !isFinite(mote.position + mote.velocity));
   motes[thread.x] = mote;
 }

@@ -21,9 +21,13 @@ fn saltate(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= sorted.count || !isGranular(points[i])) { return; }
   let velocity = particles[i].velocity;
   let wind = fieldsAt(points[i].position, vec3f(0.0)).airVelocity - velocity;
-  let flux = drynessOf(wetnessOf(i)) * saltationFluxOf(points[i], materials[particles[i].material], wind, dustSettings.metres);
+  let flux =
+    drynessOf(wetnessOf(i)) * saltationFluxOf(points[i], materials[particles[i].material], wind, dustSettings.metres);
   let rise = sqrt(2.0 * SALTATION_HEIGHT * length(frame.gravity));
-  if (length(velocity) >= 0.5 * rise || randomFor(particles[i].id, 2u).x >= frame.frameTime * min(flux / SALTATION_LENGTH, MAX_SALTATION_RATE)) { return; }
+  if (length(velocity) >= 0.5 * rise ||
+      randomFor(particles[i].id, 2u).x >= frame.frameTime * min(flux / SALTATION_LENGTH, MAX_SALTATION_RATE)) {
+    return;
+  }
   let kick = rise * (LAUNCH_RATIO * direction(wind - dot(wind, frame.down) * frame.down) - frame.down);
   particles[i].velocity += kick;
   points[i].velocity += kick;

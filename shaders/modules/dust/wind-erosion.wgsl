@@ -27,7 +27,8 @@ fn saltationFluxOf(point: Point, material: Material, wind: vec3f, metres: f32) -
   let friction = FRICTION_SHARE * length(along);
   let excess = max(friction - thresholdOf(material, metres), 0.0);
   let coarseness = sqrt(metres / (material.fineness * 0.00025));
-  let flux = 4.2 * coarseness * AIR_DENSITY * friction * friction * excess / (length(frame.gravity) * material.mass + 1e-9);
+  let flux =
+    4.2 * coarseness * AIR_DENSITY * friction * friction * excess / (length(frame.gravity) * material.mass + 1e-9);
   let outward = outwardOf(point).xyz;
   return flux * smoothstep(0.25, 0.6, -dot(outward, frame.down)) * saturate(1.5 - 3.0 * dot(outward, direction(along)));
 }

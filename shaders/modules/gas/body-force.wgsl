@@ -60,6 +60,11 @@ fn pressBodies(@builtin(global_invocation_id) thread: vec3u) {
     let offset = reachOf(cell, side) * directionTo(side);
     var contact = Contact();
     contact.body = body;
-    load(contact, positionOf(place) + offset, frame.substepTime * area * (pressures[n] + dot(gradient, offset)) * directionTo(side), 0.0);
+    load(
+      contact,
+      positionOf(place) + offset,
+      frame.substepTime * area * (pressures[n] + dot(gradient, offset)) * directionTo(side),
+      0.0
+    );
   }
 }

@@ -27,7 +27,11 @@ fn holdBubbles(@builtin(global_invocation_id) thread: vec3u) {
   for (var corner = 0u; corner < 8u && bubble.volume > 0.0; corner++) {
     let place = cornerAround(bubble.position, corner);
     let n = indexIn(gas.window, place);
-    if (n != OUTSIDE) { atomicAdd(&holdups[n], u32(HOLDUP_SCALE * bubble.volume * shareAt(cells[n], bubble.position - positionOf(place)))); }
+    if (n != OUTSIDE) {
+      atomicAdd(
+        &holdups[n], u32(HOLDUP_SCALE * bubble.volume * shareAt(cells[n], bubble.position - positionOf(place)))
+      );
+    }
   }
 }
 
@@ -73,7 +77,13 @@ fn liquidAt(position: vec3f) -> LiquidSample {
     liquid.back = offset - select(vec3f(2.0 * NODE_GAP), cell.back, cutsToward(cell, vec3(false)));
     liquid.forward = offset + select(vec3f(2.0 * NODE_GAP), cell.forward, cutsToward(cell, vec3(true)));
   }
-  return LiquidSample(liquid.velocity / max(liquid.fill, 1e-6), liquid.fill / max(total, 1e-6), saturate(liquid.grains / max(total, 1e-6)), liquid.back, liquid.forward);
+  return LiquidSample(
+    liquid.velocity / max(liquid.fill, 1e-6),
+    liquid.fill / max(total, 1e-6),
+    saturate(liquid.grains / max(total, 1e-6)),
+    liquid.back,
+    liquid.forward
+  );
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -85,7 +95,8 @@ fn moveBubbles(@builtin(global_invocation_id) thread: vec3u) {
   if (bubble.volume <= 0.0) { return; }
   let liquid = liquidAt(bubble.position);
   let wobble = WOBBLE * (2.0 * random3(vec3u(b, gas.tick / 6u, 1u)) - 1.0);
-  let path = frame.frameTime * (liquid.velocity + gas.riseSpeed * mix(1.0, BED_SHARE, liquid.grains) * (wobble - frame.down));
+  let path =
+    frame.frameTime * (liquid.velocity + gas.riseSpeed * mix(1.0, BED_SHARE, liquid.grains) * (wobble - frame.down));
   bubble.position += clamp(path, min(liquid.back + 0.2, vec3f(0.0)), max(liquid.forward - 0.2, vec3f(0.0)));
   // A bubble bursts at the free surface, where the liquid's fill is about a half. The threshold is lower in a bed,
   // whose pores hold less liquid.
@@ -99,5 +110,6 @@ fn drawBubbles(@builtin(global_invocation_id) thread: vec3u) {
   if (bubble.volume <= 0.0) { return; }
   let random = random3(vec3u(thread.x)).x;
   let width = clamp(pow(bubble.volume, 1.0 / 3.0), BUBBLE_WIDTH.x, BUBBLE_WIDTH.y) * mix(0.3, 1.2, random * random);
-  bubbleSprites[atomicAdd(&bubbleDraw.instances, 1u)] = Sprite(frame.spacing * bubble.position, dotLook(vec3f(0.9, 0.96, 1.0), width));
+  bubbleSprites[atomicAdd(&bubbleDraw.instances, 1u)] =
+    Sprite(frame.spacing * bubble.position, dotLook(vec3f(0.9, 0.96, 1.0), width));
 }

@@ -28,7 +28,9 @@ fn coverOf(vent: Vent, center: vec3f, size: vec3f) -> f32 {
 // A vent's flow into a node. The box is extended by DEEPEST_VENT into a wall behind the vent, so that the flow of a
 // vent sunk in that wall comes out of the wall's face.
 fn inflowFrom(vent: Vent, position: vec3f, cell: Cell) -> f32 {
-  if (primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance > 2.0 * NODE_GAP) { return 0.0; }
+  if (primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance > 2.0 * NODE_GAP) {
+    return 0.0;
+  }
   let aim = vent.axes[1];
   let isAlong = abs(aim) == vec3f(max(abs(aim.x), max(abs(aim.y), abs(aim.z))));
   let sunk = DEEPEST_VENT * vec3f(isAlong & cutsToward(cell, aim < vec3f(0.0)));

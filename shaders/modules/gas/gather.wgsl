@@ -78,13 +78,15 @@ fn gatherNodes(@builtin(global_invocation_id) thread: vec3u) {
   node.isVented = u32(floodingOf(node) == 1.0);
   if (sums.grains.w > 1e-6) {
     let properties = sums.properties / sums.grains.w;
-    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, properties.w) * saturate(4.0 * sums.grains.w / volume);
+    let buried = f32(cell.cuts != 0u) * smoothstep(BURIED_COMPRESSION.x, BURIED_COMPRESSION.y, properties.w) *
+      saturate(4.0 * sums.grains.w / volume);
     // The force on the grains is divided by the fill, so overestimating it would lose part of the pressure's force.
     node.fill = max(sums.grains.w / volume, f32(cell.isAskew) * buried);
     let packed = min(max(node.fill, buried) / PACKED_FILL, 1.0);
     node.packed = packed;
     node.velocity = packed * sums.grains.xyz / sums.grains.w;
-    node.resistance = max(ergunResistance(packed * properties.y, properties.z, length(gradientOf(n, place))), gas.leastResistance);
+    node.resistance =
+      max(ergunResistance(packed * properties.y, properties.z, length(gradientOf(n, place))), gas.leastResistance);
     node.compliance = COMPLIANCE_FACTOR * frame.substepTime * packed / (properties.x * max(node.fill, LEAST_FILL));
   }
   nodes[n] = node;

@@ -27,7 +27,9 @@ fn gasAt(position: vec3f) -> vec4f {
     let n = indexIn(gas.window, place);
     if (n == OUTSIDE) { continue; }
     let share = shareAt(cells[n], position - positionOf(place));
-    let holdup = min(f32(holdups[n]) / (HOLDUP_SCALE * volumeOf(cells[n])), mix(MAX_HOLDUP.x, MAX_HOLDUP.y, saturate(nodes[n].fill)));
+    let holdup = min(
+      f32(holdups[n]) / (HOLDUP_SCALE * volumeOf(cells[n])), mix(MAX_HOLDUP.x, MAX_HOLDUP.y, saturate(nodes[n].fill))
+    );
     sum += share * vec4f(-nodes[n].gradient / max(nodes[n].fill, LEAST_FILL), holdup);
     total += share;
   }

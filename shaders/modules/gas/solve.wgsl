@@ -57,11 +57,16 @@ fn equationOf(n: u32) -> Equation {
     }
     let compliance = 0.5 * (node.compliance + other.compliance);
     let weight = area / NODE_GAP * (2.0 / (node.resistance + other.resistance) + compliance);
-    source += area * (0.5 * dot(node.velocity - other.velocity, directionTo(side)) + compliance * (node.lastPressure - other.lastPressure) / NODE_GAP);
+    let closing = dot(node.velocity - other.velocity, directionTo(side));
+    source += area * (0.5 * closing + compliance * (node.lastPressure - other.lastPressure) / NODE_GAP);
     weights[side] = weight;
     total += weight;
   }
-  return Equation(vec3f(weights[0], weights[2], weights[4]) / total, source / total, vec3f(weights[1], weights[3], weights[5]) / total);
+  return Equation(
+    vec3f(weights[0], weights[2], weights[4]) / total,
+    source / total,
+    vec3f(weights[1], weights[3], weights[5]) / total
+  );
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -85,9 +90,14 @@ fn relax(@builtin(global_invocation_id) thread: vec3u) {
   if (n >= gas.window.count) { return; }
   let equation = equations[n];
   let place = placeIn(gas.window, n);
-  let back = vec3f(pressureOf(neighbourNode(place, 0u)), pressureOf(neighbourNode(place, 2u)), pressureOf(neighbourNode(place, 4u)));
-  let forward = vec3f(pressureOf(neighbourNode(place, 1u)), pressureOf(neighbourNode(place, 3u)), pressureOf(neighbourNode(place, 5u)));
-  let pressure = mix(pressures[n], equation.own + dot(equation.back, back) + dot(equation.forward, forward), OVERRELAXATION);
+  let back = vec3f(
+    pressureOf(neighbourNode(place, 0u)), pressureOf(neighbourNode(place, 2u)), pressureOf(neighbourNode(place, 4u))
+  );
+  let forward = vec3f(
+    pressureOf(neighbourNode(place, 1u)), pressureOf(neighbourNode(place, 3u)), pressureOf(neighbourNode(place, 5u))
+  );
+  let pressure =
+    mix(pressures[n], equation.own + dot(equation.back, back) + dot(equation.forward, forward), OVERRELAXATION);
   let most = MAX_PRESSURE * frame.recoveryHead;
   pressures[n] = select(0.0, clamp(pressure, -most, most), isFinite(vec3f(pressure)));
 }

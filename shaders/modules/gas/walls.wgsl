@@ -30,7 +30,8 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
   let position = positionOf(placeIn(gas.window, n));
   var shares = array(1.0, 1.0, 1.0, 1.0, 1.0, 1.0);
   var cell = Cell();
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(position, index + 1u)) {
     let instance = instances[index];
     if (instance.drainAccount != 0u) { continue; }
     let view = viewOf(index, position);
@@ -41,7 +42,11 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
     for (var side = 0u; side < 6u && cell.isSolid == 0u; side++) {
       let path = unrotate(view.rotation, NODE_GAP * directionTo(side));
       var crossing: Crossing;
-      if (instance.kind == MESH) { crossing = crossingOfMesh(instance, view.point, path); } else { crossing = crossingOfPrimitive(instance, view.point, path); }
+      if (instance.kind == MESH) {
+        crossing = crossingOfMesh(instance, view.point, path);
+      } else {
+        crossing = crossingOfPrimitive(instance, view.point, path);
+      }
       if (crossing.share >= shares[side]) { continue; }
       shares[side] = crossing.share;
       faces[6u * n + side] = Face(instance.body, pack4x8snorm(vec4f(rotate(view.rotation, crossing.normal), 0.0)));
@@ -49,7 +54,9 @@ fn cutCells(@builtin(global_invocation_id) thread: vec3u) {
       cell.isAskew |= u32(abs(dot(crossing.normal, path)) < PERPENDICULAR_COSINE * NODE_GAP);
     }
   }
-  for (var side = 0u; side < 6u; side++) { shares[side] = max(NODE_GAP * select(0.5, shares[side], has(cell.cuts, side)), MIN_REACH); }
+  for (var side = 0u; side < 6u; side++) {
+    shares[side] = max(NODE_GAP * select(0.5, shares[side], has(cell.cuts, side)), MIN_REACH);
+  }
   cell.back = vec3f(shares[0], shares[2], shares[4]);
   cell.forward = vec3f(shares[1], shares[3], shares[5]);
   cells[n] = cell;

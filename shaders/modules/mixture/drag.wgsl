@@ -14,6 +14,7 @@ fn dragRate(liquid: Material, solid: f32, hindrance: f32, fineness: f32, slip: f
   let inertial = liquid.mass * slip * fineness;
   let inBed = (150.0 * solid * viscous + 1.75 * inertial) / porosity;
   let reynolds = inertial / (viscous + 1e-9);
-  let inCloud = 0.75 * max(24.0 * viscous * (1.0 + 0.15 * pow(reynolds + 1e-9, 0.687)), 0.44 * inertial) * pow(1.0 - hindrance, -2.65);
+  let inCloud = 0.75 * max(24.0 * viscous * (1.0 + 0.15 * pow(reynolds + 1e-9, 0.687)), 0.44 * inertial) *
+    pow(1.0 - hindrance, -2.65);
   return mix(inCloud, inBed, smoothstep(BED_TRANSITION.x, BED_TRANSITION.y, solid));
 }

@@ -56,7 +56,10 @@ fn listPartners(@builtin(global_invocation_id) thread: vec3u) {
 }
 
 fn listSamePhase(i: u32, isOfGranular: bool) {
-  if (i >= sorted.count || isGranular(points[i]) != isOfGranular || !isSearchedFor(particles[i].flags, particles[i].material)) { return; }
+  if (i >= sorted.count || isGranular(points[i]) != isOfGranular ||
+      !isSearchedFor(particles[i].flags, particles[i].material)) {
+    return;
+  }
   storeNeighbours(i, findOfPhase(i, isOfGranular), pores[i].partnerCount);
 }
 

@@ -74,7 +74,8 @@ fn bedAround(i: u32) -> Bed {
     let share = grains.packing * nearness;
     bed.kernelSum += nearness;
     bed.solid += share;
-    bed.suspended += share * (1.0 - smoothstep(SUSPENSION.x, SUSPENSION.y, f32(particles[j].neighbourCount)) * saturate(grains.packing / BED_PACKING));
+    let crowding = smoothstep(SUSPENSION.x, SUSPENSION.y, f32(particles[j].neighbourCount));
+    bed.suspended += share * (1.0 - crowding * saturate(grains.packing / BED_PACKING));
     bed.nearest = max(bed.nearest, share);
     bed.velocity += share * particles[j].velocity;
     bed.specificVolume += share * grains.packing / grains.mass;
@@ -114,11 +115,19 @@ fn poreOf(i: u32) -> Pore {
   pore.grainVelocity = bed.grainVelocity / bed.fineness;
   pore.away = bed.away / bed.fineness;
   // The liquid takes drag implicitly. So a steady slip velocity matches the law exactly, even through a fixed bed.
-  let law = dragRate(liquid, solid, solid * (1.0 - bed.nearest / bed.solid), bed.fineness / bed.solid, distance(velocity, pore.grainVelocity));
+  let law = dragRate(
+    liquid,
+    solid,
+    solid * (1.0 - bed.nearest / bed.solid),
+    bed.fineness / bed.solid,
+    distance(velocity, pore.grainVelocity)
+  );
   let inside = max(smoothstep(BED_SURFACE_RANGE.x, BED_SURFACE_RANGE.y, kernelSum), suspended);
-  let rate = frame.substepTime * min(mix(BED_SURFACE_DRAG, 1.0, inside) * law, FRINGE_DRAG * bed.kernelSum * bed.kernelSum);
+  let rate =
+    frame.substepTime * min(mix(BED_SURFACE_DRAG, 1.0, inside) * law, FRINGE_DRAG * bed.kernelSum * bed.kernelSum);
   let compliance = solid / liquid.mass;
-  pore.drag = min(rate / (1.0 + rate * compliance), DRAG_RELAXATION / (compliance + porosity * specificVolume)) * solid / pore.fineness;
+  pore.drag = min(rate / (1.0 + rate * compliance), DRAG_RELAXATION / (compliance + porosity * specificVolume)) *
+    solid / pore.fineness;
   return pore;
 }
 

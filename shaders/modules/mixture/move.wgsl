@@ -31,7 +31,8 @@ fn movePhases(@builtin(global_invocation_id) thread: vec3u) {
   if (isGranular(points[i])) {
     impulse = impulseOnGrains(i);
   } else {
-    impulse = pores[i].drag * pores[i].fineness * (pores[i].grainVelocity - pores[i].lift * pores[i].away - pores[i].velocity);
+    impulse =
+      pores[i].drag * pores[i].fineness * (pores[i].grainVelocity - pores[i].lift * pores[i].away - pores[i].velocity);
     wallForce *= 1.0 - pores[i].solid;
   }
   integrate(i, pores[i].velocity + (impulse - frame.substepTime * wallForce) / points[i].mass, wallForce);

@@ -6,5 +6,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn separatePartners(@builtin(global_invocation_id) thread: vec3u) {
   let i = activeParticle(thread.x);
-  if (i < sorted.count && pores[i].partnerCount > 0u) { pores[i].partnerCount = removeSeparated(i, pores[i].partnerCount); }
+  if (i < sorted.count && pores[i].partnerCount > 0u) {
+    pores[i].partnerCount = removeSeparated(i, pores[i].partnerCount);
+  }
 }

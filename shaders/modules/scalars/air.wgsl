@@ -37,7 +37,8 @@ fn ventFlowAt(position: vec3f) -> f32 {
   var flow = 0.0;
   for (var v = 0u; v < scalarSettings.ventCount; v++) {
     let vent = vents[v];
-    flow += vent.rate * f32(primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance < 0.0);
+    flow +=
+      vent.rate * f32(primitiveSurface(vent.kind, vent.halfSize, (position - vent.center) * vent.axes).distance < 0.0);
   }
   return flow;
 }
@@ -49,7 +50,8 @@ fn cooled(parcel: Parcel, position: vec3f, wind: f32) -> f32 {
   // The area shrinks with the grains, as the burning rate does. Otherwise a nearly spent ember would be white hot.
   let area = values.exposedArea * grainScale(values) / scalarSettings.metres;
   let conductance = scalarSettings.airShare * (film * area + AIR_HEAT_CAPACITY * ventFlowAt(position));
-  return values.temperature + (scalarSettings.airTemperature - values.temperature) * relaxed(frame.frameTime * conductance / parcel.heatCapacity);
+  return values.temperature +
+    (scalarSettings.airTemperature - values.temperature) * relaxed(frame.frameTime * conductance / parcel.heatCapacity);
 }
 
 // Dries a particle, and returns its new temperature. simulation/sleep.wgsl already dries it at the rate for room
@@ -85,9 +87,15 @@ fn exchangeWithAir(@builtin(global_invocation_id) thread: vec3u) {
   if (thermal.conversion == BURNS) {
     let reynolds = wind * grainScale(parcel.values) * thermal.grainSize / (AIR_SCHMIDT * thermal.diffusivity);
     let spareCapacity = thermal.capacity * parcel.values.exposedArea / FULL_EXPOSED_AREA;
-    parcel = afterConversion(parcel, thermal, converted(parcel.values, thermal, packing, spareCapacity, transferNumber(0.0, reynolds, AIR_SCHMIDT)));
+    parcel = afterConversion(
+      parcel,
+      thermal,
+      converted(parcel.values, thermal, packing, spareCapacity, transferNumber(0.0, reynolds, AIR_SCHMIDT))
+    );
   }
   parcel.values.temperature = cooled(parcel, position, wind);
-  if (isGranular(points[i]) && (flags & IMMERSED) == 0u && wetnessOf(i) > 0.0) { parcel.values.temperature = dry(i, parcel, packing); }
+  if (isGranular(points[i]) && (flags & IMMERSED) == 0u && wetnessOf(i) > 0.0) {
+    parcel.values.temperature = dry(i, parcel, packing);
+  }
   parcels[i] = parcel;
 }

@@ -29,10 +29,14 @@ fn writeTint(i: u32, values: Scalars) {
   let color = vec4f(mix(own.rgb, exp(-absorbance), strength), own.a);
   tints[particles[i].slot - 1u] = vec2u(pack4x8unorm(color), bitcast<u32>(glowOf(values)));
 
-  if (scalarSettings.puffStride == 0u || values.dye.a * (1.0 - own.a) < MIN_PUFF_DYE || ((particles[i].id * 0x9e3779b1u) >> 16u) % scalarSettings.puffStride != 0u) { return; }
+  if (scalarSettings.puffStride == 0u || values.dye.a * (1.0 - own.a) < MIN_PUFF_DYE ||
+      ((particles[i].id * 0x9e3779b1u) >> 16u) % scalarSettings.puffStride != 0u) {
+    return;
+  }
   let passed = exp(-PUFF_DEPTH * f32(scalarSettings.puffStride) * strength * absorbance);
   let width = 1.0 / (1.0 + 0.6 * values.exposedArea);
-  dyeSprites[atomicAdd(&dyeDraw.instances, 1u)] = Sprite(frame.spacing * points[i].position, pack4x8unorm(vec4f(passed, width)));
+  dyeSprites[atomicAdd(&dyeDraw.instances, 1u)] =
+    Sprite(frame.spacing * points[i].position, pack4x8unorm(vec4f(passed, width)));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -36,13 +36,14 @@ fn fromSamePhase(i: u32, j: u32, own: Parcel, other: Parcel, gap: f32) -> Gain {
     diffusion = min(eddyDiffusion + toDiffusion * 0.5 * (first.diffusivity + second.diffusivity), MAX_DIFFUSION);
   }
   let least = min(own.heatCapacity, other.heatCapacity);
-  let conductivity = 2.0 * (first.conductivity * second.conductivity) / (first.conductivity + second.conductivity + 1e-20);
+  let conductivity =
+    2.0 * (first.conductivity * second.conductivity) / (first.conductivity + second.conductivity + 1e-20);
   let conductance = min(toDiffusion * conductivity + eddyDiffusion * least, MAX_DIFFUSION * least);
   let weight = 2.0 * kernelSlope(gap);
   return Gain(
     weight * diffusion * (other.values.dye - own.values.dye),
     weight * conductance * (other.values.temperature - own.values.temperature),
-    weight * diffusion * (other.values.concentration - own.values.concentration),
+    weight * diffusion * (other.values.concentration - own.values.concentration)
   );
 }
 
@@ -81,6 +82,8 @@ fn exchange(@builtin(global_invocation_id) thread: vec3u) {
   values.concentration += total.solute;
   if ((particles[i].flags & ASLEEP) == 0u) { values.exposedArea = exposedAreaOf(i, gradient); }
   // Discard values that are not finite, which would otherwise spread to other particles.
-  if (isFinite(vec3f(values.dye.w, values.temperature, values.concentration))) { scalars[particles[i].slot - 1u] = values; }
+  if (isFinite(vec3f(values.dye.w, values.temperature, values.concentration))) {
+    scalars[particles[i].slot - 1u] = values;
+  }
   if (losesSupport) { particles[i].flags = withRestTimeCleared(particles[i].flags); }
 }

@@ -16,7 +16,11 @@ const COVERING_GAP = 0.9;
 // Neighbour j's term of the summed kernel gradient. Liquid particles are sparse among grains, so a liquid particle also
 // counts granular ones, by their packing.
 fn gradientTerm(i: u32, j: u32, gap: f32) -> vec3f {
-  let share = select(f32(!isGranular(points[i])) * materials[particles[j].material].packing, 1.0, isGranular(points[i]) == isGranular(points[j]));
+  let share = select(
+    f32(!isGranular(points[i])) * materials[particles[j].material].packing,
+    1.0,
+    isGranular(points[i]) == isGranular(points[j])
+  );
   return share * kernelGradient(forecasts[j] - forecasts[i], gap);
 }
 
@@ -31,8 +35,11 @@ fn exposedAreaOf(i: u32, neighbourGradient: vec3f) -> f32 {
   var gradient = neighbourGradient;
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let wall = contacts[listIndex(i, k)];
-    if (wall.gap < COVERING_GAP) { gradient -= wall.weight * max(dot(gradient, wall.normal), GRADIENT_RANGE.y) * wall.normal; }
+    if (wall.gap < COVERING_GAP) {
+      gradient -= wall.weight * max(dot(gradient, wall.normal), GRADIENT_RANGE.y) * wall.normal;
+    }
   }
   let deficit = saturate((-particles[i].compression - DEFICIT_RANGE.x) / (DEFICIT_RANGE.y - DEFICIT_RANGE.x));
-  return uncovered(i) * clamp((length(gradient) - GRADIENT_RANGE.x) / (GRADIENT_RANGE.y - GRADIENT_RANGE.x), FULL_EXPOSED_AREA * deficit, FULL_EXPOSED_AREA);
+  let exposure = (length(gradient) - GRADIENT_RANGE.x) / (GRADIENT_RANGE.y - GRADIENT_RANGE.x);
+  return uncovered(i) * clamp(exposure, FULL_EXPOSED_AREA * deficit, FULL_EXPOSED_AREA);
 }

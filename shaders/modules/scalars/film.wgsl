@@ -23,7 +23,9 @@ fn converted(values: Scalars, thermal: Thermal, packing: f32, spareCapacity: f32
   let scale = grainScale(values);
   let reaction = thermal.surfaceRate * exp(-thermal.activation / (values.temperature + ZERO_CELSIUS));
   let resistance = 1.0 / (reaction + 1e-20) + scale * thermal.grainSize / (sherwood * thermal.diffusivity);
-  let loss = saturate(2.0 * spareCapacity * packing * frame.frameTime / (thermal.density * resistance * scale * thermal.grainSize));
+  let loss = saturate(
+    2.0 * spareCapacity * packing * frame.frameTime / (thermal.density * resistance * scale * thermal.grainSize)
+  );
   // 1 − (1 − loss)³, expanded so that a small loss is not rounded away.
   return values.remaining * loss * (3.0 - loss * (3.0 - loss));
 }

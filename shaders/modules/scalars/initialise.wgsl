@@ -23,7 +23,9 @@ fn initialise(@builtin(global_invocation_id) thread: vec3u) {
   let id = particles[i].id;
   if (owners[slot] == id + 1u) { return; }
   var values = Scalars(vec4f(0.0), thermals[particles[i].material].temperature, 0.0, 1.0, 0.0);
-  if (HAS_INITIAL_SCALARS && id - scalarSettings.firstId < frame.spawnCount) { values = initialScalars[id - scalarSettings.firstId]; }
+  if (HAS_INITIAL_SCALARS && id - scalarSettings.firstId < frame.spawnCount) {
+    values = initialScalars[id - scalarSettings.firstId];
+  }
   if (owners[slot] != LOADED) { scalars[slot] = values; }
   owners[slot] = id + 1u;
 }

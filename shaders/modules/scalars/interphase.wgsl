@@ -52,8 +52,11 @@ fn slipOf(around: LiquidSums) -> f32 {
 
 // In m/s. A free particle slips faster than its fine grains would, so its slip is capped at their Stokes velocity.
 fn fastestSlip(i: u32, size: f32, buoyancy: f32, viscosity: f32) -> f32 {
-  let isHeld = particles[i].neighbourCount >= BED_NEIGHBOURS || (particles[i].contactCount > 0u && contacts[listIndex(i, 0u)].gap < 1.0);
-  return select(abs(buoyancy) * scalarSettings.metres * length(frame.gravity) * size * size / (18.0 * viscosity), INFINITY, isHeld);
+  let isHeld = particles[i].neighbourCount >= BED_NEIGHBOURS ||
+    (particles[i].contactCount > 0u && contacts[listIndex(i, 0u)].gap < 1.0);
+  return select(
+    abs(buoyancy) * scalarSettings.metres * length(frame.gravity) * size * size / (18.0 * viscosity), INFINITY, isHeld
+  );
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -72,7 +75,10 @@ fn transferBetweenPhases(@builtin(global_invocation_id) thread: vec3u) {
   let solid = packing * parcel.values.remaining * saturate(1.0 + particles[i].compression);
   let viscosity = max(properties.z / properties.w, 1e-9);
   let size = scale * thermal.grainSize;
-  let slip = min(scalarSettings.metres * slipOf(around), fastestSlip(i, size, thermal.density / (packing * properties.w) - 1.0, viscosity));
+  let slip = min(
+    scalarSettings.metres * slipOf(around),
+    fastestSlip(i, size, thermal.density / (packing * properties.w) - 1.0, viscosity)
+  );
   let reynolds = slip * size / viscosity;
 
   let nusselt = transferNumber(solid, reynolds, viscosity * properties.x / max(properties.y, 1e-6));

@@ -16,12 +16,15 @@ fn exchangeWithWalls(@builtin(global_invocation_id) thread: vec3u) {
   if (i >= sorted.count || parcels[i].heatCapacity == 0.0) { return; }
   let position = points[i].position;
   var temperature = parcels[i].values.temperature;
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(position, index + 1u)) {
     let instance = instances[index];
     if (instance.heatTransfer == 0.0) { continue; }
-    let gap = surfaceOf(instance, viewOf(index, position).point, FIRST_LAYER.y + instance.skin).distance - instance.skin;
+    let gap =
+      surfaceOf(instance, viewOf(index, position).point, FIRST_LAYER.y + instance.skin).distance - instance.skin;
     let film = instance.heatTransfer * (1.0 - smoothstep(FIRST_LAYER.x, FIRST_LAYER.y, gap));
-    temperature += (instance.temperature - temperature) * relaxed(frame.frameTime * film / (parcels[i].heatCapacity * scalarSettings.metres));
+    temperature += (instance.temperature - temperature) *
+      relaxed(frame.frameTime * film / (parcels[i].heatCapacity * scalarSettings.metres));
   }
   parcels[i].values.temperature = temperature;
 }

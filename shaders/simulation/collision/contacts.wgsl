@@ -60,7 +60,8 @@ fn reachOf(index: u32, position: vec3f) -> f32 {
 fn visitInstances(i: u32, wasTrapped: bool) -> u32 {
   let position = points[i].position;
   var flags = 0u;
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(position, index + 1u)) {
     if (instances[index].drainAccount != 0u) { continue; }
     let view = viewOf(index, position);
     let reach = reachOf(index, position);
@@ -82,7 +83,8 @@ fn storeContacts(i: u32) -> u32 {
     let body = foundSources[k].x;
     // A wall that the particle is inside gets no weight, so that it is eased out and not ejected by pressure.
     let weight = select(0.0, 1.0 - overlap(k), plane.w > 0.0);
-    contacts[listIndex(i, k)] = Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, proxies[body].isMoving);
+    contacts[listIndex(i, k)] =
+      Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, proxies[body].isMoving);
     flags |= select(0u, LOADS_BODY, plane.w < 1.0 && proxies[body].isMeasured != 0u);
   }
   particles[i].contactCount = foundCount;

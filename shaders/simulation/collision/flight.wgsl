@@ -10,7 +10,8 @@ var<storage, read> proxies: array<Proxy>;
 
 fn hitsWall(position: vec3f, velocity: vec3f, seconds: f32) -> bool {
   let middle = position + 0.5 * seconds * velocity;
-  for (var index = nextInstanceNear(middle, 0u); index < frame.instanceCount; index = nextInstanceNear(middle, index + 1u)) {
+  for (var index = nextInstanceNear(middle, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(middle, index + 1u)) {
     let instance = instances[index];
     if (instance.drainAccount != 0u) { continue; }
     let view = viewOf(index, position);

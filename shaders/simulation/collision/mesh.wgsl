@@ -30,7 +30,7 @@ fn meshNode(instance: Instance, index: u32, point: vec3f) -> Node {
     absStretch * bitcast<vec3f>(halfSize.xyz),
     center.w,
     halfSize.w >> 3u,
-    halfSize.w & 7u,
+    halfSize.w & 7u
   );
 }
 
@@ -43,7 +43,7 @@ fn meshTriangle(instance: Instance, index: u32, point: vec3f) -> Triangle {
   return Triangle(
     instance.stretch * bitcast<vec3f>(geometry[word].xyz) - point,
     instance.stretch * bitcast<vec3f>(geometry[word + 1u].xyz) - point,
-    instance.stretch * bitcast<vec3f>(geometry[word + 2u].xyz) - point,
+    instance.stretch * bitcast<vec3f>(geometry[word + 2u].xyz) - point
   );
 }
 

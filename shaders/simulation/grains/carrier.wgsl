@@ -63,7 +63,7 @@ fn packCarrier(carrier: Carrier) -> PackedCarrier {
     packHalves(carrier.flow[1], carrier.curvature),
     packHalves(carrier.flow[2], 0.0),
     packHalves(carrier.support, 0.0),
-    packHalves(carrier.outward, carrier.depth),
+    packHalves(carrier.outward, carrier.depth)
   );
 }
 
@@ -73,7 +73,17 @@ fn unpackCarrier(packed: PackedCarrier) -> Carrier {
   let outward = unpackHalves(packed.outward);
   let flow = mat3x3f(x.xyz, y.xyz, unpackHalves(packed.flowZ).xyz);
   let word = packed.stateAndLook;
-  return Carrier(packed.particle, word >> 24u, word & 0xffffffu, x.w, flow, unpackHalves(packed.support).xyz, outward.xyz, outward.w, y.w);
+  return Carrier(
+    packed.particle,
+    word >> 24u,
+    word & 0xffffffu,
+    x.w,
+    flow,
+    unpackHalves(packed.support).xyz,
+    outward.xyz,
+    outward.w,
+    y.w
+  );
 }
 
 // How far below the surface a point lies, given its offset from the carrier.

@@ -90,7 +90,7 @@ fn fitted(i: u32, state: u32) -> Carrier {
     supportOf(i),
     outward / max(length(outward), 0.6),
     depth - 0.2 * isolation,
-    mix(CURVATURE.y, CURVATURE.x, saturate(depth / 0.4)),
+    mix(CURVATURE.y, CURVATURE.x, saturate(depth / 0.4))
   );
 }
 

@@ -46,7 +46,9 @@ fn ownerOf(carrier: Carrier) -> Owner {
   let fanning = min(FANNING * carrier.isolation * travel, 0.5);
   let id = particles[i].id;
   let start = select(random3(vec3u(id, frame.seed, frame.number + 1u)), homeStart(id), carrier.state == NEWLY_EXPOSED);
-  return Owner(carrier, walls, saturate(1.0 + frame.down * walls.normals), id, start, speed, fanning, length(carrier.outward));
+  return Owner(
+    carrier, walls, saturate(1.0 + frame.down * walls.normals), id, start, speed, fanning, length(carrier.outward)
+  );
 }
 
 fn respawned(owner: Owner, k: u32) -> Grain {
@@ -107,7 +109,9 @@ fn updateGrain(owner: Owner, k: u32, stored: u32) -> Sprite {
   let isStill = owner.carrier.state == STILL;
   let stays = isStill & isResting(packed) & all(heightsOver(owner.walls, last.offset) > vec4f(-0.5 * GRAIN_CLEARANCE));
   let rests = (frame.isSurvey != 0u) | (isStill & (distance(grain.offset, old.offset) < REST_SPEED * frame.frameTime));
-  if (!stays) { grains[stored] = withRest(packGrain(Grain(select(grain.offset, drawn, rests), grain.velocity)), rests, look); }
+  if (!stays) {
+    grains[stored] = withRest(packGrain(Grain(select(grain.offset, drawn, rests), grain.velocity)), rests, look);
+  }
   return Sprite(select(drawn, last.offset, stays), select(look, restingLook(packed, look), stays));
 }
 

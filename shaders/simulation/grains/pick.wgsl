@@ -56,7 +56,8 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
   var inwardSum = smoothInward.xyz;
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let contact = contacts[listIndex(i, k)];
-    inwardSum -= FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
+    inwardSum -=
+      FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
   }
   points[i].phaseAndOutward = granularFacing(-inwardSum / max(length(inwardSum), FULL_SIDE));
   return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > SURFACE_ASYMMETRY[u32(wasLoose)] * inward.w;

@@ -55,5 +55,7 @@ fn collided(walls: Walls, grain: Grain, start: vec3f) -> Grain {
   let path = grain.offset - start;
   let slide = path - dot(path, normal) * normal;
   let grip = min(GRAIN_FRICTION * dot(correction, normal) * inverseSqrt(dot(slide, slide) + 1e-12), 1.0);
-  return Grain(grain.offset + correction - grip * slide, (1.0 - grip) * (grain.velocity - dot(grain.velocity, normal) * normal));
+  return Grain(
+    grain.offset + correction - grip * slide, (1.0 - grip) * (grain.velocity - dot(grain.velocity, normal) * normal)
+  );
 }

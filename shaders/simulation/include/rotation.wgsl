@@ -12,7 +12,7 @@ fn unrotate(rotation: vec4f, v: vec3f) -> vec3f {
 fn compose(first: vec4f, second: vec4f) -> vec4f {
   return vec4f(
     second.w * first.xyz + first.w * second.xyz + cross(second.xyz, first.xyz),
-    second.w * first.w - dot(second.xyz, first.xyz),
+    second.w * first.w - dot(second.xyz, first.xyz)
   );
 }
 

@@ -68,7 +68,7 @@ fn edgeSides(triangle: Triangle, direction: vec3f) -> vec3f {
   return vec3f(
     dot(direction, cross(triangle.a, triangle.b - triangle.a)),
     dot(direction, cross(triangle.b, triangle.c - triangle.b)),
-    dot(direction, cross(triangle.c, triangle.a - triangle.c)),
+    dot(direction, cross(triangle.c, triangle.a - triangle.c))
   );
 }
 
@@ -84,7 +84,7 @@ fn triangleSurface(triangle: Triangle) -> Surface {
   }
   let nearest = shorter(
     nearestOnEdge(triangle.a, triangle.b),
-    shorter(nearestOnEdge(triangle.b, triangle.c), nearestOnEdge(triangle.c, triangle.a)),
+    shorter(nearestOnEdge(triangle.b, triangle.c), nearestOnEdge(triangle.c, triangle.a))
   );
   return surfaceAlong(-nearest, face.normal);
 }

@@ -10,7 +10,8 @@ const FLOODING = vec2f(0.55, 0.85);
 
 // The fraction of `Material.dampCohesion` that applies at a given wetness.
 fn dampness(wetness: f32) -> f32 {
-  return saturate((wetness - BRIDGING.x) / (BRIDGING.y - BRIDGING.x)) * saturate((FLOODING.y - wetness) / (FLOODING.y - FLOODING.x));
+  return saturate((wetness - BRIDGING.x) / (BRIDGING.y - BRIDGING.x)) *
+    saturate((FLOODING.y - wetness) / (FLOODING.y - FLOODING.x));
 }
 
 // How wet the material looks, from 0 to 1. It darkens fastest at low wetness.

@@ -11,5 +11,9 @@ var<storage, read> activeList: array<u32>;
 
 // The particle of a thread, or NO_PARTICLE.
 fn activeParticle(thread: u32) -> u32 {
-  return select(NO_PARTICLE, activeList[thread / CHUNK_SIZE] * CHUNK_SIZE + thread % CHUNK_SIZE, thread / CHUNK_SIZE < activeListSize.w);
+  return select(
+    NO_PARTICLE,
+    activeList[thread / CHUNK_SIZE] * CHUNK_SIZE + thread % CHUNK_SIZE,
+    thread / CHUNK_SIZE < activeListSize.w
+  );
 }

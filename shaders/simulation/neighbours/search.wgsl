@@ -30,7 +30,9 @@ fn exposureOf(i: u32, position: vec3f, count: u32) -> f32 {
   if (DRAG * dot(wind, wind) <= SLIGHT_DRAG * weight) { return saturate(1.0 - f32(count) / f32(BULK_COUNT)); }
   let upwind = -direction(wind);
   var shielding = 0.0;
-  for (var k = 0u; k < count; k++) { shielding = max(shielding, dot(direction(forecasts[candidates[k]] - position), upwind)); }
+  for (var k = 0u; k < count; k++) {
+    shielding = max(shielding, dot(direction(forecasts[candidates[k]] - position), upwind));
+  }
   return saturate(1.0 - shielding);
 }
 
@@ -41,5 +43,7 @@ fn storeNeighbours(i: u32, count: u32, partnerCount: u32) {
   particles[i].neighbourCount = count;
   particles[i].exposure = exposureOf(i, forecasts[i], count) * saturate(1.0 - f32(partnerCount) / f32(BULK_COUNT));
   // A survey must not change the time step, which depends on IN_BULK.
-  if (frame.isSurvey == 0u) { particles[i].flags = (particles[i].flags & ~IN_BULK) | select(0u, IN_BULK, count + partnerCount >= BULK_COUNT); }
+  if (frame.isSurvey == 0u) {
+    particles[i].flags = (particles[i].flags & ~IN_BULK) | select(0u, IN_BULK, count + partnerCount >= BULK_COUNT);
+  }
 }

@@ -31,7 +31,8 @@ var<storage, read> particles: array<Particle>;
 var<storage, read_write> rays: array<Ray>;
 
 fn isWanted(r: u32, i: u32) -> bool {
-  return (particles[i].flags & DEAD) == 0u && (rays[r].wantedMaterial == ANY_MATERIAL || rays[r].wantedMaterial == particles[i].material);
+  return (particles[i].flags & DEAD) == 0u &&
+    (rays[r].wantedMaterial == ANY_MATERIAL || rays[r].wantedMaterial == particles[i].material);
 }
 
 fn distanceTo(r: u32, i: u32) -> u32 {

@@ -36,7 +36,9 @@ fn isInside(position: vec3f) -> bool {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn clearSensor(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x < region.materialCount) { atomicStore(&counters.counts[counterIndex(region.account, thread.x, INSIDE)], 0u); }
+  if (thread.x < region.materialCount) {
+    atomicStore(&counters.counts[counterIndex(region.account, thread.x, INSIDE)], 0u);
+  }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -41,7 +41,8 @@ fn placeBodies(@builtin(global_invocation_id) thread: vec3u) {
   proxy.extrapolatedVelocity = plus(proxy.velocity, extrapolation, 1.0);
   proxy.impulse = Twist();
   proxy.isMeasured = u32(body.isMeasured != 0u || body.inverseMass > 0.0);
-  proxy.isMoving = u32(body.inverseMass > 0.0 || any(body.velocity.linear != vec3f(0.0)) || any(body.velocity.angular != vec3f(0.0)));
+  proxy.isMoving =
+    u32(body.inverseMass > 0.0 || any(body.velocity.linear != vec3f(0.0)) || any(body.velocity.angular != vec3f(0.0)));
   proxy.inverseRadius = 1.0 / body.radius;
   proxy.leverage = body.inverseInertia * (1.0 / max(body.inverseMass, 1e-30));
   proxies[b] = proxy;
@@ -70,13 +71,17 @@ fn supported(body: Body, proxy: Proxy, lead: Twist) -> Twist {
   let slide = sideways(lead.linear, normal);
   return Twist(
     lead.linear + push * normal - slide + shortened(slide, body.supportGrip * push),
-    shortened(lead.angular, body.supportArm * push * leverage),
+    shortened(lead.angular, body.supportArm * push * leverage)
   );
 }
 
 fn takeImpulse(b: u32) -> Twist {
-  let linear = vec3i(atomicExchange(&loads[b].impulseX, 0), atomicExchange(&loads[b].impulseY, 0), atomicExchange(&loads[b].impulseZ, 0));
-  let angular = vec3i(atomicExchange(&loads[b].momentX, 0), atomicExchange(&loads[b].momentY, 0), atomicExchange(&loads[b].momentZ, 0));
+  let linear = vec3i(
+    atomicExchange(&loads[b].impulseX, 0), atomicExchange(&loads[b].impulseY, 0), atomicExchange(&loads[b].impulseZ, 0)
+  );
+  let angular = vec3i(
+    atomicExchange(&loads[b].momentX, 0), atomicExchange(&loads[b].momentY, 0), atomicExchange(&loads[b].momentZ, 0)
+  );
   let unit = 1.0 / (IMPULSE_SCALE * frame.substepTime);
   return Twist(vec3f(linear) * unit, vec3f(angular) * unit * bodies[b].radius);
 }
@@ -93,11 +98,13 @@ fn pushed(b: u32, old: Proxy) -> Proxy {
   let unit = body.inverseMass / RESPONSE_SCALE;
   var proxy = old;
   proxy.response = RESPONSE_SHARE * unit * f32(atomicExchange(&loads[b].response, 0));
-  proxy.massRatio = CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0)) + max(proxy.response - 1.0, 0.0);
+  proxy.massRatio =
+    CONTACT_SHARE * unit * f32(atomicExchange(&loads[b].contactLoad, 0)) + max(proxy.response - 1.0, 0.0);
   proxy.impulse = plus(old.impulse, impulse, 1.0);
   if (body.inverseMass == 0.0) { return proxy; }
 
-  let recent = plus(old.restingLoad, plus(impulse, old.restingLoad, -frame.substepTime), 1.0 / (LOAD_TIME + frame.substepTime));
+  let recent =
+    plus(old.restingLoad, plus(impulse, old.restingLoad, -frame.substepTime), 1.0 / (LOAD_TIME + frame.substepTime));
   proxy.restingLoad = scaledTwist(recent, f32(any(impulse.linear != vec3f(0.0))));
   let owed = plus(old.lead, plus(old.trueLead, old.lead, -1.0), owedShare(old.massRatio));
   let push = permitted(body, Twist(body.inverseMass * impulse.linear, body.inverseInertia * impulse.angular));
@@ -107,7 +114,8 @@ fn pushed(b: u32, old: Proxy) -> Proxy {
   proxy.lead = plus(old.lead, step, 1.0);
   proxy.recoil = scaledTwist(step, saturate(proxy.massRatio) * owedShare(proxy.massRatio));
   proxy.velocity = plus(body.velocity, proxy.lead, 1.0);
-  let extrapolation = plus(scaledTwist(step, EXTRAPOLATION), plus(old.extrapolatedVelocity, old.velocity, -1.0), EXTRAPOLATION_MEMORY);
+  let extrapolation =
+    plus(scaledTwist(step, EXTRAPOLATION), plus(old.extrapolatedVelocity, old.velocity, -1.0), EXTRAPOLATION_MEMORY);
   proxy.extrapolatedVelocity = plus(proxy.velocity, extrapolation, 1.0);
   return proxy;
 }

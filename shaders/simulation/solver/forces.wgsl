@@ -46,6 +46,7 @@ fn overturning(own: Point, other: Point, distance: f32) -> vec3f {
   if (contrast * below >= 0.0) { return vec3f(0.0); }
   let speed = OVERTURN_SPEED * sqrt(abs(contrast) * length(frame.gravity));
   let stuck = saturate(1.0 - sign(contrast) * dot(other.velocity - own.velocity, frame.down) / speed);
-  let strength = stuck * frame.recoveryHead * kernel(distance) * min(10.0 * abs(contrast), 0.5) * min(other.mass / own.mass, 1.0);
+  let strength =
+    stuck * frame.recoveryHead * kernel(distance) * min(10.0 * abs(contrast), 0.5) * min(other.mass / own.mass, 1.0);
   return -strength * (OVERTURNING.x * (offset - below * frame.down) + OVERTURNING.y * sign(contrast) * frame.down);
 }

@@ -38,7 +38,9 @@ fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
 }
 
 // The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
-fn contactAndFriction(contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f) -> vec3f {
+fn contactAndFriction(
+  contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f
+) -> vec3f {
   let leaving = dot(relativeVelocity, contact.normal);
   let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
   // Nothing may push a particle into a wall. One that is already there is eased out, or it would crush the rest.
@@ -51,10 +53,15 @@ fn contactAndFriction(contact: Contact, material: Material, relativeVelocity: ve
   var grip: f32;
   if (material.isGranular != 0u) {
     let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
-    grip = min((friction * (pressed + stop) + length(recoil - dot(recoil, contact.normal) * contact.normal)) / (length(sliding) + 1e-12), 1.0);
+    grip = min(
+      (friction * (pressed + stop) + length(recoil - dot(recoil, contact.normal) * contact.normal)) /
+        (length(sliding) + 1e-12),
+      1.0
+    );
   } else if (material.hasShear == 0u) {
     // Viscous shear across half a spacing to a wall without slip.
-    let rate = 2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
+    let rate =
+      2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
     grip = rate / (1.0 + rate);
   }
   return (stop - pull) * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
@@ -67,9 +74,12 @@ fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Mat
   // The nearest wall comes last, so that it is the one that is met exactly.
   for (var k = count; k > 0u; k--) {
     let contact = contacts[listIndex(i, k - 1u)];
-    let answer = wallReaction(contact, stress, smoothingScale, isSticky(material)) * (frame.substepTime / material.mass);
+    let answer =
+      wallReaction(contact, stress, smoothingScale, isSticky(material)) * (frame.substepTime / material.mass);
     let pressed = dot(answer, contact.normal);
-    let change = contactAndFriction(contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position));
+    let change = contactAndFriction(
+      contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position)
+    );
     velocity += change;
 
     let isHeld = abs(dot(change, contact.normal)) > 1e-4 || (pressed > 0.0 && material.hasShear != 0u);

@@ -32,7 +32,8 @@ fn load(contact: Contact, position: vec3f, impulse: vec3f, heldMass: f32) {
 
   let leverage = proxies[body].leverage;
   let lever = cross(arm, contact.normal);
-  let slidingLeverage = 0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
+  let slidingLeverage =
+    0.5 * ((leverage[0].x + leverage[1].y + leverage[2].z) * dot(arm, arm) - dot(arm, leverage * arm));
   let response = RESPONSE_SCALE * contact.weight * wallSlope(contact.gap) * (1.0 + dot(lever, leverage * lever));
   let contactLoad = RESPONSE_SCALE * heldMass * (1.0 + slidingLeverage);
   addShare(body, Share(vec4i(round(vec4f(linear, response))), vec4i(round(vec4f(angular, contactLoad)))));

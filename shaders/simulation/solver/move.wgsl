@@ -10,6 +10,7 @@ fn moveParticles(@builtin(global_invocation_id) thread: vec3u) {
   let i = activeParticle(thread.x);
   if (!isAwake(i)) { return; }
   let stress = stresses[i];
-  let pushed = withExternalForces(i, points[i].mass) + forceFromNeighbours(i, stress) * (frame.substepTime / points[i].mass);
+  let pushed =
+    withExternalForces(i, points[i].mass) + forceFromNeighbours(i, stress) * (frame.substepTime / points[i].mass);
   integrate(i, pushed, forceFromWalls(i, tensorOf(stress)));
 }

@@ -74,7 +74,7 @@ fn updatedDeviator(old: Tensor, material: Material, velocityGradient: mat3x3f, p
   let l = velocityGradient;
   let elastic = Tensor(
     old.diagonal + gain * (vec3f(l[0].x, l[1].y, l[2].z) - trace(l) / 3.0),
-    old.shear + gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x),
+    old.shear + gain * 0.5 * vec3f(l[1].z + l[2].y, l[2].x + l[0].z, l[0].y + l[1].x)
   );
   // The Drucker-Prager cone. In simple shear it gives τ = p · friction + cohesion.
   let strength = sqrt(2.0) * max(material.friction * pressure + material.cohesion, 0.0);

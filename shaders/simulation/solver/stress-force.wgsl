@@ -30,7 +30,8 @@ fn forceFromNeighbours(i: u32, own: Stress) -> vec3f {
   let list = listOf(i, particles[i].neighbourCount);
   for (var quad = list.begin; quad < list.end; quad += list.step) {
     let four = quadAt(list, quad);
-    sums += pairWith(own, smoothingScale, four.x) + pairWith(own, smoothingScale, four.y) + pairWith(own, smoothingScale, four.z) + pairWith(own, smoothingScale, four.w);
+    sums += pairWith(own, smoothingScale, four.x) + pairWith(own, smoothingScale, four.y) +
+      pairWith(own, smoothingScale, four.z) + pairWith(own, smoothingScale, four.w);
   }
   return times(tensorOf(own), sums[0]) + sums[1];
 }

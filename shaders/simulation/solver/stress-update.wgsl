@@ -71,19 +71,25 @@ fn withPair(old: Sums, center: Center, j: u32) -> Sums {
   let viscous = viscousFactor(dot(relativeVelocity, gradient), distanceSquared);
   if (isScaled) { relativeVelocity += driftOf(j) - center.drift; }
   var pairFactor = center.artificialViscosity * viscous;
-  if (center.hasShear) { pairFactor += clamp(center.restDamping * viscous, -center.restDampingLimit, center.restDampingLimit); }
+  if (center.hasShear) {
+    pairFactor += clamp(center.restDamping * viscous, -center.restDampingLimit, center.restDampingLimit);
+  }
   if (center.isMixed) {
     massRatio = center.point.mass / points[j].mass;
     pairFactor *= 2.0 / (1.0 + massRatio);
   }
-  if (!center.isMixed || points[j].mass == center.point.mass) { pairFactor += center.pull * attraction(distance, center.isDrop); }
+  if (!center.isMixed || points[j].mass == center.point.mass) {
+    pairFactor += center.pull * attraction(distance, center.isDrop);
+  }
 
   var sums = old;
   sums.density += kernel(distance);
   sums.gradient += gradient;
   sums.response += dot(gradient, gradient) * massRatio;
   sums.acceleration += pairFactor * offset;
-  if (center.isMixed && !isGranular(center.point)) { sums.acceleration += overturning(center.point, points[j], distance); }
+  if (center.isMixed && !isGranular(center.point)) {
+    sums.acceleration += overturning(center.point, points[j], distance);
+  }
   if (center.hasShear) {
     sums.velocityGradient += outer(relativeVelocity, gradient);
   } else {
@@ -156,7 +162,8 @@ fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tenso
   }
   particles[i].pressure = pressure;
   let last = scaled(tensorOf(stresses[i]), 1.0 / volume);
-  let warmStart = jaumannRotated(Tensor(last.diagonal - dot(last.diagonal, vec3f(1.0 / 3.0)), last.shear), sums.velocityGradient);
+  let warmStart =
+    jaumannRotated(Tensor(last.diagonal - dot(last.diagonal, vec3f(1.0 / 3.0)), last.shear), sums.velocityGradient);
   let deviator = updatedDeviator(warmStart, material, sums.velocityGradient, pressure, SHEAR_RELAXATION * gain);
   return Tensor(deviator.diagonal - pressure, deviator.shear);
 }
@@ -179,7 +186,18 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let artificialViscosity = frame.artificialViscosity * select(LIQUID_VISCOSITY_FACTOR, 1.0, isGranular(point));
   let restDampingLimit = f32(material.isGranular) * REST_DAMPING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
-  let center = Center(point, artificialViscosity, REST_DAMPING / frame.substepTime, restDampingLimit, pull, !hasShear && pull > length(frame.gravity), smoothingScaleOf(i), driftOf(i), hasShear, isMixed);
+  let center = Center(
+    point,
+    artificialViscosity,
+    REST_DAMPING / frame.substepTime,
+    restDampingLimit,
+    pull,
+    !hasShear && pull > length(frame.gravity),
+    smoothingScaleOf(i),
+    driftOf(i),
+    hasShear,
+    isMixed
+  );
   var sums = sumNeighbours(i, center);
   sumWalls(i, center, isSticky(material), &sums);
 

@@ -9,7 +9,8 @@ fn wallReaction(contact: Contact, stress: Tensor, smoothingScale: f32, sticks: b
   let traction = -times(stress, contact.normal);
   let pressing = dot(traction, contact.normal);
   let shear = select(vec3f(0.0), traction - pressing * contact.normal, sticks);
-  return contact.weight * wallSlope(contact.gap / smoothingScale) / smoothingScale * (max(pressing, 0.0) * contact.normal + shear);
+  return contact.weight * wallSlope(contact.gap / smoothingScale) / smoothingScale *
+    (max(pressing, 0.0) * contact.normal + shear);
 }
 
 fn forceFromWalls(i: u32, stress: Tensor) -> vec3f {

@@ -20,7 +20,8 @@ fn drainParticles(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sorted.count || (particles[i].flags & DEAD) != 0u || frame.isSurvey != 0u) { return; }
   let position = points[i].position;
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(position, index + 1u)) {
     let account = instances[index].drainAccount;
     if (account == 0u || !isInDrain(instances[index], viewOf(index, position).point)) { continue; }
     increment(account, particles[i].material, DRAINED);

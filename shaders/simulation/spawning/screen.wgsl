@@ -17,12 +17,16 @@ var<storage, read> points: array<Point>;
 var<storage, read> instances: array<Instance>;
 
 fn isInCollider(position: vec3f) -> bool {
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount; index = nextInstanceNear(position, index + 1u)) {
+  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
+       index = nextInstanceNear(position, index + 1u)) {
     if (instances[index].drainAccount != 0u) { continue; }
     let instance = instances[index];
     let point = viewOf(index, position).point;
     let minGap = MIN_WALL_GAP + instance.skin;
-    if (surfaceOf(instance, point, minGap).distance < minGap || (instance.kind == MESH && isInsideMesh(instance, point))) { return true; }
+    if (surfaceOf(instance, point, minGap).distance < minGap ||
+        (instance.kind == MESH && isInsideMesh(instance, point))) {
+      return true;
+    }
   }
   return false;
 }

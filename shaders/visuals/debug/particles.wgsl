@@ -25,5 +25,7 @@ fn shownValue(i: u32) -> f32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn markParticles(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
-  if (i < sorted.count && (particles[i].flags & DEAD) == 0u) { addMarker(points[i].position, ramp(shownValue(i)), 1.0); }
+  if (i < sorted.count && (particles[i].flags & DEAD) == 0u) {
+    addMarker(points[i].position, ramp(shownValue(i)), 1.0);
+  }
 }

@@ -35,5 +35,6 @@ fn cornerOffset(corner: u32) -> vec3i {
 }
 
 fn nodeIndex(blockIndex: u32, node: vec3i) -> u32 {
-  return blockIndex * BLOCK_NODES + u32(dot(node & vec3i(BLOCK_SIDE - 1), vec3i(1, BLOCK_SIDE, BLOCK_SIDE * BLOCK_SIDE)));
+  return blockIndex * BLOCK_NODES +
+    u32(dot(node & vec3i(BLOCK_SIDE - 1), vec3i(1, BLOCK_SIDE, BLOCK_SIDE * BLOCK_SIDE)));
 }

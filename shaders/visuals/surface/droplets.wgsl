@@ -61,7 +61,8 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
     let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
-    droplet.isOuter = u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > BURIED_SOLID_FRACTION.x);
+    droplet.isOuter =
+      u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > BURIED_SOLID_FRACTION.x);
   }
   droplets[i] = droplet;
 }

@@ -101,7 +101,8 @@ fn splatOn(blockIndex: u32, range: Range, i: u32, droplet: Droplet) {
         if (nearness == 0.0) { continue; }
         var term = droplet.weight * nearness;
         if (walls[0].weight > 0.0) {
-          term /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) * shareAt(droplet, walls[2], offset);
+          term /= shareAt(droplet, walls[0], offset) * shareAt(droplet, walls[1], offset) *
+            shareAt(droplet, walls[2], offset);
         }
         let node = nodeIndex(blockIndex, vec3i(x, y, z));
         atomicAdd(&nodes[node].field, u32(FIELD_SCALE * term));

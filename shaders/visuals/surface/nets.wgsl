@@ -46,7 +46,9 @@ fn placeVertices(@builtin(global_invocation_id) thread: vec3u) {
       let end = excess[corner | step];
       let edge = vec3f(cornerOffset(step));
       gradient += (end - start) * edge;
-      if ((start > 0.0) != (end > 0.0)) { crossings += vec4f(vec3f(cornerOffset(corner)) + start / (start - end) * edge, 1.0); }
+      if ((start > 0.0) != (end > 0.0)) {
+        crossings += vec4f(vec3f(cornerOffset(corner)) + start / (start - end) * edge, 1.0);
+      }
     }
   }
   let vertex = atomicAdd(&surfaceCounts.vertices, 1u);

@@ -39,7 +39,8 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let weight = nearness * nearness + 1e-5;
   let material = materials[particles[j].material];
   // A thick liquid has no fine ripples.
-  let agitation = saturate(length(particles[j].velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
+  let agitation =
+    saturate(length(particles[j].velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
   blend.normal += weight * droplets[j].normal;
   blend.field += droplets[j].weight * falloffSlope(droplets[j], -offset);
   blend.weight += weight;
@@ -92,5 +93,6 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, facing));
   let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, bulk);
   let normal = levelled(direction(mix(facing, direction(blend.normal), trust)), blend.traits.z);
-  vertices[thread.x] = packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(blend.traits));
+  vertices[thread.x] =
+    packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(blend.traits));
 }

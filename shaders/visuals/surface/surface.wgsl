@@ -103,6 +103,8 @@ fn particleOf(unshaded: Vertex) -> u32 {
 }
 
 fn packVertex(position: vec3f, normal: vec3f, color: u32, traits: u32) -> Vertex {
-  return Vertex(position.x, position.y, position.z, pack2x16snorm(normal.xy), pack2x16snorm(vec2f(normal.z, 0.0)), color, traits);
+  return Vertex(
+    position.x, position.y, position.z, pack2x16snorm(normal.xy), pack2x16snorm(vec2f(normal.z, 0.0)), color, traits
+  );
 }
 

@@ -47,10 +47,15 @@ fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
   }
   let liquid = liquidAt(diffuse.position);
   let time = frame.frameTime;
-  let isEscaping = liquid.w < 1.0 && dot(liquid.xyz - diffuse.velocity, frame.down) > ESCAPE_SPEED * frame.recoverySpeed;
+  let isEscaping =
+    liquid.w < 1.0 && dot(liquid.xyz - diffuse.velocity, frame.down) > ESCAPE_SPEED * frame.recoverySpeed;
   if ((diffuse.look & SILT) != 0u) {
     let eddy = SILT_TURBULENCE * length(liquid.xyz) * (random3(vec3u(diffuse.look, frame.number / 4u, 0u)) - 0.5);
-    diffuse.velocity = mix(liquid.xyz + eddy + SINK_SPEED * frame.recoverySpeed * frame.down, diffuse.velocity, exp(-0.5 * LIQUID_DRAG * time));
+    diffuse.velocity = mix(
+      liquid.xyz + eddy + SINK_SPEED * frame.recoverySpeed * frame.down,
+      diffuse.velocity,
+      exp(-0.5 * LIQUID_DRAG * time)
+    );
     diffuse.life = select(diffuse.life - time, 0.0, liquid.w < SILT_FILL);
   } else if (liquid.w < SPRAY_FILL || isEscaping) {
     diffuse.velocity = mix(frame.airVelocity, diffuse.velocity + time * frame.gravity, exp(-AIR_DRAG * time));

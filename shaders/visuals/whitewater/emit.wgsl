@@ -39,7 +39,8 @@ fn trappedAirOf(i: u32) -> f32 {
     let offset = points[j].position - position;
     let relativeVelocity = points[j].velocity - velocity;
     let distance = length(offset) + 1e-6;
-    closing += (length(relativeVelocity) - dot(relativeVelocity, offset) / distance) * saturate(1.0 - distance / SUPPORT);
+    closing +=
+      (length(relativeVelocity) - dot(relativeVelocity, offset) / distance) * saturate(1.0 - distance / SUPPORT);
   }
   return smoothstep(TRAPPED_AIR_RANGE.x, TRAPPED_AIR_RANGE.y, closing / frame.recoverySpeed);
 }
@@ -49,13 +50,16 @@ fn newFoam(i: u32, number: u32, color: vec4f) -> DiffuseParticle {
   let scatter = 2.0 * random3(key) - 1.0;
   let random = random3(key.yzx);
   let velocity = particles[i].velocity;
-  let launchSpeed = select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + random.z), random.x < SPRAY_SHARE);
+  let launchSpeed =
+    select(0.0, (0.4 * length(velocity) + frame.recoverySpeed) * (0.7 + random.z), random.x < SPRAY_SHARE);
+  let width = mix(WIDTH.x, WIDTH.y, random.y * random.y * random.y);
   return DiffuseParticle(
     // The scatter is less than a particle's clearance from walls, so this is never behind one.
     points[i].position + 0.18 * scatter,
     mix(LIFE.x, LIFE.y, pow(random3(key.zxy).x + 1e-3, 2.0)),
-    select(velocity, 0.4 * velocity, launchSpeed > 0.0) - launchSpeed * frame.down + 0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
-    dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), mix(WIDTH.x, WIDTH.y, random.y * random.y * random.y)) & ~SILT,
+    select(velocity, 0.4 * velocity, launchSpeed > 0.0) - launchSpeed * frame.down +
+      0.3 * (length(velocity) + frame.recoverySpeed) * scatter,
+    dotLook(mix(vec3f(1.0), color.rgb, mix(0.12, 0.9, color.a)), width) & ~SILT
   );
 }
 
@@ -73,7 +77,8 @@ fn siltRate(i: u32) -> f32 {
   let isExposed = isSubmerged(particles[i].flags, wetnessOf(i)) && particles[i].neighbourCount <= BURIED_COUNT;
   // Grains as coarse as a fifth of a spacing are visible individually, and give no silt.
   let fines = saturate(materials[particles[i].material].fineness / 5.0 - 1.0);
-  return f32(isExposed) * fines * SILT_RATE * smoothstep(SILT_SPEEDS.x, SILT_SPEEDS.y, length(particles[i].velocity) / frame.recoverySpeed);
+  return f32(isExposed) * fines * SILT_RATE *
+    smoothstep(SILT_SPEEDS.x, SILT_SPEEDS.y, length(particles[i].velocity) / frame.recoverySpeed);
 }
 
 // Diffuse particles per second from a particle of thin liquid. Also updates its froth.
