@@ -1,5 +1,6 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Colliders } from "../physics/colliders/colliders.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { DETAILS, type DebugView, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
@@ -7,6 +8,7 @@ import { createSpriteLayer, DotLayer } from "./layers/dots.js";
 import { GrainLayer } from "./layers/grains.js";
 import { LazyLayer } from "./layers/lazy.js";
 import { LiquidLayer } from "./layers/liquid.js";
+import { WetMarkLayer } from "./layers/wet-marks.js";
 import { createGrainLook, createLiquidLook, type Look } from "./materials/looks.js";
 import type { PebbleModel } from "./meshes/pebble-model.js";
 import { Stage, type Layer } from "./meshes/stage.js";
@@ -34,6 +36,7 @@ export class Renderer {
   constructor(
     private readonly scene: Scene,
     private readonly simulation: Simulation,
+    private readonly colliders: Colliders,
     public quality: Quality,
   ) {
     this.stage = new Stage(scene, simulation);
@@ -128,6 +131,7 @@ export class Renderer {
         `${quality} liquid`,
         () => new LiquidLayer(stage, (this.liquidLook ??= createLiquidLook(scene)), detail),
       );
+    if (simulation.materials.hasThinLiquid) wanted.set("wet marks", () => new WetMarkLayer(stage, this.colliders));
     if (hasLiquid && detail.diffusePerParticle > 0) {
       wanted.set(
         `${quality} whitewater`,

@@ -14,6 +14,7 @@ import sortReorder from "#shaders/simulation/neighbours/sort-reorder.wgsl";
 import report, { PARTICLES_PER_THREAD } from "#shaders/simulation/report.wgsl";
 import sleep from "#shaders/simulation/sleep.wgsl";
 import bodies from "#shaders/simulation/solver/bodies.wgsl";
+import films from "#shaders/simulation/solver/films.wgsl";
 import birth from "#shaders/simulation/spawning/birth.wgsl";
 import drain from "#shaders/simulation/spawning/drain.wgsl";
 import screen from "#shaders/simulation/spawning/screen.wgsl";
@@ -26,7 +27,7 @@ import { bucketsFor, EXTRA_BUCKETS } from "./particles/storage.js";
 import { SinglePhaseSolver } from "./single-phase.js";
 import type { Frame } from "./time/frame.js";
 
-const SHADERS = { screen, birth, drain, sortCount, sortClose, sleep, activeList, contacts, separate, bodies, report };
+const SHADERS = { screen, birth, drain, sortCount, sortClose, sleep, activeList, contacts, separate, films, bodies, report };
 /** Their buffers exist only in a world with granular material. */
 const GRAIN_SHADERS = { pick, plan, fit, flow, show };
 
@@ -138,6 +139,7 @@ export class Passes {
     this.drain(pass);
     this.search(recorder);
     this.solver.finishRebuild?.(recorder.stage("neighbours"));
+    if (this.host.materials.hasThinLiquid) programs.films.runActive(recorder.stage("solver"), "spreadFilms");
   }
 
   /** A counting sort by cell. */

@@ -23,6 +23,7 @@ export class Pebbles extends OnDemandVisual<{ pebbles: typeof pebbles }> {
     records: "pebbles",
     layout: PEBBLE,
     draws: "pebbleDraw",
+    version: () => this.builds,
   };
   /** In metres: the width of the largest pebble. */
   readonly width: number;

@@ -11,6 +11,8 @@ export interface Detail {
   readonly shadowStride: number;
   /** The edge of a cell of the liquid's mesh, in spacings. */
   readonly cell: number;
+  /** The same for the sand's. */
+  readonly sandCell: number;
   /** The resolution of the liquid's thickness texture, as a share of the view's. */
   readonly thicknessScale: number;
   readonly refracts: boolean;
@@ -23,6 +25,7 @@ const LOW: Detail = {
   grainStride: 4,
   shadowStride: 16,
   cell: 0.9,
+  sandCell: 1.1,
   thicknessScale: 0.5,
   refracts: false,
   diffusePerParticle: 0,
@@ -32,6 +35,7 @@ const MEDIUM: Detail = {
   grainStride: 1,
   shadowStride: 8,
   cell: 0.65,
+  sandCell: 0.85,
   thicknessScale: 0.5,
   refracts: true,
   diffusePerParticle: 1,
@@ -41,6 +45,7 @@ const HIGH: Detail = {
   grainStride: 1,
   shadowStride: 2,
   cell: 0.5,
+  sandCell: 0.65,
   thicknessScale: 1,
   refracts: true,
   diffusePerParticle: 3,

@@ -41,6 +41,7 @@ export abstract class Visual<Shaders extends Record<string, Shader>> implements 
 
 /** A visual that needs no history, and is built only when it is to be seen. */
 export abstract class OnDemandVisual<Shaders extends Record<string, Shader>> extends Visual<Shaders> {
+  protected builds = 0;
   private shownRevision = -1;
 
   /** It is built within a frame that will be drawn, so that such a frame still needs only one submit. */
@@ -67,6 +68,7 @@ export abstract class OnDemandVisual<Shaders extends Record<string, Shader>> ext
 
   private rebuild(recorder: Recorder): void {
     this.build(recorder);
+    this.builds++;
     this.shownRevision = this.host.revision;
   }
 }

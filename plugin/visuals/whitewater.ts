@@ -1,6 +1,6 @@
 import advect from "#shaders/visuals/whitewater/advect.wgsl";
 import { DIFFUSE_PARTICLE, DIFFUSE_PARTICLES } from "#shaders/visuals/whitewater/diffuse.wgsl";
-import emit from "#shaders/visuals/whitewater/emit.wgsl";
+import emit, { LONGEST_LIFE } from "#shaders/visuals/whitewater/emit.wgsl";
 import move from "#shaders/visuals/whitewater/move.wgsl";
 import type { Recorder } from "../gpu/recorder.js";
 import type { Host } from "../simulation/extensions/extension.js";
@@ -16,6 +16,7 @@ export class Whitewater extends Visual<typeof SHADERS> {
   readonly output: SpriteOutput;
   private readonly count: number;
   private readonly sprites: SpriteList;
+  private lastActiveTime = -Infinity;
 
   constructor(host: Host, diffusePerParticle: number) {
     super(host, SHADERS);
@@ -26,10 +27,13 @@ export class Whitewater extends Visual<typeof SHADERS> {
   }
 
   endFrame(recorder: Recorder): void {
-    if (!this.isCompiled) return;
+    const { frame, time } = this.host;
+    if (!frame.isDormant) this.lastActiveTime = time;
+    // Dormant material emits none, so in the end none is left.
+    if (!this.isCompiled || time - this.lastActiveTime > LONGEST_LIFE) return;
     this.sprites.clear();
     const pass = recorder.stage("whitewater");
-    this.programs.emit.run(pass, "emitDiffuse", this.host.frame.particles);
+    this.programs.emit.run(pass, "emitDiffuse", frame.particles);
     this.programs.advect.run(pass, "advectDiffuse", this.count);
     this.programs.move.run(pass, "moveDiffuse", this.count);
   }

@@ -1,20 +1,20 @@
-// Gives each grain its colour and its glint. Seen closely, it is several finer specks.
+// Gives each grain its colour and its glint. A puff is specks, which thin out towards its rim.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "include/noise.wgsl"
+#include "include/hash.wgsl"
 
 varying vGrainColor: vec4f;
 varying vGrainSpeck: vec4f;
+varying vGrainDensity: f32;
 varying vGrainFire: vec3f;
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
-let speckPlace: vec3f = fragmentInputs.vGrainSpeck.xyz;
-let speckShows: f32 = fragmentInputs.vGrainSpeck.w;
-let speck: vec3f = scramble(floor(speckPlace));
-let speckOffset: vec2f = fract(speckPlace.xy) - 0.5 - 0.25 * (speck.yz - 0.5);
-if (speckShows * max(2.0 * length(speckOffset), 1.0 + speck.z - 0.75) > 1.0) { discard; }
-surfaceAlbedo *= fragmentInputs.vGrainColor.rgb * (1.0 + speckShows * (0.16 - 0.6 * speck.x * speck.x * speck.x));
-normalW = normalize(normalW + 0.35 * speckShows * (speck.zxy - 0.5));
+let speckPlace: vec4f = fragmentInputs.vGrainSpeck;
+let speckShows: f32 = smoothstep(0.3, 1.0, speckPlace.w);
+let speck: vec3f = scramble(floor(speckPlace.xyz));
+let speckDensity: f32 = fragmentInputs.vGrainDensity * (1.0 - dot(speckPlace.xy, speckPlace.xy) / (speckPlace.w * speckPlace.w + 1e-6));
+if (speck.z > mix(1.0, speckDensity, speckShows)) { discard; }
+surfaceAlbedo *= fragmentInputs.vGrainColor.rgb * (1.0 + speckShows * (0.03 - 0.4 * speck.x * speck.x * speck.x));
 
 #at CUSTOM_FRAGMENT_UPDATE_METALLICROUGHNESS
 metallicRoughness.g *= 1.0 - 0.72 * fragmentInputs.vGrainColor.a;

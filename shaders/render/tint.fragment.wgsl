@@ -3,8 +3,8 @@
 #include<clipPlaneFragmentDeclaration>
 #include<fogFragmentDeclaration>
 
-// The depth, in spacings, through which light takes on the liquid's colour.
-const TINT_DEPTH = 14.0;
+// A film darkens what it lies on by this factor, since it reflects some of that light back down (Ångström 1925).
+const UNDER_FILM = 0.72;
 
 uniform siltBackProjection: mat4x4f;
 uniform siltDepthPlane: vec4f;
@@ -12,15 +12,17 @@ uniform siltDepthPlane: vec4f;
 uniform siltGamma: f32;
 varying vPosition: vec3f;
 varying vLiquid: vec4f;
+varying vShape: vec4f;
 
+#include "include/absorption.wgsl"
 #include "include/thickness.wgsl"
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
 #include<clipPlaneFragment>
-  let thickness: f32 = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vLiquid.a);
-  var passed: vec3f =
-    pow(max(fragmentInputs.vLiquid.rgb, vec3f(0.004)), vec3f(uniforms.siltGamma * thickness / TINT_DEPTH));
+  let thickness: f32 = thicknessBehind(fragmentInputs.vPosition, fragmentInputs.vShape.xyz);
+  var passed: vec3f = transmittance(fragmentInputs.vLiquid, uniforms.siltGamma * thickness) *
+    pow(UNDER_FILM, uniforms.siltGamma * fragmentInputs.vShape.w);
 #ifdef FOG
   passed = mix(vec3f(1.0), passed, pow(CalcFogFactor(), 2.2));
 #endif

@@ -6,17 +6,20 @@
 #include<fogVertexDeclaration>
 
 attribute position: vec3f;
-attribute liquidColor: vec4f;
-attribute liquidTraits: vec4f;
+attribute tint: vec4f;
+attribute traits: vec4f;
+attribute film: vec4f;
 varying vPosition: vec3f;
-// Its colour, and its bulk.
 varying vLiquid: vec4f;
+// Its bulk, how far it is a film, the film's thickness, and how far it darkens what is behind it.
+varying vShape: vec4f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
   let worldPos: vec4f = mesh.world * vec4f(vertexInputs.position, 1.0);
   vertexOutputs.vPosition = worldPos.xyz;
-  vertexOutputs.vLiquid = vec4f(vertexInputs.liquidColor.rgb, vertexInputs.liquidTraits.x);
+  vertexOutputs.vLiquid = vertexInputs.tint;
+  vertexOutputs.vShape = vec4f(vertexInputs.traits.x, vertexInputs.film.xyw);
   vertexOutputs.position = scene.viewProjection * worldPos;
 #include<clipPlaneVertex>
 #include<fogVertex>

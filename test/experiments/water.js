@@ -145,3 +145,30 @@ export async function plank({ delay, width = 18, depth = 9, seconds = 4 }) {
   await stage.liveAsync(seconds, { delay, onFrame: (time) => tilts.push([time, tiltOf(mesh)]) });
   return { tilt: max(tilts.filter(([time]) => time > seconds - 0.5).map(([, tilt]) => tilt)), tilts };
 }
+
+/**
+ * Starts the longest standing wave of a tank, `height` from the mean level to its crest, by tilting gravity for half a
+ * period. Gives the share of its height that it loses in each period, from the swings of the water's centre.
+ */
+export async function standingWave({ height = 1, length = 40, depth = 10, breadth = 6, periods = 3 } = {}) {
+  const stage = await stageAsync();
+  const { world } = stage;
+  stage.tank(length, depth + 10, breadth);
+  world.addVolume({ substance: Substance.Water, shape: block(length, depth, breadth) });
+  await world.simulateAsync(1);
+  const wavenumber = Math.PI / (length * D);
+  const period = (2 * Math.PI) / Math.sqrt(G * wavenumber * Math.tanh(wavenumber * depth * D));
+  // The wave ends at twice the first Fourier term of the tilted surface, which is 4/π² of its rise along the tank.
+  world.gravity = new Vector3((G * height * Math.PI ** 2) / (8 * length), -G, 0);
+  await world.simulateAsync(Math.round(30 * period) / 60);
+  world.gravity = null;
+
+  const heights = [];
+  for (let time = 0; time < (periods + 0.25) * period; time += 1 / 30) {
+    const center = mean((await stage.particlesAsync()).map(({ x }) => x));
+    const swing = Math.round((2 * time) / period);
+    heights[swing] = Math.max(heights[swing] ?? 0, (Math.abs(center) * Math.PI ** 2 * depth) / (2 * length));
+    await world.simulateAsync(1 / 30);
+  }
+  return { heights, loss: 1 - (heights[2 * periods] / heights[0]) ** (1 / periods) };
+}

@@ -17,6 +17,7 @@ import * as modules from "../experiments/modules.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
+import * as spills from "../experiments/spills.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
 import * as commands from "./commands.js";
@@ -68,6 +69,7 @@ window.kit = {
   ...walls,
   ...sand,
   ...sleep,
+  ...spills,
   ...water,
   ...frames,
   ...speed,

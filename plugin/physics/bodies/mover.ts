@@ -1,4 +1,5 @@
 import { Vector3, type Matrix, type Quaternion } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { Space } from "../../math/space.js";
 import type { BodyMotion } from "../../simulation/boundaries/boundaries.js";
@@ -32,6 +33,8 @@ export class Mover implements BodyMotion {
   hasJumped = true;
   isDynamic = false;
   readonly body?: RigidBody;
+  /** The node that shows its shapes in the scene, if there is one. */
+  node?: TransformNode;
   private isKnown = false;
 
   constructor(
@@ -40,6 +43,7 @@ export class Mover implements BodyMotion {
     instance?: number,
   ) {
     this.body = body && new RigidBody(body, instance, () => freshPose.setFromMatrix(readMatrix()));
+    this.node = body?.transformNode;
   }
 
   get rotation(): Quaternion {

@@ -85,6 +85,11 @@ export class Colliders {
     }
   };
 
+  /** Calls `visit` for each mover that is near the material, with its body slot on the GPU. */
+  forEachBody(visit: (mover: Mover, slot: number) => void): void {
+    for (const { mover, index } of this.slots.values()) visit(mover, index);
+  }
+
   /** Adds to `total` the material's force on the movers of these shape instances. */
   addForceOn(instances: readonly ShapeInstance[], total: Vector3): void {
     for (const mover of new Set(instances.map((instance) => instance.mover))) {

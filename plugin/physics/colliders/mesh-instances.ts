@@ -31,7 +31,9 @@ export function rigidInstances(
       return body && bodies.moverOf(body, body.numInstances > 0 ? (thinIndex ?? 0) : undefined);
     };
     const locate = (): Matrix | undefined => (isPresent(mesh) && exists() ? readMatrix() : undefined);
-    return new ShapeInstance(shape, owner, locate, new Mover(readMatrix), findBody);
+    const mover = new Mover(readMatrix);
+    mover.node = mesh;
+    return new ShapeInstance(shape, owner, locate, mover, findBody);
   });
 }
 

@@ -1,16 +1,17 @@
-import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
-import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
-import { Color3 } from "@babylonjs/core/Maths/math.color.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SPRITE } from "#shaders/simulation/include/draw.wgsl";
-import { MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
 import type { Detail } from "../../visuals/quality.js";
 import type { Look } from "../materials/looks.js";
-import { forEachGenerator, setCasting } from "../meshes/shadows.js";
+import { createNoise, flowTime } from "../materials/noise.js";
+import { Palette } from "../materials/palette.js";
+import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { CHIP, Sprites, viewportHeight } from "../meshes/sprites.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
+import { SandMeshes } from "./sand.js";
 
 /** Grains are drawn this wide, as a share of their spacing. Enough layers are drawn that nothing shows through. */
 const GRAIN_WIDTH = 0.8;
@@ -18,86 +19,93 @@ const GRAIN_WIDTH = 0.8;
 const MIN_COVER = 2.4;
 /** A shadow starts this many spacings behind its grain, so that the roughness of a pile does not blotch it. */
 const SHADOW_SETBACK = 1.1;
+const FINE_SHADOW = 0.4;
 
 const direction = new Vector3();
+const shift = new Matrix();
 
-/** Draws the visible grains, and has a share of them cast shadows from every light that has any. */
+/** Draws granular material: a mesh where it is a fine mass, and sprites for its loose or coarse grains. */
 export class GrainLayer implements Layer {
   private readonly grains: Sprites;
-  private readonly casters = new Map<IShadowLight, Sprites>();
-  /** Two rows, as shaders/render/grain.vertex.wgsl reads them. */
-  private readonly paletteData = new Float32Array(8 * MAX_MATERIALS);
-  private readonly palette: RawTexture;
+  private readonly sand: SandMeshes;
+  /** For each light that has shadows: a share of the grains, and the mesh. */
+  private readonly casters = new Map<IShadowLight, { grains: Sprites; sand: Mesh }>();
+  private readonly palette: Palette;
+  private readonly noise: BaseTexture;
   /** One grain in this many is drawn, and one in this many casts a shadow. */
   private readonly stride: number;
   private readonly shadowStride: number;
-  private paletteLength = 0;
 
   constructor(
     private readonly stage: Stage,
     private readonly look: Look,
     detail: Detail,
   ) {
-    const { scene } = stage;
-    const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
-    this.palette = RawTexture.CreateRGBATexture(
-      this.paletteData,
-      MAX_MATERIALS,
-      2,
-      scene,
-      false,
-      false,
-      nearest,
-      float,
-    );
+    const { scene, simulation } = stage;
     this.stride = this.strideNear(detail.grainStride, 1);
     this.shadowStride = this.strideNear(detail.shadowStride, this.stride);
-    stage.simulation.setGrainDetail(this.stride, this.widthAt(this.stride));
+    simulation.setGrainDetail(this.stride, this.widthAt(this.stride));
+    this.palette = new Palette(scene, simulation, this.widthAt(this.stride));
+    this.noise = createNoise(scene);
     this.grains = this.createSprites("grains", this.stride);
+    this.sand = new SandMeshes(stage, look.material, detail.sandCell);
     look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), 1, 0, 0);
-      uniforms.setTexture("siltPalette", this.palette);
+      uniforms.updateFloat4("siltSand", simulation.space.spacing, flowTime(simulation.time), 0, 0);
+      uniforms.setTexture("siltPalette", this.palette.texture);
+      uniforms.setTexture("siltNoise", this.noise);
     };
   }
 
   isReady(): boolean {
-    return isMeshReady(this.grains.mesh);
+    return [isMeshReady(this.grains.mesh), this.sand.isReady()].every(Boolean);
   }
 
   update(): void {
-    const { scene, simulation } = this.stage;
-    if (simulation.materials.list.length > this.paletteLength) this.fillPalette();
+    const { scene } = this.stage;
+    this.palette.update();
+    this.sand.update();
     scene.activeCamera?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
     this.grains.face(direction.normalize(), this.widthAt(this.stride));
     forEachGenerator(scene, this.castShadow);
-    for (const [light, { mesh }] of this.casters) {
-      if (!light.isDisposed()) continue;
-      mesh.dispose();
-      this.casters.delete(light);
-    }
+    for (const light of this.casters.keys()) if (light.isDisposed()) this.dropCasters(light);
   }
 
   dispose(): void {
     this.look.plugin.onBind = undefined;
-    for (const { mesh } of [this.grains, ...this.casters.values()]) mesh.dispose();
-    this.palette.dispose();
+    for (const light of this.casters.keys()) this.dropCasters(light);
+    for (const resource of [this.grains.mesh, this.sand, this.palette.texture, this.noise]) resource.dispose();
   }
 
   private readonly castShadow = (generator: IShadowGenerator, light: IShadowLight): void => {
     const { min, max, simulation, castsShadows } = this.stage;
-    let caster = this.casters.get(light);
-    if (!caster) {
-      this.casters.set(light, (caster = this.createSprites("grain shadows", this.shadowStride)));
-      // No camera draws it, but shadow maps ignore layer masks.
-      caster.mesh.layerMask = 0;
-    }
-    setCasting(generator, caster.mesh, castsShadows);
-    const isTransformed = light.computeTransformedInformation();
-    if (light.getClassName() === "DirectionalLight")
-      direction.copyFrom(isTransformed ? light.transformedDirection : light.direction);
-    else Vector3.CenterToRef(min, max, direction).subtractInPlace(light.getAbsolutePosition());
-    caster.face(direction.normalize(), this.widthAt(this.shadowStride), SHADOW_SETBACK * simulation.space.spacing);
+    const { grains, sand } = this.casters.get(light) ?? this.addCasters(light);
+    setCasting(generator, grains.mesh, castsShadows);
+    setCasting(generator, sand, castsShadows);
+    const setback = SHADOW_SETBACK * simulation.space.spacing;
+    // Loose fine grains let most of the light through.
+    const width = this.widthAt(this.shadowStride) * (this.palette.hasCoarse ? 1 : FINE_SHADOW);
+    grains.face(directionOf(light, min, max, direction), width, setback);
+    sand.setPreTransformMatrix(shift.copyFrom(Matrix.IdentityReadOnly).setTranslation(direction.scaleInPlace(setback)));
   };
+
+  private addCasters(light: IShadowLight): { grains: Sprites; sand: Mesh } {
+    const casters = {
+      grains: this.createSprites("grain shadows", this.shadowStride),
+      sand: this.sand.createMesh("sand shadows"),
+    };
+    // No camera draws them, but shadow maps ignore layer masks.
+    casters.grains.mesh.layerMask = casters.sand.layerMask = 0;
+    this.casters.set(light, casters);
+    return casters;
+  }
+
+  private dropCasters(light: IShadowLight): void {
+    const { grains, sand } = this.casters.get(light)!;
+    grains.mesh.dispose();
+    sand.dispose();
+    this.casters.delete(light);
+  }
 
   private createSprites(name: string, stride: number): Sprites {
     const { buffers } = this.stage.simulation;
@@ -127,18 +135,5 @@ export class GrainLayer implements Layer {
     const { spacing, grainsPerParticle } = this.stage.simulation.settings;
     const drawn = (grainsPerParticle || 1) / stride;
     return spacing * Math.max(GRAIN_WIDTH / Math.cbrt(drawn), Math.sqrt(MIN_COVER / drawn));
-  }
-
-  private fillPalette(): void {
-    const { materials, space } = this.stage.simulation;
-    const least = this.widthAt(this.stride);
-    materials.list.forEach(({ color: { r, g, b }, grainSize, sparkle, mottling, elongation }, i) => {
-      const size = grainSize * space.unitsPerMeter;
-      const color = new Color3(r, g, b).toLinearSpace().asArray();
-      this.paletteData.set([...color, Math.max(least, Math.min(size, space.spacing))], 4 * i);
-      this.paletteData.set([sparkle, mottling, elongation, Number(size < least / 2)], 4 * (MAX_MATERIALS + i));
-    });
-    this.palette.update(this.paletteData);
-    this.paletteLength = materials.list.length;
   }
 }

@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
@@ -10,34 +11,29 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
+import backs from "#shaders/render/backs.fragment.wgsl?plain";
 import fragment from "#shaders/render/tint.fragment.wgsl?plain";
 import vertex from "#shaders/render/tint.vertex.wgsl?plain";
-import type { VERTEX } from "#shaders/visuals/surface/surface.wgsl";
 import { pictureOf, type Picture } from "../../internals/engine.js";
 import type { Detail } from "../../visuals/quality.js";
-import { Surface } from "../../visuals/surface.js";
-import { createBlendedMaterial } from "../materials/custom-material.js";
-import type { Look } from "../materials/looks.js";
-import type { Attributes } from "../meshes/feed.js";
-import { forEachGenerator, setCasting } from "../meshes/shadows.js";
+import { LiquidSurface } from "../../visuals/liquid-surface.js";
+import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
+import { createDropLook, type Look } from "../materials/looks.js";
+import { createNoise, flowTime } from "../materials/noise.js";
+import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
+import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { viewportHeight, viewportWidth } from "../meshes/sprites.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 import { Backdrop } from "./backdrop.js";
-import { Thickness } from "./thickness.js";
+import { DotLayer } from "./dots.js";
+import { FaceDepths } from "./face-depths.js";
+import { Underwater } from "./underwater.js";
 
-const ATTRIBUTES: Attributes<typeof VERTEX> = {
-  position: ["x", "floats"],
-  normal: ["normalXY", "shorts"],
-  liquidColor: ["color", "bytes"],
-  liquidTraits: ["traits", "bytes"],
-};
-
-/** The ripples' clock wraps after this many seconds, before floats lose precision. */
-const RIPPLE_PERIOD = 3600;
 /** From this opacity, a liquid casts a shadow. */
 const SHADOW_OPACITY = 0.5;
 
 const up = new Vector3();
+const sunlight = new Vector3();
 const sky = new Color4();
 
 /**
@@ -45,10 +41,13 @@ const sky = new Color4();
  * from what is behind it. The second, the skin, is lit and refracts the result.
  */
 export class LiquidLayer implements Layer {
-  private readonly surface: Surface;
+  private readonly surface: LiquidSurface;
+  private readonly drops: DotLayer;
+  private readonly underwater: Underwater;
+  private readonly noise: BaseTexture;
   private readonly meshes: Record<"tint" | "skin" | "caster", Mesh>;
   private readonly tint: ShaderMaterial;
-  private readonly thickness: Thickness;
+  private readonly thickness: FaceDepths;
   private readonly backdrop: Backdrop;
   private readonly observer: Observer<Camera>;
   private readonly targets = new SmartArray<RenderTargetTexture>(1);
@@ -62,14 +61,18 @@ export class LiquidLayer implements Layer {
     private readonly detail: Detail,
   ) {
     const { scene, simulation } = stage;
-    this.surface = new Surface(simulation, detail.cell);
-    const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, ATTRIBUTES);
+    this.surface = new LiquidSurface(simulation, detail.cell);
+    this.drops = new DotLayer(stage, "drops", { output: this.surface.drops }, createDropLook(scene));
+    this.underwater = new Underwater(stage, this.surface.output, detail.thicknessScale);
+    this.noise = createNoise(scene);
+    const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, SURFACE_ATTRIBUTES);
     const { tint, skin, caster } = (this.meshes = {
       tint: create("liquid tint"),
       skin: create("liquid"),
       caster: create("liquid shadows"),
     });
-    this.thickness = new Thickness(stage, tint, detail.thicknessScale);
+    this.thickness = new FaceDepths(stage, tint, detail.thicknessScale, "backs", backs);
+    this.thickness.material.cullBackFaces = false;
     this.targets.push(this.thickness.texture);
     this.backdrop = new Backdrop(scene);
 
@@ -86,7 +89,8 @@ export class LiquidLayer implements Layer {
 
   isReady(): boolean {
     const { tint, skin } = this.meshes;
-    return [this.surface.isReady(), isMeshReady(tint), isMeshReady(skin), this.thickness.isReady()].every(Boolean);
+    const parts = [this.surface, this.thickness, this.drops, this.underwater];
+    return [isMeshReady(tint), isMeshReady(skin), ...parts.map((part) => part.isReady())].every(Boolean);
   }
 
   update(): void {
@@ -97,7 +101,8 @@ export class LiquidLayer implements Layer {
   dispose(): void {
     this.observer.remove(true);
     this.look.plugin.onBind = undefined;
-    for (const resource of [this.thickness, ...Object.values(this.meshes), this.tint, this.backdrop, this.surface])
+    const { thickness, underwater, drops, meshes, tint, backdrop, noise, surface } = this;
+    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, backdrop, noise, surface])
       resource.dispose();
   }
 
@@ -113,7 +118,7 @@ export class LiquidLayer implements Layer {
       scene,
       { vertex, fragment, alphaMode: Constants.ALPHA_MULTIPLY },
       {
-        attributes: ["position", "liquidColor", "liquidTraits"],
+        attributes: ["position", "tint", "traits", "film"],
         uniforms: ["siltBackProjection", "siltDepthPlane", "siltGamma"],
         uniformBuffers: ["Scene"],
         samplers: ["siltBacks"],
@@ -129,10 +134,11 @@ export class LiquidLayer implements Layer {
   private aim(camera: Camera): void {
     const { projection, depthPlane } = this.thickness;
     this.thickness.aim(camera);
+    this.underwater.aim(camera);
     this.tint
       .setMatrix("siltBackProjection", projection)
       .setVector4("siltDepthPlane", depthPlane)
-      .setFloat("siltGamma", this.stage.scene.imageProcessingConfiguration.applyByPostProcess ? 2.2 : 1);
+      .setFloat("siltGamma", gammaOf(this.stage.scene));
   }
 
   /** Makes the tint clear the render target's alpha, which tells the skin where the liquid is not hidden. */
@@ -156,6 +162,16 @@ export class LiquidLayer implements Layer {
     this.markedPicture = undefined;
   }
 
+  /** The direction of the scene's first directional light, or zero. */
+  private sunlight(): Vector3 {
+    const { scene, min, max } = this.stage;
+    for (const light of scene.lights) {
+      const isSun = light.getClassName() === "DirectionalLight" && light.isEnabled() && light.intensity > 0;
+      if (isSun) return directionOf(light as IShadowLight, min, max, sunlight);
+    }
+    return sunlight.setAll(0);
+  }
+
   private bindSkin(uniforms: UniformBuffer): void {
     const { scene, simulation } = this.stage;
     const { texture, projection, depthPlane } = this.thickness;
@@ -164,9 +180,11 @@ export class LiquidLayer implements Layer {
     const { x, y, z } = simulation.environment.gravity;
     uniforms.updateMatrix("siltBackProjection", projection);
     uniforms.updateVector4("siltDepthPlane", depthPlane);
-    uniforms.updateFloat4("siltLiquid", simulation.space.spacing, simulation.time % RIPPLE_PERIOD, width, height);
+    uniforms.updateFloat4("siltLiquid", simulation.space.spacing, flowTime(simulation.time), width, height);
     uniforms.updateVector3("siltUp", up.set(-x, -y, -z).normalize());
     uniforms.updateColor3("siltSky", scene.clearColor.toLinearSpaceToRef(sky));
+    uniforms.updateVector3("siltSun", this.sunlight());
+    uniforms.setTexture("siltNoise", this.noise);
     uniforms.setTexture("siltBacks", texture);
     uniforms.setTexture("siltBehind", this.behind ?? this.backdrop.blank);
   }

@@ -49,3 +49,8 @@ export function createBlendedMaterial(
   watchForRefusal(material);
   return material;
 }
+
+/** The exponent that takes a colour from gamma space to that of the scene's render target. */
+export function gammaOf(scene: Scene): number {
+  return scene.imageProcessingConfiguration.applyByPostProcess ? 2.2 : 1;
+}

@@ -10,6 +10,7 @@ const RULES: [RegExp, string | Replacer][] = [
   [/^var \w+: sampler;$/gm, ""],
   [/^var (\w+): texture_2d<f32>;$/gm, "uniform highp sampler2D $1;"],
   [/^(attribute|varying|uniform) (\w+): (\w+);$/gm, "$1 $3 $2;"],
+  [/^var<private> (\w+): (\w+);$/gm, "$2 $1;"],
   [/^const (\w+) = ([\d.]+);$/gm, "const float $1 = $2;"],
   [/^@\w+\nfn main\(.*\{$/gm, "void main() {"],
   [
@@ -23,10 +24,12 @@ const RULES: [RegExp, string | Replacer][] = [
   [/\bvertexOutputs\.position\b/g, "gl_Position"],
   [/\bfragmentOutputs\.color\b/g, "gl_FragColor"],
   [/\binput\.position\b/g, "gl_FragCoord"],
+  [/\binput\.frontFacing\b/g, "gl_FrontFacing"],
   // In WebGL, Y points up in every render target.
   [/\binternals\.yFactor_/g, "(-1.0)"],
   [/\b(?:vertexInputs|vertexOutputs|fragmentInputs|uniforms|scene|mesh)\./g, ""],
   [/\bselect\(/g, "mix("],
+  [/\bdpd([xy])\(/g, "dFd$1("],
   [/\btextureLoad\(/g, "texelFetch("],
   [/\btextureDimensions\((\w+)\)/g, "textureSize($1, 0)"],
   [/\btextureSampleLevel\((\w+), \w+,/g, "textureLod($1,"],

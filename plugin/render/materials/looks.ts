@@ -5,10 +5,15 @@ import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import dotFragment from "#shaders/render/dot.fragment.wgsl?plain";
 import dotVertex from "#shaders/render/dot.vertex.wgsl?plain";
+import dropFragment from "#shaders/render/drop.fragment.wgsl?plain";
 import grainFragment from "#shaders/render/grain.fragment.wgsl?plain";
 import grainVertex from "#shaders/render/grain.vertex.wgsl?plain";
 import liquidFragment from "#shaders/render/liquid.fragment.wgsl?plain";
 import liquidVertex from "#shaders/render/liquid.vertex.wgsl?plain";
+import sandFragment from "#shaders/render/sand.fragment.wgsl?plain";
+import sandVertex from "#shaders/render/sand.vertex.wgsl?plain";
+import markFragment from "#shaders/render/wet-mark.fragment.wgsl?plain";
+import markVertex from "#shaders/render/wet-mark.vertex.wgsl?plain";
 import { watchForRefusal } from "./refusal.js";
 import { ShaderPlugin, type ShaderAddition } from "./shader-plugin.js";
 
@@ -19,14 +24,39 @@ export interface Look {
 
 const SPRITE_INPUTS = { attributes: ["corner", "look"], uniforms: { siltSprite: "vec4" } } as const;
 
+/** One material draws both the loose grains and the sand's mesh, so that they always match. */
 export function createGrainLook(scene: Scene): Look {
-  const addition = { name: "SiltGrain", vertex: grainVertex, fragment: grainFragment, samplers: ["siltPalette"] };
-  return forSprites(createLook("grains", scene, 0.9, { ...addition, ...SPRITE_INPUTS }));
+  return createLook("grains", scene, 0.9, {
+    name: "SiltGrain",
+    vertex: grainVertex,
+    fragment: grainFragment,
+    attributes: SPRITE_INPUTS.attributes,
+    variant: { vertex: sandVertex, fragment: sandFragment, attributes: ["tint", "flow", "traits", "film"] },
+    uniforms: { ...SPRITE_INPUTS.uniforms, siltSand: "vec4" },
+    samplers: ["siltPalette", "siltNoise"],
+  });
 }
 
 export function createDotLook(scene: Scene, name = "SiltDot", fragment = dotFragment): Look {
-  return forSprites(
-    createLook("dots", scene, 1, { name, vertex: dotVertex, fragment, samplers: [], ...SPRITE_INPUTS }),
+  return createLook("dots", scene, 1, { name, vertex: dotVertex, fragment, samplers: [], ...SPRITE_INPUTS });
+}
+
+export function createDropLook(scene: Scene): Look {
+  const look = forGloss(createDotLook(scene, "SiltDrop", dropFragment));
+  look.material.roughness = 0.25;
+  return look;
+}
+
+export function createWetMarkLook(scene: Scene): Look {
+  return forGloss(
+    createLook("wet marks", scene, 0.25, {
+      name: "SiltWetMark",
+      vertex: markVertex,
+      fragment: markFragment,
+      attributes: ["life"],
+      uniforms: { siltMarks: "vec4" },
+      samplers: ["siltPoses", "siltNoise"],
+    }),
   );
 }
 
@@ -35,23 +65,19 @@ export function createLiquidLook(scene: Scene): Look {
     name: "SiltLiquid",
     vertex: liquidVertex,
     fragment: liquidFragment,
-    attributes: ["liquidColor", "liquidTraits"],
+    attributes: ["tint", "flow", "traits", "film"],
     uniforms: {
       siltBackProjection: "mat4",
       siltDepthPlane: "vec4",
       siltLiquid: "vec4",
       siltUp: "vec3",
       siltSky: "vec3",
+      siltSun: "vec3",
     },
-    samplers: ["siltBacks", "siltBehind"],
+    samplers: ["siltBacks", "siltBehind", "siltNoise"],
   });
-  const { material } = look;
-  material.transparencyMode = PBRMaterial.PBRMATERIAL_ALPHABLEND;
-  material.alphaMode = Constants.ALPHA_PREMULTIPLIED_PORTERDUFF;
-  material.forceDepthWrite = true;
-  // The shader works out its own alpha from the highlights.
-  material.useRadianceOverAlpha = material.useSpecularOverAlpha = false;
-  return look;
+  look.material.forceDepthWrite = true;
+  return forGloss(look);
 }
 
 function createLook(name: string, scene: Scene, roughness: number, addition: ShaderAddition): Look {
@@ -63,8 +89,11 @@ function createLook(name: string, scene: Scene, roughness: number, addition: Sha
   return { material, plugin: new ShaderPlugin(material, addition) };
 }
 
-function forSprites(look: Look): Look {
-  look.material.fillMode = PBRMaterial.TriangleStripDrawMode;
-  look.material.backFaceCulling = false;
+/** For a clear surface with highlights, whose shader works out its own alpha from them. */
+function forGloss(look: Look): Look {
+  const { material } = look;
+  material.transparencyMode = PBRMaterial.PBRMATERIAL_ALPHABLEND;
+  material.alphaMode = Constants.ALPHA_PREMULTIPLIED_PORTERDUFF;
+  material.useRadianceOverAlpha = material.useSpecularOverAlpha = false;
   return look;
 }

@@ -1,17 +1,27 @@
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
+import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Scene } from "@babylonjs/core/scene.js";
 import { translated } from "./glsl.js";
 
 const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
 
-/** Code to be added to one of Babylon's materials, and what that code declares. */
-export interface ShaderAddition {
-  readonly name: string;
+const VARIANT = "SILT_VARIANT";
+
+interface ShaderCode {
   /** `#at NAME` lines name the places in Babylon's shader where the code after them goes. */
   readonly vertex: string;
   readonly fragment: string;
   readonly attributes: readonly string[];
+}
+
+/** Code to be added to one of Babylon's materials, and what that code declares. */
+export interface ShaderAddition extends ShaderCode {
+  readonly name: string;
+  /** Takes the place of that code for a mesh that has the variant's first attribute. */
+  readonly variant?: ShaderCode;
   readonly uniforms: Readonly<Record<string, keyof typeof UNIFORM_SIZES>>;
   readonly samplers: readonly string[];
 }
@@ -25,7 +35,7 @@ export class ShaderPlugin extends MaterialPluginBase {
     material: Material,
     private readonly addition: ShaderAddition,
   ) {
-    super(material, addition.name, 200, undefined, false);
+    super(material, addition.name, 200, addition.variant && { [VARIANT]: false }, false);
     this.doNotSerialize = true;
     // Babylon asks for the code as a plugin is added, which the base class would do before `addition` is set.
     this._pluginManager._addPlugin(this);
@@ -40,8 +50,12 @@ export class ShaderPlugin extends MaterialPluginBase {
     return true;
   }
 
-  override getAttributes(attributes: string[]): void {
-    attributes.push(...this.addition.attributes);
+  override prepareDefines(defines: MaterialDefines, _scene: Scene, mesh: AbstractMesh): void {
+    if (this.addition.variant) defines[VARIANT] = this.codeFor(mesh) !== this.addition;
+  }
+
+  override getAttributes(attributes: string[], _scene: Scene, mesh: AbstractMesh): void {
+    attributes.push(...this.codeFor(mesh).attributes);
   }
 
   override getSamplers(samplers: string[]): void {
@@ -59,9 +73,24 @@ export class ShaderPlugin extends MaterialPluginBase {
   }
 
   override getCustomCode(stage: string, language = 0): Record<string, string> {
-    const sections = translated(stage === "vertex" ? this.addition.vertex : this.addition.fragment, language)
-      .split(/^#at /m)
-      .slice(1);
-    return Object.fromEntries(sections.map((section) => section.split(/\n(.*)/s, 2) as [string, string]));
+    const { addition } = this;
+    const own = sectionsOf(addition, stage, language);
+    if (!addition.variant) return own;
+    const other = sectionsOf(addition.variant, stage, language);
+    const either = (place: string): string =>
+      `#ifdef ${VARIANT}\n${other[place] ?? ""}\n#else\n${own[place] ?? ""}\n#endif\n`;
+    return Object.fromEntries(Object.keys({ ...own, ...other }).map((place) => [place, either(place)]));
   }
+
+  private codeFor(mesh: AbstractMesh): ShaderCode {
+    const { variant } = this.addition;
+    return variant && mesh.isVerticesDataPresent(variant.attributes[0]) ? variant : this.addition;
+  }
+}
+
+function sectionsOf({ vertex, fragment }: ShaderCode, stage: string, language: number): Record<string, string> {
+  const sections = translated(stage === "vertex" ? vertex : fragment, language)
+    .split(/^#at /m)
+    .slice(1);
+  return Object.fromEntries(sections.map((section) => section.split(/\n(.*)/s, 2) as [string, string]));
 }

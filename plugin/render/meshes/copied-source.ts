@@ -46,7 +46,7 @@ export class CopiedSource implements Source {
   update(): void {
     const { ring, simulation, output } = this;
     ring.receive(this.take);
-    const version = simulation.revision + simulation.recorder.submits;
+    const version = output.version?.() ?? simulation.revision;
     if (version === this.askedAt || ring.isFull) return ring.poll();
     this.askedAt = version;
 

@@ -1,6 +1,7 @@
 import { Buffer, VertexBuffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { VERTEX } from "#shaders/visuals/surface/vertex.wgsl";
 import type { FieldOf, Layout } from "../../gpu/shader.js";
 import type { Output } from "../../simulation/extensions/output.js";
 import type { Source } from "./source.js";
@@ -13,6 +14,16 @@ const FORMATS = {
 
 /** For each of a mesh's attributes: the field of the record at which it starts, and its format. */
 export type Attributes<Struct extends Layout> = Record<string, [field: FieldOf<Struct>, format: keyof typeof FORMATS]>;
+
+/** Those of the liquid's mesh and of the sand's. */
+export const SURFACE_ATTRIBUTES: Attributes<typeof VERTEX> = {
+  position: ["x", "floats"],
+  normal: ["normalXY", "shorts"],
+  flow: ["flowXY", "shorts"],
+  tint: ["color", "bytes"],
+  traits: ["traits", "bytes"],
+  film: ["film", "bytes"],
+};
 
 /** Binds a source to a mesh. The records are its vertices if they have indices, and otherwise its thin instances. */
 export class Feed {

@@ -1,5 +1,6 @@
 import { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SpriteOutput } from "../../simulation/extensions/output.js";
@@ -31,6 +32,9 @@ export class Sprites {
   ) {
     this.mesh = stage.createMesh(name, output, { world3: ["position", "floats"], look: ["look", "bytes"] }, (mesh) => {
       mesh.isUnIndexed = true;
+      // These are the mesh's own and not its material's, which may draw a closed surface too.
+      mesh.overrideRenderingFillMode = Constants.MATERIAL_TriangleStripDrawMode;
+      mesh.onBeforeDrawObservable.add(() => (mesh.getEngine().depthCullingState.cull = false));
       mesh.setVerticesData("position", this.positions, true);
       // A sprite has only the last column of an instance's matrix. The others are constant, and go with the corners.
       const data = [0, 2, 4, 6].flatMap((k) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, corners[k], corners[k + 1]]);

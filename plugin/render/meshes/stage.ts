@@ -29,6 +29,8 @@ export class Stage {
   readonly min = new Vector3();
   readonly max = new Vector3();
   castsShadows = true;
+  /** The meshes that are drawn even while the world has no particles. */
+  readonly lasting = new WeakSet<Mesh>();
   private readonly feeds = new Map<Mesh, Feed>();
   private readonly sources = new Set<Source>();
   private readonly extent = new Bounds();
@@ -86,7 +88,7 @@ export class Stage {
     for (const source of this.sources) source.update();
     for (const feed of this.feeds.values()) {
       const { mesh } = feed;
-      mesh.isVisible = feed.update() && countBound > 0;
+      mesh.isVisible = feed.update() && (countBound > 0 || this.lasting.has(mesh));
       mesh.position.set(x, y, z);
       mesh.getBoundingInfo().reConstruct(this.localMin, this.localMax, mesh.computeWorldMatrix());
     }

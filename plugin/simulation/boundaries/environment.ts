@@ -15,6 +15,8 @@ export const AIR_VISCOSITY = 1.8e-5;
  * spacing of 2 cm.
  */
 const RECOVERY_HEIGHT = 1;
+/** Manning's roughness coefficient for every wall, in s/m^⅓: that of planed wood or finished concrete. */
+const MANNING = 0.012;
 /** A particle this many spacings below the lowest collider counts as falling away. */
 const FLOOR_MARGIN = 8;
 const FAR = 1e30;
@@ -73,6 +75,7 @@ export class Environment {
       .setVector("origin", origin)
       .set("spacing", spacing)
       .set("dryingRate", this.dryingRate)
+      .set("wallDrag", (EARTH_GRAVITY * MANNING ** 2) / Math.cbrt(space.metres))
       .setVector("down", down)
       .set("floorDepth", Number.isFinite(floor) ? (floor - originDepth) / spacing + FLOOR_MARGIN : FAR)
       .set("recoverySpeed", recoverySpeed)

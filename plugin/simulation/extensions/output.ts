@@ -17,6 +17,8 @@ export interface Output<Struct extends Layout = Layout> {
   readonly indices?: string;
   /** An array of `Draw`, with one for each stride from 1. With indices, the second counts the vertices. */
   readonly draws: string;
+  /** Changes whenever the records do. By default they change with the host's `revision`. */
+  readonly version?: () => number;
 }
 
 export type SpriteOutput = Output<typeof SPRITE>;
@@ -45,9 +47,11 @@ const NO_DRAW = new Table(DRAW, 1).set("elements", 4);
 /** Sprites that a pass appends to, in the buffers `<name>Sprites` and `<name>Draw`. */
 export class SpriteList {
   readonly output: SpriteOutput;
+  private clears = 0;
 
   constructor(buffers: Buffers, name: string, count: number) {
-    this.output = { buffers, records: `${name}Sprites`, layout: SPRITE, draws: `${name}Draw` };
+    const version = (): number => this.clears;
+    this.output = { buffers, records: `${name}Sprites`, layout: SPRITE, draws: `${name}Draw`, version };
     buffers.create(this.output.records, count * SPRITE.bytes, Usage.vertex);
     buffers.create(this.output.draws, DRAW.bytes, Usage.indirect);
   }
@@ -55,5 +59,6 @@ export class SpriteList {
   /** Empties the list. This is a queue write, so it takes effect before any commands that are being recorded. */
   clear(): void {
     this.output.buffers.upload(this.output.draws, NO_DRAW);
+    this.clears++;
   }
 }

@@ -98,6 +98,7 @@ export class Materials {
   hasGranular = false;
   hasLiquid = false;
   hasShear = false;
+  hasThinLiquid = false;
   /** Whether the materials differ in mass, or in whether they bear shear. */
   isMixed = false;
   /** The largest surface tension over mass, in the shaders' units. */
@@ -169,6 +170,7 @@ export class Materials {
     this.isMixed ||=
       Math.fround(mass) !== this.table.row(0).get("mass") || Number(hasShear) !== this.table.get("hasShear");
     this.hasShear ||= hasShear;
+    this.hasThinLiquid ||= !hasShear;
     this.hasGranular ||= material.isGranular;
     this.hasLiquid ||= !material.isGranular;
     this.leastOpacity = Math.min(this.leastOpacity, material.opacity);

@@ -1,4 +1,4 @@
-// Ends a frame by applying the scalar attributes: removes spent particles, and sets a liquid's viscosity and colour.
+// Ends a frame by applying the scalar attributes: removes spent particles, and sets viscosity and colour.
 
 #include "../../simulation/include/attributes-write.wgsl"
 #include "../../simulation/include/counters.wgsl"
@@ -49,7 +49,10 @@ fn apply(@builtin(global_invocation_id) thread: vec3u) {
     increment(WORLD_ACCOUNT, material, DRAINED);
     particles[i].flags |= DEAD;
   }
-  if (isGranular(points[i])) { return; }
+  if (isGranular(points[i])) {
+    tints[particles[i].slot - 1u] = vec2u(pack4x8unorm(vec4f(drawnScale(values))), bitcast<u32>(glowOf(values)));
+    return;
+  }
   if (isSticky(materials[material])) {
     let stiffening = thermals[material].stiffening * (thermals[material].temperature - values.temperature);
     setLogStiffening(i, clamp(stiffening, STIFFENING_RANGE.x, STIFFENING_RANGE.y));

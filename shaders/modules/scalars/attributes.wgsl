@@ -29,3 +29,8 @@ fn grainScale(values: Scalars) -> f32 {
 fn glowOf(values: Scalars) -> f32 {
   return saturate((values.temperature - 500.0) / 700.0);
 }
+
+// Grains are drawn at full size until they have nearly gone, since the grains behind them are not drawn.
+fn drawnScale(values: Scalars) -> f32 {
+  return saturate(grainScale(values) / 0.35);
+}

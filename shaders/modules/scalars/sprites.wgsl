@@ -3,8 +3,6 @@
 #include "../../simulation/grains/carrier.wgsl"
 #include "attributes.wgsl"
 
-// Grains are drawn at full size until they shrink to this fraction of it, since the grains behind them are not drawn.
-const FADING_SCALE = 0.35;
 // No encoded normal has this value in the lowest six bits of `look`. It tells render/grain.vertex.wgsl that the next
 // six bits are a glow, and the four after those a size.
 const ALTERED = 63u;
@@ -21,7 +19,7 @@ fn updateSprites(@builtin(global_invocation_id) thread: vec3u) {
   if (c >= grainWork.awake + grainWork.sleeping) { return; }
   let i = carriers[select(c, frame.capacity - 1u - (c - grainWork.awake), c >= grainWork.awake)].particle;
   let values = scalars[particles[i].slot - 1u];
-  let fields = vec2u(round(vec2f(63.0 * glowOf(values), 15.0 * saturate(grainScale(values) / FADING_SCALE))));
+  let fields = vec2u(round(vec2f(63.0 * glowOf(values), 15.0 * drawnScale(values))));
   if (all(fields == vec2u(0u, 15u))) { return; }
   let count = grainsDrawn();
   for (var k = c * count; k < (c + 1u) * count; k++) {

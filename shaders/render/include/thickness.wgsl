@@ -5,11 +5,12 @@
 var siltBacks: texture_2d<f32>;
 var siltBacksSampler: sampler;
 
-// The least thickness of any liquid, and the greatest of a drop or a thin stream.
+// The least thickness of liquid that is no film, and the greatest of a drop or a thin stream.
 const THINNEST = 1.3;
 const THIN = 2.2;
 
-fn thicknessBehind(position: vec3f, bulk: f32) -> f32 {
+// `shape` is the liquid's bulk, how far it is a film, and the film's thickness.
+fn thicknessBehind(position: vec3f, shape: vec3f) -> f32 {
   let clip: vec4f = uniforms.siltBackProjection * vec4f(position, 1.0);
   let backs: vec4f = textureSampleLevel(siltBacks, siltBacksSampler, 0.5 + 0.5 * clip.xy / clip.w, 0.0);
   let depth: f32 = dot(uniforms.siltDepthPlane, vec4f(position, 1.0));
@@ -17,5 +18,6 @@ fn thicknessBehind(position: vec3f, bulk: f32) -> f32 {
   // the furthest.
   let exit: f32 = select(-backs.y, backs.x, backs.x > depth - 0.5);
   let thickness: f32 = max(select(0.0, exit - depth, backs.x + backs.y < 1.0), THINNEST);
-  return mix(min(thickness, THIN), thickness, bulk);
+  // Light crosses a film twice.
+  return mix(mix(min(thickness, THIN), thickness, shape.x), 2.0 * shape.z, shape.y);
 }

@@ -1,96 +1,9 @@
-// Finds the collider surfaces around each particle whose contacts are stale (see `isStale`).
+// Finds the contacts of each particle whose contacts are stale (see `isStale`).
 
 #include "../neighbours/active-list.wgsl"
-#include "placement.wgsl"
-#include "shortlist.wgsl"
-
-// Whether any shape instance is a mesh. BVH traversal takes many registers, even in threads that do not run it.
-override HAS_MESHES: bool;
+#include "find.wgsl"
 
 var<uniform> sorted: Sorted;
-var<storage, read> points: array<Point>;
-var<storage, read_write> particles: array<Particle>;
-var<storage, read_write> contacts: array<Contact>;
-var<storage, read> instances: array<Instance>;
-var<storage, read> proxies: array<Proxy>;
-
-fn offerSurface(index: u32, view: View, surface: Surface) {
-  let plane = vec4f(rotate(view.rotation, surface.normal), surface.distance - instances[index].skin);
-  offer(plane, vec2u(instances[index].body, index));
-}
-
-// Whether a BVH node lies wholly behind the nearest surface of its mesh found so far. This culls most of a fine mesh.
-fn isBehind(node: Node, nearest: Surface) -> bool {
-  let front = dot(node.center, nearest.normal) + dot(node.halfSize, abs(nearest.normal));
-  return front < COPLANAR - nearest.distance && distanceToNode(node) >= nearest.distance;
-}
-
-// Offers the mesh's triangles within `reach` to the shortlist. Returns whether the particle is trapped inside the mesh.
-fn offerMesh(instanceIndex: u32, view: View, reach: f32, wasTrapped: bool) -> bool {
-  let instance = instances[instanceIndex];
-  // Contacts keep particles out, so the expensive inside test is needed only where a mesh has been placed over them.
-  if ((wasTrapped || instance.hasArrived != 0u) && isInsideMesh(instance, view.point)) {
-    let exit = nearestOnMesh(instance, view.point, INFINITY);
-    offerSurface(instanceIndex, view, Surface(-exit.normal, -exit.distance));
-    return true;
-  }
-  var nearest = Surface(vec3f(0.0), INFINITY);
-  for (var index = 0u; index < instance.nodeCount;) {
-    let node = meshNode(instance, index, view.point);
-    if (distanceToNode(node) >= reach || isBehind(node, nearest)) { index = node.next; continue; }
-    for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
-      let surface = triangleSurface(meshTriangle(instance, t, view.point));
-      if (surface.distance < reach) { offerSurface(instanceIndex, view, surface); }
-      if (surface.distance < nearest.distance) { nearest = surface; }
-    }
-    index++;
-  }
-  return false;
-}
-
-// The search radius. It is wider for a moving wall, which may come within reach before the next neighbour rebuild.
-fn reachOf(index: u32, position: vec3f) -> f32 {
-  let body = instances[index].body;
-  let reach = CONTACT_REACH + instances[index].skin;
-  if (proxies[body].isMoving == 0u) { return reach; }
-  return reach + frame.rebuildInterval * length(velocityAt(proxies[body].velocity, position - proxies[body].center));
-}
-
-// Offers every nearby shape instance to the shortlist. Returns TRAPPED if the particle is inside a mesh.
-fn visitInstances(i: u32, wasTrapped: bool) -> u32 {
-  let position = points[i].position;
-  var flags = 0u;
-  for (var index = nextInstanceNear(position, 0u); index < frame.instanceCount;
-       index = nextInstanceNear(position, index + 1u)) {
-    if (instances[index].drainAccount != 0u) { continue; }
-    let view = viewOf(index, position);
-    let reach = reachOf(index, position);
-    if (HAS_MESHES && instances[index].kind == MESH) {
-      flags |= select(0u, TRAPPED, offerMesh(index, view, reach, wasTrapped));
-    } else {
-      let surface = primitiveSurface(instances[index].kind, instances[index].halfSize, view.point);
-      if (surface.distance < reach) { offerSurface(index, view, surface); }
-    }
-  }
-  return flags;
-}
-
-// Stores the shortlist as the particle's contacts. Returns LOADS_BODY if it touches a body whose load is measured.
-fn storeContacts(i: u32) -> u32 {
-  var flags = 0u;
-  for (var k = 0u; k < foundCount; k++) {
-    let plane = foundPlanes[k];
-    let body = foundSources[k].x;
-    // A wall that the particle is inside gets no weight, so that it is eased out and not ejected by pressure.
-    let weight = select(0.0, 1.0 - overlap(k), plane.w > 0.0);
-    contacts[listIndex(i, k)] =
-      Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, proxies[body].isMoving);
-    flags |= select(0u, LOADS_BODY, plane.w < 1.0 && proxies[body].isMeasured != 0u);
-  }
-  particles[i].contactCount = foundCount;
-  particles[i].travel = 0.0;
-  return flags;
-}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn findContacts(@builtin(global_invocation_id) thread: vec3u) {
@@ -101,6 +14,8 @@ fn findContacts(@builtin(global_invocation_id) thread: vec3u) {
   if (isFresh || !isSearchedFor(old, particles[i].material)) { return; }
   let flags = (old & ~TRAPPED) | visitInstances(i, (old & TRAPPED) != 0u);
   let loadsBody = storeContacts(i);
+  particles[i].contactCount = foundCount;
+  particles[i].travel = 0.0;
   // A survey must not change which particles sleep.
   particles[i].flags = select((flags & ~LOADS_BODY) | loadsBody, flags, frame.isSurvey != 0u);
 }

@@ -3,6 +3,7 @@
 // Below the surface a grain is advected by the coarse particles' flow. Above it, the grain falls (Ihmsen et al. 2013).
 
 #include "carrier.wgsl"
+#include "looseness.wgsl"
 #include "walls.wgsl"
 
 // Without grains, each particle is drawn as a single grain.
@@ -10,11 +11,16 @@ override HAS_GRAINS: bool;
 
 // A respawned grain gets this fraction of its particle's speed in a random direction, which roughens a stream's edge.
 const SCATTER = 0.06;
-// The grains of a lone particle fan out up to this radius, at a rate of FANNING per spacing that the particle travels.
-const FAN_RADIUS = 1.4;
+// The grains of a lone particle fan out at a rate of FANNING per spacing that it travels. Each stops at a radius of its
+// own, up to FAN_RADIUS, so that they do not gather in a ring.
+const FAN_RADIUS = 1.6;
 const FANNING = 0.35;
 // In spacings per second. A slower particle's grains are respawned below the surface, so that they do not rain onto it.
 const SLOW_SPEED = 8.0;
+// Fine grains are drawn spread along this many seconds of their particle's path, up to this far each way, which closes
+// the gaps in a stream.
+const STREAK_TIME = 0.02;
+const MAX_STREAK = 1.6;
 
 var<uniform> grainWork: GrainWork;
 var<storage, read> points: array<Point>;
@@ -35,6 +41,8 @@ struct Owner {
   speed: f32,
   fanning: f32,
   openness: f32,
+  isFine: bool,
+  streak: vec3f,
 }
 
 fn ownerOf(carrier: Carrier) -> Owner {
@@ -46,9 +54,10 @@ fn ownerOf(carrier: Carrier) -> Owner {
   let fanning = min(FANNING * carrier.isolation * travel, 0.5);
   let id = particles[i].id;
   let start = select(random3(vec3u(id, frame.seed, frame.number + 1u)), homeStart(id), carrier.state == NEWLY_EXPOSED);
-  return Owner(
-    carrier, walls, saturate(1.0 + frame.down * walls.normals), id, start, speed, fanning, length(carrier.outward)
-  );
+  let steepness = saturate(1.0 + frame.down * walls.normals);
+  let isFine = !isCoarse(materials[particles[i].material]);
+  let streak = f32(isFine) * carrier.isolation * min(STREAK_TIME * speed, MAX_STREAK) * direction(particles[i].velocity);
+  return Owner(carrier, walls, steepness, id, start, speed, fanning, length(carrier.outward), isFine, streak);
 }
 
 fn respawned(owner: Owner, k: u32) -> Grain {
@@ -62,11 +71,17 @@ fn selectGrain(first: Grain, second: Grain, isSecond: bool) -> Grain {
   return Grain(select(first.offset, second.offset, isSecond), select(first.velocity, second.velocity, isSecond));
 }
 
-fn moved(owner: Owner, old: Grain) -> Grain {
+// A number in [0, 1) that a grain keeps.
+fn chanceOf(owner: Owner, k: u32) -> f32 {
+  return fract(f32(owner.id & 1023u) * 0.7548777 + f32(k) * 0.618034);
+}
+
+fn moved(owner: Owner, k: u32, old: Grain) -> Grain {
   let isCarried = depthAt(owner.carrier, old.offset) > 0.0;
   var velocity = select(old.velocity - owner.carrier.support, owner.carrier.flow * old.offset, isCarried);
   velocity *= f32(dot(velocity, velocity) > REST_SPEED * REST_SPEED);
-  let fanning = owner.fanning * saturate(1.0 - dot(old.offset, old.offset) / (FAN_RADIUS * FAN_RADIUS));
+  let reachSquared = FAN_RADIUS * FAN_RADIUS * chanceOf(owner, k) + 1e-3;
+  let fanning = owner.fanning * saturate(1.0 - dot(old.offset, old.offset) / reachSquared);
   let offset = (1.0 + fanning) * old.offset + frame.frameTime * velocity;
   // Clamp to OFFSET_RANGE. That is only just past MAX_STRAY, so the particle's contacts still cover the grain.
   let limited = offset * min(OFFSET_RANGE * inverseSqrt(dot(offset, offset) + 1e-9), 1.0);
@@ -88,9 +103,16 @@ fn lookOf(owner: Owner, k: u32, offset: vec3f) -> u32 {
 
 // A sprite faces the camera, so it is moved clear of walls. Otherwise its corners would show through a thin one.
 fn drawnOffset(owner: Owner, offset: vec3f, look: u32) -> vec3f {
-  let reach = frame.grainWidth * (0.5 + 0.12 * f32(i32(look >> 29u)));
+  let reach = frame.grainWidth * select(0.5 + 0.12 * f32(i32(look >> 29u)), 1.2, owner.isFine);
   let wanted = (0.3 + 0.7 * owner.steepness) * reach - GRAIN_CLEARANCE;
   return offset + owner.walls.normals * max(wanted - heightsOver(owner.walls, offset), vec4f(0.0));
+}
+
+// Spreads a flying particle's fine grains, no further than its contacts hold.
+fn scattered(owner: Owner, k: u32, offset: vec3f) -> vec3f {
+  let spread = 1.0 + saturate(length(owner.streak)) * owner.carrier.isolation * chanceOf(owner, 3u * k);
+  let wanted = spread * offset + (2.0 * chanceOf(owner, 7u * k) - 1.0) * owner.streak;
+  return wanted * min(CONTACT_REACH * inverseSqrt(dot(wanted, wanted) + 1e-9), 1.0);
 }
 
 // Moves and stores one grain. Returns its sprite, positioned relative to the particle.
@@ -99,9 +121,9 @@ fn updateGrain(owner: Owner, k: u32, stored: u32) -> Sprite {
   let last = unpackGrain(packed);
   let respawns = (owner.carrier.state == NEWLY_EXPOSED) | (dot(last.offset, last.offset) > MAX_STRAY * MAX_STRAY);
   let old = selectGrain(last, respawned(owner, k), respawns);
-  let grain = moved(owner, old);
+  let grain = moved(owner, k, old);
   let look = lookOf(owner, k, grain.offset);
-  let drawn = drawnOffset(owner, grain.offset, look);
+  let drawn = drawnOffset(owner, scattered(owner, k, grain.offset), look);
 
   // A grain that comes to rest is stored at its drawn position, since a sleeping particle has no contacts to correct
   // it. It stays at rest while it is clear of walls. A survey rests every grain, as the particle may then sleep at

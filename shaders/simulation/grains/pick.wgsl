@@ -1,4 +1,4 @@
-// Selects the carriers: the granular particles that can be seen.
+// Finds the granular particles that can be seen, and selects as carriers those whose grains are drawn.
 
 #include "../include/attributes-write.wgsl"
 #include "../include/kernel.wgsl"
@@ -6,13 +6,17 @@
 #include "../neighbours/neighbours.wgsl"
 #include "carrier.wgsl"
 #include "look.wgsl"
+#include "looseness.wgsl"
 
-// A particle is at the surface when its neighbours are few, or their mean offset is large. x is the threshold to become
-// a carrier and y that to remain one. The hysteresis keeps the grains of a resting pile from flickering.
+// A particle is at the surface when its neighbours are few, or their mean offset is large. x is the threshold to come
+// to it and y that to stay. The hysteresis keeps the grains of a resting pile from flickering.
 const FEW_NEIGHBOURS = vec2f(20.0, 22.0);
 const SURFACE_ASYMMETRY = vec2f(0.17, 0.12);
-// A particle that is not yet a carrier and has this many neighbours counts as buried, with no further test.
+// A particle that is not yet at the surface and has this many neighbours counts as buried, with no further test.
 const MANY_NEIGHBOURS = 26u;
+
+// In spacings per second, relative to its neighbours: a particle starts to roll at x, and goes on rolling down to y.
+const ROLLING_SPEED = vec2f(6.0, 3.0);
 
 // The length of `smoothInward.xyz` when neighbours fill one side of the particle.
 const FULL_SIDE = 4.2;
@@ -31,9 +35,9 @@ var<storage, read_write> carriers: array<PackedCarrier>;
 var<storage, read_write> carrierCounts: CarrierCounts;
 
 // Also stores the particle's outward normal.
-fn isAtSurface(i: u32, wasLoose: bool) -> bool {
+fn isAtSurface(i: u32, wasAtSurface: bool) -> bool {
   let listed = particles[i].neighbourCount;
-  if (listed >= MANY_NEIGHBOURS && !wasLoose) {
+  if (listed >= MANY_NEIGHBOURS && !wasAtSurface) {
     points[i].phaseAndOutward = granularFacing(vec3f(0.0));
     return false;
   }
@@ -60,7 +64,22 @@ fn isAtSurface(i: u32, wasLoose: bool) -> bool {
       FULL_SIDE * contact.weight * saturate(1.5 - contact.gap) * saturate(smoothInward.w / 4.0) * contact.normal;
   }
   points[i].phaseAndOutward = granularFacing(-inwardSum / max(length(inwardSum), FULL_SIDE));
-  return inward.w < FEW_NEIGHBOURS[u32(wasLoose)] || length(inward.xyz) > SURFACE_ASYMMETRY[u32(wasLoose)] * inward.w;
+  let state = u32(wasAtSurface);
+  return inward.w < FEW_NEIGHBOURS[state] || length(inward.xyz) > SURFACE_ASYMMETRY[state] * inward.w;
+}
+
+// Whether a particle of the free surface moves over those around it.
+fn isRolling(i: u32, wasLoose: bool) -> bool {
+  let count = particles[i].neighbourCount;
+  if (length(outwardOf(points[i]).xyz) < 0.5) { return false; }
+  var slip = vec3f(0.0);
+  for (var entry = 0u; entry < count; entry++) { slip += points[neighbourOf(i, entry)].velocity - points[i].velocity; }
+  return length(slip) > f32(count) * ROLLING_SPEED[u32(wasLoose)];
+}
+
+fn showsGrains(i: u32, wasLoose: bool) -> bool {
+  let material = materials[particles[i].material];
+  return material.hasPebbles == 0u && (isCoarse(material) || loosenessOf(particles[i]) > 0.0 || isRolling(i, wasLoose));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -71,9 +90,11 @@ fn pickAwake(@builtin(global_invocation_id) thread: vec3u) {
   let material = particles[i].material;
   if (!isSearchedFor(flags, material)) { return; }
   let wasLoose = (flags & GRAINS_LOOSE) != 0u && frame.isSurvey == 0u;
-  let isSeen = isAtSurface(i, wasLoose) && materials[material].hasPebbles == 0u;
-  particles[i].flags = select(flags & ~GRAINS_LOOSE, flags | GRAINS_LOOSE, isSeen);
-  if (!isSeen) {
+  let isSeen = isAtSurface(i, (flags & AT_SURFACE) != 0u && frame.isSurvey == 0u);
+  let isCarrier = isSeen && showsGrains(i, wasLoose);
+  particles[i].flags =
+    (flags & ~(AT_SURFACE | GRAINS_LOOSE)) | select(0u, AT_SURFACE, isSeen) | select(0u, GRAINS_LOOSE, isCarrier);
+  if (!isCarrier) {
     setLastFrameVelocity(i, particles[i].velocity);
     return;
   }

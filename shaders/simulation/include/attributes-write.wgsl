@@ -24,6 +24,10 @@ fn setFroth(i: u32, froth: f32) {
   setKindScalar(i, froth);
 }
 
+fn setFilmThickness(i: u32, thickness: f32) {
+  setKindVector(i, vec3f(thickness, 0.0, 0.0));
+}
+
 fn setExplicitChange(i: u32, change: vec3f) {
   setKindVector(i, change);
 }

@@ -3,7 +3,7 @@
 //
 // | kind         | kindData.xyz          | kindData.w     | otherPhase     |
 // | granular     | last frame's velocity | tumble angle   | wetness        |
-// | thin liquid  |                       | froth          | solid fraction |
+// | thin liquid  | film thickness, in x  | froth          | solid fraction |
 // | thick liquid | explicit change       | log stiffening | solid fraction |
 
 #include "particle.wgsl"
@@ -23,6 +23,11 @@ fn tumbleAngleOf(i: u32) -> f32 {
 // How much air a thin liquid has trapped lately, from 0 to 1.
 fn frothOf(i: u32) -> f32 {
   return unpackHalves(particles[i].kindData).w;
+}
+
+// The thickness of the film that a particle of thin liquid is part of, or 1 if it is in none. See film.wgsl.
+fn filmThicknessOf(i: u32) -> f32 {
+  return unpackHalves(particles[i].kindData).x;
 }
 
 // What the explicit forces of the stress pass added to a thick liquid's velocity in this substep.

@@ -66,6 +66,8 @@ struct Frame {
   dryingRate: f32,
   // Set in a frame in which all the material is at rest, and only bodies move.
   isDormant: u32,
+  // A wall's turbulent stress over density and the square of speed, under liquid that is one spacing deep.
+  wallDrag: f32,
 }
 
 // These form a uniform array, so the size must stay a multiple of 16 bytes.

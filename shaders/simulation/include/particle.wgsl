@@ -19,6 +19,8 @@ const LOADS_BODY = 16u;
 const IN_BULK = 32u;
 // Its wetness comes from the liquid around it, and will drain when that liquid leaves.
 const IMMERSED = 64u;
+// It is granular, and not buried.
+const AT_SURFACE = 128u;
 // The bits from this one up hold the rest timer and pressure level of rest.wgsl.
 const FLAG_BITS = 8u;
 

@@ -2,6 +2,7 @@
 
 #include "../include/attributes.wgsl"
 #include "loads.wgsl"
+#include "wall-drag.wgsl"
 #include "wall-force.wgsl"
 
 // Whether any body moves, or needs to be told of its load.
@@ -39,7 +40,7 @@ fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
 
 // The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
 fn contactAndFriction(
-  contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f
+  i: u32, contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f
 ) -> vec3f {
   let leaving = dot(relativeVelocity, contact.normal);
   let least = min((CLEARANCE - contact.gap) / frame.substepTime, frame.recoverySpeed);
@@ -59,10 +60,7 @@ fn contactAndFriction(
       1.0
     );
   } else if (material.hasShear == 0u) {
-    // Viscous shear across half a spacing to a wall without slip.
-    let rate =
-      2.0 * frame.substepTime * material.viscosity / material.mass * contact.weight * saturate(2.0 - 2.0 * contact.gap);
-    grip = rate / (1.0 + rate);
+    grip = liquidGrip(contact, material, length(sliding), filmThicknessOf(i));
   }
   return (stop - pull) * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
 }
@@ -78,7 +76,7 @@ fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Mat
       wallReaction(contact, stress, smoothingScale, isSticky(material)) * (frame.substepTime / material.mass);
     let pressed = dot(answer, contact.normal);
     let change = contactAndFriction(
-      contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position)
+      i, contact, material, relativeTo(listIndex(i, k - 1u), position, velocity), pressed, recoilAt(contact, position)
     );
     velocity += change;
 

@@ -6,8 +6,9 @@ const BLOCK_SIDE = 4;
 const BLOCK_NODES = 64u;
 const_assert BLOCK_NODES == WORKGROUP_SIZE;
 const NO_BLOCK = 0xffffffffu;
-// The fixed-point scale of the field.
+// The fixed-point scales of `Node.field` and `Node.film`.
 const FIELD_SCALE = 65536.0;
+const FILM_SCALE = 2048.0;
 // `Node.nearest` holds the nearest particle's index in this many low bits. Above them is that particle's falloff, so
 // that `atomicMax` selects it.
 const PARTICLE_BITS = 22u;
@@ -25,6 +26,8 @@ struct Slot {
 
 struct Node {
   field: atomic<u32>,
+  // Two sums of 16 bits: the part of the field that comes from films, and that times their thickness.
+  film: atomic<u32>,
   nearest: atomic<u32>,
   // For the cell whose lowest corner this node is: the vertex index, above an 8-bit mask of the inside corners.
   cell: u32,

@@ -7,7 +7,6 @@ const SURFACE_REACH = 0.62;
 const MAX_PROBES = 32u;
 
 var<storage, read> droplets: array<Droplet>;
-var<storage, read> particles: array<Particle>;
 var<storage, read> contacts: array<Contact>;
 var<storage, read_write> surfaceCounts: Counts;
 var<storage, read_write> slots: array<Slot>;
@@ -83,6 +82,7 @@ fn claimBlocks(@builtin(global_invocation_id) thread: vec3u) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn openBlocks(@builtin(global_invocation_id) thread: vec3u) {
   atomicStore(&nodes[thread.x].field, 0u);
+  atomicStore(&nodes[thread.x].film, 0u);
   atomicStore(&nodes[thread.x].nearest, 0u);
   let blockIndex = thread.x / BLOCK_NODES;
   let corner = thread.x % BLOCK_NODES;
@@ -106,6 +106,10 @@ fn splatOn(blockIndex: u32, range: Range, i: u32, droplet: Droplet) {
         }
         let node = nodeIndex(blockIndex, vec3i(x, y, z));
         atomicAdd(&nodes[node].field, u32(FIELD_SCALE * term));
+        if (droplet.film > 0.0) {
+          let film = vec2u(FILM_SCALE * term * droplet.film * vec2f(1.0, droplet.thickness) + 0.5);
+          atomicAdd(&nodes[node].film, film.x | (film.y << 16u));
+        }
         if (nearness > 0.1) { atomicMax(&nodes[node].nearest, (u32(1023.0 * nearness) << PARTICLE_BITS) | i); }
       }
     }
@@ -121,7 +125,7 @@ fn splatDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let i = thread.x;
   if (i >= sorted.count || droplets[i].weight == 0.0) { return; }
   let droplet = droplets[i];
-  for (var k = 0u; k < min(particles[i].contactCount, 3u); k++) { walls[k] = contacts[listIndex(i, k)]; }
+  for (var k = 0u; k < min(droplet.wallCount, 3u); k++) { walls[k] = contacts[listIndex(i, k)]; }
 
   // The rim of a droplet adds next to nothing.
   let reach = nodesWithin(droplet.position, 0.92 * extentOf(droplet));

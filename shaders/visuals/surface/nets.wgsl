@@ -1,6 +1,7 @@
 // Surface nets: a vertex in each cell that the surface crosses, and a quad around each edge that it crosses.
 
 #include "blocks.wgsl"
+#include "vertex.wgsl"
 
 var<storage, read> blocks: array<Block>;
 var<storage, read> links: array<u32>;
@@ -26,12 +27,15 @@ fn cornerNode(index: u32, corner: u32) -> u32 {
 fn placeVertices(@builtin(global_invocation_id) thread: vec3u) {
   nodes[thread.x].cell = 0u;
   var excess: array<f32, 8>;
+  var films: array<vec2f, 8>;
   var inside = 0u;
   var nearest = 0u;
   for (var corner = 0u; corner < 8u; corner++) {
     let node = cornerNode(thread.x, corner);
     if (node == NO_NODE) { return; }
     excess[corner] = f32(atomicLoad(&nodes[node].field)) / FIELD_SCALE - LEVEL;
+    let film = atomicLoad(&nodes[node].film);
+    films[corner] = vec2f(vec2u(film & 0xffffu, film >> 16u)) / FILM_SCALE;
     inside |= u32(excess[corner] > 0.0) << corner;
     nearest = max(nearest, atomicLoad(&nodes[node].nearest));
   }
@@ -39,6 +43,7 @@ fn placeVertices(@builtin(global_invocation_id) thread: vec3u) {
 
   var crossings = vec4f(0.0);
   var gradient = vec3f(0.0);
+  var film = vec2f(0.0);
   for (var corner = 0u; corner < 8u; corner++) {
     for (var step = 1u; step < 8u; step *= 2u) {
       if ((corner & step) != 0u) { continue; }
@@ -47,15 +52,23 @@ fn placeVertices(@builtin(global_invocation_id) thread: vec3u) {
       let edge = vec3f(cornerOffset(step));
       gradient += (end - start) * edge;
       if ((start > 0.0) != (end > 0.0)) {
-        crossings += vec4f(vec3f(cornerOffset(corner)) + start / (start - end) * edge, 1.0);
+        let share = start / (start - end);
+        crossings += vec4f(vec3f(cornerOffset(corner)) + share * edge, 1.0);
+        film += mix(films[corner], films[corner | step], share);
       }
     }
   }
   let vertex = atomicAdd(&surfaceCounts.vertices, 1u);
   if (vertex >= surfaceSizes.maxVertices) { return; }
   let lowest = BLOCK_SIDE * blocks[thread.x / BLOCK_NODES].place + placeInBlock(thread.x);
-  let position = surfaceSizes.cell * (vec3f(lowest) + crossings.xyz / crossings.w);
-  vertices[vertex] = unshadedVertex(position, direction(-gradient), nearest & ((1u << PARTICLE_BITS) - 1u));
+  var draft = Draft();
+  draft.position = surfaceSizes.cell * (vec3f(lowest) + crossings.xyz / crossings.w);
+  draft.normal = direction(-gradient);
+  draft.particle = nearest & ((1u << PARTICLE_BITS) - 1u);
+  draft.film = saturate(1.02 * film.x / (LEVEL * crossings.w));
+  draft.thickness = film.y / (film.x + 1e-6);
+  draft.clearance = CONTACT_REACH;
+  vertices[vertex] = packDraft(draft);
   nodes[thread.x].cell = (vertex << 8u) | inside;
 }
 

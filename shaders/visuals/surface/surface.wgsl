@@ -1,15 +1,21 @@
-// Liquid is drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and the mesh is an
-// isosurface of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
+// Liquid and fine sand are each drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and
+// the mesh is an isosurface of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
+//
+// A film is far thinner than the grid can resolve. Its droplets make a slab on its wall, which gives the film's outline,
+// and drape.wgsl then flattens the slab to the film's thickness.
 
 #include "../../simulation/include/draw.wgsl"
 #include "../../simulation/include/particle.wgsl"
 
-// The isovalue. The field is 1 inside the liquid.
+// The isovalue. The field is 1 inside the material.
 const LEVEL = 0.5;
 
 struct Sizes {
   // The distance between the grid's nodes.
   cell: f32,
+  // The semi-axis of a film's droplets across its wall, and the height of the slab at which the film's rim ends.
+  slab: f32,
+  rim: f32,
   maxBlocks: u32,
   maxVertices: u32,
   maxIndices: u32,
@@ -24,11 +30,11 @@ struct Counts {
 
 struct Droplet {
   position: vec3f,
-  // Its weight in the field, or 0 for a particle that is not drawn as liquid.
+  // Its weight in the field, or 0 for a particle that is not in the mesh.
   weight: f32,
   // Points out of the free surface. Its length is about 1 there, and falls to zero below it.
   outward: vec3f,
-  // From 0 in a drop or a thin stream to 1 in a body of liquid.
+  // From 0 in a drop or a thin stream to 1 in a body of material.
   bulk: f32,
   // `outward`, averaged over the neighbours.
   normal: vec3f,
@@ -37,19 +43,11 @@ struct Droplet {
   // The droplet is a spheroid. `axis` is its semi-axis of symmetry, and `radius` its equatorial radius.
   axis: vec3f,
   radius: f32,
-}
-
-struct Vertex {
-  x: f32,
-  y: f32,
-  z: f32,
-  // Three signed shorts.
-  normalXY: u32,
-  normalZ: u32,
-  // Bytes: sRGB and opacity.
-  color: u32,
-  // Bytes: bulk, froth, agitation and glow.
-  traits: u32,
+  // How far it counts as part of a film on its nearest wall, from 0 to 1, and that film's thickness.
+  film: f32,
+  thickness: f32,
+  // How many of its particle's contacts are valid.
+  wallCount: u32,
 }
 
 var<uniform> sorted: Sorted;
@@ -75,9 +73,9 @@ fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
   return base * base * vec4f(-6.0 * scaled, base);
 }
 
-// How far a particle counts as a puddle on its nearest wall, from 0 to 1. On a steep wall it runs down, and does not.
-fn puddleFactor(nearest: Contact) -> f32 {
-  return (1.0 - smoothstep(0.6, 1.0, nearest.gap)) * smoothstep(0.3, 0.7, -dot(nearest.normal, frame.down));
+// How far a particle lies on a wall that is level enough to hold it, from 0 to 1.
+fn restingOn(wall: Contact) -> f32 {
+  return (1.0 - smoothstep(0.6, 1.0, wall.gap)) * smoothstep(0.3, 0.7, -dot(wall.normal, frame.down));
 }
 
 // Half the size of the box around a droplet.
@@ -90,21 +88,5 @@ fn extentOf(droplet: Droplet) -> vec3f {
 // Dividing by it keeps a pool level right up to its sides.
 fn shareBeforeWall(droplet: Droplet, contact: Contact, height: f32) -> f32 {
   const BLUR = 1.35;
-  return mix(1.0, smoothstep(-BLUR, BLUR, max(height, 0.0)), droplet.bulk * contact.weight);
+  return mix(1.0, smoothstep(-BLUR, BLUR, max(height, 0.0)), droplet.bulk * (1.0 - droplet.film) * contact.weight);
 }
-
-// A vertex that is yet to be shaded. It holds the particle nearest to it in place of a colour.
-fn unshadedVertex(position: vec3f, normal: vec3f, particle: u32) -> Vertex {
-  return packVertex(position, normal, particle, 0u);
-}
-
-fn particleOf(unshaded: Vertex) -> u32 {
-  return unshaded.color;
-}
-
-fn packVertex(position: vec3f, normal: vec3f, color: u32, traits: u32) -> Vertex {
-  return Vertex(
-    position.x, position.y, position.z, pack2x16snorm(normal.xy), pack2x16snorm(vec2f(normal.z, 0.0)), color, traits
-  );
-}
-

@@ -4,17 +4,20 @@
 #include "../../simulation/neighbours/rows.wgsl"
 #include "diffuse.wgsl"
 
-// The liquid's density, over rest density, below which a diffuse particle is spray, and at which foam floats.
+// The liquid's density, over rest density, below which a diffuse particle is spray, at which foam floats, and above
+// which it is a bubble.
 const SPRAY_FILL = 0.12;
 const FOAM_FILL = 0.33;
+const BUBBLE_FILL = 0.7;
 // Per second: how quickly a diffuse particle takes up the velocity of the liquid, and that of the air.
 const LIQUID_DRAG = 30.0;
 const AIR_DRAG = 1.2;
 // In recovery speeds: how fast a bubble rises, and how fast a diffuse particle must rise to leave the liquid.
 const RISE_SPEED = 0.45;
 const ESCAPE_SPEED = 0.8;
-// Spray ages this many times faster than foam.
+// Spray and foam age this many times faster than a bubble.
 const SPRAY_AGEING = 2.0;
+const FOAM_AGEING = 12.0;
 // Silt's sinking speed in recovery speeds, and the size of its random velocity relative to the liquid's speed.
 const SINK_SPEED = 0.02;
 const SILT_TURBULENCE = 2.5;
@@ -64,7 +67,8 @@ fn advectDiffuse(@builtin(global_invocation_id) thread: vec3u) {
     let rise = RISE_SPEED * frame.recoverySpeed * clamp(3.0 * (liquid.w - FOAM_FILL), -1.0, 1.0);
     let dragRate = LIQUID_DRAG * saturate(liquid.w / FOAM_FILL);
     diffuse.velocity = mix(liquid.xyz - rise * frame.down, diffuse.velocity, exp(-dragRate * time));
-    diffuse.life -= time;
+    // The liquid's own shader draws the foam, so a bubble that comes up soon bursts.
+    diffuse.life -= select(1.0, FOAM_AGEING, liquid.w < BUBBLE_FILL) * time;
   }
   diffuseParticles.pool[thread.x] = diffuse;
 }

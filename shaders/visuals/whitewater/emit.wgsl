@@ -15,14 +15,16 @@ const BIRTH_RATE = 320.0;
 const SPRAY_SHARE = 0.3;
 // Seconds.
 const LIFE = vec2f(0.5, 2.2);
-const FROTH_TIME = 0.8;
+const FROTH_TIME = 1.2;
 // In spacings.
-const WIDTH = vec2f(0.05, 0.17);
+const WIDTH = vec2f(0.04, 0.12);
 // Silt particles per second from one granular particle, the range of speed (in recovery speeds) over which emission
 // rises to that rate, and the range of their lifetimes in seconds.
 const SILT_RATE = 90.0;
 const SILT_SPEEDS = vec2f(0.08, 0.5);
-const SILT_LIFE = vec2f(1.0, 5.0);
+const SILT_LIFE = vec2f(1.0, 4.9);
+const LONGEST_LIFE = 5.0;
+const_assert LONGEST_LIFE > max(SILT_LIFE.y, LIFE.y);
 // A granular particle with more neighbours than this is buried, and emits no silt.
 const BURIED_COUNT = 23u;
 
@@ -89,7 +91,8 @@ fn foamRate(i: u32) -> f32 {
   if (isNearAir && dot(points[i].velocity, points[i].velocity) > 0.2 * frame.recoverySpeed * frame.recoverySpeed) {
     trappedAir = trappedAirOf(i);
   }
-  setFroth(i, max(frothOf(i) * exp(-frame.frameTime / FROTH_TIME), trappedAir));
+  // A film is too shallow to hold bubbles for long.
+  setFroth(i, max(frothOf(i) * exp(-frame.frameTime / (FROTH_TIME * max(filmThicknessOf(i), 0.05))), trappedAir));
   return BIRTH_RATE * trappedAir;
 }
 

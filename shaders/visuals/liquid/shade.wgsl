@@ -1,23 +1,24 @@
-// Finishes each vertex from the particles around it: sets its normal, colour and froth, and keeps it in front of walls.
+// Finishes each vertex of the liquid from the particles around it. Its bytes are:
+//
+//   color   sRGB and opacity
+//   traits  bulk, froth, agitation and glow
+//   film    how far it is a film, its thickness, how squarely it lies against a wall, and how far it darkens one
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/kernel.wgsl"
+#include "../../simulation/include/random.wgsl"
 #include "../../simulation/neighbours/neighbours.wgsl"
-#include "surface.wgsl"
+#include "../surface/vertex.wgsl"
 
-// The mesh stays this far in front of a wall, so that it never shows through a thin one.
-const WALL_GAP = 0.03;
-// The fraction of its height that a lone drop loses when it lies on a wall.
-const PUDDLE_FLATNESS = 0.7;
 // Slopes below these are noise from the particles' packing, and are flattened: x in a still pool, y in moving liquid.
 const NOISE_SLOPE = vec2f(0.16, 0.07);
+// The slope of a film at its outline.
+const RIM_SLOPE = 1.2;
 
-var<storage, read> points: array<Point>;
+var<uniform> surfaceGroups: Groups;
 var<storage, read> particles: array<Particle>;
 var<storage, read> neighbours: array<u32>;
-var<storage, read> contacts: array<Contact>;
 var<storage, read> droplets: array<Droplet>;
-var<storage, read_write> surfaceCounts: Counts;
 var<storage, read_write> vertices: array<Vertex>;
 // Indexed by slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
 var<storage, read> tints: array<vec2u>;
@@ -26,8 +27,9 @@ struct Blend {
   normal: vec3f,
   weight: f32,
   color: vec4f,
-  // Bulk, froth, agitation and glow.
   traits: vec4f,
+  // The velocity, and a random value that each particle keeps.
+  flow: vec4f,
   // The field's gradient and value. They are complete only in thin parts, where one neighbour list covers everything.
   field: vec4f,
 }
@@ -38,9 +40,9 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let nearness = max(1.0 - dot(offset, offset) / (SUPPORT * SUPPORT), 0.0);
   let weight = nearness * nearness + 1e-5;
   let material = materials[particles[j].material];
+  let velocity = particles[j].velocity;
   // A thick liquid has no fine ripples.
-  let agitation =
-    saturate(length(particles[j].velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
+  let agitation = saturate(length(velocity) / frame.recoverySpeed) / (1.0 + material.viscosity / material.mass);
   blend.normal += weight * droplets[j].normal;
   blend.field += droplets[j].weight * falloffSlope(droplets[j], -offset);
   blend.weight += weight;
@@ -49,13 +51,15 @@ fn add(blend: ptr<function, Blend>, j: u32, position: vec3f) {
   let froth = f32(material.hasShear == 0u) * frothOf(j);
   blend.color += weight * unpack4x8unorm(tint.x);
   blend.traits += weight * vec4f(droplets[j].bulk, froth, agitation, bitcast<f32>(tint.y));
+  blend.flow += weight * vec4f(velocity, sign(random3(vec3u(particles[j].id, frame.seed, 0u)).x - 0.5));
 }
 
 fn blendAround(i: u32, position: vec3f) -> Blend {
   var sum = Blend();
   add(&sum, i, position);
   for (var entry = 0u; entry < particles[i].neighbourCount; entry++) { add(&sum, neighbourOf(i, entry), position); }
-  return Blend(sum.normal / sum.weight, 1.0, sum.color / sum.weight, sum.traits / sum.weight, sum.field);
+  let scale = 1.0 / sum.weight;
+  return Blend(scale * sum.normal, 1.0, scale * sum.color, scale * sum.traits, scale * sum.flow, sum.field);
 }
 
 fn levelled(normal: vec3f, agitation: f32) -> vec3f {
@@ -67,32 +71,29 @@ fn levelled(normal: vec3f, agitation: f32) -> vec3f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
-  if (thread.x >= min(atomicLoad(&surfaceCounts.vertices), surfaceSizes.maxVertices)) { return; }
-  let vertex = vertices[thread.x];
-  let i = particleOf(vertex);
-  var position = vec3f(vertex.x, vertex.y, vertex.z);
-  var facing = vec3f(unpack2x16snorm(vertex.normalXY), unpack2x16snorm(vertex.normalZ).x);
-  let blend = blendAround(i, position);
+  if (thread.x >= surfaceGroups.count) { return; }
+  let draft = unpackDraft(vertices[thread.x]);
+  let blend = blendAround(draft.particle, draft.position);
   let bulk = blend.traits.x;
 
   // The grid is too coarse for a drop, so a step of Newton's method rounds it.
-  let thinness = 1.0 - smoothstep(0.2, 0.8, bulk);
+  const MAX_STEP = 0.3;
+  let thinness = (1.0 - smoothstep(0.2, 0.8, bulk)) * (1.0 - draft.film) * saturate(draft.clearance / MAX_STEP - 1.0);
   let error = (LEVEL - blend.field.w) / (length(blend.field.xyz) + 0.1);
-  position += thinness * clamp(error, -0.3, 0.3) * direction(blend.field.xyz);
-  facing = mix(facing, -direction(blend.field.xyz), thinness);
+  let position = draft.position + thinness * clamp(error, -MAX_STEP, MAX_STEP) * direction(blend.field.xyz);
+  var normal = mix(draft.normal, -direction(blend.field.xyz), thinness);
 
-  for (var k = particles[i].contactCount; k > 0u; k--) {
-    let contact = contacts[listIndex(i, k - 1u)];
-    let height = max(contact.gap, 0.0) + dot(position - points[i].position, contact.normal);
-    let flatness = select(0.0, PUDDLE_FLATNESS * (1.0 - bulk) * puddleFactor(contact), k == 1u);
-    position += (max((1.0 - flatness) * height, WALL_GAP) - height) * contact.normal;
-    facing += select(1.5 * flatness, -2.0 * saturate(-height / 0.3), height < 0.0 && flatness == 0.0) * contact.normal;
-  }
-
-  // The normal blended from the particles is smoother, but is meaningless in thin parts and on faces against walls.
-  let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, facing));
+  // The normal blended from the particles is smoother, but is meaningless in thin parts.
+  let agreement = smoothstep(-0.1, 0.3, dot(blend.normal, normal));
   let trust = agreement * smoothstep(0.3, 0.7, length(blend.normal)) * smoothstep(0.3, 0.9, bulk);
-  let normal = levelled(direction(mix(facing, direction(blend.normal), trust)), blend.traits.z);
-  vertices[thread.x] =
-    packVertex(frame.spacing * position, normal, pack4x8unorm(blend.color), pack4x8unorm(blend.traits));
+  normal = levelled(direction(mix(normal, direction(blend.normal), trust)), blend.traits.z);
+  normal = mix(normal, draft.wallNormal + RIM_SLOPE * (1.0 - draft.inside) * outwardAlongWall(draft), draft.film);
+  // A face that lies against a wall is as flat as the wall.
+  let against = saturate(-draft.clearance / 0.2) * (1.0 - draft.film * (1.0 - draft.inside));
+  normal = direction(mix(normal, -draft.wallNormal, against));
+
+  // A steep wall may be glass, which wetting does not darken.
+  let wetting = smoothstep(0.2, 0.6, -dot(draft.wallNormal, frame.down)) * max(draft.film, saturate(CONTACT_REACH - draft.clearance));
+  let film = vec4f(draft.film, draft.thickness, against, wetting);
+  vertices[thread.x] = packVertex(position, normal, blend.flow, blend.color, blend.traits, film);
 }

@@ -1,4 +1,4 @@
-// Projects the liquid's back faces into the depth texture that include/thickness.wgsl reads.
+// Projects the liquid's faces into a texture of their depths.
 
 #include<meshUboDeclaration>
 

@@ -1,16 +1,26 @@
-// Shapes an anisotropic kernel, or droplet, for each liquid particle: wide and smoothed in a pool, flat on a wall, and
+// Shapes an anisotropic kernel, or droplet, for each liquid particle: wide and smoothed in a pool, a patch in a film, and
 // elongated in a stream.
 
 #include "../../simulation/include/attributes.wgsl"
+#include "../../simulation/include/film.wgsl"
 #include "../../simulation/include/kernel.wgsl"
 #include "../../simulation/neighbours/neighbours.wgsl"
-#include "surface.wgsl"
+#include "../surface/surface.wgsl"
 
 // With LONE_RADIUS, a lone droplet shows the volume of its particle. BULK_RADIUS smooths over how particles are packed.
 const LONE_RADIUS = 1.3;
 const BULK_RADIUS = 2.0;
 // A narrower droplet could slip between the grid's nodes. In cells.
 const MIN_RADIUS = 1.75;
+// A film's droplet is this many times as wide as the distance between its particles, up to the greatest radius.
+const FILM_OVERLAP = 2.0;
+const MAX_FILM_RADIUS = 5.5;
+// A droplet's falloff sums to π/4 of its radius squared over a plane. Counting less closes the smaller gaps in a film.
+const FILM_SHARE = 0.62;
+// Over this range of thickness, a film gives way to liquid that the grid can resolve.
+const FILM_THICKNESSES = vec2f(0.55, 0.95);
+// The thickness of a lone particle of thick liquid on a floor.
+const BLOB_THICKNESS = 0.5;
 // Falling stretches a stream, so a droplet is lengthened to match: by this factor per recovery speed.
 const STRETCH = 1.2;
 const MAX_STRETCH = 3.5;
@@ -34,6 +44,17 @@ var<storage, read_write> droplets: array<Droplet>;
 
 fn isShown(i: u32) -> bool {
   return !isGranular(points[i]) && (particles[i].flags & DEAD) == 0u && solidFractionOf(i) < BURIED_SOLID_FRACTION.y;
+}
+
+// How far a particle on a wall is part of a film, and the film's thickness. The solver measures only a thin liquid's.
+fn filmOf(i: u32, bulk: f32) -> vec2f {
+  if (materials[particles[i].material].hasShear != 0u) {
+    return vec2f((1.0 - bulk) * restingOn(contacts[i]), BLOB_THICKNESS);
+  }
+  // It is zero until it has been measured.
+  let thickness = select(filmThicknessOf(i), 1.0, filmThicknessOf(i) == 0.0);
+  let nearness = 1.0 - smoothstep(0.8, FILM_GAP, contacts[i].gap);
+  return vec2f(nearness * (1.0 - smoothstep(FILM_THICKNESSES.x, FILM_THICKNESSES.y, thickness)), thickness);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -60,7 +81,13 @@ fn measureDroplets(@builtin(global_invocation_id) thread: vec3u) {
     }
     droplet.outward = -inward / SURFACE_GRADIENT;
     droplet.bulk = smoothstep(0.42, 0.72, fill);
-    let isAtWall = particles[i].contactCount > 0u && contacts[i].gap < 1.2;
+    droplet.wallCount = particles[i].contactCount;
+    let isAtWall = droplet.wallCount > 0u && contacts[i].gap < FILM_GAP;
+    if (isAtWall) {
+      let film = filmOf(i, droplet.bulk);
+      droplet.film = film.x;
+      droplet.thickness = film.y;
+    }
     droplet.isOuter =
       u32(fill < 0.94 || length(droplet.outward) > 0.25 || isAtWall || solidFractionOf(i) > BURIED_SOLID_FRACTION.x);
   }
@@ -71,17 +98,16 @@ fn withShape(i: u32, measured: Droplet) -> Droplet {
   var droplet = measured;
   let radius = mix(LONE_RADIUS, BULK_RADIUS, droplet.bulk);
   let velocity = particles[i].velocity;
-  var axis = direction(velocity + vec3f(0.0, 1e-3, 0.0));
-  var stretch = clamp(STRETCH * length(velocity) / frame.recoverySpeed, 1.0, MAX_STRETCH);
-  var spread = pow(stretch, -0.25);
-  if (particles[i].contactCount > 0u && puddleFactor(contacts[i]) > 0.5) {
-    axis = contacts[i].normal;
-    stretch = 1.0;
-    spread = 2.1;
-  }
   let least = MIN_RADIUS * surfaceSizes.cell;
-  droplet.axis = axis * max(radius * mix(stretch, 1.0, droplet.bulk), least);
-  droplet.radius = max(radius * mix(spread, 1.0, droplet.bulk), least);
+  if (droplet.film > 0.0) {
+    let filmRadius = min(FILM_OVERLAP * inverseSqrt(droplet.thickness), MAX_FILM_RADIUS);
+    droplet.axis = mix(max(radius, least), surfaceSizes.slab, droplet.film) * contacts[i].normal;
+    droplet.radius = mix(max(radius, least), filmRadius, droplet.film);
+    return droplet;
+  }
+  let stretch = clamp(STRETCH * length(velocity) / frame.recoverySpeed, 1.0, MAX_STRETCH);
+  droplet.axis = direction(velocity + vec3f(0.0, 1e-3, 0.0)) * max(radius * mix(stretch, 1.0, droplet.bulk), least);
+  droplet.radius = max(radius * mix(pow(stretch, -0.25), 1.0, droplet.bulk), least);
   return droplet;
 }
 
@@ -115,8 +141,11 @@ fn shapeDroplets(@builtin(global_invocation_id) thread: vec3u) {
   let up = direction(normal);
   var shift = LEVELLING * ownOpenness * dot(level.xyz / level.w, up) * up;
   shift += CENTER_SMOOTHING * (1.0 - droplet.bulk * droplet.bulk) * middle.xyz / middle.w;
-  if (particles[i].contactCount > 0u) {
-    shift -= (1.0 - droplet.bulk) * puddleFactor(contacts[i]) * max(contacts[i].gap - 0.15, 0.0) * contacts[i].normal;
+  if (droplet.film > 0.0) {
+    shift = mix(shift, -contacts[i].gap * contacts[i].normal, droplet.film);
+    // Most of a film's droplets are beyond the neighbour list. There are `thickness` of them to a unit of area.
+    field = mix(field, max(FILM_SHARE * droplet.thickness * droplet.radius * droplet.radius, 1.0), droplet.film);
+    droplets[i].thickness = max(droplet.thickness, 0.7 * puddleDepthOf(materials[particles[i].material]));
   }
   // Neighbours are reading `outward`, so the rest is written field by field.
   droplets[i].position = position + shift;

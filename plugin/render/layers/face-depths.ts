@@ -5,8 +5,7 @@ import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTa
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import fragment from "#shaders/render/backs.fragment.wgsl?plain";
-import vertex from "#shaders/render/backs.vertex.wgsl?plain";
+import vertex from "#shaders/render/depth.vertex.wgsl?plain";
 import { createBlendedMaterial } from "../materials/custom-material.js";
 import { isAccepted } from "../materials/refusal.js";
 import type { Stage } from "../meshes/stage.js";
@@ -17,20 +16,22 @@ const NO_FACE = 6e4;
 const forward = new Vector3();
 const nearest = new Vector3();
 
-/** A texture of the depth of the liquid's back faces, rendered for each camera before it draws. */
-export class Thickness {
+/** A texture of the least of two depths of the liquid's faces, which is rendered for each camera before it draws. */
+export class FaceDepths {
   readonly texture: RenderTargetTexture;
   readonly projection = new Matrix();
   /**
    * The plane that depth is measured from, in spacings. It is near the liquid, so that half floats are precise enough.
    */
   readonly depthPlane = new Vector4();
-  private readonly material: ShaderMaterial;
+  readonly material: ShaderMaterial;
 
   constructor(
     private readonly stage: Stage,
     mesh: Mesh,
     private readonly scale: number,
+    name: string,
+    fragment: string,
   ) {
     const { scene } = stage;
     const shaders = { vertex, fragment, alphaMode: Constants.ALPHA_MIN };
@@ -40,10 +41,9 @@ export class Thickness {
       uniformBuffers: [],
       samplers: [],
     };
-    const material = (this.material = createBlendedMaterial("liquid backs", scene, shaders, inputs));
-    material.cullBackFaces = false;
+    const material = (this.material = createBlendedMaterial(`liquid ${name}`, scene, shaders, inputs));
 
-    const texture = (this.texture = new RenderTargetTexture("silt liquid backs", 1, scene, {
+    const texture = (this.texture = new RenderTargetTexture(`silt liquid ${name}`, 1, scene, {
       type: Constants.TEXTURETYPE_HALF_FLOAT,
       format: Constants.TEXTUREFORMAT_RG,
       samplingMode: Constants.TEXTURE_BILINEAR_SAMPLINGMODE,

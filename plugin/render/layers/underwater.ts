@@ -1,0 +1,138 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
+import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
+import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
+import facesFragment from "#shaders/render/faces.fragment.wgsl?plain";
+import sliceFragment from "#shaders/render/slice.fragment.wgsl?plain";
+import sliceVertex from "#shaders/render/slice.vertex.wgsl?plain";
+import undersideFragment from "#shaders/render/underside.fragment.wgsl?plain";
+import undersideVertex from "#shaders/render/underside.vertex.wgsl?plain";
+import type { VERTEX } from "#shaders/visuals/surface/vertex.wgsl";
+import type { Output } from "../../simulation/extensions/output.js";
+import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
+import { flowTime } from "../materials/noise.js";
+import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
+import { isMeshReady, type Stage } from "../meshes/stage.js";
+import { FaceDepths } from "./face-depths.js";
+
+/** The liquid in front of the camera is cut into this many slices. */
+const SLICES = 16;
+
+const nearest = new Vector3();
+const up = new Vector3();
+const color = new Color3();
+const sky = new Color4();
+const liquid = new Vector4();
+const range = new Vector4();
+
+/**
+ * Draws what a camera sees from inside the liquid: the surface from below, and the absorption between the camera and
+ * everything else. A pixel is inside if the nearest face of the liquid there is a back face.
+ */
+export class Underwater {
+  private readonly depths: FaceDepths;
+  private readonly underside: Mesh;
+  private readonly slices: Mesh;
+  private readonly materials: ShaderMaterial[];
+
+  constructor(
+    private readonly stage: Stage,
+    output: Output<typeof VERTEX>,
+    scale: number,
+  ) {
+    this.underside = stage.createMesh("liquid underside", output, SURFACE_ATTRIBUTES);
+    this.slices = this.createSlices();
+    this.depths = new FaceDepths(stage, this.underside, scale, "faces", facesFragment);
+    this.depths.material.backFaceCulling = false;
+    const underside = this.createMaterial(this.underside, undersideVertex, undersideFragment, ["normal", "film"]);
+    const slices = this.createMaterial(this.slices, sliceVertex, sliceFragment, []);
+    underside.cullBackFaces = false;
+    slices.backFaceCulling = false;
+    slices.alphaMode = Constants.ALPHA_MULTIPLY;
+    this.materials = [underside, slices];
+    // They come after everything else that is transparent, which they must tint too.
+    this.underside.alphaIndex = Number.MAX_VALUE / 2;
+
+    const targets = new SmartArray<RenderTargetTexture>(1);
+    targets.push(this.depths.texture);
+    Object.defineProperty(underside, "hasRenderTargetTextures", { value: true });
+    underside.getRenderTargetTextures = () => targets;
+  }
+
+  /** Its shaders are compiled only once a camera comes near the liquid. */
+  isReady(): boolean {
+    const camera = this.stage.scene.activeCamera;
+    if (!camera || !this.isNear(camera)) return true;
+    return [this.depths.isReady(), isMeshReady(this.underside), isMeshReady(this.slices)].every(Boolean);
+  }
+
+  /** Prepares to draw for the camera that the scene is about to draw with, or to draw nothing. */
+  aim(camera: Camera): void {
+    const { scene, simulation, min, max } = this.stage;
+    const isNear = this.isNear(camera);
+    this.underside.setEnabled(isNear);
+    this.slices.setEnabled(isNear);
+    if (!isNear) return;
+    this.depths.aim(camera);
+    const { spacing } = simulation.space;
+    const { x, y, z } = simulation.environment.gravity;
+    // The camera is taken to be in the clearest of the liquids.
+    const { leastOpacity, list } = simulation.materials;
+    const { color: tint } = list.find(({ isGranular, opacity }) => !isGranular && opacity <= leastOpacity) ?? list[0];
+    const forward = scene.useRightHandedSystem ? -1 : 1;
+    liquid.set(spacing, flowTime(simulation.time), gammaOf(scene), leastOpacity);
+    range.set(forward * camera.minZ, forward * (camera.minZ + Vector3.Distance(min, max)), SLICES, 0);
+    for (const material of this.materials) {
+      material
+        .setVector4("siltLiquid", liquid)
+        .setVector4("siltRange", range)
+        .setVector4("siltDepthPlane", this.depths.depthPlane)
+        .setVector3("siltUp", up.set(-x, -y, -z).normalize())
+        .setColor3("siltColor", color.set(tint.r, tint.g, tint.b))
+        .setColor4("siltSky", sky.copyFrom(scene.clearColor));
+    }
+  }
+
+  dispose(): void {
+    for (const resource of [this.depths, this.underside, this.slices, ...this.materials]) resource.dispose();
+  }
+
+  private isNear({ globalPosition, minZ }: Camera): boolean {
+    const { min, max, simulation } = this.stage;
+    Vector3.ClampToRef(globalPosition, min, max, nearest);
+    return simulation.countBound > 0 && Vector3.Distance(nearest, globalPosition) <= minZ;
+  }
+
+  /** Each vertex is a corner of the screen, and the number of its slice. */
+  private createSlices(): Mesh {
+    const mesh = new Mesh("silt liquid slices", this.stage.scene);
+    const numbers = [...Array(SLICES).keys()];
+    mesh.setVerticesData(
+      "position",
+      numbers.flatMap((k) => [-1, -1, k, 3, -1, k, -1, 3, k]),
+    );
+    mesh.setIndices([...Array(3 * SLICES).keys()]);
+    return Object.assign(mesh, { isPickable: false, doNotSerialize: true, alwaysSelectAsActiveMesh: true });
+  }
+
+  private createMaterial(mesh: Mesh, vertex: string, fragment: string, attributes: string[]): ShaderMaterial {
+    const material = createBlendedMaterial(
+      mesh.name.replace("silt ", ""),
+      this.stage.scene,
+      { vertex, fragment, alphaMode: Constants.ALPHA_COMBINE },
+      {
+        attributes: ["position", ...attributes],
+        uniforms: ["siltLiquid", "siltRange", "siltDepthPlane", "siltUp", "siltColor", "siltSky"],
+        uniformBuffers: ["Scene"],
+        samplers: ["siltFaces"],
+      },
+    );
+    mesh.material = material;
+    mesh.setEnabled(false);
+    return material.setTexture("siltFaces", this.depths.texture);
+  }
+}

@@ -1,0 +1,49 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import { COARSE_FINENESS } from "#shaders/simulation/grains/looseness.wgsl";
+import { MAX_MATERIALS } from "#shaders/simulation/include/frame.wgsl";
+import type { Simulation } from "../../simulation/simulation.js";
+
+/** A sprite of fine grains is a sparse puff of them, this many times as wide as a solid sprite. */
+const PUFF_WIDTH = 2.4;
+
+/** Four floats to a texel, for a vertex shader to load. */
+export function createTableTexture(scene: Scene, data: Float32Array, columns: number): RawTexture {
+  const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
+  return RawTexture.CreateRGBATexture(data, columns, data.length / (4 * columns), scene, false, false, nearest, float);
+}
+
+/** How each granular material looks, as shaders/render/include/palette.wgsl reads it. */
+export class Palette {
+  readonly texture: RawTexture;
+  hasCoarse = false;
+  private readonly data = new Float32Array(8 * MAX_MATERIALS);
+  private length = 0;
+
+  /** `least` is the width of the narrowest sprites that together cover their particle. */
+  constructor(
+    scene: Scene,
+    private readonly simulation: Simulation,
+    private readonly least: number,
+  ) {
+    this.texture = createTableTexture(scene, this.data, MAX_MATERIALS);
+  }
+
+  /** Adds the materials that are new. */
+  update(): void {
+    const { materials, space } = this.simulation;
+    if (materials.list.length === this.length) return;
+    materials.list.forEach(({ color: { r, g, b }, isGranular, grainSize, sparkle, mottling, elongation }, i) => {
+      const size = grainSize * space.unitsPerMeter;
+      const isFine = materials.table.row(i).get("fineness") >= COARSE_FINENESS;
+      this.hasCoarse ||= isGranular && !isFine;
+      const width = isFine ? PUFF_WIDTH * this.least : Math.max(this.least, Math.min(size, space.spacing));
+      this.data.set([...new Color3(r, g, b).toLinearSpace().asArray(), width], 4 * i);
+      this.data.set([sparkle, mottling, isFine ? 1 : elongation, isFine ? size : 0], 4 * (MAX_MATERIALS + i));
+    });
+    this.texture.update(this.data);
+    this.length = materials.list.length;
+  }
+}

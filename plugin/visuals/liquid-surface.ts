@@ -1,0 +1,42 @@
+import droplets from "#shaders/visuals/liquid/droplets.wgsl";
+import shade from "#shaders/visuals/liquid/shade.wgsl";
+import spray, { DROPS_PER_PARTICLE } from "#shaders/visuals/liquid/spray.wgsl";
+import type { Host } from "../simulation/extensions/extension.js";
+import { SpriteList, type SpriteOutput } from "../simulation/extensions/output.js";
+import { Isosurface } from "./isosurface.js";
+
+const SHADERS = { droplets, spray, shade };
+/** In cells. A thinner slab would have an outline that depends on where the grid's nodes lie. */
+const SLAB = 3.5;
+/** There is room for the drops of this share of the capacity, and at least of this many particles. */
+const SPRAY_SHARE = 1 / 8;
+const MIN_SPRAY = 1024;
+
+/** Builds the liquid's mesh, and the drops of the particles that are too far apart for it. */
+export class LiquidSurface extends Isosurface<typeof SHADERS> {
+  readonly drops: SpriteOutput;
+  private readonly sprites: SpriteList;
+
+  constructor(host: Host, cell: number) {
+    super(host, SHADERS, { cell, slab: SLAB * cell, rim: 0.25 * SLAB * cell });
+    const sprayRoom = Math.ceil(Math.max(SPRAY_SHARE * host.settings.capacity, MIN_SPRAY));
+    this.sprites = new SpriteList(this.buffers, "drop", DROPS_PER_PARTICLE * sprayRoom);
+    this.drops = this.sprites.output;
+  }
+
+  protected get particleCount(): number {
+    return this.host.statistics.countBound - this.host.statistics.granularCount;
+  }
+
+  protected shapeDroplets(pass: GPUComputePassEncoder): void {
+    const { particles } = this.host.frame;
+    this.sprites.clear();
+    this.programs.droplets.run(pass, "measureDroplets", particles);
+    this.programs.droplets.run(pass, "shapeDroplets", particles);
+    this.programs.spray.run(pass, "breakUpSpray", particles);
+  }
+
+  protected shadeVertices(pass: GPUComputePassEncoder): void {
+    this.programs.shade.runIndirect(pass, "shadeVertices", "surfaceGroups");
+  }
+}

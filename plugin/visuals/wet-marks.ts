@@ -1,0 +1,84 @@
+import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import dry, { MARK_VERTEX } from "#shaders/visuals/wet-marks/dry.wgsl";
+import soak from "#shaders/visuals/wet-marks/soak.wgsl";
+import { MARKING, TILE, WAYS } from "#shaders/visuals/wet-marks/tiles.wgsl";
+import { Usage } from "../gpu/flags.js";
+import type { Recorder } from "../gpu/recorder.js";
+import { Table } from "../gpu/table.js";
+import type { Host } from "../simulation/extensions/extension.js";
+import type { Output } from "../simulation/extensions/output.js";
+import { Visual } from "./visual.js";
+
+const SHADERS = { soak, dry };
+/** In seconds: how long the middle of a mark stays wet. */
+export const DRYING_TIME = 20;
+/** There is a tile for this many particles of the capacity, within these limits. */
+const PARTICLES_PER_TILE = 2;
+const [MIN_TILES, MAX_TILES] = [8192, 32_768];
+
+const NO_DRAW = new Table(DRAW, 2).set("instances", 1);
+
+/** Keeps the marks that thin liquid leaves on colliders. They have a history, so every frame adds to them. */
+export class WetMarks extends Visual<typeof SHADERS> {
+  readonly output: Output<typeof MARK_VERTEX> = {
+    buffers: this.buffers,
+    records: "markVertices",
+    layout: MARK_VERTEX,
+    indices: "markIndices",
+    draws: "markDraw",
+    version: () => this.updates,
+  };
+  private readonly marking = new Table(MARKING, 1);
+  private readonly marks = new Uint32Array(this.marking.data, 4 * MARKING.fields.marks.offset);
+  private readonly count: number;
+  private updates = 0;
+  private updateTime: number;
+  /** The time that has passed in a world with no particles, whose own clock stands still. */
+  private idleTime = 0;
+
+  /** `assign` writes the mark of each body slot that shows any. */
+  constructor(
+    host: Host,
+    private readonly assign: (marks: Uint32Array) => void,
+  ) {
+    super(host, SHADERS);
+    const { buffers } = this;
+    const wanted = Math.min(Math.max(host.settings.capacity / PARTICLES_PER_TILE, MIN_TILES), MAX_TILES);
+    this.count = WAYS * Math.ceil(wanted / WAYS);
+    this.updateTime = host.time;
+    buffers.create("marking", MARKING.bytes, Usage.uniform);
+    buffers.create("markVertices", 4 * this.count * MARK_VERTEX.bytes, Usage.vertex);
+    buffers.create("markIndices", 6 * this.count * 4, Usage.index);
+    buffers.create("markDraw", 2 * DRAW.bytes, Usage.indirect);
+    this.reset();
+  }
+
+  /** The share of the drying time that has passed since the mesh was written. Its shader makes up for that. */
+  get drying(): number {
+    return (this.host.time - this.updateTime + this.idleTime) / DRYING_TIME;
+  }
+
+  passIdleTime(seconds: number): void {
+    this.idleTime += seconds;
+  }
+
+  endFrame(recorder: Recorder): void {
+    const { buffers, host } = this;
+    if (!this.isCompiled || host.frame.isDormant) return;
+    this.assign(this.marks.fill(0));
+    buffers.upload("marking", this.marking.set("drying", this.drying));
+    buffers.upload("markDraw", NO_DRAW);
+    this.updateTime = host.time;
+    this.idleTime = 0;
+    this.updates++;
+    const pass = recorder.stage("wetMarks");
+    this.programs.soak.run(pass, "soakTiles", host.frame.particles);
+    this.programs.dry.run(pass, "dryTiles", this.count);
+  }
+
+  reset(): void {
+    this.buffers.create("tiles", this.count * TILE.bytes);
+    this.buffers.upload("markDraw", NO_DRAW);
+    this.updates++;
+  }
+}

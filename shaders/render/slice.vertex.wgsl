@@ -1,0 +1,26 @@
+// Places a triangle that fills the screen at the near side of one slice of the liquid in front of the camera. The depth
+// test then keeps each slice from tinting what is nearer than it.
+
+#include<sceneUboDeclaration>
+
+attribute position: vec3f;
+// Where the slices start and end along the view's z, and their number.
+uniform siltRange: vec4f;
+uniform siltDepthPlane: vec4f;
+// The place on the screen, and the depths of the slice's two sides.
+varying vSlice: vec4f;
+
+// Slices are thinner near the camera, where there is more light left to absorb.
+fn sideOf(number: f32) -> f32 {
+  let share: f32 = number / uniforms.siltRange.z;
+  return mix(1.001 * uniforms.siltRange.x, uniforms.siltRange.y, share * share);
+}
+
+@vertex
+fn main(input: VertexInputs) -> FragmentInputs {
+  let sides: vec2f = vec2f(sideOf(vertexInputs.position.z), sideOf(vertexInputs.position.z + 1.0));
+  let clip: vec4f = scene.projection * vec4f(0.0, 0.0, sides.x, 1.0);
+  let eyeDepth: f32 = dot(uniforms.siltDepthPlane, vec4f(scene.vEyePosition.xyz, 1.0));
+  vertexOutputs.vSlice = vec4f(vertexInputs.position.xy, eyeDepth + abs(sides) * length(uniforms.siltDepthPlane.xyz));
+  vertexOutputs.position = vec4f(vertexInputs.position.xy * clip.w, clip.zw);
+}
