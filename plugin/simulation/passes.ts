@@ -27,7 +27,20 @@ import { bucketsFor, EXTRA_BUCKETS } from "./particles/storage.js";
 import { SinglePhaseSolver } from "./single-phase.js";
 import type { Frame } from "./time/frame.js";
 
-const SHADERS = { screen, birth, drain, sortCount, sortClose, sleep, activeList, contacts, separate, films, bodies, report };
+const SHADERS = {
+  screen,
+  birth,
+  drain,
+  sortCount,
+  sortClose,
+  sleep,
+  activeList,
+  contacts,
+  separate,
+  films,
+  bodies,
+  report,
+};
 /** Their buffers exist only in a world with granular material. */
 const GRAIN_SHADERS = { pick, plan, fit, flow, show };
 

@@ -14,13 +14,14 @@ export async function drawnAsync({ scene, world }, name) {
     elements,
     instances,
     records,
+    words: layout.bytes / 4,
     indices: output.indices && new Uint32Array(await read(output.indices, 4 * elements)),
   };
 }
 
 /** The liquid's vertices in spacings, how many separate pieces it is in, and how many of its edges lack a twin. */
 export async function liquidMeshAsync(stage) {
-  const { records, indices } = await drawnAsync(stage, "silt liquid");
+  const { records, indices, words } = await drawnAsync(stage, "silt liquid");
   const [floats, shorts] = [new Float32Array(records), new Int16Array(records)];
   const parents = new Map([...indices].map((index) => [index, index]));
   const rootOf = (index) => {
@@ -37,8 +38,8 @@ export async function liquidMeshAsync(stage) {
   });
   return {
     vertices: [...parents.keys()].map((index) => {
-      const [x, y, z] = [...floats.subarray(7 * index, 7 * index + 3)].map((value) => value / D);
-      return { x, y, z, nx: shorts[14 * index + 6] / 32767, nz: shorts[14 * index + 8] / 32767 };
+      const [x, y, z] = [...floats.subarray(words * index, words * index + 3)].map((value) => value / D);
+      return { x, y, z, nx: shorts[2 * words * index + 6] / 32767, nz: shorts[2 * words * index + 8] / 32767 };
     }),
     pieces: new Set([...parents.keys()].map(rootOf)).size,
     openEdges: [...balances.values()].filter(Boolean).length,

@@ -25,6 +25,7 @@ import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
 import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
+import * as pictures from "./pictures.js";
 import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
 
@@ -56,6 +57,7 @@ window.kit = {
   ...drawn,
   ...engine,
   ...features,
+  ...pictures,
   ...shaders,
   ...stage,
   ...statistics,

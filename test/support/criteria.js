@@ -49,6 +49,28 @@ export function checkDeepWater({ volume, speed }) {
   expect.soft(speed).toBeLessThan(0.01);
 }
 
+export function checkStandingWave({ heights, loss }) {
+  expectWithin(heights[0], 1, 0.1);
+  expectInRange(loss, [0, 0.15]);
+}
+
+/** A puddle of water is 2.5 to 5 mm deep for contact angles from 55° to 140°. */
+export function checkSpill({ radius, depth, connected, restTime }) {
+  expect.soft(radius).toBeLessThan(0.8);
+  expectInRange(depth, [0.0025, 0.005]);
+  expect.soft(connected).toBeGreaterThan(0.9);
+  expect.soft(restTime).toBeLessThanOrEqual(6);
+}
+
+export function checkGutter({ speed, manning }) {
+  expectWithin(speed, manning, 0.25 * manning);
+}
+
+/** Nine tenths of the pool lie within 0.83 of its radius. Its rim may be pinned a little further out. */
+export function checkHollow({ radius, pool }) {
+  expect.soft(radius).toBeLessThan(1.25 * pool);
+}
+
 export function checkDamBreak({ worst }) {
   expect.soft(worst).toBeLessThan(0.1);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkDamBreak, checkDeepWater, expectKnownMiss } from "../support/criteria.js";
+import { checkDamBreak, checkDeepWater, checkStandingWave, expectKnownMiss } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { figure, percent, publishAsync, summaryRows, table } from "../support/report.js";
 
@@ -23,6 +23,25 @@ test("deep water keeps its volume and comes to rest", async (context) => {
 test("a wave keeps over half its height for two periods, and never grows", async () => {
   const [first, second, third] = await run((kit) => kit.sloshing({}));
   expect([first > second, second > third, third > 0.5 * first]).toEqual([true, true, true]);
+});
+
+test("standing waves last", async (context) => {
+  const [fitted, heldOut] = summaryRows(context, "A standing wave", "Other standing waves");
+  const rows = [];
+  for (const [judge, tank] of [
+    [fitted, { height: 1, length: 40, depth: 10 }],
+    [heldOut, { height: 2, length: 40, depth: 10 }],
+    [heldOut, { height: 1, length: 30, depth: 6 }],
+  ]) {
+    const { heights, loss } = await run("standingWave", tank);
+    rows.push({
+      Tank: `${tank.length}d long, ${tank.depth}d deep`,
+      Height: `${heights[0].toFixed(2)}d`,
+      "Loss in a period": percent(loss),
+      Result: judge(() => checkStandingWave({ heights: heights.map((height) => height / tank.height), loss })),
+    });
+  }
+  await publishAsync("validation.md", "standing-waves", table(rows));
 });
 
 test("a dam break's front follows Martin and Moyce, but only when it is shifted in time", async (context) => {

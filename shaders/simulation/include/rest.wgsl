@@ -38,8 +38,13 @@ fn isSlow(velocity: vec3f, material: u32) -> bool {
   return speedRatioSquared(velocity, material) < 1.0 && any(frame.gravity != vec3f(0.0));
 }
 
+// The seconds for which a particle has been still.
+fn restTimeOf(flags: u32) -> f32 {
+  return f32(extractBits(flags, FLAG_BITS, TICK_BITS)) / TICKS_PER_SECOND;
+}
+
 fn isUnsettled(flags: u32, material: u32) -> bool {
-  return f32(extractBits(flags, FLAG_BITS, TICK_BITS)) < TICKS_PER_SECOND * restThresholdsOf(material).y;
+  return restTimeOf(flags) < restThresholdsOf(material).y;
 }
 
 fn pressureLevelOf(pressure: f32, material: u32) -> f32 {

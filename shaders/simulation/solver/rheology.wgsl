@@ -23,12 +23,6 @@ const GRANULAR_RECOVERY = 0.1;
 // The most pressure that it bears, over mass, in spacings² for each substep². More would be unstable, so it yields.
 const MAX_GRANULAR_PRESSURE = 0.18;
 
-// A thin liquid's gradients are wholly corrected where the determinant of the kernel's moment is above y, as it is from
-// a flat surface down. Below x they are corrected by the least share, which keeps the correction finite in a sheet or a
-// drop. That share is fitted to sloshing and to the heave of a sphere.
-const CORRECTED_MOMENTS = vec2f(0.1, 0.35);
-const LEAST_CORRECTION = 0.7;
-
 // The rate of expansion that undoes `excess` compression. A deep overlap is undone slowly, and does not explode.
 fn recoveryRate(excess: f32) -> f32 {
   return min(excess / frame.substepTime, frame.recoverySpeed);
@@ -51,26 +45,6 @@ fn granularPressure(pressure: f32, material: Material, expansion: f32, compressi
   let most = MAX_GRANULAR_PRESSURE * material.mass / (frame.substepTime * frame.substepTime);
   let pushing = min(pressure + gain * (wanted - expansion), most);
   return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
-}
-
-// Plain SPH gradients let pressure resist shear, like dry friction, and waves die in a few periods. So a thin liquid's
-// stress is −pressure times this, the inverse of the kernel's moment.
-fn correctionFor(moment: Tensor) -> Tensor {
-  let share = mix(LEAST_CORRECTION, 1.0, smoothstep(CORRECTED_MOMENTS.x, CORRECTED_MOMENTS.y, determinantOf(moment)));
-  let blended = Tensor(share * moment.diagonal + (1.0 - share), share * moment.shear);
-  return scaled(adjugateOf(blended), 1.0 / determinantOf(blended));
-}
-
-fn adjugateOf(tensor: Tensor) -> Tensor {
-  let d = tensor.diagonal;
-  let s = tensor.shear;
-  return Tensor(d.yzx * d.zxy - s * s, s.yzx * s.zxy - s * d);
-}
-
-fn determinantOf(tensor: Tensor) -> f32 {
-  let d = tensor.diagonal;
-  let s = tensor.shear;
-  return d.x * d.y * d.z + 2.0 * s.x * s.y * s.z - dot(d, s * s);
 }
 
 fn scaled(tensor: Tensor, scale: f32) -> Tensor {

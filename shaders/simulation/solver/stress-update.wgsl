@@ -4,17 +4,21 @@
 
 #include "../collision/body.wgsl"
 #include "../include/attributes-write.wgsl"
+#include "../include/rest.wgsl"
 #include "../include/wetness.wgsl"
 #include "../neighbours/active-list.wgsl"
 #include "../neighbours/neighbours.wgsl"
 #include "bindings.wgsl"
+#include "correction.wgsl"
 #include "forces.wgsl"
 #include "rheology.wgsl"
 
 // Keeps the diagonal from vanishing for a particle with hardly any neighbours.
 const MIN_RESPONSE = 0.3;
-// A liquid has no friction to stop its jitter, and has this many times the artificial viscosity.
-const LIQUID_VISCOSITY_FACTOR = 2.0;
+// A liquid has no friction to stop its jitter, and has more artificial viscosity, by these factors. A thin one's smooth
+// flow does not feel it: see `viscousRefund`.
+const THICK_VISCOSITY_FACTOR = 2.0;
+const THIN_VISCOSITY_FACTOR = 14.0;
 // Real grains stop at once, where particles would creep on for seconds. So slow motion between granular particles is
 // also damped at this rate for each substep, with an acceleration of at most this share of gravity for each pair.
 const REST_DAMPING = 0.1;
@@ -169,7 +173,8 @@ fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tenso
 }
 
 fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
-  let correction = correctionFor(sums.moment);
+  let depth = particles[i].pressure / (mass * length(frame.gravity) + 1e-20);
+  let correction = correctionFor(sums.moment, restTimeOf(particles[i].flags), depth);
   let strongest = max(correction.diagonal.x, max(correction.diagonal.y, correction.diagonal.z));
   let maxGain = LIQUID_RELAXATION * jacobiGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
   let expansion = dot(correction.diagonal, sums.strainRate.diagonal) + dot(correction.shear, sums.strainRate.shear);
@@ -178,12 +183,23 @@ fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
   return scaled(correction, -pressure);
 }
 
+// Pair viscosity of rate a resists a smooth flow with a stress of m·a/5 times the strain rate's deviator. This opposite
+// stress cancels that, and leaves only what departs from a linear flow to be damped. Jitter has little strain rate.
+fn viscousRefund(sums: Sums, center: Center) -> Tensor {
+  let strainRate = sums.strainRate;
+  // Missing neighbours weaken the viscosity once, but this twice: in the measured rate, and in the force.
+  let fullness = max(dot(sums.moment.diagonal, vec3f(1.0 / 3.0)), 0.6);
+  let deviator = Tensor(strainRate.diagonal - dot(strainRate.diagonal, vec3f(1.0 / 3.0)), 0.5 * strainRate.shear);
+  return scaled(deviator, -0.2 * center.point.mass * center.artificialViscosity / fullness);
+}
+
 fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
   let point = points[i];
   var material = materials[particles[i].material];
   if (hasShear) { material.cohesion += material.dampCohesion * dampness(wetnessOf(i)); }
   if (hasShear && isSticky(material) && logStiffeningOf(i) != 0.0) { material.viscosity *= exp(logStiffeningOf(i)); }
-  let artificialViscosity = frame.artificialViscosity * select(LIQUID_VISCOSITY_FACTOR, 1.0, isGranular(point));
+  let liquidFactor = select(THIN_VISCOSITY_FACTOR, THICK_VISCOSITY_FACTOR, hasShear);
+  let artificialViscosity = frame.artificialViscosity * select(liquidFactor, 1.0, isGranular(point));
   let restDampingLimit = f32(material.isGranular) * REST_DAMPING_LIMIT * length(frame.gravity);
   let pull = material.surfaceTension / point.mass;
   let center = Center(
@@ -199,6 +215,8 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
     isMixed
   );
   var sums = sumNeighbours(i, center);
+  // Walls have no artificial viscosity to refund.
+  let refund = viscousRefund(sums, center);
   sumWalls(i, center, isSticky(material), &sums);
 
   // What is stored is stress times volume.
@@ -208,6 +226,7 @@ fn updateStress(i: u32, hasShear: bool, isMixed: bool) {
     stress = stressWithShear(i, sums, material, volume);
   } else {
     stress = thinLiquidStress(i, sums, material.mass, volume);
+    stress = Tensor(stress.diagonal + refund.diagonal, stress.shear + refund.shear);
     noteStrain(i, sums.strainRate);
   }
   // A value that is not finite would spread to the neighbours, so the particle is removed.

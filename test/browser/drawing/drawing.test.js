@@ -32,31 +32,27 @@ test.each([{ rightHanded: false }, { rightHanded: true, grainsPerParticle: 0 }])
 );
 
 test("8,192 particles and 524,288 grains run on a default device, in 600 and 32 bytes each", SLOW, async () => {
-  const result = await run(async ({ engineAsync, stageAsync, block, Substance, sum }) => {
+  const result = await run(async ({ engineAsync, stageAsync, block, trackBuffers, Substance, sum }) => {
     const device = (await engineAsync())._device;
-    const sizes = [];
-    device.createBuffer = (descriptor) => {
-      if (descriptor.label?.startsWith("silt ")) sizes.push(descriptor.size);
-      return GPUDevice.prototype.createBuffer.call(device, descriptor);
-    };
+    const { live, stop } = trackBuffers(device);
     const stage = await stageAsync({ quality: "medium", capacity: 8192 });
     stage.world.addVolume({ substance: Substance.Sand, shape: block(32, 8, 32) });
     await stage.liveAsync(3 / 60);
     stage.look([0, 30, -50], [0, 4, 0]);
-    delete device.createBuffer;
+    stop();
     return {
-      allocated: sum(sizes),
+      allocated: sum([...live].map(({ size }) => size)),
+      stats: structuredClone(stage.world.stats),
       grains: (await stage.world.readGrainsAsync()).count,
-      stats: stage.world.stats,
       pixel: (await stage.pictureAsync())(0, 8, 0),
       limits: [device.limits.maxStorageBuffersPerShaderStage, device.limits.maxStorageBufferBindingSize],
     };
   });
-  const { particles, grains, colliders } = result.stats.memory;
+  const { particles, grains, colliders, drawing } = result.stats.memory;
   expect(result.limits).toEqual([8, 2 ** 27]);
   expect([result.stats.particleCount, result.grains]).toEqual([8192, 524_288]);
   expect(result.pixel[0]).toBeGreaterThan(result.pixel[2] + 20);
-  expect(particles + grains + colliders).toBe(result.allocated);
+  expect(particles + grains + colliders + drawing).toBe(result.allocated);
   expect((particles + colliders) / 8192).toBeLessThanOrEqual(600);
   expect(grains / 524_288).toBeLessThanOrEqual(32);
 });
@@ -135,7 +131,7 @@ test("sand and water draw beside a pipeline with MSAA, highlights, fog and a sec
 });
 
 test(
-  "a bed is opaque, keeps its layers, is grainy near and smooth far, and its buried grains are not drawn",
+  "a bed is opaque, keeps its layers, is grainy near and smooth far, and draws no grains one by one",
   SLOW,
   async () => {
     const result = await run(async ({ stageAsync, block, drawnAsync, Substance, mean, rms }) => {
@@ -163,7 +159,7 @@ test(
     expect(result.lower.filter(([r, g, b]) => r > g && r > b)).toHaveLength(60);
     expect(result.upper.filter(([r, g, b]) => g > r && g > b)).toHaveLength(60);
     expect(result.far).toBeLessThan(0.5 * result.near);
-    expect(result.drawn).toBeLessThan(0.45);
+    expect(result.drawn).toBe(0);
   },
 );
 
@@ -260,8 +256,8 @@ test("quality changes what is drawn, and not how anything moves", async () => {
   expect(2 * low.indices).toBeLessThan(high.indices);
 });
 
-test("coarse grains do not show through a wall of no thickness", async () => {
-  const pixels = await run(async ({ stageAsync, block, at, D, B, Substance }) => {
+test.each([0.0003, 0.004])("grains of %f m do not show through a wall of no thickness", async (grainSize) => {
+  const pixels = await run(async ({ stageAsync, block, at, D, B, Substance }, grainSize) => {
     const stage = await stageAsync({ grainsPerParticle: 16 });
     stage.look([-14, 4, -12], [0, 2, 0]);
     stage.ground.isVisible = false;
@@ -270,10 +266,10 @@ test("coarse grains do not show through a wall of no thickness", async () => {
       "#000000",
     );
     stage.world.addCollider(wall);
-    stage.world.addVolume({ substance: Substance.Sand, shape: block(8, 6, 6) });
+    stage.world.addVolume({ substance: Substance.Granular({ grainSize }), shape: block(8, 6, 6) });
     await stage.world.simulateAsync(0.1);
     const picture = await stage.pictureAsync();
     return Array.from({ length: 400 }, (_, i) => picture((i % 20) / 3 - 3, 0.5 + Math.floor(i / 20) / 6, -3));
-  });
+  }, grainSize);
   expect(pixels.filter(([r, , b]) => r > b + 15)).toEqual([]);
 });

@@ -110,12 +110,12 @@ test.each(["low", "medium", "high"])("a stream one particle wide stays whole as 
   expect(pieces).toBe(1);
 });
 
-test("the mesh makes room for a spray of separate drops", async () => {
+test("the mesh makes room for many separate drops of a thick liquid", async () => {
   const { pieces, openEdges } = await run(async ({ stageAsync, block, liquidMeshAsync, Substance }) => {
     const stage = await stageAsync({ quality: "medium", physics: false });
     for (let i = 0; i < 400; i++)
       stage.world.addVolume({
-        substance: Substance.Water,
+        substance: Substance.Honey,
         shape: block(1, 1, 1, [5.1 * (i % 20), 0, 5.3 * Math.floor(i / 20)]),
       });
     stage.world.paused = true;
@@ -123,6 +123,20 @@ test("the mesh makes room for a spray of separate drops", async () => {
     return liquidMeshAsync(stage);
   });
   expect({ pieces, openEdges }).toEqual({ pieces: 400, openEdges: 0 });
+});
+
+test("a lone particle of water in the air is several drops, each far smaller than it", async () => {
+  const { widths, mesh } = await run(async ({ stageAsync, block, drawnAsync, Substance }) => {
+    const stage = await stageAsync({ quality: "medium", physics: false });
+    stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1) });
+    await stage.liveAsync(0.1);
+    const bytes = new Uint8Array((await drawnAsync(stage, "silt drops")).records);
+    const widths = [...bytes].filter((_, i) => i % 16 === 15).map((byte) => (2 * byte) / 255);
+    return { widths, mesh: (await drawnAsync(stage, "silt liquid")).elements };
+  });
+  expect(mesh).toBe(0);
+  expect(widths.length).toBeGreaterThan(4);
+  expect(Math.max(...widths)).toBeLessThan(0.6);
 });
 
 test("churning makes spray, foam and bubbles, which stay in their tank and die away", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { usePage } from "../../support/page.js";
+import { SLOW, usePage } from "../../support/page.js";
 
 const run = usePage();
 
@@ -61,4 +61,31 @@ test("without WebGPU, a WebGL scene is told so", async () => {
     false,
     { isSiltError: true, code: "unsupported", message: expect.stringContaining("no WebGPU") },
   ]);
+});
+
+test("material at rest sends nothing to a WebGL scene", SLOW, async () => {
+  const [moving, resting] = await run(async ({ stageAsync, webGLEngine, block, Substance }) => {
+    const stage = await stageAsync({ engine: webGLEngine(), quality: "medium" });
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(8, 3, 8, [-60, 0, 0]) });
+    stage.world.addVolume({ substance: Substance.Water, shape: block(3, 2, 3) });
+    const engine = webGLEngine();
+    const bytesSentAsync = async () => {
+      let bytes = 0;
+      for (const name of ["updateDynamicVertexBuffer", "updateDynamicIndexBuffer"])
+        engine[name] = (buffer, data, ...rest) => {
+          bytes += data.byteLength;
+          Object.getPrototypeOf(engine)[name].call(engine, buffer, data, ...rest);
+        };
+      await stage.liveAsync(0.2);
+      delete engine.updateDynamicVertexBuffer;
+      delete engine.updateDynamicIndexBuffer;
+      return bytes;
+    };
+    const moving = await bytesSentAsync();
+    await stage.world.simulateAsync(12);
+    await bytesSentAsync();
+    return [moving, await bytesSentAsync()];
+  });
+  expect(moving).toBeGreaterThan(10_000);
+  expect(resting).toBe(0);
 });

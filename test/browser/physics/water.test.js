@@ -9,6 +9,10 @@ test("water 30 spacings deep keeps its volume and comes to rest", SLOW, async ()
   criteria.checkDeepWater(await run((kit) => kit.deepWater({ width: 6, seconds: 2.5 })));
 });
 
+test("a standing wave one spacing high loses under 15% in a period", SLOW, async () => {
+  criteria.checkStandingWave(await run((kit) => kit.standingWave()));
+});
+
 test("a dam break's front follows Martin and Moyce", async () => {
   criteria.checkDamBreak(await run((kit) => kit.damBreak({ width: 12, breadth: 6 })));
 });

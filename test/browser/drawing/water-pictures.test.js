@@ -1,0 +1,108 @@
+import { expect, test } from "vitest";
+import { SLOW, usePage } from "../../support/page.js";
+
+const run = usePage();
+
+test("a puddle is drawn as one flat region, as thin as its volume says", async () => {
+  const { regions, volume, top } = await run(async (kit) => {
+    const { stageAsync, addSpill, liquidMeshAsync, gridOf, regionsOf, brightnessOf, quantile } = kit;
+    const stage = await stageAsync({ quality: "medium" });
+    stage.paint(stage.ground, "#c0c0c0");
+    stage.look([0, 110, -1], [0, 0, 0]);
+    addSpill(stage);
+    await stage.world.simulateAsync(2);
+    stage.scene.getMeshByName("silt wet marks").layerMask = 0;
+    const picture = await stage.pictureAsync();
+    const dry = brightnessOf(picture(44, 0, 0));
+    return {
+      regions: regionsOf(gridOf(40, 1, (x, z) => brightnessOf(picture(x, 0, z)) < 0.9 * dry)),
+      volume: stage.world.stats.particleCount,
+      top: quantile(
+        (await liquidMeshAsync(stage)).vertices.map(({ y }) => y),
+        0.8,
+      ),
+    };
+  });
+  const area = regions.reduce((a, b) => a + b, 0);
+  expect(regions[0] / area).toBeGreaterThan(0.97);
+  expect(top).toBeLessThan(0.3);
+  expect((area * top) / volume).toBeGreaterThan(0.7);
+  expect((area * top) / volume).toBeLessThan(1.6);
+});
+
+test("what water has touched is darker, wherever it goes, until it dries; and glass is not", SLOW, async () => {
+  const shares = await run(async ({ stageAsync, block, at, brightnessOf, Substance }) => {
+    const stage = await stageAsync({ ground: false });
+    const { world } = stage;
+    stage.look([0, 50, -1], [0, 0, 0]);
+    stage.scene.clearColor.set(1, 1, 1, 1);
+    const [board, glass] = [-12, 12].map((x) => stage.paint(stage.box([20, 1, 20], [x, -0.5, 0]), "#c0c0c0"));
+    glass.material.alpha = 0.3;
+    for (const mesh of [board, glass]) {
+      world.addCollider(mesh);
+      world.addVolume({ substance: Substance.Water, shape: block(3, 1, 3, [mesh === board ? -12 : 12, 0, 0]) });
+    }
+    const before = await stage.pictureAsync();
+    await world.simulateAsync(0.5);
+    world.addDrain({ shape: block(60, 4, 60) });
+    await world.simulateAsync(0.1);
+    const shareAsync = async (x, z) =>
+      brightnessOf((await stage.pictureAsync())(x, 0, z)) / brightnessOf(before(x, 0, 7));
+    const shares = { left: world.stats.particleCount, wet: await shareAsync(-12, 0), glass: await shareAsync(12, 0) };
+    board.position.z = at(0, 0, 8).z;
+    Object.assign(shares, { moved: await shareAsync(-12, 8), behind: await shareAsync(-12, 0) });
+    for (let second = 0; second < 21; second++) stage.frame(1);
+    return { ...shares, dried: await shareAsync(-12, 8) };
+  });
+  expect(shares.left).toBe(0);
+  for (const name of ["wet", "moved"]) expect(shares[name], name).toBeLessThan(0.88);
+  for (const name of ["glass", "behind", "dried"]) expect(shares[name], name).toBeGreaterThan(0.97);
+});
+
+test("a camera under water sees more absorption further off, and the surface from below", SLOW, async () => {
+  const pixels = await run(async ({ stageAsync, block, B, Substance }) => {
+    const stage = await stageAsync({ quality: "medium", physics: false });
+    stage.look([0, 3, -14], [0, 6, 0]);
+    Object.assign(stage.scene.activeCamera, { minZ: 0.01, fov: 2.2 });
+    stage.scene.clearColor.set(1, 1, 1, 1);
+    const white = Object.assign(new B.StandardMaterial("white"), { emissiveColor: B.Color3.White() });
+    // These are not colliders, so the liquid has no faces on them.
+    stage.box([1, 1, 1], [-2, 3, -11]).material = stage.box([6, 3, 1], [4, 3, 8]).material = white;
+    stage.world.addVolume({ substance: Substance.Water, shape: block(20, 8, 36) });
+    const picture = await stage.pictureAsync();
+    return { near: picture(-2, 3, -11), far: picture(4, 3, 8), window: picture(0, 8, -12), mirror: picture(0, 8, -4) };
+  });
+  expect(pixels.near[0]).toBeGreaterThan(pixels.far[0] + 60);
+  expect(pixels.far[2]).toBeGreaterThan(pixels.far[0] + 40);
+  expect(pixels.mirror[0]).toBeLessThan(0.6 * pixels.window[0]);
+});
+
+test("sunlit water throws caustics on its floor, and water in the shade of a cloudy sky does not", SLOW, async () => {
+  const [sunny, cloudy] = await run(async ({ stageAsync, block, gridOf, brightnessOf, contrastOf, Substance }) => {
+    const stage = await stageAsync({ quality: "medium" });
+    stage.paint(stage.ground, "#c0c0c0");
+    stage.look([0, 40, -1], [0, 0, 0]);
+    stage.world.addVolume({ substance: Substance.Water, shape: block(20, 5, 20) });
+    const contrastAsync = async () => {
+      const picture = await stage.pictureAsync();
+      return contrastOf(gridOf(6, 0.3, (x, z) => brightnessOf(picture(x, 0, z))).flat());
+    };
+    const sunny = await contrastAsync();
+    stage.scene.getLightByName("sun").intensity = 0;
+    return [sunny, await contrastAsync()];
+  });
+  expect(sunny).toBeGreaterThan(0.025);
+  expect(cloudy).toBeLessThan(0.4 * sunny);
+});
+
+test("a thread of honey is amber", SLOW, async () => {
+  const [r, g, b] = await run(async ({ stageAsync, D, Substance }) => {
+    const stage = await stageAsync({ quality: "medium", physics: false });
+    stage.look([0, -5, -20], [0, -5, 0]);
+    stage.scene.clearColor.set(1, 1, 1, 1);
+    stage.world.addEmitter({ substance: Substance.Honey, node: stage.node([0, 0, 0]), radius: 0.6 * D, speed: 0.5 });
+    await stage.world.simulateAsync(0.2);
+    return (await stage.pictureAsync())(0, -5, 0);
+  });
+  expect([r > 120, g < 0.75 * r, b < 0.35 * r]).toEqual([true, true, true]);
+});
