@@ -24,7 +24,7 @@ export interface SiltStats {
   readonly substeps: number;
   /** The mean of density over rest density, less one. */
   readonly compression: number;
-  /** GPU memory, in bytes. `drawing` is for the liquid's mesh, whitewater, grain meshes, debug views, sensors and modules. */
+  /** GPU memory, in bytes. `drawing` is for meshes, wet marks, whitewater, grain meshes, debug views, sensors and modules. */
   readonly memory: Readonly<Record<"particles" | "grains" | "colliders" | "drawing", number>>;
   /** GPU milliseconds a frame, by stage. It is empty unless the world's `profiling` is on, and can work. */
   readonly passTimes: Readonly<Record<string, number>>;
