@@ -2,6 +2,7 @@ import type { Demo } from "./demo.js";
 
 /** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
 const PICTURE_TIMES = {
+  table: 2.7,
   sandbox: 1.8,
   "dump-truck": 2.4,
   hourglass: 2.5,
@@ -23,15 +24,23 @@ export interface Entry {
   readonly id: string;
   readonly demo: Demo;
   readonly source: string;
+  /** Fetches the demo as one text that runs by itself. */
+  readonly programAsync: () => Promise<string>;
+  /** A URL. A new demo has none until its picture has been taken. */
+  readonly thumbnail?: string;
   readonly pictureTime: number;
 }
 
 const demos = import.meta.glob<Demo>("./scenes/*.ts", { eager: true, import: "default" });
 const sources = import.meta.glob<string>("./scenes/*.ts", { eager: true, import: "default", query: "?raw" });
+const programs = import.meta.glob<string>("./scenes/*.ts", { import: "default", query: "?program" });
+const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default", query: "?url" });
 
 export const CATALOG: readonly Entry[] = Object.entries(PICTURE_TIMES).map(([id, pictureTime]) => ({
   id,
   demo: demos[`./scenes/${id}.ts`],
   source: sources[`./scenes/${id}.ts`],
+  programAsync: programs[`./scenes/${id}.ts`],
+  thumbnail: thumbnails[`./thumbnails/${id}.webp`],
   pictureTime,
 }));

@@ -4,6 +4,8 @@ import type { Stage } from "./stage/stage.js";
 /** What each file in scenes/ exports by default. */
 export interface Demo {
   readonly title: string;
+  /** A few words for its card in the index. */
+  readonly summary: string;
   /** A sentence on what to watch or do. */
   readonly hint: string;
   /** Metres between particles: for 20,000 to 60,000 of them on a GPU, and 1,000 to 4,000 on a software adapter. */

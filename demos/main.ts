@@ -1,6 +1,7 @@
 import { CATALOG, type Entry } from "./catalog.js";
+import { addCards, hideIndex, showIndex } from "./shell/cards.js";
 import { openDisplayAsync } from "./shell/display.js";
-import { showEntry, showError, showNavigation, showNotice, showUnsupported } from "./shell/page.js";
+import { showEntry, showError, showNotice, showUnsupported } from "./shell/page.js";
 import { addPanel } from "./shell/panel.js";
 import { Player } from "./shell/player.js";
 import { settingsFrom } from "./shell/settings.js";
@@ -13,18 +14,23 @@ declare global {
   }
 }
 
-const linkedEntry = (): Entry => CATALOG.find(({ id }) => `#${id}` === location.hash) ?? CATALOG[0];
+/** Calls back with the demo that the address names, if it names one, now and whenever that changes. */
+function followLink(show: (entry: Entry | undefined) => void): void {
+  const follow = (): void => show(CATALOG.find(({ id }) => `#${id}` === location.hash));
+  follow();
+  addEventListener("hashchange", follow);
+}
 
-/** Calls back with the demo that the address names, now and whenever that changes. */
-function followLink(show: (entry: Entry) => void): void {
-  show(linkedEntry());
-  addEventListener("hashchange", () => show(linkedEntry()));
+function showPage(entry: Entry | undefined): void {
+  if (!entry) return showIndex();
+  hideIndex(entry);
+  showEntry(entry);
+  showSource(entry);
 }
 
 async function startAsync(): Promise<void> {
-  showNavigation(CATALOG);
-  followLink(showEntry);
-  followLink(showSource);
+  addCards(CATALOG);
+  followLink(showPage);
 
   const adapter = await navigator.gpu?.requestAdapter({ powerPreference: "high-performance" });
   if (!adapter) return showUnsupported();
@@ -35,7 +41,7 @@ async function startAsync(): Promise<void> {
   const player = new Player(await openDisplayAsync(settings), settings);
   addPanel(player, settings);
   window.gallery = { catalog: CATALOG, player };
-  followLink((entry) => player.open(entry));
+  followLink((entry) => (entry ? player.open(entry) : player.close()));
 }
 
 startAsync().catch(showError);

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { programs } from "./gallery/program.js";
 import { wgsl } from "./wgsl/plugin.js";
 import { workerSource } from "./worker.js";
 
@@ -10,7 +11,7 @@ export default defineConfig({
   base: "./",
   publicDir: false,
   cacheDir: inRepo("node_modules/.vite/demos"),
-  plugins: [wgsl(), workerSource()],
+  plugins: [wgsl(), workerSource(), programs()],
   resolve: { alias: { "babylonjs-silt": inRepo("plugin/index.ts") } },
   // Babylon.js comes as one large chunk.
   build: {

@@ -41,6 +41,7 @@ export class Tank {
     const stage = await Stage.CreateAsync(new Scene(engine), document.createElement("div"), quality, {
       isStepFixed: true,
     });
+    await stage.loadAsync("garden");
     stage.frame(new Vector3(0, 0.1, 0), 3, 0.5, 0.6);
     stage.camera.detachControl();
     for (let side = 0; side < 4; side++) addWall(stage, (side * Math.PI) / 2);

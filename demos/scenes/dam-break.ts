@@ -7,6 +7,7 @@ const CRATE = new Vector3(0.14, 0.1, 0.14);
 
 export default {
   title: "Dam break",
+  summary: "A wave carries Havok crates",
   hint: "The crates are ordinary Havok bodies. The water lifts and carries them.",
   spacing: { gpu: 0.0125, software: 0.036 },
 

@@ -5,6 +5,7 @@ import { ease } from "../stage/ease.js";
 
 export default {
   title: "Dump truck",
+  summary: "A glTF model tips its load",
   hint: "One call makes the whole glTF model a collider, moving parts and all.",
   spacing: { gpu: 0.01, software: 0.031 },
 

@@ -7,6 +7,7 @@ const [RED, BLUE] = ["#f0203c", "#1c5cff"];
 
 export default {
   title: "Dye and salt",
+  summary: "Colours mix, and salt dissolves",
   hint: "Stirring mixes the two dyes, and dissolves the salt sooner.",
   spacing: { gpu: 0.011, software: 0.03 },
 

@@ -17,6 +17,7 @@ const RANGE = 1.5;
 
 export default {
   title: "Excavator",
+  summary: "Drive it, and dig",
   hint: "It digs by itself until you hold a key or a button.",
   spacing: { gpu: 0.011, software: 0.033 },
 

@@ -8,6 +8,7 @@ const SPEEDS = { Air: 0.35, Jet: 0.28, Off: 0 };
 
 export default {
   title: "Fluidised bed",
+  summary: "Air makes sand act as a liquid",
   hint: "With air coming through it, sand is a liquid: the iron ball sinks, and buried ones float up.",
   spacing: { gpu: 0.011, software: 0.028 },
 

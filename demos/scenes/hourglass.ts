@@ -10,6 +10,7 @@ const SECONDS_TO_EMPTY = 16;
 
 export default {
   title: "Hourglass",
+  summary: "Coloured layers drain",
   hint: "Layers of coloured sand show how it drains: down the middle first.",
   spacing: { gpu: 0.009, software: 0.021 },
 

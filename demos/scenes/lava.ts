@@ -4,6 +4,7 @@ import type { Demo } from "../demo.js";
 
 export default {
   title: "Lava and embers",
+  summary: "One stiffens, the other burns",
   hint: "The lava dims and stiffens on the cold slab. The embers burn away, and faster in a draught.",
   spacing: { gpu: 0.008, software: 0.022 },
 

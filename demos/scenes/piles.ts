@@ -5,6 +5,7 @@ import { createSign } from "../stage/sign.js";
 
 export default {
   title: "Three piles",
+  summary: "Each at its angle of repose",
   hint: "The same volume from each funnel. Each pile stands at its own angle of repose.",
   spacing: { gpu: 0.01, software: 0.026 },
 

@@ -1,40 +1,40 @@
-import { TransformNode, Vector3 } from "@babylonjs/core";
+import { Vector3, type Mesh } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
 import type { Demo } from "../demo.js";
 
-const TERRACES = 3;
-const STEP = 0.04;
-
 export default {
   title: "River",
-  hint: "A stream soaks the slope, slowly deepens its bed, and drops the sand lower down.",
-  spacing: { gpu: 0.013, software: 0.033 },
+  summary: "A current winds past rocks",
+  hint: "The current parts round the rocks, and carries off the sandbar inside the bend.",
+  spacing: { gpu: 0.016, software: 0.038 },
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0, 0.08, 0), 1.6, 0.75, 0.6);
-    stage.fix((await stage.loadAsync("sandbox")).root);
+    stage.frame(new Vector3(0.05, 0.17, 0.1), 2.35, 1.1, 0.45);
+    const { root, part } = await stage.loadAsync("river");
+    world.addCollider(part("channel"));
 
-    // Two banks and a bed between them, in steps that dry sand cannot keep. They settle into a shallow valley.
-    for (let level = 0; level <= TERRACES; level++) {
-      for (const z of [-0.25, 0, 0.25]) {
-        const length = 0.24 * (TERRACES - level + (z === 0 ? 0 : 1.3));
-        const center = new Vector3(length / 2 - 0.55, (level + 0.5) * STEP, z);
-        const size = new Vector3(length, STEP, z === 0 ? 0.2 : 0.3);
-        if (length > 0)
-          world.addVolume({ substance: stage.substance ?? Substance.Sand, shape: { type: "box", center, size } });
-      }
-    }
+    // Two of the model's meshes are only shapes to fill. The water starts out flowing.
+    const liquid = stage.substance ?? Substance.Water;
+    const [bar, water] = [part("bar") as Mesh, part("water") as Mesh];
+    world.addVolume({ substance: Substance.Sand, shape: { type: "mesh", mesh: bar }, wetness: 0.3 });
+    world.addVolume({ substance: liquid, shape: { type: "mesh", mesh: water }, velocity: new Vector3(0.7, 0, 0) });
+    for (const shape of [bar, water]) shape.dispose();
 
-    const spring = new TransformNode("spring", stage.scene);
-    spring.position.set(-0.5, 0.17, 0);
-    spring.rotation.z = 1.45;
-    const stream = world.addEmitter({ substance: Substance.Water, node: spring, radius: 0.04, speed: 1.4 });
-    world.addDrain({ shape: { type: "box", center: new Vector3(0.55, 0.1, 0), size: new Vector3(0.08, 0.2, 0.8) } });
+    const springs = root
+      .getChildTransformNodes(false, ({ name }) => name === "spring")
+      .map((node) => {
+        // A nozzle pours along its node's −Y.
+        node.rotation.z = Math.PI / 2;
+        return world.addEmitter({ substance: liquid, node, radius: 0.055, speed: 1.1 });
+      });
+    world.addDrain({ shape: { type: "box", center: new Vector3(1.75, 0.2, 0), size: new Vector3(0.3, 0.4, 2) } });
+    // What splashes over the banks soaks away.
+    world.addDrain({ shape: { type: "box", center: new Vector3(0, -0.08, 0), size: new Vector3(6, 0.22, 6) } });
 
     const flow = stage.controls.choice(["Stream", "Flood", "Dry"]);
     stage.onStep(world, () => {
-      stream.speed = { Stream: 1.4, Flood: 2.2, Dry: 0 }[flow()];
+      for (const spring of springs) spring.speed = { Stream: 1.1, Flood: 1.6, Dry: 0 }[flow()];
       world.dryingRate = flow() === "Dry" ? 0.05 : 0;
     });
     return world;

@@ -8,6 +8,7 @@ const REACH = new Vector3(0.46, 1, 0.31);
 
 export default {
   title: "Sandbox",
+  summary: "Pour, dig and throw",
   hint: "Pick a tool, then press and drag. Choose what to pour under Controls.",
   spacing: { gpu: 0.012, software: 0.033 },
   followsSubstance: true,

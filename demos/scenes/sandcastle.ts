@@ -9,6 +9,7 @@ const STEP = 0.04;
 
 export default {
   title: "Sandcastle",
+  summary: "Waves undermine damp towers",
   hint: "Damp sand holds a wall until the waves soak it.",
   spacing: { gpu: 0.012, software: 0.033 },
 

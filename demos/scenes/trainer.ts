@@ -11,6 +11,7 @@ const FLOOR = 0.83;
 
 export default {
   title: "VR trainer",
+  summary: "Shovel and pour for a score",
   hint: "Shovel 2 kg into the bucket, and fill the beaker to its mark. Press to dig or to tip.",
   spacing: { gpu: 0.008, software: 0.02 },
 

@@ -4,6 +4,7 @@ import type { Demo } from "../demo.js";
 
 export default {
   title: "Water wheel",
+  summary: "Water turns a hinged body",
   hint: "There is no motor. The weight of the water turns a wheel on a Havok hinge.",
   spacing: { gpu: 0.011, software: 0.03 },
 

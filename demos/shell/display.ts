@@ -1,4 +1,5 @@
-import { Effect, Engine, WebGPUEngine, WebXRSessionManager, type AbstractEngine } from "@babylonjs/core";
+import { Effect, type AbstractEngine } from "@babylonjs/core";
+import { createEngineAsync } from "../stage/engine.js";
 import { element } from "./page.js";
 import type { Settings } from "./settings.js";
 
@@ -25,26 +26,4 @@ export async function openDisplayAsync(settings: Settings): Promise<Display> {
   };
   new ResizeObserver(fit).observe(canvas);
   return { engine, fit };
-}
-
-async function createEngineAsync(canvas: HTMLCanvasElement, settings: Settings): Promise<AbstractEngine> {
-  const options = {
-    antialias: !settings.isSoftware || settings.quality !== "low",
-    powerPreference: "high-performance",
-  } as const;
-  // Headsets' browsers offer WebXR to WebGL alone.
-  const isWebGL = settings.engine
-    ? settings.engine === "webgl"
-    : await WebXRSessionManager.IsSessionSupportedAsync("immersive-vr");
-  if (isWebGL) return new Engine(canvas, options.antialias, options);
-
-  // Babylon leaves out a feature that the adapter lacks.
-  const engine = new WebGPUEngine(canvas, {
-    ...options,
-    deviceDescriptor: { requiredFeatures: ["timestamp-query"] },
-  });
-  await engine.initAsync();
-  // Without a limit, a slow adapter falls seconds behind the camera.
-  engine.maxFramesInFlight = settings.isSoftware ? 2 : 3;
-  return engine;
 }

@@ -6,18 +6,10 @@ export function element<Type extends HTMLElement = HTMLElement>(selector: string
   return document.querySelector<Type>(selector)!;
 }
 
-export function showNavigation(catalog: readonly Entry[]): void {
-  for (const { id, demo } of catalog) {
-    element("nav").append(Object.assign(document.createElement("a"), { href: `#${id}`, text: demo.title }));
-  }
-  element("nav").append(Object.assign(document.createElement("a"), { href: "benchmark.html", text: "Benchmark" }));
-}
-
-export function showEntry({ id, demo }: Entry): void {
+export function showEntry({ demo }: Entry): void {
   document.title = `${demo.title} · Silt`;
+  element("#title").textContent = demo.title;
   element("#hint").textContent = demo.hint;
-  for (const link of element("nav").querySelectorAll("a")) link.ariaCurrent = link.hash === `#${id}` ? "page" : null;
-  element("nav [aria-current]").scrollIntoView({ block: "nearest", inline: "center" });
 }
 
 export function showNotice(text: string): void {

@@ -1,15 +1,12 @@
-import { Scalar, Scene, Vector3 } from "@babylonjs/core";
-import type { SiltWorld, SiltWorldOptions } from "babylonjs-silt";
+import { Scene, Vector3 } from "@babylonjs/core";
+import type { SiltWorld } from "babylonjs-silt";
 import type { Entry } from "../catalog.js";
-import type { Demo } from "../demo.js";
 import { Stage } from "../stage/stage.js";
+import { worldOptionsFor } from "../world-options.js";
 import type { Display } from "./display.js";
 import { element, showError, showProgress, showScene } from "./page.js";
 import type { Settings } from "./settings.js";
 import { SUBSTANCES } from "./substances.js";
-
-/** The room for particles at a demo's spacing for a GPU. */
-const CAPACITY = 65_536;
 
 export interface Playing {
   readonly entry: Entry;
@@ -49,6 +46,13 @@ export class Player {
     });
   }
 
+  /** Stops the demo, and frees its scene. */
+  close(): void {
+    this.requests++;
+    this.entry = this.playing = undefined;
+    this.enqueue(() => this.unload());
+  }
+
   restart(): void {
     if (this.entry) this.open(this.entry);
   }
@@ -76,32 +80,27 @@ export class Player {
     this.display.fit();
   }
 
-  private enqueue(task: () => Promise<void>): void {
+  private enqueue(task: () => Promise<void> | void): void {
     this.queue = this.queue.then(task).catch(showError);
   }
 
-  private async loadAsync(entry: Entry): Promise<Playing> {
+  private unload(): void {
     this.scene?.dispose();
+    this.scene = undefined;
+  }
+
+  private async loadAsync(entry: Entry): Promise<Playing> {
+    this.unload();
     const scene = (this.scene = new Scene(this.display.engine));
     const stage = await Stage.CreateAsync(scene, element("#tools"), this.settings.quality);
+    await stage.loadAsync("garden");
     stage.substance = SUBSTANCES[this.settings.substance];
     showProgress("Building the scene", 0.35);
-    const world = await entry.demo.createAsync(stage, this.optionsFor(entry.demo));
+    const world = await entry.demo.createAsync(stage, worldOptionsFor(entry.demo, this.settings));
     showProgress("Preparing colliders", 0.6);
     await world.whenReadyAsync();
     showProgress("Compiling shaders", 0.8);
     await scene.whenReadyAsync(true);
     return { entry, stage, world };
-  }
-
-  private optionsFor(demo: Demo): SiltWorldOptions {
-    const { isSoftware, quality, spacing = isSoftware ? demo.spacing.software : demo.spacing.gpu } = this.settings;
-    return {
-      spacing,
-      quality,
-      capacity: Math.round(CAPACITY * Scalar.Clamp((demo.spacing.gpu / spacing) ** 3, 1 / 32, 2)),
-      grainsPerParticle: isSoftware && quality === "low" ? 24 : 64,
-      bounds: { min: new Vector3(-3, -0.5, -3), max: new Vector3(3, 4, 3) },
-    };
   }
 }

@@ -10,14 +10,20 @@ const toggle = element("#show-source");
 toggle.onclick = () => setOpen(toggle.ariaPressed !== "true");
 setOpen(innerWidth >= 1000);
 
-/** Puts a demo's file beside the scene. */
-export function showSource({ id, source }: Entry): void {
+/** Puts a demo's file beside the scene, with a button that copies the demo as a whole program. */
+export function showSource({ id, source, programAsync }: Entry): void {
+  const [code, copy] = [element("#source code"), element("#copy")];
   element("#file").textContent = `demos/scenes/${id}.ts`;
-  element("#source code").innerHTML = highlighter.highlight(source, { language: "typescript" }).value;
+  code.innerHTML = highlighter.highlight(source, { language: "typescript" }).value;
   element("#source pre").scrollTo(0, 0);
-  const copy = element("#copy");
-  copy.textContent = "Copy";
-  copy.onclick = async () => (copy.textContent = await copyAsync(source, element("#source code")));
+
+  // Fetched ahead, since Safari lends the clipboard only straight after a click.
+  const program = programAsync().catch(() => undefined);
+  copy.textContent = "Copy whole program";
+  copy.onclick = async () => {
+    const text = await program;
+    copy.textContent = text ? await copyAsync(text, code) : "Not fetched: reload the page";
+  };
 }
 
 function setOpen(isOpen: boolean): void {

@@ -5,11 +5,10 @@ const ARROWS: Record<string, string | undefined> = { ArrowUp: "↑", ArrowDown: 
 /** A demo's own buttons and keys. They go when its scene does. */
 export class Controls {
   private readonly lifetime = new AbortController();
+  private readonly toolbar: HTMLElement;
 
-  constructor(
-    scene: Scene,
-    private readonly toolbar: HTMLElement,
-  ) {
+  constructor(scene: Scene, toolbar: HTMLElement) {
+    this.toolbar = toolbar;
     scene.onDisposeObservable.add(() => {
       this.lifetime.abort();
       toolbar.replaceChildren();

@@ -50,7 +50,7 @@ export async function offerHeadsetAsync(
   };
   const grab = (grip: TransformNode | undefined): void => {
     const gap = (tool: TransformNode): number => Vector3.Distance(tool.absolutePosition, grip!.absolutePosition);
-    const nearest = grip && tools.toSorted((a, b) => gap(a) - gap(b))[0];
+    const nearest = grip && [...tools].sort((a, b) => gap(a) - gap(b))[0];
     if (nearest && gap(nearest) < REACH) nearest.setParent(grip);
   };
   input.onControllerAddedObservable.add(({ grip, inputSource }: WebXRInputSource) => {

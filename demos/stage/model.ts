@@ -1,7 +1,6 @@
 import { ImportMeshAsync, type Scene, type ShadowGenerator, type TransformNode } from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
-
-const URLS = import.meta.glob<string>("../../assets/built/*.glb", { eager: true, import: "default", query: "?url" });
+import { findModelAsync } from "./model-files.js";
 
 export interface Model {
   readonly root: TransformNode;
@@ -9,9 +8,11 @@ export interface Model {
   readonly part: (name: string) => TransformNode;
 }
 
-/** Loads a file of assets/built, by its name without the extension. */
+/** Loads a model, by its file's name without the extension. */
 export async function loadModelAsync(name: string, scene: Scene, shadows: ShadowGenerator): Promise<Model> {
-  const { meshes, transformNodes } = await ImportMeshAsync(URLS[`../../assets/built/${name}.glb`], scene);
+  const { meshes, transformNodes } = await ImportMeshAsync(await findModelAsync(name), scene, {
+    pluginExtension: ".glb",
+  });
   const nodes = [...meshes, ...transformNodes];
   // No node is turned in the files, and Euler angles read better in the demos.
   for (const node of nodes) node.rotationQuaternion = null;

@@ -25,21 +25,19 @@ import { loadModelAsync, type Model } from "./model.js";
 
 let havok: ReturnType<typeof HavokPhysics> | undefined;
 
-/** A sunlit terrace with Havok, and the means to put things on it. */
+/** Sunlit ground with Havok, and the means to put things on it. */
 export class Stage {
   /** The visitor's choice, if there is one. */
   substance?: Substance;
+  readonly scene: Scene;
   readonly camera: ArcRotateCamera;
   readonly controls: Controls;
-  /** An unseen static body, whose top is the paving at y = 0. */
+  /** An unseen static body, whose top is at y = 0. */
   readonly ground: Mesh;
   private readonly shadows: ShadowGenerator;
 
-  private constructor(
-    readonly scene: Scene,
-    toolbar: HTMLElement,
-    quality: Quality,
-  ) {
+  private constructor(scene: Scene, toolbar: HTMLElement, quality: Quality) {
+    this.scene = scene;
     this.camera = addCamera(scene);
     this.controls = new Controls(scene, toolbar);
     this.shadows = addDaylight(scene, quality);
@@ -61,9 +59,7 @@ export class Stage {
     scene.skipPointerMovePicking = true;
     havok ??= HavokPhysics({ locateFile: () => havokUrl });
     scene.enablePhysics(new Vector3(0, -9.81, 0), new HavokPlugin(!isStepFixed, await havok));
-    const stage = new Stage(scene, toolbar, quality);
-    await stage.loadAsync("garden");
-    return stage;
+    return new Stage(scene, toolbar, quality);
   }
 
   /** Aims the camera at a point, from some radians to the right of +z and above the horizontal. */

@@ -7,6 +7,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createServer } from "vite";
 import { afterAll, expect, onTestFinished } from "vitest";
+import { readmeExample } from "./readme.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const scratch = mkdtempSync(join(tmpdir(), "silt-package-"));
@@ -36,7 +37,6 @@ export function gitUrl() {
 
 /** The README's first example, in an app that has only a scene to offer it. */
 function program() {
-  const example = /```ts\n(.*?)```/s.exec(readFileSync(join(root, "README.md"), "utf8"))[1];
   return `
     import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
     import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
@@ -55,7 +55,7 @@ function program() {
     const [center, size] = [new Vector3(-0.3, 0.3, 0), new Vector3(0.2, 0.2, 0.2)];
     const tap = new TransformNode("tap", scene);
     tap.position.set(0.3, 0.5, 0);
-    ${example}
+    ${readmeExample()}
     engine.runRenderLoop(() => {
       world.paused = world.stats.time > 0.2;
       scene.render();

@@ -8,7 +8,8 @@ export class Visitor {
   }
 
   async openAsync(id) {
-    await this.page.click(`nav a[href="#${id}"]`);
+    if (await this.page.$("#index[hidden]")) await this.page.click("#back");
+    await (await this.page.waitForSelector(`#index a[href="#${id}"]`, { visible: true })).click();
     await takeOverAsync(this.page, id);
   }
 

@@ -1,8 +1,9 @@
 // The tests share one page of the static site, so that shaders are compiled once.
 
 import { readdirSync, readFileSync } from "node:fs";
-import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openPageAsync, watchPage } from "../../../tools/browsers/page.js";
+import { programOf } from "../../../tools/gallery/program.js";
 import { serveGalleryAsync, takeOverAsync } from "../../support/gallery.js";
 import { SLOW, useBrowser } from "../../support/page.js";
 import { mean } from "../../support/statistics.js";
@@ -41,7 +42,7 @@ describe("the page", () => {
   test("shows progress, then the demo that its link names", async () => {
     expect(await page.$eval("progress", (bar) => bar.checkVisibility())).toBe(true);
     await page.waitForSelector("#curtain", { hidden: true, ...PATIENTLY });
-    expect(await page.$eval("nav [aria-current]", ({ text }) => text)).toBe("Excavator");
+    expect(await page.$eval("#title", ({ textContent }) => textContent)).toBe("Excavator");
     expect(await visitor.askAsync(({ world }) => [world.spacing, world.quality])).toEqual([SPACING, "low"]);
     const isSoftware = await page.evaluate(async () => (await navigator.gpu.requestAdapter()).info.isFallbackAdapter);
     expect(await page.$eval("#notice", (notice) => notice.checkVisibility())).toBe(isSoftware);
@@ -109,7 +110,7 @@ describe("the page", () => {
   });
 
   test("fits a phone", async () => {
-    const overflowing = await page.$$eval("header, header > *, canvas, #panel, footer", (elements) =>
+    const overflowing = await page.$$eval("header, header *, canvas, #panel, footer", (elements) =>
       elements
         .filter((element) => {
           const { left, top, right, bottom } = element.getBoundingClientRect();
@@ -121,27 +122,73 @@ describe("the page", () => {
     await visitor.clickAsync("Controls");
   });
 
-  test("copies the demo's file", async () => {
+  test("shows the demo's file, and copies its whole program", async () => {
     await browser()
       .defaultBrowserContext()
       .overridePermissions(server.url, ["clipboard-read", "clipboard-sanitized-write"]);
     await visitor.clickAsync("Code");
-    await visitor.clickAsync("Copy");
+    expect(await page.$eval("#source code", ({ textContent }) => textContent)).toBe(sourceOf("piles"));
+    await visitor.clickAsync("Copy whole program");
     await visitor.buttonAsync("Copied");
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(sourceOf("piles"));
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(programOf("piles").text);
     await visitor.clickAsync("Code");
   });
 
-  test("says what to do without WebGPU", async () => {
-    const bare = await browser().newPage();
-    onTestFinished(() => bare.close().then(() => page.bringToFront()));
-    const bareProblems = watchPage(bare);
+  test("frees the demo on the way back to the index", async () => {
+    await visitor.askAsync(({ scene }) => void (window.left = scene));
+    await page.click("#back");
+    await expect.poll(() => page.evaluate("left.isDisposed && !gallery.player.playing"), PATIENTLY).toBe(true);
+  });
+});
+
+describe("the page without WebGPU", () => {
+  let bare, bareProblems;
+  beforeAll(async () => {
+    bare = await browser().newPage();
+    bareProblems = watchPage(bare);
     await bare.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
     await bare.goto(server.url);
+  });
+  afterEach(() => expect(bareProblems).toEqual([]));
+  afterAll(() => bare.close().then(() => page.bringToFront()));
+
+  test.each([1280, 320])("has a card with a picture for each demo, which fits a screen %i wide", async (width) => {
+    await bare.setViewport({ width, height: 720 });
+    const cards = await bare.$$eval("#index a", (links) =>
+      Promise.all(
+        links.map(async (link) => {
+          const picture = Object.assign(link.querySelector("img"), { loading: "eager" });
+          await picture.decode().catch(() => {});
+          const { left, right } = link.getBoundingClientRect();
+          const fits = left >= 0 && right <= innerWidth && right - left > 130;
+          return { id: link.hash.slice(1), fits, hasPicture: picture.naturalWidth > 0 };
+        }),
+      ),
+    );
+    expect(cards.map(({ id }) => id).sort()).toEqual(IDS.toSorted());
+    expect(cards.filter(({ fits, hasPicture }) => !fits || !hasPicture)).toEqual([]);
+    expect(await bare.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  });
+
+  test("goes from the index to a demo and back by keyboard", async () => {
+    const focusAsync = () => bare.evaluate(() => document.activeElement.getAttribute("href"));
+    for (const link of ["benchmark.html", "#table", "#sandbox"]) {
+      await bare.keyboard.press("Tab");
+      expect(await focusAsync()).toBe(link);
+    }
+    await bare.keyboard.press("Enter");
+    await bare.waitForSelector("#index", { hidden: true });
+    expect([await bare.title(), await focusAsync()]).toEqual(["Sandbox · Silt", "#"]);
+    await bare.keyboard.press("Enter");
+    await bare.waitForSelector("#index", { visible: true });
+    expect(await focusAsync()).toBe("#sandbox");
+  });
+
+  test("says what to do", async () => {
+    await bare.click('#index a[href="#sandbox"]');
     await bare.waitForSelector("#unsupported", { visible: true });
     expect(await bare.$eval("#curtain", ({ innerText }) => innerText)).toMatch(/needs WebGPU[^]*hardware acceleration/);
     expect(await bare.$eval("#source code", ({ textContent }) => textContent)).toBe(sourceOf("sandbox"));
-    expect(bareProblems).toEqual([]);
   });
 });
 
@@ -149,6 +196,15 @@ const sourceOf = (id) => readFileSync(new URL(`${id}.ts`, SCENES), "utf8");
 
 /** What each demo must do. One that is not listed is only run and looked at. */
 const PLAYS = {
+  async table() {
+    const load = await countAsync();
+    await visitor.advanceAsync(0.5);
+    expect(await countAsync(({ y }) => y < 0.77)).toBe(0);
+    await visitor.advanceAsync(3.5);
+    expect(await countAsync(({ y }) => y > 1)).toBeLessThan(load / 4);
+    expect(await countAsync(({ y }) => y < 0.2)).toBeGreaterThan(load / 10);
+  },
+
   async sandbox() {
     const { mouse, touchscreen } = page;
     await visitor.lookAsync();
@@ -228,7 +284,10 @@ const PLAYS = {
   },
 
   async river() {
-    await visitor.advanceAsync(0.4);
+    const reachAsync = () => countAsync(({ x }) => Math.abs(x) < 0.5);
+    const filled = await reachAsync();
+    await visitor.advanceAsync(1.5);
+    expect(await reachAsync()).toBeGreaterThan(0.7 * filled);
     await visitor.clickAsync("Dry");
     const before = await idsAsync();
     await visitor.advanceAsync(0.1);
