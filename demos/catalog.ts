@@ -2,7 +2,7 @@ import type { Demo } from "./demo.js";
 
 /** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
 const PICTURE_TIMES = {
-  table: 2.7,
+  table: 3,
   sandbox: 1.8,
   "dump-truck": 2.4,
   hourglass: 2.5,
@@ -10,7 +10,7 @@ const PICTURE_TIMES = {
   "dam-break": 1.05,
   "water-wheel": 2,
   sandcastle: 4.1,
-  river: 3,
+  river: 4,
   layers: 3.2,
   "fluid-bed": 2.2,
   dye: 1.4,

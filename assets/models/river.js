@@ -9,7 +9,7 @@ import { both, times } from "../kit/solid.js";
 import { along, surface, vessel } from "../kit/surface.js";
 
 const [HEAD, CASCADE, MOUTH] = [-1.85, -1.35, 1.85];
-const SLOPE = 0.028;
+const SLOPE = 0.05;
 const DEPTH = 0.125;
 
 const GRASS = {
@@ -51,14 +51,14 @@ const courseAt = (x) => 0.36 * Math.sin(2.1 * x) * smoothstep(-1.7, -0.7, x);
 const skewAt = (x) => Math.hypot(1, (courseAt(x + 0.01) - courseAt(x - 0.01)) / 0.02);
 /** The z of a place that is some way across from the middle. */
 const zAt = (x, across) => courseAt(x) + across * skewAt(x);
-const gradeAt = (x) => 0.09 - SLOPE * x;
+const gradeAt = (x) => 0.125 - SLOPE * x;
 const riseAt = (x) => 0.13 * smoothstep(CASCADE + 0.12, CASCADE - 0.08, x);
 const wobble = (x, z, cells) => noise((x + 8) / 16, (z + 8) / 16, cells, cells, 2) - 0.5;
 
 /** The bed is closed at both ends, and a sill near the mouth holds the water's level. */
 function bedAt(x, across) {
   const ends = Math.max(smoothstep(HEAD + 0.12, HEAD, x), smoothstep(MOUTH - 0.12, MOUTH, x));
-  const sill = 0.025 * smoothstep(1.3, 1.5, x);
+  const sill = 0.02 * smoothstep(1.3, 1.5, x);
   const banks = 0.19 * Math.max(smoothstep(0.12, 0.44, Math.abs(across)), ends);
   return gradeAt(x) + riseAt(x) + Math.max(banks, sill);
 }
@@ -127,15 +127,15 @@ const rocks = (list) =>
     boulder(radius, halfHeight, 7 * x + i).move(x, bedAt(x, across) + lift, zAt(x, across)),
   );
 const inStream = rocks([
-  [-0.5, 0.09, 0.075, 0.1, 0.07],
-  [-0.05, -0.1, 0.07, 0.09, 0.06],
-  [0.36, 0.09, 0.09, 0.1, 0.07],
+  [-0.52, 0.09, 0.065, 0.1, 0.07],
+  [-0.12, -0.1, 0.06, 0.1, 0.07],
+  [0.3, 0.07, 0.07, 0.1, 0.07],
   [1.15, 0.06, 0.07, 0.09, 0.06],
   ...both((side) => [CASCADE - 0.03, 0.3 * side, 0.13, 0.13, 0.01]),
 ]);
 /** These hide the springs and the drain, and line the banks. */
 const ashore = rocks([
-  ...[-0.2, 0, 0.2].map((across) => [-1.68, across, 0.19, 0.11, 0.18 - 0.3 * Math.abs(across)]),
+  ...[-0.2, 0, 0.2].map((across) => [-1.68, across, 0.19, 0.11, 0.22 - 0.3 * Math.abs(across)]),
   ...both((side) => [-1.6, 0.38 * side, 0.16, 0.14, 0]),
   [-1.9, 0.05, 0.24, 0.2, 0.05],
   ...[-0.25, 0, 0.25].map((across) => [1.72, across, 0.18, 0.13, 0.1 - 0.3 * Math.abs(across)]),
@@ -170,7 +170,7 @@ const shrubs = times(9, (i) =>
 );
 
 const BRIDGE = -0.75;
-const archAt = (z) => 0.385 - 0.3 * z * z;
+const archAt = (z) => gradeAt(BRIDGE) + 0.275 - 0.3 * z * z;
 const ontoRiver = (solid) => solid.turn("Y", Math.PI / 2).move(BRIDGE, 0, courseAt(BRIDGE));
 const planks = times(15, (i) => 0.066 * (i - 7)).map((z) =>
   ontoRiver(
@@ -209,6 +209,6 @@ export default {
     },
     { name: "water", parts: [[CYPRESS, water]] },
     { name: "bar", parts: [[CYPRESS, sandbar]] },
-    ...[-0.11, 0, 0.11].map((across) => ({ name: "spring", at: [-1.58, bedAt(-1.58, 0) + 0.065, across] })),
+    ...[-0.11, 0, 0.11].map((across) => ({ name: "spring", at: [-1.58, bedAt(-1.58, 0) + 0.105, across] })),
   ],
 };

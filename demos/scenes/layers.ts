@@ -4,7 +4,7 @@ import type { Demo } from "../demo.js";
 
 export default {
   title: "Honey, oil and water",
-  summary: "Honey, oil and water separate",
+  summary: "Liquids sort by density",
   hint: "They are poured in the wrong order, and sort themselves by density.",
   spacing: { gpu: 0.011, software: 0.03 },
 

@@ -10,7 +10,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0.05, 0.17, 0.1), 2.35, 1.1, 0.45);
+    stage.frame(new Vector3(0.05, 0.22, 0.1), 2.45, 1.1, 0.45);
     const { root, part } = await stage.loadAsync("river");
     world.addCollider(part("channel"));
 

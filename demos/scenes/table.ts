@@ -13,7 +13,7 @@ export default {
 
   async createAsync(stage, options) {
     const world = await SiltWorld.CreateAsync(stage.scene, options);
-    stage.frame(new Vector3(0.02, 0.66, 0.25), 2.6, 0.15, 0.42);
+    stage.frame(new Vector3(0.02, 0.58, 0.3), 2.8, 0.15, 0.4);
 
     const { root, part } = await stage.loadAsync("table");
     world.addCollider(root);

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openPageAsync } from "../../tools/browsers/page.js";
 import { useFirefox } from "../support/firefox.js";
-import { serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
+import { coarseSpacingOf, serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
 import { expectExampleToRunAsync, installInApp, tarball } from "../support/package.js";
 import { changedPixels, Visitor } from "../support/visitor.js";
 
@@ -26,8 +26,9 @@ describe("the gallery", () => {
 
   test.each(IDS)("%s runs, and its material is drawn", async (id) => {
     const visitor = new Visitor(opened.page);
-    await visitor.openAsync(id);
-    await visitor.advanceAsync(0.8);
+    await visitor.openAsync(id, coarseSpacingOf(id));
+    // The table's material is out of sight until it is poured.
+    await visitor.advanceAsync(id === "table" ? 3 : 0.8);
     const full = await visitor.lookAsync();
     await visitor.askAsync(({ world }) => world.reset());
     expect(changedPixels(full, await visitor.lookAsync()).length).toBeGreaterThan(200);

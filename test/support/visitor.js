@@ -7,7 +7,9 @@ export class Visitor {
     this.page = page;
   }
 
-  async openAsync(id) {
+  /** A `spacing` replaces that of the page's address, from this demo on. */
+  async openAsync(id, spacing) {
+    if (spacing) await this.page.evaluate((spacing) => (window.gallery.player.settings.spacing = spacing), spacing);
     if (await this.page.$("#index[hidden]")) await this.page.click("#back");
     await (await this.page.waitForSelector(`#index a[href="#${id}"]`, { visible: true })).click();
     await takeOverAsync(this.page, id);

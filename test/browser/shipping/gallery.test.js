@@ -4,14 +4,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openPageAsync, watchPage } from "../../../tools/browsers/page.js";
 import { programOf } from "../../../tools/gallery/program.js";
-import { serveGalleryAsync, takeOverAsync } from "../../support/gallery.js";
+import { coarseSpacingOf, serveGalleryAsync, takeOverAsync } from "../../support/gallery.js";
 import { SLOW, useBrowser } from "../../support/page.js";
 import { mean } from "../../support/statistics.js";
 import { changedPixels, Visitor } from "../../support/visitor.js";
 
 const SCENES = new URL("../../../demos/scenes/", import.meta.url);
 const IDS = readdirSync(SCENES).map((file) => file.replace(".ts", ""));
-const SPACING = 0.055;
+const SPACING = coarseSpacingOf("excavator");
 const SMALL = { width: 320, height: 300, hasTouch: true };
 const PATIENTLY = { timeout: 120_000 };
 
@@ -326,7 +326,7 @@ const PLAYS = {
 
 describe("the demo", () => {
   test.each(IDS)("%s plays, and its material is drawn", SLOW, async (id) => {
-    await visitor.openAsync(id);
+    await visitor.openAsync(id, coarseSpacingOf(id));
     expect(await page.$eval("#source code", ({ textContent }) => textContent)).toBe(sourceOf(id));
     await (PLAYS[id]?.() ?? visitor.advanceAsync(0.5));
 
@@ -334,10 +334,9 @@ describe("the demo", () => {
     await visitor.askAsync(({ world }) => world.reset());
     const empty = await visitor.lookAsync();
     expect(changedPixels(full, empty).length).toBeGreaterThan(200);
-    // Both have the sunlit terrace at the foot, so the difference is not that one is blank.
+    // Both have textured ground at the foot, so the difference is not that one is blank.
     for (const picture of [full, empty]) {
-      const [red, , blue] = meanColor(picture.slice(-picture.length / 5));
-      expect(red).toBeGreaterThan(blue + 20);
+      expect(new Set(picture.slice(-picture.length / 5).map(String)).size).toBeGreaterThan(100);
     }
   });
 });
