@@ -2,7 +2,7 @@ import type { Demo } from "./demo.js";
 
 /** The files of scenes/, in the gallery's order, each with the time in seconds at which its picture is taken. */
 const PICTURE_TIMES = {
-  table: 3,
+  table: 2.8,
   sandbox: 1.8,
   "dump-truck": 2.4,
   hourglass: 2.5,

@@ -9,6 +9,7 @@ export class Visitor {
 
   /** A `spacing` replaces that of the page's address, from this demo on. */
   async openAsync(id, spacing) {
+    await this.page.waitForFunction("window.gallery", { timeout: 0, polling: 50 });
     if (spacing) await this.page.evaluate((spacing) => (window.gallery.player.settings.spacing = spacing), spacing);
     if (await this.page.$("#index[hidden]")) await this.page.click("#back");
     await (await this.page.waitForSelector(`#index a[href="#${id}"]`, { visible: true })).click();

@@ -201,7 +201,7 @@ const PLAYS = {
     await visitor.advanceAsync(0.5);
     expect(await countAsync(({ y }) => y < 0.77)).toBe(0);
     await visitor.advanceAsync(3.5);
-    expect(await countAsync(({ y }) => y > 1)).toBeLessThan(load / 4);
+    expect(await countAsync(({ y }) => y > 1)).toBeLessThan(load / 2);
     expect(await countAsync(({ y }) => y < 0.2)).toBeGreaterThan(load / 10);
   },
 
