@@ -7,8 +7,12 @@ export class Visitor {
     this.page = page;
   }
 
-  async openAsync(id) {
-    await this.page.click(`nav a[href="#${id}"]`);
+  /** A `spacing` replaces that of the page's address, from this demo on. */
+  async openAsync(id, spacing) {
+    await this.page.waitForFunction("window.gallery", { timeout: 0, polling: 50 });
+    if (spacing) await this.page.evaluate((spacing) => (window.gallery.player.settings.spacing = spacing), spacing);
+    if (await this.page.$("#index[hidden]")) await this.page.click("#back");
+    await (await this.page.waitForSelector(`#index a[href="#${id}"]`, { visible: true })).click();
     await takeOverAsync(this.page, id);
   }
 
