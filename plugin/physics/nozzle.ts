@@ -14,6 +14,11 @@ import { Mover } from "./bodies/mover.js";
  * straight lines.
  */
 const SPREAD = 0.02;
+/**
+ * In spacings: how far the disc's rim turns for each layer of particles. A stream that kept its square lattice would
+ * spread over a floor in four arms.
+ */
+const TWIST = 0.4;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 const direction = new Vector3();
@@ -133,7 +138,10 @@ export class Nozzle implements ParticleSource, SpawnKind {
       const time = (rebuild * seconds) / rebuilds;
       for (; this.owed >= 1; this.owed--) {
         const age = Math.min((this.owed - 1) / rate, 2 * seconds);
-        const [x, z] = holes[this.turn++ % holes.length];
+        const twist = (TWIST * this.turn) / (holes.length * Math.max(this.radius / spacing, 1));
+        const [u, v] = holes[this.turn++ % holes.length];
+        const x = u * Math.cos(twist) - v * Math.sin(twist);
+        const z = u * Math.sin(twist) + v * Math.cos(twist);
         direction.scaleToRef(this.speed, velocity);
         across.scaleAndAddToRef(SPREAD * this.speed * (2 * spawns.random.next() - 1), velocity);
         along.scaleAndAddToRef(SPREAD * this.speed * (2 * spawns.random.next() - 1), velocity);

@@ -21,6 +21,7 @@ export class LiquidSurface extends Isosurface<typeof SHADERS> {
     super(host, SHADERS, { cell, slab: SLAB * cell, rim: 0.25 * SLAB * cell });
     const sprayRoom = Math.ceil(Math.max(SPRAY_SHARE * host.settings.capacity, MIN_SPRAY));
     this.sprites = new SpriteList(this.buffers, "drop", DROPS_PER_PARTICLE * sprayRoom);
+    this.buffers.createFallback("bodyMarks", 4);
     this.drops = this.sprites.output;
   }
 

@@ -1,4 +1,5 @@
 import { DRAW } from "#shaders/simulation/include/draw.wgsl";
+import { MAX_SLOTS } from "#shaders/visuals/wet-marks/bodies.wgsl";
 import dry, { MARK_VERTEX } from "#shaders/visuals/wet-marks/dry.wgsl";
 import soak from "#shaders/visuals/wet-marks/soak.wgsl";
 import { MARKING, TILE, WAYS } from "#shaders/visuals/wet-marks/tiles.wgsl";
@@ -29,7 +30,7 @@ export class WetMarks extends Visual<typeof SHADERS> {
     version: () => this.updates,
   };
   private readonly marking = new Table(MARKING, 1);
-  private readonly marks = new Uint32Array(this.marking.data, 4 * MARKING.fields.marks.offset);
+  private readonly marks = new Uint32Array(MAX_SLOTS);
   private readonly count: number;
   private updates = 0;
   private updateTime: number;
@@ -47,6 +48,8 @@ export class WetMarks extends Visual<typeof SHADERS> {
     this.count = WAYS * Math.ceil(wanted / WAYS);
     this.updateTime = host.time;
     buffers.create("marking", MARKING.bytes, Usage.uniform);
+    // A film darkens the same bodies.
+    buffers.createShared("bodyMarks", this.marks.byteLength);
     buffers.create("markVertices", 4 * this.count * MARK_VERTEX.bytes, Usage.vertex);
     buffers.create("markIndices", 6 * this.count * 4, Usage.index);
     buffers.create("markDraw", 2 * DRAW.bytes, Usage.indirect);
@@ -66,6 +69,7 @@ export class WetMarks extends Visual<typeof SHADERS> {
     const { buffers, host } = this;
     if (!this.isCompiled || host.frame.isDormant) return;
     this.assign(this.marks.fill(0));
+    buffers.device.queue.writeBuffer(buffers.get("bodyMarks"), 0, this.marks);
     buffers.upload("marking", this.marking.set("drying", this.drying));
     buffers.upload("markDraw", NO_DRAW);
     this.updateTime = host.time;

@@ -46,13 +46,13 @@ fn grainsAt(place: vec2f, level: f32) -> vec4f {
 }
 
 #at CUSTOM_FRAGMENT_BEFORE_LIGHTS
+let sandPlace: vec3f = fragmentInputs.vPositionW - mesh.world[3].xyz;
 // The pattern is projected along the axis that the surface most nearly faces. It is random, so its seams do not show.
-let sandSize: vec3f = abs(normalW) * vec3f(1.0, 1.5, 1.0);
+let sandSize: vec3f = abs(cross(dpdx(sandPlace), dpdy(sandPlace))) * vec3f(1.0, 1.7, 1.01);
 let sandAxis: vec3f = step(max(sandSize.yzx, sandSize.zxy), sandSize);
 let sandAxes: mat3x3f = mat3x3f(
   0.8 * sandAxis.yzx + 0.6 * sandAxis.zxy, 0.8 * sandAxis.zxy - 0.6 * sandAxis.yzx, sandAxis
 );
-let sandPlace: vec3f = fragmentInputs.vPositionW - mesh.world[3].xyz;
 let sandPixels: vec2f = vec2f(length(dpdx(sandPlace)), length(dpdy(sandPlace)));
 let sandPixel: f32 = mix(min(sandPixels.x, sandPixels.y), max(sandPixels.x, sandPixels.y), 0.35);
 // Widths are rounded, since one that varied from place to place would scale the pattern about a far origin.

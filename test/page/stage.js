@@ -228,7 +228,9 @@ class Stage {
     let frame = 0;
     GPUBuffer.prototype.mapAsync = function (...args) {
       const mapped = mapAsync.apply(this, args);
-      return new Promise((resolve) => held.push({ due: frame + delay, release: () => (resolve(mapped), mapped) }));
+      // Its owner hears of a failure when it is released.
+      const settled = mapped.catch(() => {});
+      return new Promise((resolve) => held.push({ due: frame + delay, release: () => (resolve(mapped), settled) }));
     };
     const releaseAsync = async (now) => {
       while (held[0]?.due <= now) await held.shift().release();

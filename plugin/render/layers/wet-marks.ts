@@ -1,5 +1,4 @@
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -11,11 +10,10 @@ import type { Colliders } from "../../physics/colliders/colliders.js";
 import { WetMarks } from "../../visuals/wet-marks.js";
 import { createWetMarkLook, type Look } from "../materials/looks.js";
 import { createNoise } from "../materials/noise.js";
-import { createTableTexture } from "../materials/palette.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 
 /** A mark's number holds how often its row has been reused, modulo this, so that old tiles never show on a new body. */
-const GENERATIONS = 1024;
+const GENERATIONS = 500;
 
 const pose = new Pose();
 const pivot = new Vector3();
@@ -38,10 +36,8 @@ export class WetMarkLayer implements Layer {
   private readonly noise: BaseTexture;
   private readonly bodies = new Map<Mover, Marked>();
   private readonly generations = new Uint16Array(MAX_MARKED);
-  /** Two rows, as shaders/render/wet-mark.vertex.wgsl reads them. */
-  private readonly poseData = new Float32Array(8 * MAX_MARKED);
-  private readonly poses: RawTexture;
-  private arePosesChanged = false;
+  /** As shaders/render/wet-mark.vertex.wgsl reads them. */
+  private readonly poses = new Float32Array(8 * MAX_MARKED);
   private drawnFrame = -1;
 
   constructor(
@@ -57,7 +53,6 @@ export class WetMarkLayer implements Layer {
     });
     this.look = createWetMarkLook(scene);
     this.noise = createNoise(scene);
-    this.poses = createTableTexture(scene, this.poseData, MAX_MARKED);
     this.mesh = stage.createMesh("wet marks", this.marks.output, {
       position: ["x", "floats"],
       normal: ["normalXY", "shorts"],
@@ -69,7 +64,7 @@ export class WetMarkLayer implements Layer {
     stage.lasting.add(this.mesh);
     this.look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltMarks", simulation.space.spacing, this.marks.drying, 0, 0);
-      uniforms.setTexture("siltPoses", this.poses);
+      uniforms.updateFloatArray("siltPoses", this.poses);
       uniforms.setTexture("siltNoise", this.noise);
     };
   }
@@ -85,12 +80,10 @@ export class WetMarkLayer implements Layer {
       this.marks.passIdleTime(engine.getDeltaTime() / 1000);
     this.drawnFrame = engine.frameId;
     this.bodies.forEach(this.follow);
-    if (this.arePosesChanged) this.poses.update(this.poseData);
-    this.arePosesChanged = false;
   }
 
   dispose(): void {
-    for (const resource of [this.mesh, this.look.material, this.poses, this.noise, this.marks]) resource.dispose();
+    for (const resource of [this.mesh, this.look.material, this.noise, this.marks]) resource.dispose();
   }
 
   /** Returns 0 for a body that shows no marks. */
@@ -120,17 +113,10 @@ export class WetMarkLayer implements Layer {
     const { origin } = this.stage.simulation.space;
     const isShown = isOpaque(meshes);
     if (isShown) pose.setFromMatrix(mover.readMatrix()).toWorld(mover.pivot, pivot);
-    const { x, y, z, w } = pose.rotation;
-    this.setTexel(row, pivot.x - origin.x, pivot.y - origin.y, pivot.z - origin.z, isShown ? generation : 0);
-    this.setTexel(MAX_MARKED + row, x, y, z, w);
+    pivot.subtractFromFloatsToRef(origin.x, origin.y, origin.z, pivot).toArray(this.poses, 8 * row);
+    this.poses[8 * row + 3] = isShown ? generation : 0;
+    pose.rotation.toArray(this.poses, 8 * row + 4);
   };
-
-  private setTexel(texel: number, ...values: number[]): void {
-    for (let k = 0; k < 4; k++) {
-      this.arePosesChanged ||= this.poseData[4 * texel + k] !== Math.fround(values[k]);
-      this.poseData[4 * texel + k] = values[k];
-    }
-  }
 }
 
 /** A node's own geometry, or else that of its descendants. */

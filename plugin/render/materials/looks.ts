@@ -14,6 +14,7 @@ import sandFragment from "#shaders/render/sand.fragment.wgsl?plain";
 import sandVertex from "#shaders/render/sand.vertex.wgsl?plain";
 import markFragment from "#shaders/render/wet-mark.fragment.wgsl?plain";
 import markVertex from "#shaders/render/wet-mark.vertex.wgsl?plain";
+import { MAX_MARKED } from "#shaders/visuals/wet-marks/tiles.wgsl";
 import { watchForRefusal } from "./refusal.js";
 import { ShaderPlugin, type ShaderAddition } from "./shader-plugin.js";
 
@@ -48,16 +49,21 @@ export function createDropLook(scene: Scene): Look {
 }
 
 export function createWetMarkLook(scene: Scene): Look {
-  return forGloss(
+  const look = forGloss(
     createLook("wet marks", scene, 0.25, {
       name: "SiltWetMark",
       vertex: markVertex,
       fragment: markFragment,
       attributes: ["life"],
-      uniforms: { siltMarks: "vec4" },
-      samplers: ["siltPoses", "siltNoise"],
+      uniforms: { siltMarks: "vec4", siltPoses: "vec4" },
+      lengths: { siltPoses: 2 * MAX_MARKED },
+      samplers: ["siltNoise"],
     }),
   );
+  // Two tiles may lie in the same place, and only one of them must darken it.
+  look.material.forceDepthWrite = true;
+  look.material.depthFunction = scene.getEngine().useReverseDepthBuffer ? Constants.GREATER : Constants.LESS;
+  return look;
 }
 
 export function createLiquidLook(scene: Scene): Look {

@@ -9,12 +9,6 @@ import type { Simulation } from "../../simulation/simulation.js";
 /** A sprite of fine grains is a sparse puff of them, this many times as wide as a solid sprite. */
 const PUFF_WIDTH = 2.4;
 
-/** Four floats to a texel, for a vertex shader to load. */
-export function createTableTexture(scene: Scene, data: Float32Array, columns: number): RawTexture {
-  const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
-  return RawTexture.CreateRGBATexture(data, columns, data.length / (4 * columns), scene, false, false, nearest, float);
-}
-
 /** How each granular material looks, as shaders/render/include/palette.wgsl reads it. */
 export class Palette {
   readonly texture: RawTexture;
@@ -28,7 +22,8 @@ export class Palette {
     private readonly simulation: Simulation,
     private readonly least: number,
   ) {
-    this.texture = createTableTexture(scene, this.data, MAX_MATERIALS);
+    const [nearest, float] = [Constants.TEXTURE_NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
+    this.texture = RawTexture.CreateRGBATexture(this.data, MAX_MATERIALS, 2, scene, false, false, nearest, float);
   }
 
   /** Adds the materials that are new. */

@@ -23,6 +23,8 @@ export interface ShaderAddition extends ShaderCode {
   /** Takes the place of that code for a mesh that has the variant's first attribute. */
   readonly variant?: ShaderCode;
   readonly uniforms: Readonly<Record<string, keyof typeof UNIFORM_SIZES>>;
+  /** The lengths of the uniforms that are arrays. */
+  readonly lengths?: Readonly<Record<string, number>>;
   readonly samplers: readonly string[];
 }
 
@@ -63,8 +65,14 @@ export class ShaderPlugin extends MaterialPluginBase {
   }
 
   override getUniforms(): ReturnType<MaterialPluginBase["getUniforms"]> {
+    const { uniforms, lengths = {} } = this.addition;
     return {
-      ubo: Object.entries(this.addition.uniforms).map(([name, type]) => ({ name, type, size: UNIFORM_SIZES[type] })),
+      ubo: Object.entries(uniforms).map(([name, type]) => ({
+        name,
+        type,
+        size: UNIFORM_SIZES[type],
+        arraySize: lengths[name],
+      })),
     };
   }
 

@@ -27,7 +27,7 @@ fn footNear(guess: Foot, body: u32) -> Foot {
     least = abs(surface.distance);
     let away = rotate(view.rotation, surface.normal);
     let agreement = dot(away, guess.normal);
-    foot.normal = select(guess.normal, sign(agreement) * away, abs(agreement) > 0.8);
+    foot.normal = select(guess.normal, sign(agreement) * away, abs(agreement) > 0.5);
     foot.position = probe - surface.distance * away + instance.skin * foot.normal;
   }
   return foot;

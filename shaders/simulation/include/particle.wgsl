@@ -143,6 +143,11 @@ struct Contact {
   isMoving: u32,
 }
 
+// How far a particle lies on a wall that is level enough to hold it, from 0 to 1.
+fn restingOn(wall: Contact) -> f32 {
+  return (1.0 - smoothstep(0.6, 1.0, wall.gap)) * smoothstep(0.3, 0.7, -dot(wall.normal, frame.down));
+}
+
 fn packHalves(v: vec3f, w: f32) -> vec2u {
   let halves = clamp(vec4f(v, w), vec4f(-6e4), vec4f(6e4));
   return vec2u(pack2x16float(halves.xy), pack2x16float(halves.zw));

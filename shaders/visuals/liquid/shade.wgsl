@@ -9,6 +9,7 @@
 #include "../../simulation/include/random.wgsl"
 #include "../../simulation/neighbours/neighbours.wgsl"
 #include "../surface/vertex.wgsl"
+#include "../wet-marks/bodies.wgsl"
 
 // Slopes below these are noise from the particles' packing, and are flattened: x in a still pool, y in moving liquid.
 const NOISE_SLOPE = vec2f(0.16, 0.07);
@@ -18,6 +19,7 @@ const RIM_SLOPE = 1.2;
 var<uniform> surfaceGroups: Groups;
 var<storage, read> particles: array<Particle>;
 var<storage, read> neighbours: array<u32>;
+var<storage, read> contacts: array<Contact>;
 var<storage, read> droplets: array<Droplet>;
 var<storage, read_write> vertices: array<Vertex>;
 // Indexed by slot: each particle's own colour, and the bits of its glow. It has one row unless the world has scalars.
@@ -69,6 +71,14 @@ fn levelled(normal: vec3f, agitation: f32) -> vec3f {
   return direction(normal - slope * (noise * noise / (noise * noise + dot(slope, slope))));
 }
 
+// How far the liquid darkens the wall behind it. A steep wall that shows no wet marks may be glass.
+fn wettingAt(draft: Draft) -> f32 {
+  if (droplets[draft.particle].wallCount == 0u) { return 0.0; }
+  let isMarked = markOf(contacts[draft.particle].body) != 0u;
+  let level = smoothstep(0.2, 0.6, -dot(draft.wallNormal, frame.down));
+  return max(level, f32(isMarked)) * max(draft.film, saturate(0.5 * (CONTACT_REACH - draft.clearance)) * level);
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   if (thread.x >= surfaceGroups.count) { return; }
@@ -92,8 +102,6 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   let against = saturate(-draft.clearance / 0.2) * (1.0 - draft.film * (1.0 - draft.inside));
   normal = direction(mix(normal, -draft.wallNormal, against));
 
-  // A steep wall may be glass, which wetting does not darken.
-  let wetting = smoothstep(0.2, 0.6, -dot(draft.wallNormal, frame.down)) * max(draft.film, saturate(CONTACT_REACH - draft.clearance));
-  let film = vec4f(draft.film, draft.thickness, against, wetting);
+  let film = vec4f(draft.film, draft.thickness, against, wettingAt(draft));
   vertices[thread.x] = packVertex(position, normal, blend.flow, blend.color, blend.traits, film);
 }

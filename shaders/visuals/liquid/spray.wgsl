@@ -34,8 +34,8 @@ fn hasFollower(i: u32, side: f32) -> bool {
       let other = points[wrapped(candidate, sorted.count)];
       let offset = other.position - points[i].position;
       let ahead = dot(offset, along);
-      let isInLine = ahead > 0.3 && ahead < STREAM_GAP + SUPPORT && distance(offset, ahead * along) < 1.0;
-      if (isInLine && !isGranular(other) && distance(other.velocity, velocity) < 0.3 * length(velocity)) { return true; }
+      let isInLine = ahead > 0.3 && ahead < STREAM_GAP + SUPPORT && distance(offset, ahead * along) < 0.7;
+      if (isInLine && !isGranular(other) && distance(other.velocity, velocity) < 0.6 * length(velocity)) { return true; }
     }
   }
   return false;
@@ -46,7 +46,7 @@ fn isSpray(i: u32) -> bool {
   // Where surface tension outweighs gravity, a particle is no larger than a real drop.
   let breaksUp = material.hasShear == 0u && material.surfaceTension < material.mass * length(frame.gravity);
   let isAlone = particles[i].neighbourCount <= MAX_SPRAY_NEIGHBOURS && droplets[i].film == 0.0;
-  return breaksUp && isAlone && solidFractionOf(i) == 0.0 && !(hasFollower(i, 1.0) && hasFollower(i, -1.0));
+  return breaksUp && isAlone && solidFractionOf(i) == 0.0 && !hasFollower(i, 1.0) && !hasFollower(i, -1.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

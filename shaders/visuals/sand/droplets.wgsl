@@ -8,10 +8,6 @@ const BALL_RADIUS = 1.9;
 // One over the integral of a ball's falloff, which is 64π/315 of its radius cubed.
 const BALL_WEIGHT = 1.567 / (BALL_RADIUS * BALL_RADIUS * BALL_RADIUS);
 const PATCH_RADIUS = 4.0;
-// Over rest density, on a floor: that of a lone particle, and that of one in a full single layer.
-const LAYER_DENSITIES = vec2f(0.48, 0.86);
-// Over this range of density, a particle on a floor goes from a patch to a ball.
-const FOOT_DENSITIES = vec2f(0.7, 0.92);
 
 var<storage, read> points: array<Point>;
 var<storage, read> particles: array<Particle>;
@@ -42,14 +38,13 @@ fn dropletOf(i: u32) -> Droplet {
   let bed = contacts[i];
   // One at the toe of a slope is in part a patch, however dense it is.
   let toe = 0.7 * smoothstep(0.25, 0.6, length(droplet.outward - dot(droplet.outward, bed.normal) * bed.normal));
-  let film = restingOn(bed) * max(1.0 - smoothstep(FOOT_DENSITIES.x, FOOT_DENSITIES.y, density), toe);
-  let layer = saturate((density - LAYER_DENSITIES.x) / (LAYER_DENSITIES.y - LAYER_DENSITIES.x));
+  let film = restingOn(bed) * max(patchinessOf(density), toe);
   droplet.film = film;
-  droplet.thickness = 0.6 * layer * layer;
+  droplet.thickness = patchThicknessOf(density);
   droplet.position -= film * bed.gap * bed.normal;
   droplet.axis = mix(BALL_RADIUS, surfaceSizes.slab, film) * bed.normal;
   droplet.radius = mix(BALL_RADIUS, PATCH_RADIUS, film);
-  droplet.weight = mix(droplet.weight, 0.85 / (1.0 + 1.5 * layer), film);
+  droplet.weight = mix(droplet.weight, 0.85 / (1.0 + 1.5 * layerOf(density)), film);
   return droplet;
 }
 

@@ -73,11 +73,6 @@ fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
   return base * base * vec4f(-6.0 * scaled, base);
 }
 
-// How far a particle lies on a wall that is level enough to hold it, from 0 to 1.
-fn restingOn(wall: Contact) -> f32 {
-  return (1.0 - smoothstep(0.6, 1.0, wall.gap)) * smoothstep(0.3, 0.7, -dot(wall.normal, frame.down));
-}
-
 // Half the size of the box around a droplet.
 fn extentOf(droplet: Droplet) -> vec3f {
   let squares = droplet.axis * droplet.axis;

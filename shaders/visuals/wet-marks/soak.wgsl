@@ -2,6 +2,7 @@
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/random.wgsl"
+#include "bodies.wgsl"
 #include "tiles.wgsl"
 
 const NO_TILE = 0xffffffffu;
@@ -29,8 +30,7 @@ struct Plane {
 
 fn planeOf(wall: Contact, position: vec3f) -> Plane {
   let normal = unrotate(proxies[wall.body].rotation, wall.normal);
-  // The bias keeps a slope of 45° from choosing both.
-  let size = abs(normal) * vec3f(1.0, 1.07, 0.93);
+  let size = leaning(normal);
   let axis = select(select(2u, 1u, size.y > size.z), 0u, size.x > max(size.y, size.z));
   let across = vec3f(vec3u(axis) == vec3u(0u, 1u, 2u));
   let side = sign(dot(across, normal));
@@ -60,8 +60,10 @@ fn tileAt(plane: Plane, tile: vec2f, body: u32, mark: u32) -> u32 {
   for (var index = first; index < first + WAYS;) {
     let attempt = atomicCompareExchangeWeak(&tiles[index].key, 0u, key);
     if (attempt.exchanged) {
-      for (var k = 0u; k < 4u; k++) { tiles[index].corners[k] = plane.axes * cornerOn(plane, tile, k); }
-      tiles[index].normal = plane.axes * plane.normal;
+      for (var k = 0u; k < 4u; k++) {
+        tiles[index].corners[k].position = plane.axes * vec3f(cornerOn(plane, tile, k).xy, plane.foot.z);
+      }
+      tiles[index].axis = plane.axes[2];
       tiles[index].body = body;
       tiles[index].mark = mark;
     }
@@ -111,8 +113,6 @@ fn soakTiles(@builtin(global_invocation_id) thread: vec3u) {
   if (particles[i].pressure > SUBMERGED_DEPTH * points[i].mass * length(frame.gravity)) { return; }
   for (var k = 0u; k < particles[i].contactCount; k++) {
     let wall = contacts[listIndex(i, k)];
-    if (wall.gap <= 0.0 || wall.gap > 0.9 || wall.body >= MAX_SLOTS) { continue; }
-    let mark = marking.marks[wall.body / 4u][wall.body % 4u];
-    if (mark != 0u) { soak(i, k, mark); }
+    if (wall.gap > 0.0 && wall.gap < 0.9 && markOf(wall.body) != 0u) { soak(i, k, markOf(wall.body)); }
   }
 }

@@ -10,16 +10,22 @@
 const TILE_SIDE = 1.5;
 // A tile is kept in one of this many consecutive places of the hash table.
 const WAYS = 8u;
-// How many bodies can be marked at once, and how many of the simulation's slots are looked at.
+// How many bodies can be marked at once. A mark modulo this is a row of the renderer's poses.
 const MAX_MARKED = 64u;
-const MAX_SLOTS = 1024u;
 // The fixed-point scale of `Tile.soaking`.
 const SOAKING_SCALE = 1024.0;
 
+struct Corner {
+  position: vec3f,
+  // Four signed bytes.
+  normal: u32,
+}
+
 struct Tile {
-  // Until the tile is laid, its corners are on the plane of the contact that made it.
-  corners: array<vec3f, 4>,
-  normal: vec3f,
+  // Until the tile is laid, it is flat, at the height of the contact that made it.
+  corners: array<Corner, 4>,
+  // The axis that it faces.
+  axis: vec3f,
   // Zero if the place is free.
   key: atomic<u32>,
   // One more than each corner's life.
@@ -35,15 +41,16 @@ struct Tile {
 struct Marking {
   // The share of the drying time that has passed since the tiles were last updated.
   drying: f32,
-  // For each slot, the number that its body is marked under, or 0 for one that shows no marks. The number modulo
-  // MAX_MARKED is a row of the renderer's poses.
-  marks: array<vec4u, 256>,
 }
-const_assert MAX_SLOTS == 4u * 256u;
 
 var<uniform> marking: Marking;
 var<storage, read> proxies: array<Proxy>;
 var<storage, read_write> tiles: array<Tile>;
+
+// A tile faces the axis along which this is greatest. The bias keeps a slope of 45° from having two.
+fn leaning(normal: vec3f) -> vec3f {
+  return abs(normal) * vec3f(1.0, 1.07, 0.93);
+}
 
 fn toBody(body: u32, position: vec3f) -> vec3f {
   return unrotate(proxies[body].rotation, position - proxies[body].center);
