@@ -1,5 +1,5 @@
 import { max, min, quantile } from "../support/statistics.js";
-import code from "./baseline.wgsl";
+import code from "./baseline.wgsl?raw";
 
 const PASSES = 10;
 
