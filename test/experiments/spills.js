@@ -105,7 +105,7 @@ export async function hollow({ seconds = 8 } = {}) {
 /** Lays one particle on a slope. Gives how far it has gone after two seconds. */
 export async function dropOnSlope({ slope }) {
   const stage = await stageAsync({ ground: false, capacity: 64 });
-  const plate = stage.box([400, 2, 20], [0, -1, 0]);
+  const plate = stage.box([400, 2, 20], [0, 0.5 - 1.5 * Math.hypot(1, slope), 0]);
   plate.rotationQuaternion = Quaternion.RotationAxis(Vector3.Forward(), -Math.atan(slope));
   stage.withBody(plate, "BOX", 0);
   stage.world.addVolume({ substance: Substance.Water, shape: block(1, 1, 1) });

@@ -12,7 +12,7 @@ const CORRECTION_SHARES = vec2f(0.7, 1.02);
 const FULL_MOMENTS = vec2f(0.1, 0.35);
 // It falls over these seconds of being still, which are more than a wave leaves between its swings.
 const SETTLING_TIMES = vec2f(0.7, 1.4);
-// Jitter grows with pressure, so it also falls over these depths.
+// Jitter grows with pressure, so it also falls over these depths. Among grains, jitter would add to their drag.
 const SETTLING_DEPTHS = vec2f(10.0, 20.0);
 
 fn adjugateOf(tensor: Tensor) -> Tensor {
@@ -27,10 +27,10 @@ fn determinantOf(tensor: Tensor) -> f32 {
   return d.x * d.y * d.z + 2.0 * s.x * s.y * s.z - dot(d, s * s);
 }
 
-fn correctionFor(moment: Tensor, restTime: f32, depth: f32) -> Tensor {
+fn correctionFor(moment: Tensor, restTime: f32, depth: f32, solidFraction: f32) -> Tensor {
   let fullness = smoothstep(FULL_MOMENTS.x, FULL_MOMENTS.y, determinantOf(moment)) *
     (1.0 - smoothstep(SETTLING_TIMES.x, SETTLING_TIMES.y, restTime)) *
-    (1.0 - smoothstep(SETTLING_DEPTHS.x, SETTLING_DEPTHS.y, depth));
+    (1.0 - smoothstep(SETTLING_DEPTHS.x, SETTLING_DEPTHS.y, depth)) * f32(solidFraction == 0.0);
   let share = mix(CORRECTION_SHARES.x, CORRECTION_SHARES.y, fullness);
   let blended = Tensor(share * moment.diagonal + (1.0 - share), share * moment.shear);
   return scaled(adjugateOf(blended), 1.0 / determinantOf(blended));

@@ -174,7 +174,7 @@ fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tenso
 
 fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
   let depth = particles[i].pressure / (mass * length(frame.gravity) + 1e-20);
-  let correction = correctionFor(sums.moment, restTimeOf(particles[i].flags), depth);
+  let correction = correctionFor(sums.moment, restTimeOf(particles[i].flags), depth, solidFractionOf(i));
   let strongest = max(correction.diagonal.x, max(correction.diagonal.y, correction.diagonal.z));
   let maxGain = LIQUID_RELAXATION * jacobiGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
   let expansion = dot(correction.diagonal, sums.strainRate.diagonal) + dot(correction.shear, sums.strainRate.shear);

@@ -7,8 +7,8 @@
 
 // A particle with more neighbours than this is part of a body of liquid.
 const MAX_SPRAY_NEIGHBOURS = 3u;
-// A stream that falling has stretched has its next particles this far ahead and behind, give or take SUPPORT.
-const STREAM_GAP = 2.5;
+// The length of a particle's path that one search of the grid covers.
+const STRETCH = 3.0;
 const DROPS_PER_PARTICLE = 8u;
 // The drops fill a ball of this radius, which is stretched by this many seconds of flight, up to the greatest length.
 const SPRAY_RADIUS = 0.9;
@@ -24,21 +24,29 @@ var<storage, read_write> droplets: array<Droplet>;
 var<storage, read_write> dropSprites: array<Sprite>;
 var<storage, read_write> dropDraw: Draw;
 
-// Whether there is liquid in line with a particle's flight, and moving with it, on one side: 1 for ahead, −1 for behind.
-fn hasFollower(i: u32, side: f32) -> bool {
+// Counts the liquid that is in line with a particle's flight and moves with it, within one stretch of that line.
+fn followersNear(i: u32, middle: f32) -> u32 {
   let velocity = points[i].velocity;
-  let along = side * direction(velocity);
+  let along = direction(velocity);
+  var count = 0u;
   for (var rowIndex = 0u; rowIndex < ROWS; rowIndex++) {
-    let row = rowAround(forecastOf(points[i]) + STREAM_GAP * along, rowIndex, sorted.count);
+    let row = rowAround(forecastOf(points[i]) + middle * along, rowIndex, sorted.count);
     for (var candidate = row.begin; candidate < row.end; candidate++) {
       let other = points[wrapped(candidate, sorted.count)];
       let offset = other.position - points[i].position;
       let ahead = dot(offset, along);
-      let isInLine = ahead > 0.3 && ahead < STREAM_GAP + SUPPORT && distance(offset, ahead * along) < 0.7;
-      if (isInLine && !isGranular(other) && distance(other.velocity, velocity) < 0.6 * length(velocity)) { return true; }
+      let isInLine = abs(ahead - middle) < 0.5 * STRETCH && abs(ahead) > 0.5 && distance(offset, ahead * along) < 1.4;
+      count += u32(isInLine && !isGranular(other) && distance(other.velocity, velocity) < 0.6 * length(velocity));
     }
   }
-  return false;
+  return count;
+}
+
+// Falling draws a stream's particles further apart than neighbours are.
+fn isInStream(i: u32) -> bool {
+  var count = 0u;
+  for (var middle = -1.5; middle < 2.0; middle += 1.0) { count += followersNear(i, STRETCH * middle); }
+  return count >= 2u;
 }
 
 fn isSpray(i: u32) -> bool {
@@ -46,7 +54,7 @@ fn isSpray(i: u32) -> bool {
   // Where surface tension outweighs gravity, a particle is no larger than a real drop.
   let breaksUp = material.hasShear == 0u && material.surfaceTension < material.mass * length(frame.gravity);
   let isAlone = particles[i].neighbourCount <= MAX_SPRAY_NEIGHBOURS && droplets[i].film == 0.0;
-  return breaksUp && isAlone && solidFractionOf(i) == 0.0 && !hasFollower(i, 1.0) && !hasFollower(i, -1.0);
+  return breaksUp && isAlone && solidFractionOf(i) == 0.0 && !isInStream(i);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -36,8 +36,8 @@ fn dropletOf(i: u32) -> Droplet {
   if (droplet.wallCount == 0u) { return droplet; }
 
   let bed = contacts[i];
-  // One at the toe of a slope is in part a patch, however dense it is.
-  let toe = 0.7 * smoothstep(0.25, 0.6, length(droplet.outward - dot(droplet.outward, bed.normal) * bed.normal));
+  // One at the toe of a slope is a patch, however dense it is.
+  let toe = smoothstep(0.25, 0.6, length(droplet.outward - dot(droplet.outward, bed.normal) * bed.normal));
   let film = restingOn(bed) * max(patchinessOf(density), toe);
   droplet.film = film;
   droplet.thickness = patchThicknessOf(density);

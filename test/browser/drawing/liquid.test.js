@@ -68,7 +68,8 @@ test(
       for (const wall of stage.tank(16, 80, 16)) wall.isVisible = false;
       stage.paint(stage.ground, "#000000");
       stage.world.addVolume({ substance: Substance.Water, shape: block(12, 8, 12) });
-      await stage.world.simulateAsync(3);
+      do await stage.world.simulateAsync(1);
+      while (stage.world.stats.substeps > 0 && stage.world.stats.time < 15);
       const seenAsync = async (from) => {
         stage.look(from, [0, 4.5, 0]);
         stage.scene.clearColor.set(1, 0, 0, 1);
@@ -79,6 +80,7 @@ test(
       const top = vertices.filter(({ x, y, z }) => y > 3 && max([x, z].map(Math.abs)) < 7.7);
       const level = mean(top.map(({ y }) => y));
       return {
+        substeps: stage.world.stats.substeps,
         steep,
         low,
         openEdges,
@@ -88,7 +90,7 @@ test(
         reach: max(vertices.flatMap(({ x, z }) => [x, z].map(Math.abs))),
       };
     });
-    expect(result.openEdges).toBe(0);
+    expect([result.substeps, result.openEdges]).toEqual([0, 0]);
     expect(Math.abs(result.level - (12 * 8 * 12) / 16 ** 2)).toBeLessThan(0.25);
     expect(result.roughness).toBeLessThan(0.1);
     expect(result.slope).toBeLessThan(0.03);

@@ -55,27 +55,29 @@ test("the grain of a moving mass rides on it", SLOW, async () => {
 
 test("sand shows the size of its grains, and does not shimmer when a far camera moves", SLOW, async () => {
   const { fine, coarse, shimmer } = await run(async (kit) => {
-    const { stageAsync, block, gridOf, brightnessOf, correlationOf, Substance, mean, D } = kit;
+    const { stageAsync, block, gridOf, brightnessOf, contrastOf, Substance, mean } = kit;
     const stage = await stageAsync({ quality: "medium", physics: false });
     stage.look([0, 4, -12], [0, 4, 0]);
     stage.world.addVolume({ substance: Substance.Granular({ grainSize: 0.0002 }), shape: block(12, 8, 4, [-6, 0, 0]) });
     stage.world.addVolume({ substance: Substance.Granular({ grainSize: 0.002 }), shape: block(12, 8, 4, [6, 0, 0]) });
     const near = await stage.pictureAsync();
     const patchAt = (picture, middle) => gridOf(1, 0.08, (x, y) => brightnessOf(picture(middle + x, 4 + y, -2))).flat();
-    // Points a millimetre apart are often on one coarse grain, and never on one fine grain.
-    const likenessAt = (middle) => correlationOf(patchAt(near, middle), patchAt(near, middle + 0.001 / D));
+    // Over a square two millimetres wide, fine grains average out and coarse ones do not.
+    const blurred = (x, y, z) =>
+      [0, 0, 0].fill(mean(gridOf(0.04, 0.04, (u, v) => brightnessOf(near(x + u, y + v, z))).flat()));
+    const [fine, coarse] = [-3.5, 3.5].map((middle) => contrastOf(patchAt(blurred, middle)));
     const camera = stage.scene.activeCamera;
     camera.position.z = -3;
     const far = patchAt(await stage.pictureAsync(), 4);
     camera.position.x += 0.005;
     const moved = patchAt(await stage.pictureAsync(), 4);
     return {
-      fine: likenessAt(-3.5),
-      coarse: likenessAt(3.5),
+      fine,
+      coarse,
       shimmer: mean(far.map((value, i) => Math.abs(value - moved[i]))),
     };
   });
-  expect(coarse).toBeGreaterThan(fine + 0.15);
+  expect(coarse).toBeGreaterThan(2 * fine);
   expect(shimmer).toBeLessThan(3);
 });
 

@@ -77,11 +77,11 @@ test("a camera under water sees more absorption further off, and the surface fro
   expect(pixels.mirror[0]).toBeLessThan(0.6 * pixels.window[0]);
 });
 
-test("sunlit water throws caustics on its floor, and water in the shade of a cloudy sky does not", SLOW, async () => {
+test("sunlit water throws caustics on its floor, and water under a cloudy sky does not", SLOW, async () => {
   const [sunny, cloudy] = await run(async ({ stageAsync, block, gridOf, brightnessOf, contrastOf, Substance }) => {
     const stage = await stageAsync({ quality: "medium" });
     stage.paint(stage.ground, "#c0c0c0");
-    stage.look([0, 40, -1], [0, 0, 0]);
+    stage.look([0, 40, -20], [0, 0, 0]);
     stage.world.addVolume({ substance: Substance.Water, shape: block(20, 5, 20) });
     const contrastAsync = async () => {
       const picture = await stage.pictureAsync();
