@@ -74,8 +74,8 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
   let fine: vec4f = liquidDetail * ridingNoise(askew(liquidPlace), askew(liquidVelocity), 0.45, 0.5);
   let rippling: f32 = liquidFree * smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
   normalW = normalize(normalW + rippling * (0.36 * coarse.xyz + 0.16 * fine.xyz));
-  let surface: f32 = liquidFree * mix(liquidTraits.x, 0.35, liquidFilm.x);
-  liquidFroth = saturate(surface * lace(liquidTraits.y, fragmentInputs.vLiquidFlow.w, coarse, fine));
+  let surface: f32 = liquidFree * mix(liquidTraits.x, 0.3, liquidFilm.x);
+  liquidFroth = saturate(surface * lace(liquidTraits.y * (1.0 - 0.55 * liquidFilm.x), fragmentInputs.vLiquidFlow.w, coarse, fine));
   // A fast stream is rougher than its mesh, and its glints add up to streaks of white.
   let stream: f32 = (1.0 - liquidTraits.x) * (1.0 - liquidFilm.x) * liquidFree;
   liquidFroth += 0.25 * stream * liquidTraits.z * smoothstep(-0.25, 0.35, coarse.z + fine.x);

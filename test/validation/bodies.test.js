@@ -1,13 +1,5 @@
 import { test } from "vitest";
-import {
-  checkCrater,
-  checkFloat,
-  checkHeave,
-  checkImpact,
-  checkPlank,
-  checkTiming,
-  expectKnownMiss,
-} from "../support/criteria.js";
+import { checkCrater, checkFloat, checkHeave, checkImpact, checkPlank, checkTiming } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { figure, percent, publishAsync, summaryRows, table } from "../support/report.js";
 
@@ -77,16 +69,14 @@ test("a dropped ball sinks into sand as Uehara's law says", async (context) => {
   await publishAsync("validation.md", "impact", table(rows));
 });
 
-test("a half-submerged sphere heaves with Kramer's period, but not at every size", async (context) => {
+test("a half-submerged sphere heaves with Kramer's period", async (context) => {
   const [fitted, heldOut] = summaryRows(context, "Heave of a sphere of 8d", "Heave at 4d and 6d");
-  const missed = ({ period, kramer }) =>
-    expectKnownMiss(period / kramer, { range: [0.9, 1.1], recorded: 1.11, margin: 0.04 });
   const rows = [];
   const series = [];
-  for (const [diameter, judge, check] of [
-    [4, heldOut, checkHeave],
-    [6, heldOut, missed],
-    [8, fitted, checkHeave],
+  for (const [diameter, judge] of [
+    [4, heldOut],
+    [6, heldOut],
+    [8, fitted],
   ]) {
     const result = await run("heave", { diameter, width: 6.5 * diameter, depth: 1.5 * diameter });
     rows.push({
@@ -95,7 +85,7 @@ test("a half-submerged sphere heaves with Kramer's period, but not at every size
       Period: `${result.period.toFixed(3)} s`,
       "Kramer's, scaled": `${result.kramer.toFixed(3)} s`,
       Error: percent(result.period / result.kramer - 1),
-      Result: judge(() => check(result)),
+      Result: judge(() => checkHeave(result)),
     });
     series.push({ name: `${diameter}d`, points: result.heights });
   }

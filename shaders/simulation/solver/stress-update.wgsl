@@ -18,7 +18,7 @@ const MIN_RESPONSE = 0.3;
 // A liquid has no friction to stop its jitter, and has more artificial viscosity, by these factors. A thin one's smooth
 // flow does not feel it: see `viscousRefund`.
 const THICK_VISCOSITY_FACTOR = 2.0;
-const THIN_VISCOSITY_FACTOR = 14.0;
+const THIN_VISCOSITY_FACTOR = 8.0;
 // Real grains stop at once, where particles would creep on for seconds. So slow motion between granular particles is
 // also damped at this rate for each substep, with an acceleration of at most this share of gravity for each pair.
 const REST_DAMPING = 0.1;
@@ -173,8 +173,10 @@ fn stressWithShear(i: u32, sums: Sums, material: Material, volume: f32) -> Tenso
 }
 
 fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
+  // Jitter would add to the drag on grains, and lift a floating body.
+  let isFree = solidFractionOf(i) == 0.0 && (particles[i].flags & LOADS_BODY) == 0u;
   let depth = particles[i].pressure / (mass * length(frame.gravity) + 1e-20);
-  let correction = correctionFor(sums.moment, restTimeOf(particles[i].flags), depth, solidFractionOf(i));
+  let correction = correctionFor(sums.moment, restTimeOf(particles[i].flags), depth, isFree);
   let strongest = max(correction.diagonal.x, max(correction.diagonal.y, correction.diagonal.z));
   let maxGain = LIQUID_RELAXATION * jacobiGain(sums, mass) * inertiaOf(i) / (volume * strongest * strongest);
   let expansion = dot(correction.diagonal, sums.strainRate.diagonal) + dot(correction.shear, sums.strainRate.shear);
