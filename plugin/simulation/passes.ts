@@ -14,7 +14,7 @@ import sortReorder from "#shaders/simulation/neighbours/sort-reorder.wgsl";
 import report, { PARTICLES_PER_THREAD } from "#shaders/simulation/report.wgsl";
 import sleep from "#shaders/simulation/sleep.wgsl";
 import bodies from "#shaders/simulation/solver/bodies.wgsl";
-import films from "#shaders/simulation/solver/films.wgsl";
+import films from "#shaders/simulation/solver/liquid/films.wgsl";
 import birth from "#shaders/simulation/spawning/birth.wgsl";
 import drain from "#shaders/simulation/spawning/drain.wgsl";
 import screen from "#shaders/simulation/spawning/screen.wgsl";

@@ -5,7 +5,7 @@ import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTa
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import vertex from "#shaders/render/depth.vertex.wgsl?plain";
+import vertex from "#shaders/render/liquid/depth.vertex.wgsl?plain";
 import { createBlendedMaterial } from "../materials/custom-material.js";
 import { isAccepted } from "../materials/refusal.js";
 import type { Stage } from "../meshes/stage.js";

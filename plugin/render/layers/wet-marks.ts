@@ -36,7 +36,7 @@ export class WetMarkLayer implements Layer {
   private readonly noise: BaseTexture;
   private readonly bodies = new Map<Mover, Marked>();
   private readonly generations = new Uint16Array(MAX_MARKED);
-  /** As shaders/render/wet-mark.vertex.wgsl reads them. */
+  /** As shaders/render/liquid/wet-mark.vertex.wgsl reads them. */
   private readonly poses = new Float32Array(8 * MAX_MARKED);
   private drawnFrame = -1;
 

@@ -3,7 +3,7 @@
 #include "../../simulation/grains/carrier.wgsl"
 #include "attributes.wgsl"
 
-// No encoded normal has this value in the lowest six bits of `look`. It tells render/grain.vertex.wgsl that the next
+// No encoded normal has this value in the lowest six bits of `look`. It tells render/sand/grain.vertex.wgsl that the next
 // six bits are a glow, and the four after those a size.
 const ALTERED = 63u;
 

@@ -2,7 +2,7 @@
 
 #include "../include/attributes.wgsl"
 #include "loads.wgsl"
-#include "wall-drag.wgsl"
+#include "liquid/wall-drag.wgsl"
 #include "wall-force.wgsl"
 
 // Whether any body moves, or needs to be told of its load.

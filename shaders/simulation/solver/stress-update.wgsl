@@ -9,7 +9,7 @@
 #include "../neighbours/active-list.wgsl"
 #include "../neighbours/neighbours.wgsl"
 #include "bindings.wgsl"
-#include "correction.wgsl"
+#include "liquid/correction.wgsl"
 #include "forces.wgsl"
 #include "rheology.wgsl"
 

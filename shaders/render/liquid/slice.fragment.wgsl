@@ -1,7 +1,7 @@
 // Outputs the transmittance of the liquid in one slice, for multiplicative blending.
 
-#include "include/absorption.wgsl"
-#include "include/underwater.wgsl"
+#include "../include/absorption.wgsl"
+#include "../include/underwater.wgsl"
 
 varying vSlice: vec4f;
 

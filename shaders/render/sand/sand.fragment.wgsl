@@ -4,9 +4,9 @@
 // `siltSand` holds the spacing and the time.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "include/fire.wgsl"
-#include "include/flow.wgsl"
-#include "include/noise.wgsl"
+#include "../include/fire.wgsl"
+#include "../include/flow.wgsl"
+#include "../include/noise.wgsl"
 
 // No cell of the pattern is drawn narrower than this many pixels.
 const FINEST = 1.1;

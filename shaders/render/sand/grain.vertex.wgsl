@@ -2,10 +2,10 @@
 // for their appearance.
 
 #at CUSTOM_VERTEX_DEFINITIONS
-#include "include/sprite.wgsl"
-#include "include/fire.wgsl"
-#include "include/hash.wgsl"
-#include "include/palette.wgsl"
+#include "../include/sprite.wgsl"
+#include "../include/fire.wgsl"
+#include "../include/hash.wgsl"
+#include "../include/palette.wgsl"
 
 // Its colour, and how much of a glint it has.
 varying vGrainColor: vec4f;

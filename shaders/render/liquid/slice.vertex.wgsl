@@ -2,7 +2,7 @@
 // test then keeps each slice from tinting what is nearer than it.
 
 #include<sceneUboDeclaration>
-#include "include/underwater.wgsl"
+#include "../include/underwater.wgsl"
 
 attribute position: vec3f;
 // Where the slices start and end along the view's z, and their number.

@@ -4,10 +4,10 @@
 // `siltLiquid` holds the spacing, the time, and the viewport's size in pixels, or zeros if nothing is refracted.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "include/fire.wgsl"
-#include "include/flow.wgsl"
-#include "include/noise.wgsl"
-#include "include/thickness.wgsl"
+#include "../include/fire.wgsl"
+#include "../include/flow.wgsl"
+#include "../include/noise.wgsl"
+#include "../include/thickness.wgsl"
 
 // A copy of the scene as rendered so far. Its alpha is 0 where the liquid is not occluded.
 var siltBehind: texture_2d<f32>;

@@ -3,7 +3,7 @@
 // at all its particles would jitter for ever, so the correction is nearly full only where waves need it. docs/solver.md has
 // the measurements, under "Waves".
 
-#include "rheology.wgsl"
+#include "../rheology.wgsl"
 
 // The least share of the correction, fitted to sloshing and to the heave of a sphere, and the most with which a wide,
 // deep pool still comes to rest.

@@ -1,7 +1,7 @@
 // A wet surface: it is darker, and reflects the scene's lights. The constants here are chosen for their look.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "include/noise.wgsl"
+#include "../include/noise.wgsl"
 
 const DARKENING = 0.24;
 

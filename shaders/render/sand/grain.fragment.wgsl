@@ -1,7 +1,7 @@
 // Gives each grain its colour and its glint. A puff is specks, which thin out towards its rim.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
-#include "include/hash.wgsl"
+#include "../include/hash.wgsl"
 
 varying vGrainColor: vec4f;
 varying vGrainSpeck: vec4f;

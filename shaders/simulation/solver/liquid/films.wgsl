@@ -1,10 +1,10 @@
 // Measures the thickness of the film at each particle of thin liquid, and applies the film's pressure for one rebuild
 // interval. This is shallow-water SPH in the plane of the wall, with a kernel that is wide enough for sparse particles.
 
-#include "../include/attributes-write.wgsl"
-#include "../include/film.wgsl"
-#include "../neighbours/active-list.wgsl"
-#include "../neighbours/rows.wgsl"
+#include "../../include/attributes-write.wgsl"
+#include "../../include/film.wgsl"
+#include "../../neighbours/active-list.wgsl"
+#include "../../neighbours/rows.wgsl"
 
 // The radius of the kernel. The particles of the thinnest puddle are half of this apart.
 const FILM_SUPPORT = 6.0;

@@ -1,7 +1,7 @@
 // The surface from below. Light from above comes through Snell's window, and outside it the surface is a mirror, which
 // shows the liquid's own colour.
 
-#include "include/underwater.wgsl"
+#include "../include/underwater.wgsl"
 
 // The cosine of the critical angle, for water.
 const CRITICAL = 0.66;

@@ -14,8 +14,8 @@ varying vPosition: vec3f;
 varying vLiquid: vec4f;
 varying vShape: vec4f;
 
-#include "include/absorption.wgsl"
-#include "include/thickness.wgsl"
+#include "../include/absorption.wgsl"
+#include "../include/thickness.wgsl"
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {

@@ -1,7 +1,7 @@
 // The shear stress between a thin liquid and a wall. docs/solver.md has the model, under "Walls" and "Films".
 
-#include "../include/film.wgsl"
-#include "../include/particle.wgsl"
+#include "../../include/film.wgsl"
+#include "../../include/particle.wgsl"
 
 // cos θ for a receding edge, less cos θ for an advancing one: here for 55° and 85°, on either side of DEWETTING's.
 const HYSTERESIS = 0.49;

@@ -1,7 +1,7 @@
 // Looks up the two materials of a vertex that visuals/sand/shade.wgsl wrote.
 
 #at CUSTOM_VERTEX_DEFINITIONS
-#include "include/palette.wgsl"
+#include "../include/palette.wgsl"
 
 attribute tint: vec4f;
 attribute flow: vec4f;
