@@ -27,8 +27,9 @@ const INDICES_PER_VERTEX = 6 * 1.25;
 /** The sizes needed are reported some frames late, so buffers grow once they are this full. */
 const FULL = 0.7;
 const GROWTH = 2.2;
-/** In spacings squared: the most that a particle covers in a film. A film of more particles than this grows as it needs. */
+/** In spacings squared: the most that a particle covers in a film. */
 const FILM_AREA = 8;
+/** Room for a film of more particles than this is made only once it is seen to be needed. */
 const MAX_EXPECTED_FILM = 8192;
 
 /** In spacings. `Sizes`, in shaders/visuals/surface/surface.wgsl, explains each. */
@@ -112,7 +113,7 @@ export abstract class Isosurface<Own extends Record<string, Shader>> extends OnD
     this.makeRoom(counts.get("blocks"), Math.max(counts.get("vertices"), counts.get("indices") / INDICES_PER_VERTEX));
   };
 
-  /** Makes room for this many particles as a pool a tenth as deep as it is wide, or as a film if they lie that widely. */
+  /** Makes room for this many particles as a pool a tenth as deep as it is wide, or as a film if they lie widely. */
   private expect(particles: number): void {
     const { statistics, space } = this.host;
     const { min, max, isEmpty } = statistics.addExtentTo(this.extent.clear());

@@ -1,5 +1,5 @@
 import { WORKGROUP_SIZE } from "#shaders/gpu/threads.wgsl";
-import { CARRIER, GRAIN_WORK } from "#shaders/simulation/grains/carrier.wgsl";
+import { GRAIN_WORK, PACKED_CARRIER } from "#shaders/simulation/grains/carrier.wgsl";
 import { PACKED_GRAIN } from "#shaders/simulation/grains/grain.wgsl";
 import { MAX_STRIDE } from "#shaders/simulation/grains/plan.wgsl";
 import { DRAW, SPRITE } from "#shaders/simulation/include/draw.wgsl";
@@ -67,7 +67,7 @@ export function allocateParticles(buffers: Buffers, capacity: number, spawnBytes
 }
 
 export function allocateGrains(buffers: Buffers, capacity: number, grainsPerParticle: number): void {
-  buffers.create("carriers", capacity * CARRIER.bytes);
+  buffers.create("carriers", capacity * PACKED_CARRIER.bytes);
   buffers.create("carrierCounts", 8);
   buffers.create("grainWork", GRAIN_WORK.bytes, Usage.uniform | Usage.indirect);
   buffers.create("grainDraws", MAX_STRIDE * DRAW.bytes, Usage.indirect);

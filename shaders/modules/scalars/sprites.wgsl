@@ -3,8 +3,8 @@
 #include "../../simulation/grains/carrier.wgsl"
 #include "attributes.wgsl"
 
-// No encoded normal has this value in the lowest six bits of `look`. It tells render/sand/grain.vertex.wgsl that the next
-// six bits are a glow, and the four after those a size.
+// No encoded normal has this value in the lowest six bits of `look`. It tells render/sand/grain.vertex.wgsl that the
+// next six bits are a glow, and the four after those a size.
 const ALTERED = 63u;
 
 var<uniform> grainWork: GrainWork;

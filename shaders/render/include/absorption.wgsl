@@ -2,7 +2,8 @@
 
 // The depth through which light takes on the colour of a clear liquid.
 const TINT_DEPTH = 14.0;
-// Scattering lengthens the light's path, by up to this many times more. It is chosen so that a thread of honey is amber.
+// Scattering lengthens the light's path, by up to this many times more. It is chosen so that a thread of honey is
+// amber.
 const SCATTERED_PATH = 14.0;
 
 fn transmittance(liquid: vec4f, thickness: f32) -> vec3f {

@@ -45,7 +45,8 @@ fn ridingNoise(place: vec3f, velocity: vec3f, size: f32, rate: f32) -> vec4f {
 fn lace(froth: f32, patches: f32, holes: vec4f, bubbles: vec4f) -> f32 {
   let amount: f32 = saturate(froth * (1.0 + 0.8 * patches) - 0.08);
   let strand: f32 = min(abs(holes.z + 0.3 * bubbles.x), abs(holes.w + 0.3 * bubbles.y) + 0.03);
-  return smoothstep(0.0, 0.12, amount) * (1.0 - smoothstep(0.0, 0.03 + 0.45 * amount, strand)) * (0.7 + 0.6 * bubbles.z);
+  let cover: f32 = 1.0 - smoothstep(0.0, 0.03 + 0.45 * amount, strand);
+  return smoothstep(0.0, 0.12, amount) * cover * (0.7 + 0.6 * bubbles.z);
 }
 
 // The factor by which ripples brighten the floor, for the point at which the sun's ray to it enters the liquid. They
@@ -75,7 +76,8 @@ if (liquidTraits.y + liquidTraits.z > 0.03) {
   let rippling: f32 = liquidFree * smoothstep(0.03, 0.7, liquidTraits.z) * (1.0 - 0.7 * fragmentInputs.vLiquidColor.a);
   normalW = normalize(normalW + rippling * (0.36 * coarse.xyz + 0.16 * fine.xyz));
   let surface: f32 = liquidFree * mix(liquidTraits.x, 0.3, liquidFilm.x);
-  liquidFroth = saturate(surface * lace(liquidTraits.y * (1.0 - 0.55 * liquidFilm.x), fragmentInputs.vLiquidFlow.w, coarse, fine));
+  let air: f32 = liquidTraits.y * (1.0 - 0.55 * liquidFilm.x);
+  liquidFroth = saturate(surface * lace(air, fragmentInputs.vLiquidFlow.w, coarse, fine));
   // A fast stream is rougher than its mesh, and its glints add up to streaks of white.
   let stream: f32 = (1.0 - liquidTraits.x) * (1.0 - liquidFilm.x) * liquidFree;
   liquidFroth += 0.25 * stream * liquidTraits.z * smoothstep(-0.25, 0.35, coarse.z + fine.x);

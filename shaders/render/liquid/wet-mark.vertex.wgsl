@@ -28,4 +28,5 @@ let markLift: vec3f = LIFT * uniforms.siltMarks.x * normalize(scene.vEyePosition
 positionUpdated = f32(markBody.w == floor(markNumber)) * (markPlace + markLift);
 vertexOutputs.vMarkClaim = vertexInputs.life.w;
 normalUpdated = turned(markTurn, vertexInputs.normal);
-vertexOutputs.vMark = vec4f(vertexInputs.position, max(vertexInputs.life.x - uniforms.siltMarks.y, vertexInputs.life.y));
+vertexOutputs.vMark =
+  vec4f(vertexInputs.position, max(vertexInputs.life.x - uniforms.siltMarks.y, vertexInputs.life.y));

@@ -12,7 +12,8 @@ varying vGrainFire: vec3f;
 let speckPlace: vec4f = fragmentInputs.vGrainSpeck;
 let speckShows: f32 = smoothstep(0.3, 1.0, speckPlace.w);
 let speck: vec3f = scramble(floor(speckPlace.xyz));
-let speckDensity: f32 = fragmentInputs.vGrainDensity * (1.0 - dot(speckPlace.xy, speckPlace.xy) / (speckPlace.w * speckPlace.w + 1e-6));
+let speckDensity: f32 =
+  fragmentInputs.vGrainDensity * (1.0 - dot(speckPlace.xy, speckPlace.xy) / (speckPlace.w * speckPlace.w + 1e-6));
 if (speck.z > mix(1.0, speckDensity, speckShows)) { discard; }
 surfaceAlbedo *= fragmentInputs.vGrainColor.rgb * (1.0 + speckShows * (0.03 - 0.4 * speck.x * speck.x * speck.x));
 

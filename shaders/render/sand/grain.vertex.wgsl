@@ -1,5 +1,5 @@
-// Draws a sprite as a coarse grain, or as a puff of fine ones. `lookOf`, in simulation/grains/flow.wgsl, writes its look. The constants here are chosen
-// for their appearance.
+// Draws a sprite as a coarse grain, or as a puff of fine ones. `lookOf`, in simulation/grains/flow.wgsl, writes its
+// look. The constants here are chosen for their appearance.
 
 #at CUSTOM_VERTEX_DEFINITIONS
 #include "../include/sprite.wgsl"

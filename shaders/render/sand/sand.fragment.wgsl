@@ -75,16 +75,17 @@ sandLumps *= 1.0 - smoothstep(0.3, 1.0, sandPixel / sandLumpSize);
 
 // Where the foot of a pile thins out, the floor shows between its grains.
 let sandCover: f32 = fragmentInputs.vSandFlow.w;
-if (sandCover < 1.0 && 0.6 + sandGrains.w * 0.8 > 1.25 * sandCover * (1.0 + 1.5 * sandLumps.z * (1.0 - sandCover))) {
+if (sandCover < 1.0 && 0.6 + 1.1 * sandGrains.w > 1.2 * sandCover * (1.0 + 1.5 * sandLumps.z * (1.0 - sandCover))) {
   discard;
 }
 
-let sandContrast: f32 = 0.9 * exp2(-0.5 * max(sandLevel, 0.0));
+let sandContrast: f32 = 0.9 * exp2(-max(sandLevel, 0.0) * (0.45 + 0.1 * sandLevel));
 let sandShare: f32 = fragmentInputs.vSandMix.w;
 let sandPick: f32 = smoothstep(-0.1, 0.1, sandShare - smoothstep(-0.55, 0.55, sandGrains.w)) - sandShare;
 let sandColor: vec3f = fragmentInputs.vSandColor.rgb + sandContrast * sandPick * fragmentInputs.vSandMix.rgb;
 // Dark grains are rarer than light ones.
-let sandTone: f32 = 0.25 * sandGrains.z + fragmentInputs.vSandKind.y * (1.3 * sandGrains.z - 2.0 * pow(max(-sandGrains.z, 0.0), 2.0));
+let sandTone: f32 =
+  0.25 * sandGrains.z + fragmentInputs.vSandKind.y * (1.3 * sandGrains.z - 2.0 * pow(max(-sandGrains.z, 0.0), 2.0));
 surfaceAlbedo *= max(sandColor * (0.94 + sandContrast * sandTone + 0.05 * sandLumps.w), vec3f(0.0));
 // A few grains have a flat face, which catches the light at its own angle.
 sandGlint = sandContrast * smoothstep(0.0, 0.1, sandGrains.w - 0.5 + 2.0 * fragmentInputs.vSandKind.x) *

@@ -56,7 +56,8 @@ fn ownerOf(carrier: Carrier) -> Owner {
   let start = select(random3(vec3u(id, frame.seed, frame.number + 1u)), homeStart(id), carrier.state == NEWLY_EXPOSED);
   let steepness = saturate(1.0 + frame.down * walls.normals);
   let isFine = !isCoarse(materials[particles[i].material]);
-  let streak = f32(isFine) * carrier.isolation * min(STREAK_TIME * speed, MAX_STREAK) * direction(particles[i].velocity);
+  let streak =
+    f32(isFine) * carrier.isolation * min(STREAK_TIME * speed, MAX_STREAK) * direction(particles[i].velocity);
   return Owner(carrier, walls, steepness, id, start, speed, fanning, length(carrier.outward), isFine, streak);
 }
 

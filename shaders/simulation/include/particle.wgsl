@@ -64,6 +64,10 @@ struct Tensor {
   shear: vec3f,
 }
 
+fn scaled(tensor: Tensor, scale: f32) -> Tensor {
+  return Tensor(scale * tensor.diagonal, scale * tensor.shear);
+}
+
 fn times(tensor: Tensor, v: vec3f) -> vec3f {
   return tensor.diagonal * v + tensor.shear.zxy * v.yzx + tensor.shear.yzx * v.zxy;
 }

@@ -47,10 +47,6 @@ fn granularPressure(pressure: f32, material: Material, expansion: f32, compressi
   return select(clamp(pressure - gain * expansion, -material.cohesion, 0.0), pushing, pushing > 0.0);
 }
 
-fn scaled(tensor: Tensor, scale: f32) -> Tensor {
-  return Tensor(scale * tensor.diagonal, scale * tensor.shear);
-}
-
 fn trace(m: mat3x3f) -> f32 {
   return m[0].x + m[1].y + m[2].z;
 }

@@ -1,5 +1,5 @@
-// Shapes an anisotropic kernel, or droplet, for each liquid particle: wide and smoothed in a pool, a patch in a film, and
-// elongated in a stream.
+// Shapes an anisotropic kernel, or droplet, for each liquid particle: wide and smoothed in a pool, a patch in a film,
+// and elongated in a stream.
 
 #include "../../simulation/include/attributes.wgsl"
 #include "../../simulation/include/film.wgsl"

@@ -1,5 +1,5 @@
-// Shapes a droplet for each particle of fine granular material. It is a ball in a mass, and a wide patch of a film where
-// the mass thins out on a floor. Sleeping particles have no neighbour lists, so it depends on the particle alone.
+// Shapes a droplet for each particle of fine granular material. It is a ball in a mass, and a wide patch of a film
+// where the mass thins out on a floor. Sleeping particles have no neighbour lists, so it depends on the particle alone.
 
 #include "../../simulation/grains/looseness.wgsl"
 #include "../surface/surface.wgsl"

@@ -61,7 +61,8 @@ fn blendAround(draft: Draft) {
   }
 }
 
-// The two commonest materials, in the order of their indices so that neighbouring vertices agree, and the second's share.
+// The two commonest materials, in the order of their indices so that neighbouring vertices agree, and the second's
+// share.
 fn commonestPair() -> vec3f {
   var kinds = vec3f(blend.kinds);
   var shares = blend.shares;
@@ -90,7 +91,7 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   normal += (1.0 - steepness) * saturate(1.0 - draft.clearance) * max(0.7 - dot(normal, draft.wallNormal), 0.0) * draft.wallNormal;
   normal = direction(mix(direction(normal), -draft.wallNormal, against));
 
-  let cover = mix(1.0, draft.inside * draft.inside, smoothstep(0.3, 0.9, draft.film));
+  let cover = mix(1.0, draft.inside * sqrt(draft.inside), smoothstep(0.2, 0.9, draft.film));
   let facing = saturate(1.0 - dot(normal, draft.wallNormal)) * (1.0 - against);
   let occlusion = facing * (1.0 - smoothstep(0.0, OCCLUSION_REACH, draft.clearance));
   let shadow = smoothstep(0.15, 0.9, draft.inside) * saturate(4.0 * draft.thickness + 1.0 - draft.film);

@@ -1,8 +1,8 @@
 // Liquid and fine sand are each drawn as a mesh. Each particle is a droplet that adds to a field on a sparse grid, and
 // the mesh is an isosurface of that field, found by surface nets (Gibson 1998). docs/rendering.md has the reasons.
 //
-// A film is far thinner than the grid can resolve. Its droplets make a slab on its wall, which gives the film's outline,
-// and drape.wgsl then flattens the slab to the film's thickness.
+// A film is far thinner than the grid can resolve. Its droplets make a slab on its wall, which gives the film's
+// outline, and drape.wgsl then flattens the slab to the film's thickness.
 
 #include "../../simulation/include/draw.wgsl"
 #include "../../simulation/include/particle.wgsl"
@@ -68,9 +68,9 @@ fn falloff(droplet: Droplet, offset: vec3f) -> f32 {
 
 // The gradient of `falloff`, and its value.
 fn falloffSlope(droplet: Droplet, offset: vec3f) -> vec4f {
-  let scaled = metric(droplet, offset);
-  let base = max(1.0 - dot(offset, scaled), 0.0);
-  return base * base * vec4f(-6.0 * scaled, base);
+  let stretched = metric(droplet, offset);
+  let base = max(1.0 - dot(offset, stretched), 0.0);
+  return base * base * vec4f(-6.0 * stretched, base);
 }
 
 // Half the size of the box around a droplet.

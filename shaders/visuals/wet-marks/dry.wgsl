@@ -23,7 +23,8 @@ var<storage, read_write> markIndices: array<u32>;
 // The first is the mesh's draw. The second holds the vertex count.
 var<storage, read_write> markDraw: array<Draw, 2>;
 
-// Finds the surface under a corner, along the tile's axis, by Newton's method. So tiles that share a corner agree on it.
+// Finds the surface under a corner, along the tile's axis, by Newton's method. So tiles that share a corner agree on
+// it.
 fn laid(start: vec3f, axis: vec3f, body: u32) -> Corner {
   let across = rotate(proxies[body].rotation, axis);
   var guess = fromBody(body, start);
@@ -50,7 +51,8 @@ fn emit(index: u32, lives: vec4f, soaking: vec4f) {
   let first = atomicAdd(&markDraw[1].elements, 4u);
   atomicAdd(&markDraw[0].elements, 6u);
   // A curved surface bulges through a flat tile by about this much. The limit keeps the tile under any film.
-  let bend = max(distance(normalAt(index, 0u), normalAt(index, 3u)), distance(normalAt(index, 1u), normalAt(index, 2u)));
+  let bend =
+    max(distance(normalAt(index, 0u), normalAt(index, 3u)), distance(normalAt(index, 1u), normalAt(index, 2u)));
   let bulge = min(0.2 * TILE_SIDE * bend, 0.07);
   let axis = abs(tiles[index].axis);
   for (var k = 0u; k < 4u; k++) {

@@ -85,7 +85,9 @@ test("sunlit water throws caustics on its floor, and water under a cloudy sky do
     stage.world.addVolume({ substance: Substance.Water, shape: block(20, 5, 20) });
     const contrastAsync = async () => {
       const picture = await stage.pictureAsync();
-      return contrastOf(gridOf(6, 0.3, (x, z) => brightnessOf(picture(x, 0, z))).flat());
+      // Each is relative to its surroundings, so that a slow change of shade does not count.
+      const detailAt = (x, z) => brightnessOf(picture(x, 0, z)) / brightnessOf(picture(x + 0.8, 0, z));
+      return contrastOf(gridOf(6, 0.3, detailAt).flat());
     };
     const sunny = await contrastAsync();
     stage.scene.getLightByName("sun").intensity = 0;

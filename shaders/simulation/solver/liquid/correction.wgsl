@@ -1,9 +1,9 @@
 // Plain SPH gradients let a liquid's pressure resist shear as dry friction does, and waves die in a few periods. So a
 // thin liquid's stress is −pressure times a correction: in full, the inverse of the kernel's moment. With no friction
-// at all its particles would jitter for ever, so the correction is nearly full only where waves need it. docs/solver.md has
-// the measurements, under "Waves".
+// at all its particles would jitter for ever, so the correction is nearly full only where waves need it. docs/solver.md
+// has the measurements, under "Waves".
 
-#include "../rheology.wgsl"
+#include "../../include/particle.wgsl"
 
 // The least share of the correction, fitted to sloshing and to the heave of a sphere, and the most with which a wide,
 // deep pool still comes to rest.
