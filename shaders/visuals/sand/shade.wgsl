@@ -88,7 +88,8 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   // Sand behind glass faces the glass. The underside keeps an upward normal, or it would draw a dark line round a pile.
   let steepness = saturate(1.0 + dot(draft.wallNormal, frame.down));
   let against = saturate(-draft.clearance / 0.2) * steepness;
-  normal += (1.0 - steepness) * saturate(1.0 - draft.clearance) * max(0.7 - dot(normal, draft.wallNormal), 0.0) * draft.wallNormal;
+  let onFloor = (1.0 - steepness) * saturate(1.0 - draft.clearance);
+  normal += onFloor * max(0.7 - dot(normal, draft.wallNormal), 0.0) * draft.wallNormal;
   normal = direction(mix(direction(normal), -draft.wallNormal, against));
 
   let cover = mix(1.0, draft.inside * sqrt(draft.inside), smoothstep(0.2, 0.9, draft.film));
