@@ -188,6 +188,8 @@ fn thinLiquidStress(i: u32, sums: Sums, mass: f32, volume: f32) -> Tensor {
 // Pair viscosity of rate a resists a smooth flow with a stress of m·a/5 times the strain rate's deviator. This opposite
 // stress cancels that, and leaves only what departs from a linear flow to be damped. Jitter has little strain rate.
 fn viscousRefund(sums: Sums, center: Center) -> Tensor {
+  // A drop has no gravity waves to keep, and would go on wobbling.
+  if (center.isDrop) { return Tensor(); }
   let strainRate = sums.strainRate;
   // Missing neighbours weaken the viscosity once, but this twice: in the measured rate, and in the force.
   let fullness = max(dot(sums.moment.diagonal, vec3f(1.0 / 3.0)), 0.6);

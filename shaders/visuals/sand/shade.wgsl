@@ -86,8 +86,9 @@ fn shadeVertices(@builtin(global_invocation_id) thread: vec3u) {
   var normal = mix(draft.normal, direction(outward), 0.7 * trust);
   normal = mix(normal, draft.wallNormal + draft.thickness * draft.inside * outwardAlongWall(draft), draft.film);
   // Sand behind glass faces the glass. The underside keeps an upward normal, or it would draw a dark line round a pile.
-  let steepness = saturate(1.0 + dot(draft.wallNormal, frame.down));
-  let against = saturate(-draft.clearance / 0.2) * steepness;
+  let steepness = smoothstep(0.05, 0.2, 1.0 + dot(draft.wallNormal, frame.down));
+  let towards = smoothstep(0.3, 0.7, -dot(draft.normal, draft.wallNormal)) * saturate(1.5 - 2.0 * draft.clearance);
+  let against = max(saturate(-draft.clearance / 0.2), towards) * steepness;
   let onFloor = (1.0 - steepness) * saturate(1.0 - draft.clearance);
   normal += onFloor * max(0.7 - dot(normal, draft.wallNormal), 0.0) * draft.wallNormal;
   normal = direction(mix(direction(normal), -draft.wallNormal, against));
