@@ -22,7 +22,10 @@ fn liquidGrip(contact: Contact, material: Material, speed: f32, thickness: f32) 
   let contactTime = frame.substepTime * contact.weight * saturate(2.0 - 2.0 * contact.gap);
   // Liquid that is much deeper than a puddle covers its wall, and has no edges.
   let edges = 1.0 - smoothstep(puddleDepth, 2.0 * puddleDepth, thickness);
-  let drag = contactTime * (laminar + turbulent + edges * EDGE_DRAG * sqrt(length(frame.gravity) / puddleDepth));
+  // No puddle forms on a steep wall, and there the edge runs freely.
+  let levelness = saturate(-dot(contact.normal, frame.down));
+  let front = edges * levelness * EDGE_DRAG * sqrt(length(frame.gravity) / puddleDepth);
+  let drag = contactTime * (laminar + turbulent + front);
 
   // The edge of a drop of width w resists with a force of γ·w·HYSTERESIS (Furmidge 1962). A patch is 1/√h wide.
   let pinning = edges * HYSTERESIS * material.surfaceTension / material.mass * inverseSqrt(h);
