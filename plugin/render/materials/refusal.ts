@@ -24,9 +24,12 @@ export function watchForRefusal(material: Material): void {
   });
 }
 
-/** Whether a material's shaders are known to have compiled. Throws if they have been refused. */
-export function isAccepted(material: Material | null): boolean {
-  const verdict = material && byMaterial.get(material);
+/**
+ * Whether a material's shaders are known to have compiled. Throws if they have been refused. A material that draws
+ * several kinds of mesh has an effect for each, and `effect` chooses one.
+ */
+export function isAccepted(material: Material | null, effect?: Effect | null): boolean {
+  const verdict = (effect && byEffect.get(effect)) ?? (material && byMaterial.get(material));
   if (verdict?.refusal) throw verdict.refusal;
   return verdict?.isChecked ?? true;
 }

@@ -111,5 +111,5 @@ export function isMeshReady(mesh: Mesh): boolean {
   if (mesh.isDisposed()) return true;
   // Asking starts the compilation.
   const isCompiled = mesh.isReady(true);
-  return isAccepted(mesh.material) && isCompiled;
+  return isAccepted(mesh.material, mesh.subMeshes?.[0]?.effect) && isCompiled;
 }

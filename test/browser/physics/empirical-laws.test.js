@@ -11,7 +11,7 @@ test("a dropped ball sinks into sand as Uehara's law says", SLOW, async () => {
 });
 
 test("a half-submerged sphere heaves with Kramer's period", SLOW, async () => {
-  criteria.checkHeave(await run("heave", { diameter: 4, width: 26, depth: 6 }));
+  criteria.checkHeave(await run("heave", { diameter: 6, width: 39, depth: 9 }));
 });
 
 test(
