@@ -17,11 +17,16 @@ beforeAll(async () => {
   opened = await openPageAsync(firefox(), inject("site").url);
 });
 
-async function inFirefox(name, input) {
+async function inFirefox(name, input, isHarmless = () => false) {
   // Large results cross far faster as text.
   const call = `kit.${name}(${JSON.stringify(input)}).then(JSON.stringify).finally(kit.closeStages)`;
   const result = JSON.parse(await opened.page.evaluate(call));
-  expect(opened.problems.splice(0).slice(0, 3)).toEqual([]);
+  expect(
+    opened.problems
+      .splice(0)
+      .filter((problem) => !isHarmless(problem))
+      .slice(0, 3),
+  ).toEqual([]);
   return result;
 }
 
@@ -31,18 +36,20 @@ test("every entry point compiles", async () => {
 });
 
 test("a shader that it refuses gives a SiltError that names it", async () => {
-  expect(await inFirefox("refusedShaderAsync", { file: "modules/scalars/pairs.wgsl", use: "dye" })).toMatchObject({
+  // Firefox also logs the label of each module that the test has spoilt.
+  const isSpoilt = (problem) => problem.includes('creating shader module "silt modules/scalars/');
+  expect(
+    await inFirefox("refusedShaderAsync", { file: "modules/scalars/pairs.wgsl", use: "dye" }, isSpoilt),
+  ).toMatchObject({
     error: { code: "unsupported", message: expect.stringMatching(/shader modules\/scalars\/\w+\.wgsl/) },
   });
 });
 
 describe.each(inject("site").features)("%s", (name) => {
   let expected;
-  beforeAll(async () => {
-    expected = await inChromium("featureAsync", { name });
-  });
 
   test.each(["WebGPU", "WebGL"])("moves and looks as in Chromium, on %s", async (engine) => {
+    expected ??= await inChromium("featureAsync", { name });
     const { particles, readings, pixels } = await inFirefox("featureAsync", { name, engine });
     expect(particles.map(({ id }) => id)).toEqual(expected.particles.map(({ id }) => id));
     const gapTo = ({ x, y, z }, other) => Math.hypot(x - other.x, y - other.y, z - other.z);
