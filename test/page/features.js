@@ -53,6 +53,8 @@ const FEATURES = {
   async "mesh collider"(stage) {
     const options = { diameter: 8 * D, slice: 0.5, segments: 12, sideOrientation: B.Mesh.DOUBLESIDE };
     const bowl = stage.paint(B.CreateSphere("bowl", options, stage.scene), "#4060a0");
+    // Its rim would hide most of the sand from the camera.
+    bowl.material.alpha = 0.3;
     bowl.position = at(0, 5, 0);
     bowl.rotation.x = Math.PI;
     const collider = stage.world.addCollider(bowl);
