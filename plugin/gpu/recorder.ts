@@ -17,8 +17,6 @@ interface Clock {
 export class Recorder {
   /** GPU milliseconds for each stage, averaged over the submits that include it. */
   times: Record<string, number> = {};
-  /** Changes with each submit, any of which may change what is to be drawn. */
-  submits = 0;
   private clock?: Clock;
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
@@ -85,7 +83,6 @@ export class Recorder {
     const encoder = this.endPass();
     if (clock && timed?.length) encoder.resolveQuerySet(clock.querySet, 0, 2 * timed.length, clock.stamps, 0);
     this.device.queue.submit([encoder.finish(LABELLED)]);
-    this.submits++;
     while (this.reads.length > 0) this.reads.pop()!();
     if (clock && timed?.length) this.readTimes(clock, timed);
   }

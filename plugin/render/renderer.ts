@@ -87,6 +87,7 @@ export class Renderer {
       layer.dispose();
       this.layers.delete(name);
     }
+    if (wanted.size === 0) this.stage.freeNoise();
     for (const [name, create] of wanted) if (!this.layers.has(name)) this.layers.set(name, create());
   }
 
@@ -104,6 +105,7 @@ export class Renderer {
     for (const observer of this.observers) observer.remove(true);
     for (const layer of this.layers.values()) layer.dispose();
     this.layers.clear();
+    this.stage.freeNoise();
     this.grainLook?.material.dispose();
     this.liquidLook?.material.dispose();
   }

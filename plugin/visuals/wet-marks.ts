@@ -12,7 +12,7 @@ import { Visual } from "./visual.js";
 
 const SHADERS = { soak, dry };
 /** In seconds: how long the middle of a mark stays wet. */
-export const DRYING_TIME = 20;
+const DRYING_TIME = 20;
 /** There is a tile for this many particles of the capacity, within these limits. */
 const PARTICLES_PER_TILE = 2;
 const [MIN_TILES, MAX_TILES] = [8192, 32_768];
@@ -37,10 +37,10 @@ export class WetMarks extends Visual<typeof SHADERS> {
   /** The time that has passed in a world with no particles, whose own clock stands still. */
   private idleTime = 0;
 
-  /** `assign` writes the mark of each body slot that shows any. */
+  /** `assign` is called for each frame, and calls `setMark` for each body that shows any marks. */
   constructor(
     host: Host,
-    private readonly assign: (marks: Uint32Array) => void,
+    private readonly assign: () => void,
   ) {
     super(host, SHADERS);
     const { buffers } = this;
@@ -61,6 +61,10 @@ export class WetMarks extends Visual<typeof SHADERS> {
     return (this.host.time - this.updateTime + this.idleTime) / DRYING_TIME;
   }
 
+  setMark(slot: number, mark: number): void {
+    this.marks[slot] = mark;
+  }
+
   passIdleTime(seconds: number): void {
     this.idleTime += seconds;
   }
@@ -68,7 +72,8 @@ export class WetMarks extends Visual<typeof SHADERS> {
   endFrame(recorder: Recorder): void {
     const { buffers, host } = this;
     if (!this.isCompiled || host.frame.isDormant) return;
-    this.assign(this.marks.fill(0));
+    this.marks.fill(0);
+    this.assign();
     buffers.device.queue.writeBuffer(buffers.get("bodyMarks"), 0, this.marks);
     buffers.upload("marking", this.marking.set("drying", this.drying));
     buffers.upload("markDraw", NO_DRAW);

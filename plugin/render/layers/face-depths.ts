@@ -5,6 +5,7 @@ import { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTa
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import vertex from "#shaders/render/liquid/depth.vertex.wgsl?plain";
 import { createBlendedMaterial } from "../materials/custom-material.js";
 import { isAccepted } from "../materials/refusal.js";
@@ -55,6 +56,14 @@ export class FaceDepths {
     texture.renderParticles = false;
     texture.renderList = [mesh];
     texture.setMaterialForRendering(mesh, material);
+  }
+
+  /** Has the scene render the texture whenever it is about to draw with a material. */
+  renderBefore(material: ShaderMaterial): void {
+    const targets = new SmartArray<RenderTargetTexture>(1);
+    targets.push(this.texture);
+    Object.defineProperty(material, "hasRenderTargetTextures", { value: true });
+    material.getRenderTargetTextures = () => targets;
   }
 
   isReady(): boolean {

@@ -1,12 +1,11 @@
 import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
-import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SPRITE } from "#shaders/simulation/include/draw.wgsl";
 import type { Detail } from "../../visuals/quality.js";
 import type { Look } from "../materials/looks.js";
-import { createNoise, flowTime } from "../materials/noise.js";
+import { flowTime } from "../materials/noise.js";
 import { Palette } from "../materials/palette.js";
 import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { CHIP, Sprites, viewportHeight } from "../meshes/sprites.js";
@@ -31,7 +30,6 @@ export class GrainLayer implements Layer {
   /** For each light that has shadows: a share of the grains, and the mesh. */
   private readonly casters = new Map<IShadowLight, { grains: Sprites; sand: Mesh }>();
   private readonly palette: Palette;
-  private readonly noise: BaseTexture;
   /** One grain in this many is drawn, and one in this many casts a shadow. */
   private readonly stride: number;
   private readonly shadowStride: number;
@@ -46,14 +44,13 @@ export class GrainLayer implements Layer {
     this.shadowStride = this.strideNear(detail.shadowStride, this.stride);
     simulation.setGrainDetail(this.stride, this.widthAt(this.stride));
     this.palette = new Palette(scene, simulation, this.widthAt(this.stride));
-    this.noise = createNoise(scene);
     this.grains = this.createSprites("grains", this.stride);
     this.sand = new SandMeshes(stage, look.material, detail.sandCell);
     look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltSprite", viewportHeight(scene.getEngine()), 1, 0, 0);
       uniforms.updateFloat4("siltSand", simulation.space.spacing, flowTime(simulation.time), 0, 0);
       uniforms.setTexture("siltPalette", this.palette.texture);
-      uniforms.setTexture("siltNoise", this.noise);
+      uniforms.setTexture("siltNoise", stage.noise);
     };
   }
 
@@ -74,7 +71,7 @@ export class GrainLayer implements Layer {
   dispose(): void {
     this.look.plugin.onBind = undefined;
     for (const light of this.casters.keys()) this.dropCasters(light);
-    for (const resource of [this.grains.mesh, this.sand, this.palette.texture, this.noise]) resource.dispose();
+    for (const resource of [this.grains.mesh, this.sand, this.palette.texture]) resource.dispose();
   }
 
   private readonly castShadow = (generator: IShadowGenerator, light: IShadowLight): void => {

@@ -4,13 +4,11 @@ import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
-import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import backs from "#shaders/render/liquid/backs.fragment.wgsl?plain";
 import fragment from "#shaders/render/liquid/tint.fragment.wgsl?plain";
 import vertex from "#shaders/render/liquid/tint.vertex.wgsl?plain";
@@ -19,7 +17,7 @@ import type { Detail } from "../../visuals/quality.js";
 import { LiquidSurface } from "../../visuals/liquid-surface.js";
 import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
 import { createDropLook, type Look } from "../materials/looks.js";
-import { createNoise, flowTime } from "../materials/noise.js";
+import { flowTime } from "../materials/noise.js";
 import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
 import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { viewportHeight, viewportWidth } from "../meshes/sprites.js";
@@ -44,13 +42,11 @@ export class LiquidLayer implements Layer {
   private readonly surface: LiquidSurface;
   private readonly drops: DotLayer;
   private readonly underwater: Underwater;
-  private readonly noise: BaseTexture;
   private readonly meshes: Record<"tint" | "skin" | "caster", Mesh>;
   private readonly tint: ShaderMaterial;
   private readonly thickness: FaceDepths;
   private readonly backdrop: Backdrop;
   private readonly observer: Observer<Camera>;
-  private readonly targets = new SmartArray<RenderTargetTexture>(1);
   /** The render target whose alpha the tint has just marked, and the copy that the skin then took of it. */
   private markedPicture?: Picture;
   private behind?: BaseTexture;
@@ -64,7 +60,6 @@ export class LiquidLayer implements Layer {
     this.surface = new LiquidSurface(simulation, detail.cell);
     this.drops = new DotLayer(stage, "drops", { output: this.surface.drops }, createDropLook(scene));
     this.underwater = new Underwater(stage, this.surface.output, detail.thicknessScale);
-    this.noise = createNoise(scene);
     const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, SURFACE_ATTRIBUTES);
     const { tint, skin, caster } = (this.meshes = {
       tint: create("liquid tint"),
@@ -73,7 +68,6 @@ export class LiquidLayer implements Layer {
     });
     this.thickness = new FaceDepths(stage, tint, detail.thicknessScale, "backs", backs);
     this.thickness.material.cullBackFaces = false;
-    this.targets.push(this.thickness.texture);
     this.backdrop = new Backdrop(scene);
 
     tint.material = this.tint = this.createTint();
@@ -101,8 +95,8 @@ export class LiquidLayer implements Layer {
   dispose(): void {
     this.observer.remove(true);
     this.look.plugin.onBind = undefined;
-    const { thickness, underwater, drops, meshes, tint, backdrop, noise, surface } = this;
-    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, backdrop, noise, surface])
+    const { thickness, underwater, drops, meshes, tint, backdrop, surface } = this;
+    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, backdrop, surface])
       resource.dispose();
   }
 
@@ -125,8 +119,7 @@ export class LiquidLayer implements Layer {
       },
     );
     material.setTexture("siltBacks", this.thickness.texture);
-    Object.defineProperty(material, "hasRenderTargetTextures", { value: true });
-    material.getRenderTargetTextures = () => this.targets;
+    this.thickness.renderBefore(material);
     material.onBindObservable.add(() => this.markPicture());
     return material;
   }
@@ -184,7 +177,7 @@ export class LiquidLayer implements Layer {
     uniforms.updateVector3("siltUp", up.set(-x, -y, -z).normalize());
     uniforms.updateColor3("siltSky", scene.clearColor.toLinearSpaceToRef(sky));
     uniforms.updateVector3("siltSun", this.sunlight());
-    uniforms.setTexture("siltNoise", this.noise);
+    uniforms.setTexture("siltNoise", this.stage.noise);
     uniforms.setTexture("siltBacks", texture);
     uniforms.setTexture("siltBehind", this.behind ?? this.backdrop.blank);
   }

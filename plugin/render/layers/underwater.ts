@@ -1,11 +1,9 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
-import type { RenderTargetTexture } from "@babylonjs/core/Materials/Textures/renderTargetTexture.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { SmartArray } from "@babylonjs/core/Misc/smartArray.js";
 import facesFragment from "#shaders/render/liquid/faces.fragment.wgsl?plain";
 import sliceFragment from "#shaders/render/liquid/slice.fragment.wgsl?plain";
 import sliceVertex from "#shaders/render/liquid/slice.vertex.wgsl?plain";
@@ -56,11 +54,7 @@ export class Underwater {
     this.materials = [underside, slices];
     // They come after everything else that is transparent, which they must tint too.
     this.underside.alphaIndex = Number.MAX_VALUE / 2;
-
-    const targets = new SmartArray<RenderTargetTexture>(1);
-    targets.push(this.depths.texture);
-    Object.defineProperty(underside, "hasRenderTargetTextures", { value: true });
-    underside.getRenderTargetTextures = () => targets;
+    this.depths.renderBefore(underside);
   }
 
   /** Its shaders are compiled only once a camera comes near the liquid. */

@@ -1,4 +1,3 @@
-import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -9,7 +8,6 @@ import { Pose } from "../../physics/bodies/pose.js";
 import type { Colliders } from "../../physics/colliders/colliders.js";
 import { WetMarks } from "../../visuals/wet-marks.js";
 import { createWetMarkLook, type Look } from "../materials/looks.js";
-import { createNoise } from "../materials/noise.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 
 /** A mark's number holds how often its row has been reused, modulo this, so that old tiles never show on a new body. */
@@ -33,7 +31,6 @@ export class WetMarkLayer implements Layer {
   private readonly marks: WetMarks;
   private readonly mesh: Mesh;
   private readonly look: Look;
-  private readonly noise: BaseTexture;
   private readonly bodies = new Map<Mover, Marked>();
   private readonly generations = new Uint16Array(MAX_MARKED);
   /** As shaders/render/liquid/wet-mark.vertex.wgsl reads them. */
@@ -45,14 +42,9 @@ export class WetMarkLayer implements Layer {
     colliders: Colliders,
   ) {
     const { scene, simulation } = stage;
-    let slots: Uint32Array;
-    const assign = (mover: Mover, slot: number): void => void (slots[slot] = this.markOf(mover));
-    this.marks = new WetMarks(simulation, (marks) => {
-      slots = marks;
-      colliders.forEachBody(assign);
-    });
+    const assign = (mover: Mover, slot: number): void => this.marks.setMark(slot, this.markOf(mover));
+    this.marks = new WetMarks(simulation, () => colliders.forEachBody(assign));
     this.look = createWetMarkLook(scene);
-    this.noise = createNoise(scene);
     this.mesh = stage.createMesh("wet marks", this.marks.output, {
       position: ["x", "floats"],
       normal: ["normalXY", "shorts"],
@@ -65,7 +57,7 @@ export class WetMarkLayer implements Layer {
     this.look.plugin.onBind = (uniforms) => {
       uniforms.updateFloat4("siltMarks", simulation.space.spacing, this.marks.drying, 0, 0);
       uniforms.updateFloatArray("siltPoses", this.poses);
-      uniforms.setTexture("siltNoise", this.noise);
+      uniforms.setTexture("siltNoise", stage.noise);
     };
   }
 
@@ -83,7 +75,7 @@ export class WetMarkLayer implements Layer {
   }
 
   dispose(): void {
-    for (const resource of [this.mesh, this.look.material, this.noise, this.marks]) resource.dispose();
+    for (const resource of [this.mesh, this.look.material, this.marks]) resource.dispose();
   }
 
   /** Returns 0 for a body that shows no marks. */

@@ -1,4 +1,5 @@
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -6,6 +7,7 @@ import type { Layout } from "../../gpu/shader.js";
 import { Bounds } from "../../math/bounds.js";
 import type { Output } from "../../simulation/extensions/output.js";
 import type { Simulation } from "../../simulation/simulation.js";
+import { createNoise } from "../materials/noise.js";
 import { isAccepted } from "../materials/refusal.js";
 import { CopiedSource } from "./copied-source.js";
 import { Feed, type Attributes } from "./feed.js";
@@ -36,11 +38,23 @@ export class Stage {
   private readonly extent = new Bounds();
   private readonly localMin = new Vector3();
   private readonly localMax = new Vector3();
+  private noiseTexture?: BaseTexture;
 
   constructor(
     readonly scene: Scene,
     readonly simulation: Simulation,
   ) {}
+
+  /** The layers share it. */
+  get noise(): BaseTexture {
+    return (this.noiseTexture ??= createNoise(this.scene));
+  }
+
+  /** Call when no layer is left. */
+  freeNoise(): void {
+    this.noiseTexture?.dispose();
+    this.noiseTexture = undefined;
+  }
 
   /** Makes a mesh that draws an output. `shape` sets up any geometry that does not come from the output. */
   createMesh<Struct extends Layout>(

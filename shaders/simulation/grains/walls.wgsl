@@ -53,9 +53,7 @@ fn collided(walls: Walls, grain: Grain, start: vec3f) -> Grain {
   let correction = pushOutOfWalls(walls, grain.offset);
   let normal = direction(correction);
   let path = grain.offset - start;
-  let slide = path - dot(path, normal) * normal;
+  let slide = sideways(path, normal);
   let grip = min(GRAIN_FRICTION * dot(correction, normal) * inverseSqrt(dot(slide, slide) + 1e-12), 1.0);
-  return Grain(
-    grain.offset + correction - grip * slide, (1.0 - grip) * (grain.velocity - dot(grain.velocity, normal) * normal)
-  );
+  return Grain(grain.offset + correction - grip * slide, (1.0 - grip) * sideways(grain.velocity, normal));
 }

@@ -16,8 +16,3 @@ fn puddleDepthOf(material: Material) -> f32 {
   let squared = 2.0 * DEWETTING * material.surfaceTension / (material.mass * length(frame.gravity) + 1e-20);
   return clamp(sqrt(squared), PUDDLE_DEPTHS.x, PUDDLE_DEPTHS.y);
 }
-
-// The part of a vector that lies along a wall.
-fn alongWall(v: vec3f, normal: vec3f) -> vec3f {
-  return v - dot(v, normal) * normal;
-}

@@ -118,6 +118,11 @@ fn direction(v: vec3f) -> vec3f {
   return v * inverseSqrt(dot(v, v) + 1e-12);
 }
 
+// The part of a vector that is at right angles to a unit normal.
+fn sideways(v: vec3f, normal: vec3f) -> vec3f {
+  return v - dot(v, normal) * normal;
+}
+
 // Tests the exponent bits, since a compiler may assume that floats are finite.
 fn isFinite(v: vec3f) -> bool {
   return all((bitcast<vec3u>(v) & vec3u(0x7f800000u)) != vec3u(0x7f800000u));

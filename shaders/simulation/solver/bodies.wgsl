@@ -53,10 +53,6 @@ fn permitted(body: Body, motion: Twist) -> Twist {
   return scaledTwist(body.freedom, dot(body.gauge.linear, motion.linear) + dot(body.gauge.angular, motion.angular));
 }
 
-fn sideways(v: vec3f, normal: vec3f) -> vec3f {
-  return v - dot(v, normal) * normal;
-}
-
 fn shortened(v: vec3f, amount: f32) -> vec3f {
   return v * max(1.0 - amount / (length(v) + 1e-12), 0.0);
 }

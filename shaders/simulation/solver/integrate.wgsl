@@ -55,7 +55,7 @@ fn contactAndFriction(
   if (material.isGranular != 0u) {
     let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
     grip = min(
-      (friction * (pressed + stop) + length(recoil - dot(recoil, contact.normal) * contact.normal)) /
+      (friction * (pressed + stop) + length(sideways(recoil, contact.normal))) /
         (length(sliding) + 1e-12),
       1.0
     );

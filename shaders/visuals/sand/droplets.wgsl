@@ -37,7 +37,7 @@ fn dropletOf(i: u32) -> Droplet {
 
   let bed = contacts[i];
   // One at the toe of a slope is a patch, however dense it is.
-  let toe = smoothstep(0.25, 0.6, length(droplet.outward - dot(droplet.outward, bed.normal) * bed.normal));
+  let toe = smoothstep(0.25, 0.6, length(sideways(droplet.outward, bed.normal)));
   let film = restingOn(bed) * max(patchinessOf(density), toe);
   droplet.film = film;
   droplet.thickness = patchThicknessOf(density);

@@ -76,5 +76,5 @@ fn packVertex(position: vec3f, normal: vec3f, flow: vec4f, color: vec4f, traits:
 
 // The direction along a film's wall in which its outline faces.
 fn outwardAlongWall(draft: Draft) -> vec3f {
-  return direction(draft.normal - dot(draft.normal, draft.wallNormal) * draft.wallNormal);
+  return direction(sideways(draft.normal, draft.wallNormal));
 }

@@ -29,7 +29,7 @@ var<private> bankCount = 0u;
 // particles do not pair up (Dehnen and Aly 2012).
 fn filmKernel(offset: vec3f) -> vec4f {
   const PEAK = 7.0 / (3.14159265 * FILM_SUPPORT * FILM_SUPPORT);
-  let along = alongWall(offset, bed.normal) / FILM_SUPPORT;
+  let along = sideways(offset, bed.normal) / FILM_SUPPORT;
   let q = length(along);
   let base = max(1.0 - q, 0.0);
   return PEAK * base * base * base * vec4f(20.0 / FILM_SUPPORT * along, base * (1.0 + 4.0 * q));
