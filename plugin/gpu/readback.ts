@@ -28,16 +28,18 @@ const hasFailed = (slot: Slot): boolean => slot.hasFailed;
 
 /** Reads a result back from the GPU every frame, in order, without waiting or allocating. */
 export class ReadbackRing {
+  /** Those in flight come first, oldest first. */
   private readonly slots: Slot[];
   private sent = 0;
-  private received = 0;
 
+  /** It starts with `usualLength` staging buffers, and makes more when it needs them. */
   constructor(
     private readonly device: GPUDevice,
-    length: number,
-    bytes: number,
+    private readonly length: number,
+    private readonly bytes: number,
+    usualLength = length,
   ) {
-    this.slots = Array.from({ length }, () => new Slot(createStaging(device, bytes)));
+    this.slots = Array.from({ length: usualLength }, () => new Slot(createStaging(device, bytes)));
   }
 
   /** A read fails only when the device is gone. */
@@ -46,11 +48,11 @@ export class ReadbackRing {
   }
 
   get inFlight(): number {
-    return this.sent - this.received;
+    return this.sent;
   }
 
   get isFull(): boolean {
-    return this.inFlight === this.slots.length;
+    return this.inFlight === this.length;
   }
 
   get totalBytes(): number {
@@ -62,7 +64,7 @@ export class ReadbackRing {
    * encoder has been submitted.
    */
   record(encoder: GPUCommandEncoder, sources: GPUBuffer[], sizes?: number[]): () => void {
-    const slot = this.slots[this.sent++ % this.slots.length];
+    const slot = (this.slots[this.sent++] ??= new Slot(createStaging(this.device, this.bytes)));
     slot.bytes = 0;
     for (let i = 0; i < sources.length; i++) slot.bytes += sizes?.[i] ?? sources[i].size;
     if (slot.buffer.size < slot.bytes) {
@@ -80,10 +82,11 @@ export class ReadbackRing {
   /** Passes on the results that have arrived, oldest first. The data is valid only during the callback. */
   receive(consume: (data: ArrayBuffer | undefined) => void): void {
     while (this.inFlight > 0) {
-      const slot = this.slots[this.received % this.slots.length];
+      const [slot] = this.slots;
       if (!slot.isMapped) return;
       slot.isMapped = false;
-      this.received++;
+      this.sent--;
+      this.slots.push(this.slots.shift()!);
       // Losing the device unmaps its buffers.
       consume(slot.buffer.mapState === "mapped" ? slot.buffer.getMappedRange(0, slot.bytes) : undefined);
       slot.buffer.unmap();

@@ -1,11 +1,20 @@
-// Every use of private members of Babylon's physics and of Havok is here, so that an upgrade has one place to check.
+// Every use of private members of Babylon's physics and of Havok is in this folder, so that an upgrade has one place to
+// check.
 
+import type { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
+import type { PhysicsMotionType, PhysicsShapeType } from "@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Triangles } from "../simulation/bvh/build.js";
+import { dataOf, pluginOf, pluginOfBody, type Handle } from "./havok.js";
+
+const STATIC = 0 as PhysicsMotionType;
+const BOX = 3 as PhysicsShapeType;
 
 /** Steps the scene's physics as a frame would: in substeps if it has them, and with its observables. */
 export function advancePhysics(scene: Scene, seconds: number): void {
@@ -23,82 +32,68 @@ export function thinInstanceMatrices(mesh: Mesh): Float32Array | null {
   return mesh._thinInstanceDataStorage?.matrixData ?? null;
 }
 
-type Handle = [bigint];
-type MassProperties = [center: unknown, mass: number, inertia: unknown, orientation: unknown];
-
-interface HavokPluginInternals {
-  _useDeltaForWorldStep?: boolean;
-  _constraintToBodyIdPair: Map<bigint, [bigint, bigint]>;
-  disposeConstraint(constraint: { _pluginData: Handle[] }): void;
-  _shapes: Map<bigint, PhysicsShape>;
-  _hknp: {
-    HEAPU8: Uint8Array;
-    Result: { RESULT_OK: unknown };
-    ActivationState: { INACTIVE: unknown };
-    HP_Body_GetActivationState(body: Handle): [unknown, unknown];
-    HP_Body_GetMassProperties(body: Handle): [unknown, MassProperties];
-    HP_Body_SetMassProperties(body: Handle, properties: MassProperties): unknown;
-    HP_Constraint_GetEnabled(constraint: Handle): [unknown, number];
-    HP_Shape_GetChildShape(shape: Handle, index: number): [unknown, Handle];
-    HP_Shape_CreateDebugDisplayGeometry(shape: Handle): [unknown, Handle];
-    HP_DebugGeometry_GetInfo(geometry: Handle): [unknown, [number, number, number, number]];
-    HP_DebugGeometry_Release(geometry: Handle): unknown;
-  };
-}
-
-function pluginOf(engine: PhysicsEngine): HavokPluginInternals {
-  return engine.getPhysicsPlugin() as unknown as HavokPluginInternals;
-}
-
 /** Whether every step lasts `getTimeStep()`, however long the frame was. */
 export function hasFixedStep(engine: PhysicsEngine): boolean {
   return pluginOf(engine)._useDeltaForWorldStep === false;
 }
 
-function pluginOfBody(body: PhysicsBody): HavokPluginInternals {
-  return (body as unknown as { _physicsPlugin: HavokPluginInternals })._physicsPlugin;
+/** Where Havok has a body, wherever its node may be. */
+export function readEnginePose(body: PhysicsBody, position: Vector3, rotation: Quaternion): void {
+  const { hpBodyId, worldRegion } = dataOf(body, undefined);
+  const [translation, orientation] = pluginOfBody(body)._hknp.HP_Body_GetQTransform(hpBodyId)[1];
+  position.fromArray(translation).addInPlace(worldRegion.floatingOrigin);
+  rotation.fromArray(orientation);
 }
 
-function handleOf(body: PhysicsBody, instance: number | undefined): Handle {
-  return ((instance === undefined ? body._pluginData : body._pluginDataInstances[instance]) as { hpBodyId: Handle })
-    .hpBodyId;
+/** Moves a body at once, so that the next query finds it there. */
+export function teleport(body: PhysicsBody, position: Vector3, rotation: Quaternion): void {
+  const { hpBodyId, worldRegion } = dataOf(body, undefined);
+  const place = position.subtract(worldRegion.floatingOrigin).asArray();
+  pluginOfBody(body)._hknp.HP_Body_SetQTransform(hpBodyId, [place, rotation.asArray()]);
 }
 
-const pluginsThatForget = new WeakSet<HavokPluginInternals>();
-
-/** Babylon's list of joints keeps those that are disposed. This makes it drop them, so that `hasJoint` can trust it. */
-export function forgetDisposedJoints(engine: PhysicsEngine): void {
-  const plugin = pluginOf(engine);
-  if (pluginsThatForget.has(plugin)) return;
-  pluginsThatForget.add(plugin);
-  const dispose = plugin.disposeConstraint.bind(plugin);
-  plugin.disposeConstraint = (constraint) => {
-    for (const [id] of constraint._pluginData ?? []) plugin._constraintToBodyIdPair.delete(id);
-    dispose(constraint);
-  };
+/** Makes a static box with the classes of another body, since importing them would put physics in every app. */
+export function createBoxLike(model: PhysicsBody, node: TransformNode, extents: Vector3): [PhysicsBody, PhysicsShape] {
+  const scene = node.getScene();
+  let shapeClass = model.shape!.constructor;
+  while (Object.getPrototypeOf(shapeClass) !== Function.prototype)
+    shapeClass = Object.getPrototypeOf(shapeClass) as typeof shapeClass;
+  const shape = new (shapeClass as typeof PhysicsShape)({ type: BOX, parameters: { extents } }, scene);
+  const body = new (model.constructor as typeof PhysicsBody)(node, STATIC, false, scene);
+  body.shape = shape;
+  return [body, shape];
 }
 
-export function hasJoint(body: PhysicsBody, instance: number | undefined): boolean {
-  const [id] = handleOf(body, instance);
-  const { _constraintToBodyIdPair: joints, _hknp: havok } = pluginOfBody(body);
-  for (const [joint, pair] of joints) if (pair.includes(id) && havok.HP_Constraint_GetEnabled([joint])[1]) return true;
-  return false;
+/** The animated body that stands for a character controller in the physics engine. */
+export function bodyOfCharacter(controller: PhysicsCharacterController): PhysicsBody | undefined {
+  return (controller as unknown as { _body?: PhysicsBody })._body;
 }
 
 export function isAsleep(body: PhysicsBody, instance: number | undefined): boolean {
   const havok = pluginOfBody(body)._hknp;
-  return havok.HP_Body_GetActivationState(handleOf(body, instance))[1] === havok.ActivationState.INACTIVE;
+  return havok.HP_Body_GetActivationState(dataOf(body, instance).hpBodyId)[1] === havok.ActivationState.INACTIVE;
 }
 
 /**
- * Scales a body's mass, and returns a function that undoes it. `setMassProperties` would also overwrite the app's
+ * Scales a body's mass and its inertia for each unit of mass, and returns a function that undoes it. `setMassProperties` would also overwrite the app's
  * own settings, and recompute the shape's.
  */
-export function scaleMass(body: PhysicsBody, instance: number | undefined, factor: number): () => void {
+export function scaleMass(
+  body: PhysicsBody,
+  instance: number | undefined,
+  factor: number,
+  spinFactor: number,
+): () => void {
   const havok = pluginOfBody(body)._hknp;
-  const handle = handleOf(body, instance);
+  const handle = dataOf(body, instance).hpBodyId;
   const original = havok.HP_Body_GetMassProperties(handle)[1];
-  havok.HP_Body_SetMassProperties(handle, [original[0], original[1] * factor, original[2], original[3]]);
+  const [center, mass, inertia, orientation] = original;
+  havok.HP_Body_SetMassProperties(handle, [
+    center,
+    mass * factor,
+    inertia.map((each) => each * spinFactor),
+    orientation,
+  ]);
   const scaled = havok.HP_Body_GetMassProperties(handle)[1][1];
   return () => {
     // The app may have set a new mass meanwhile, from a collision callback.

@@ -29,3 +29,9 @@ export function vec3(x = 0, y = 0, z = 0): Vec3 {
 export function lengthOf({ x, y, z }: Vec3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
+
+/** A linear and an angular quantity. */
+export interface Twist {
+  readonly linear: Vec3;
+  readonly angular: Vec3;
+}

@@ -66,3 +66,16 @@ export async function heightAtAsync(
     return (await raycastAsync(context, { origin, direction: Vector3.Down() }, substance))?.point.y ?? null;
   });
 }
+
+export function heightAt({ simulation }: WorldContext, x: number, z: number, substance?: Substance): number | null {
+  const { materials, heightMap } = simulation;
+  checkFinite("x", x);
+  checkFinite("z", z);
+  const only = checkFilter(substance);
+  let highest = -Infinity;
+  for (let material = 0; material < materials.list.length; material++) {
+    if (only && materials.indexOf(only.material) !== material) continue;
+    highest = Math.max(highest, heightMap.heightAt(x, z, material) ?? -Infinity);
+  }
+  return highest > -Infinity ? highest : null;
+}

@@ -6,6 +6,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
+import type { PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import { SiltError } from "../errors.js";
@@ -19,6 +20,7 @@ import { readGrainsAsync, type GrainData } from "../simulation/queries/grains.js
 import { readParticlesAsync, type ParticleData } from "../simulation/queries/particles.js";
 import { Simulation } from "../simulation/simulation.js";
 import type { DebugView, Quality } from "../visuals/quality.js";
+import { CHARACTER, type Character, type CharacterOptions } from "./components/character.js";
 import { COLLIDER, type Collider, type ColliderOptions } from "./components/collider.js";
 import type { WorldContext } from "./components/context.js";
 import { DRAIN, type Drain, type DrainOptions } from "./components/drain.js";
@@ -55,7 +57,7 @@ import {
   type SiltWorldOptions,
   type WorldSettings,
 } from "./options.js";
-import { heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
+import { heightAt, heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
 import { Budget } from "./runtime/budget.js";
 import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
 import { Fullness } from "./runtime/fullness.js";
@@ -336,6 +338,14 @@ export class SiltWorld {
     return this.add(COLLIDER, options, node);
   }
 
+  /**
+   * Has a character controller stand and walk on granular material, which it loads with its weight, and wade in liquid.
+   * The app's code that moves it needs no change.
+   */
+  addCharacter(controller: PhysicsCharacterController, options: CharacterOptions = {}): Character {
+    return this.add(CHARACTER, options, controller);
+  }
+
   /** Measures the material in a shape. */
   addSensor(options: SensorOptions): Sensor {
     return this.add(SENSOR, options);
@@ -426,6 +436,14 @@ export class SiltWorld {
   /** The Y of the highest material, or of one substance, over a point. Null if there is none. */
   heightAtAsync(x: number, z: number, substance?: Substance): Promise<number | null> {
     return heightAtAsync(this.context, x, z, substance);
+  }
+
+  /**
+   * The same, from a coarse map that is a few frames old. It never waits, so a game can call it many times a frame.
+   */
+  heightAt(x: number, z: number, substance?: Substance): number | null {
+    this.runner.checkAlive();
+    return heightAt(this.context, x, z, substance);
   }
 
   /** The particles, their substances, the time and what the air holds, as a file for `loadAsync`. */

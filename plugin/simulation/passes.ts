@@ -1,3 +1,4 @@
+import bodies from "#shaders/simulation/bodies/proxies.wgsl";
 import contacts from "#shaders/simulation/collision/contacts.wgsl";
 import { GRAIN_WORK } from "#shaders/simulation/grains/carrier.wgsl";
 import fit from "#shaders/simulation/grains/fit.wgsl";
@@ -13,7 +14,6 @@ import sortCount from "#shaders/simulation/neighbours/sort-count.wgsl";
 import sortReorder from "#shaders/simulation/neighbours/sort-reorder.wgsl";
 import report, { PARTICLES_PER_THREAD } from "#shaders/simulation/report.wgsl";
 import sleep from "#shaders/simulation/sleep.wgsl";
-import bodies from "#shaders/simulation/solver/bodies.wgsl";
 import films from "#shaders/simulation/solver/liquid/films.wgsl";
 import birth from "#shaders/simulation/spawning/birth.wgsl";
 import drain from "#shaders/simulation/spawning/drain.wgsl";
@@ -85,7 +85,7 @@ export class Passes {
     const { frame } = this;
     const extensions = this.host.extensions.list;
     this.scan.resize(frame.buckets + EXTRA_BUCKETS);
-    this.programs.bodies.run(recorder.stage("solver"), "placeBodies", frame.bodies);
+    this.programs.bodies.run(recorder.stage("solver"), "placeBodies", Math.min(frame.bodies, 1));
     // Spawns are screened against a fresh grid, so that a frame depends on the particles alone and not on past sorts.
     if (frame.spawns > 0) this.sort(recorder.stage("sort"));
     if (frame.substepsPerRebuild > 0) for (const extension of extensions) extension.beginFrame?.(recorder);
@@ -188,7 +188,8 @@ export class Passes {
   }
 
   private moveBodies(pass: GPUComputePassEncoder): void {
-    if (this.frame.hasActiveBodies) this.programs.bodies.run(pass, "moveBodies", this.frame.bodies);
+    const { hasActiveBodies, isDormant } = this.frame;
+    if (hasActiveBodies) this.programs.bodies.run(pass, isDormant ? "holdBodies" : "moveBodies", 1);
   }
 
   private report(pass: GPUComputePassEncoder): void {

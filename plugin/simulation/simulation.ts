@@ -21,6 +21,7 @@ import type { ParticleSource } from "./particles/source.js";
 import { Spawns } from "./particles/spawns.js";
 import { allocateGrains, allocateParticles, bucketsFor, checkGrainRoom, clearParticles } from "./particles/storage.js";
 import { Passes } from "./passes.js";
+import { HeightMap } from "./queries/height-map.js";
 import { Rays } from "./queries/rays.js";
 import { Counters } from "./readback/counters.js";
 import { MAX_FRAMES_IN_FLIGHT, Reports, type SentFrame } from "./readback/reports.js";
@@ -31,10 +32,12 @@ import { TimeStepControl } from "./time/time-step.js";
 import { writeFrame } from "./uniforms.js";
 
 /** The shaders that every world compiles at the start. */
-const SHADERS = [...Passes.shaders, ForceFields.shader, SensorPass.shader, Rays.shader, exportGrains];
+const SHADERS = [...Passes.shaders, ForceFields.shader, SensorPass.shader, Rays.shader, HeightMap.shader, exportGrains];
 
 /** The typical head in a column of material, as a share of the head at its base. */
 const TYPICAL_DEPTH = 2 / 3;
+
+const footprint = new Bounds();
 
 /** The scene around the material, which describes itself for each frame. */
 export interface Scenery {
@@ -63,6 +66,7 @@ export class Simulation implements Host {
   readonly frame = new Frame();
   readonly extensions = new Extensions();
   readonly rays = new Rays(this);
+  readonly heightMap: HeightMap;
   recorder: Recorder;
   /** The number of the frame being prepared. */
   frameNumber = 0;
@@ -95,9 +99,10 @@ export class Simulation implements Host {
     this.counters = new Counters(buffers, () => this.frameNumber);
     this.sleep = new Sleep(this.space, () => this.frameNumber);
     this.recorder = new Recorder(device);
-    this.reports = new Reports(buffers);
+    this.reports = new Reports(buffers, HeightMap.maxBytes);
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
     this.extensions.add((this.forceFields = new ForceFields(this)));
+    this.heightMap = new HeightMap(this);
     this.passes = new Passes(this);
     this.passes.bind();
   }
@@ -118,7 +123,7 @@ export class Simulation implements Host {
   }
 
   get isBehind(): boolean {
-    return this.reports.ring.isFull;
+    return this.reports.isBehind;
   }
 
   get isCaughtUp(): boolean {
@@ -173,6 +178,10 @@ export class Simulation implements Host {
     });
   }
 
+  attach(buffer: GPUBuffer, bytes: number, receive: (words: Uint32Array) => void): boolean {
+    return this.reports.attach({ buffer, bytes, receive });
+  }
+
   /** Resolves when every frame sent so far can be received. */
   arrivedAsync(): Promise<void> {
     return this.reports.ring.arrivedAsync();
@@ -180,6 +189,15 @@ export class Simulation implements Host {
 
   checkDevice(): void {
     if (this.isLost) throw deviceLost();
+  }
+
+  /** Prepares for a pressure that bodies may put on the material, given the area that they have to spread it over. */
+  expectLoad(pressureOn: (area: number) => number): void {
+    const { materials, space } = this;
+    const { min, max } = this.statistics.addExtentTo(footprint.clear()).inflate(space.spacing / 2);
+    if (footprint.isEmpty) return;
+    const lightest = Math.min(...materials.list.map(({ density }) => density)) / space.unitsPerMeter ** 3;
+    this.timeStep.expectHead(pressureOn((max.x - min.x) * (max.z - min.z)) / (lightest * space.spacing ** 2));
   }
 
   /** Throws if `addMaterial` would for any of these. */
@@ -251,7 +269,7 @@ export class Simulation implements Host {
     const { buffers, materials, recorder } = this;
     buffers.moveTo(device);
     this.reports.ring.dispose();
-    this.reports = new Reports(buffers);
+    this.reports = new Reports(buffers, HeightMap.maxBytes);
     this.recorder = new Recorder(device);
     this.recorder.setTiming(recorder.isTiming);
     this.statistics.forgetReports();
@@ -267,6 +285,7 @@ export class Simulation implements Host {
   dispose(): void {
     this.isDisposed = true;
     this.forceFields.dispose();
+    this.heightMap.dispose();
     this.recorder.setTiming(false);
     this.reports.ring.dispose();
     this.buffers.dispose();

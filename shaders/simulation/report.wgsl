@@ -48,19 +48,22 @@ struct Summary {
 
 struct BodyReport {
   impulse: Twist,
+  // How far the proxy is ahead of the engine's body, in velocity and in pose. Both are zero unless it is engaged.
   lead: Twist,
   offset: Twist,
+  isEngaged: u32,
 }
 
 // The summary is padded to the size of a body's report, so that the CPU sees the reports as rows 1 and up.
 struct Report {
-  @size(96) summary: Summary,
+  @size(112) summary: Summary,
   bodies: array<BodyReport>,
 }
 
 var<uniform> sorted: Sorted;
 var<storage, read> points: array<Point>;
 var<storage, read> particles: array<Particle>;
+var<storage, read> bodies: array<Body>;
 var<storage, read> proxies: array<Proxy>;
 var<storage, read_write> report: Report;
 
@@ -129,5 +132,7 @@ fn summarize(@builtin(global_invocation_id) thread: vec3u) {
 fn reportBodies(@builtin(global_invocation_id) thread: vec3u) {
   let b = thread.x;
   if (b >= frame.bodyCount) { return; }
-  report.bodies[b] = BodyReport(proxies[b].impulse, proxies[b].lead, proxies[b].offset);
+  let isEngaged = proxies[b].engagement > 0.0;
+  let lead = plus(proxies[b].velocity, bodies[b].velocity, -1.0);
+  report.bodies[b] = BodyReport(proxies[b].impulse, lead, scaledTwist(proxies[b].offset, f32(isEngaged)), u32(isEngaged));
 }

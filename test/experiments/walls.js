@@ -3,7 +3,7 @@
 import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
 import { at, block, D, G, stageAsync } from "../page/stage.js";
-import { max, mean, min } from "../support/statistics.js";
+import { max, mean, min, randomFrom } from "../support/statistics.js";
 
 /** A surface of revolution about Y, from [radius, height] pairs. */
 export function lathe(stage, profile, tessellation = 24) {
@@ -225,4 +225,40 @@ export async function overlap({ kind, substance }) {
     3 * D;
   const isOut = ({ x, y, z }) => y < 0 || Math.abs(x) > 6 || Math.abs(z) > 6;
   return { fastest, inside: particles.filter(isInBox).length, lost: particles.filter(isOut).length };
+}
+
+/**
+ * Fires material at a random joint of sheets in one mesh: a floor, and two or three strips that stand on it or reach
+ * through it, as steps, corners and plugs do. Gives how many particles end beneath the floor.
+ */
+export async function sheetJoint({ seed }) {
+  const random = randomFrom(seed);
+  const between = (low, high) => low + random() * (high - low);
+  const stage = await stageAsync({ physics: false, grainsPerParticle: 0 });
+  const floor = B.CreateGround(
+    "floor",
+    { width: 400 * D, height: 400 * D, subdivisions: random() < 0.5 ? 1 : 60 },
+    stage.scene,
+  );
+  const strips = Array.from({ length: Math.ceil(between(1, 4)) }, () => {
+    const strip = B.CreatePlane("strip", { width: between(2, 12) * D, height: between(1, 8) * D }, stage.scene);
+    strip.position = at(between(-2, 2), between(-1, 2), between(-2, 2));
+    strip.rotation.set(between(-1.5, 1.5), between(0, 6.3), random() < 0.5 ? 0 : between(-1, 1));
+    return strip;
+  });
+  const mesh = B.Mesh.MergeMeshes([floor, ...strips]);
+  mesh.rotation.set(between(-0.5, 0.5), 0, between(-0.5, 0.5));
+  stage.world.addCollider(mesh, { friction: random() < 0.5 ? 0 : 0.5 });
+
+  const toWorld = mesh.computeWorldMatrix(true).clone();
+  const start = at(between(-8, 8), 10, between(-8, 8));
+  const velocity = B.Vector3.TransformNormal(start.normalizeToNew().scale(-between(1, 10)), toWorld);
+  const shape = { type: "sphere", center: B.Vector3.TransformCoordinates(start, toWorld), radius: 4 * D };
+  stage.world.addVolume({ substance: random() < 0.5 ? Substance.Sand : Substance.Water, shape, velocity });
+  await stage.world.simulateAsync(0.3);
+  const toFloor = toWorld.invert();
+  const places = (await stage.particlesAsync()).map(({ x, y, z }) =>
+    B.Vector3.TransformCoordinates(at(x, y, z), toFloor),
+  );
+  return { count: places.length, passed: places.filter(({ y }) => y < 0).length };
 }

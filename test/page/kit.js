@@ -8,6 +8,7 @@ import { benchmarkDrawing } from "../bench/drawing.js";
 import * as frames from "../bench/frames.js";
 import * as speed from "../bench/speed.js";
 import * as bodies from "../experiments/bodies.js";
+import * as characters from "../experiments/characters.js";
 import * as dust from "../experiments/dust.js";
 import * as gas from "../experiments/gas.js";
 import * as heat from "../experiments/heat.js";
@@ -18,6 +19,7 @@ import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
 import * as spills from "../experiments/spills.js";
+import * as vehicles from "../experiments/vehicles.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
 import * as commands from "./commands.js";
@@ -25,6 +27,7 @@ import * as drawn from "./drawn.js";
 import * as engine from "./engine.js";
 import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
+import * as machines from "./machines.js";
 import * as pictures from "./pictures.js";
 import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
@@ -57,11 +60,13 @@ window.kit = {
   ...drawn,
   ...engine,
   ...features,
+  ...machines,
   ...pictures,
   ...shaders,
   ...stage,
   ...statistics,
   ...bodies,
+  ...characters,
   ...dust,
   ...gas,
   ...heat,
@@ -72,6 +77,7 @@ window.kit = {
   ...sand,
   ...sleep,
   ...spills,
+  ...vehicles,
   ...water,
   ...frames,
   ...speed,

@@ -28,3 +28,13 @@ export function interpolate(points, x) {
 
 /** How far each item has moved between two lists in the same order. */
 export const movements = (before, after) => after.map((item, i) => distance(item, before[i]));
+
+/** Numbers from 0 to 1 that depend on the seed alone. */
+export function randomFrom(seed) {
+  let count = 0;
+  return () => {
+    let bits = Math.imul(seed, 0x9e3779b9) + ++count;
+    for (let round = 0; round < 3; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
+    return (bits >>> 8) / 2 ** 24;
+  };
+}

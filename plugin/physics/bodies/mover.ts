@@ -11,6 +11,8 @@ import { RigidBody } from "./rigid-body.js";
  * cm.
  */
 const TELEPORT_SPEED = 30;
+/** A motion that differs from the last frame's by less than this share is no teleport, however fast it is. */
+const STEADY_SHARE = 0.5;
 
 const end = new Vector3();
 const engineVelocity = new Motion();
@@ -25,8 +27,6 @@ export class Mover implements BodyMotion {
   readonly pivot = new Vector3();
   readonly center = new Vector3();
   readonly velocity = new Motion();
-  /** This frame's velocity less the last one's. */
-  readonly velocityChange = new Vector3();
   /** How far its shapes reach from the pivot. `ShapeInstance.place` updates this. */
   radius = 0;
   /** Whether it teleported to its pose, and so did not sweep the space in between. */
@@ -36,6 +36,8 @@ export class Mover implements BodyMotion {
   /** The node that shows its shapes in the scene, if there is one. */
   node?: TransformNode;
   private isKnown = false;
+  /** Its last change of pose over time, even if that was taken for a teleport. */
+  private readonly lastMotion = new Motion();
 
   constructor(
     readonly readMatrix: () => Matrix,
@@ -62,9 +64,10 @@ export class Mover implements BodyMotion {
 
   /**
    * Reads the current pose, `seconds` after the last. With zero seconds it keeps its last pose, and the next frame
-   * covers the motion, unless it has moved far enough to count as a teleport.
+   * covers the motion, unless it has moved far enough to count as a teleport. It may well be as fast as the material,
+   * whose speed is `flowSpeed`.
    */
-  follow(seconds: number, space: Space): void {
+  follow(seconds: number, space: Space, flowSpeed = 0): void {
     const teleportSpeed = TELEPORT_SPEED * Math.sqrt(space.gravityScale * space.spacing);
     if (
       seconds === 0 &&
@@ -82,35 +85,32 @@ export class Mover implements BodyMotion {
       this.isDynamic = this.body.mass > 0;
     }
     if (!this.isKnown) this.stayPut();
-    else if (seconds > 0) this.measureVelocity(seconds, space, teleportSpeed);
+    else if (seconds > 0) this.measureVelocity(seconds, space, teleportSpeed + flowSpeed);
     this.isKnown = true;
     this.startPose.toWorld(this.pivot, this.center);
   }
 
   private measureVelocity(seconds: number, { spacing, gravityScale }: Space, teleportSpeed: number): void {
-    const { velocity, velocityChange, radius, body } = this;
-    let plausible = velocity.sizeWithin(radius);
-    velocityChange.copyFrom(velocity.linear);
+    const { velocity, lastMotion, radius, body } = this;
+    const lastSpeed = velocity.sizeWithin(radius);
     this.pose.toWorld(this.pivot, end).subtractInPlace(this.startPose.toWorld(this.pivot, this.center));
     end.scaleToRef(1 / seconds, velocity.linear);
     this.pose.turnFrom(this.startPose, velocity.angular).scaleInPlace(1 / seconds);
-    velocity.linear.subtractToRef(velocityChange, velocityChange);
+    const speed = velocity.sizeWithin(radius);
+    const isSteady = lastMotion.add(velocity, -1).sizeWithin(radius) < STEADY_SHARE * speed;
+    lastMotion.copyFrom(velocity);
+    if (speed === 0) return;
 
-    if (body && this.isDynamic) {
-      // The engine reports its own bodies' velocities, so a much smaller teleport can be detected.
-      plausible = Math.max(plausible, body.readVelocity(engineVelocity).sizeWithin(radius));
-      plausible = 1.5 * plausible + spacing / seconds + gravityScale * seconds;
-    } else {
-      plausible += teleportSpeed;
-    }
+    const known = Math.max(lastSpeed, body?.exists ? body.readVelocity(engineVelocity).sizeWithin(radius) : 0);
+    // The engine reports its dynamic bodies' velocities, so a much smaller teleport can be detected.
+    const plausible = this.isDynamic ? 1.5 * known + spacing / seconds + gravityScale * seconds : known + teleportSpeed;
     // This also catches a pose that is not finite.
-    if (!(velocity.sizeWithin(radius) <= plausible)) this.stayPut();
+    if (!(speed <= plausible || (isSteady && !this.isDynamic))) this.stayPut();
   }
 
   private stayPut(): void {
     this.hasJumped = true;
     this.startPose.copyFrom(this.pose);
     this.velocity.clear();
-    this.velocityChange.setAll(0);
   }
 }

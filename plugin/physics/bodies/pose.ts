@@ -1,5 +1,5 @@
 import { Quaternion, Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
-import type { Twist } from "../../simulation/boundaries/boundaries.js";
+import type { Twist } from "../../math/vector.js";
 
 const scale = new Vector3();
 const turn = new Quaternion();
@@ -57,6 +57,12 @@ export class Pose {
     matrix.decompose(scale, this.rotation, this.position);
     this.rotation.normalize();
     return this;
+  }
+
+  /** Whether the two differ by no more than the rounding of 32-bit floats. */
+  isNear({ position, rotation }: Pose): boolean {
+    const isAligned = Math.abs(Quaternion.Dot(rotation, this.rotation)) > 1 - 1e-6;
+    return isAligned && position.equalsWithEpsilon(this.position, 1e-6 * (1 + position.length()));
   }
 
   toWorld(local: Vector3, result: Vector3): Vector3 {

@@ -1,36 +1,47 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
-import { hasJoint, isAsleep, scaleMass } from "../../internals/physics.js";
+import { isAsleep, scaleMass } from "../../internals/physics.js";
+import { pushListenersOf } from "../../internals/pushes.js";
 import { MotionType } from "./engine.js";
-import type { Motion, Pose } from "./pose.js";
+import { Motion, type Pose } from "./pose.js";
 
 const axes = new Matrix();
 const principal = new Matrix();
 const orientation = new Quaternion();
 const impulse = new Vector3();
+const velocity = new Motion();
 
 /** One body of the physics engine, or one thin instance of it. Reads its velocity and mass, and applies impulses. */
 export class RigidBody {
   mass = 1;
-  isJointed = false;
-  readonly rotation = new Quaternion();
   readonly localCenter = new Vector3();
   /** Inertia per unit mass and its inverse, in world space. An axis that the engine has locked has zero in both. */
   readonly gyration = new Matrix();
   readonly inverseGyration = new Matrix();
+  /** While it is watched, this sums the changes of velocity that others give it. */
+  readonly pushes = new Motion();
+  private isAccelerating = false;
   private ballast = 1;
+  private spinBallast = 1;
   private removeBallast?: () => void;
   private readonly center = new Vector3();
 
   constructor(
     readonly body: PhysicsBody,
-    private readonly instance: number | undefined,
+    readonly instance: number | undefined,
     private readonly readPose: () => Pose,
   ) {}
 
+  get exists(): boolean {
+    return !this.body.isDisposed && (this.instance ?? -1) < this.body.numInstances;
+  }
+
   get isDynamic(): boolean {
-    const exists = !this.body.isDisposed && (this.instance ?? -1) < this.body.numInstances;
-    return exists && (this.body.getMotionType(this.instance) as number) === MotionType.dynamic;
+    return this.exists && (this.body.getMotionType(this.instance) as number) === MotionType.dynamic;
+  }
+
+  get isAnimated(): boolean {
+    return this.exists && (this.body.getMotionType(this.instance) as number) === MotionType.animated;
   }
 
   get isAsleep(): boolean {
@@ -46,12 +57,14 @@ export class RigidBody {
     return this.body.getLinearDamping(this.instance);
   }
 
+  get angularDamping(): number {
+    return this.body.getAngularDamping(this.instance);
+  }
+
   /** Reads the mass properties, which the app may change at any time. */
   measure(pose: Pose): void {
     const { mass = 0, centerOfMass, inertia, inertiaOrientation } = this.body.getMassProperties(this.instance);
     this.mass = mass;
-    this.rotation.copyFrom(pose.rotation);
-    this.isJointed = hasJoint(this.body, this.instance);
     this.localCenter.copyFrom(centerOfMass ?? Vector3.ZeroReadOnly);
     pose.rotation.multiplyToRef(inertiaOrientation ?? Quaternion.Identity(), orientation).toRotationMatrix(axes);
     const { x, y, z } = inertia ?? Vector3.ZeroReadOnly;
@@ -59,15 +72,12 @@ export class RigidBody {
     inWorldAxes(x && 1 / x, y && 1 / y, z && 1 / z, this.inverseGyration);
   }
 
-  /** Multiplies the body's mass in the engine by a factor, until this is called again with 1. */
-  setBallast(factor: number): void {
+  /** Multiplies the body's mass and its gyration in the engine by factors, until this is called again without them. */
+  setBallast(factor = 1, spinFactor = 1): void {
     if (!this.body.isDisposed) this.removeBallast?.();
     this.ballast = factor;
-    this.removeBallast = factor === 1 ? undefined : scaleMass(this.body, this.instance, factor);
-  }
-
-  get angularDamping(): number {
-    return this.body.getAngularDamping(this.instance);
+    this.spinBallast = spinFactor;
+    this.removeBallast = factor === 1 ? undefined : scaleMass(this.body, this.instance, factor, spinFactor);
   }
 
   readVelocity(result: Motion): Motion {
@@ -76,14 +86,35 @@ export class RigidBody {
     return result;
   }
 
+  /** The velocity of the point of it that is at a place in the world. */
+  readVelocityAt(point: Vector3, result: Vector3): Vector3 {
+    this.readVelocity(velocity);
+    if (velocity.angular.lengthSquared() === 0) return result.copyFrom(velocity.linear);
+    const { centerOfMass = Vector3.ZeroReadOnly } = this.body.getMassProperties(this.instance);
+    point.subtractToRef(this.readPose().toWorld(centerOfMass, this.center), result);
+    return Vector3.CrossToRef(velocity.angular, result, result).addInPlace(velocity.linear);
+  }
+
+  watchPushes(isWatched: boolean): void {
+    this.pushes.clear();
+    if (isWatched) pushListenersOf(this.body).add(this.notePush);
+    else pushListenersOf(this.body).delete(this.notePush);
+  }
+
   /** Changes the velocity by way of impulses. */
   accelerate(change: Motion): void {
     this.readPose().toWorld(this.localCenter, this.center);
     const mass = this.ballast * this.mass;
+    this.isAccelerating = true;
     this.body.applyImpulse(change.linear.scaleToRef(mass, impulse), this.center, this.instance);
     Vector3.TransformNormalToRef(change.angular, this.gyration, impulse);
-    this.body.applyAngularImpulse(impulse.scaleInPlace(mass), this.instance);
+    this.body.applyAngularImpulse(impulse.scaleInPlace(mass * this.spinBallast), this.instance);
+    this.isAccelerating = false;
   }
+
+  private readonly notePush = (sign: number): void => {
+    if (!this.isAccelerating && this.exists) this.pushes.add(this.readVelocity(velocity), sign);
+  };
 }
 
 function inWorldAxes(x: number, y: number, z: number, result: Matrix): void {

@@ -1,10 +1,8 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
-import { thinInstanceMatrices } from "../../internals/physics.js";
-import { Mover } from "../bodies/mover.js";
+import type { Mover } from "../bodies/mover.js";
 import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
 import type { Colliders } from "./colliders.js";
 import { Filter } from "./filter.js";
@@ -25,21 +23,9 @@ export class BodyColliders {
   readonly replacements = new Map<InstanceOwner, Set<Node>>();
   readonly filter = new Filter();
   private readonly entries = new Map<PhysicsBody, Entry>();
-  private readonly movers = new WeakMap<PhysicsBody, Mover[]>();
   private sweep = 0;
 
   constructor(private readonly colliders: Colliders) {}
-
-  /** The one mover of a body, or of a thin instance of it, that all its shape instances share. */
-  moverOf(body: PhysicsBody, thinIndex?: number): Mover {
-    const movers = this.movers.get(body) ?? [];
-    this.movers.set(body, movers);
-    return (movers[thinIndex === undefined ? 0 : 1 + thinIndex] ??= new Mover(
-      matrixReader(body, thinIndex),
-      body,
-      thinIndex,
-    ));
-  }
 
   /** Brings the colliders up to date with the engine's bodies, apart from those that are replaced. */
   update(engine: PhysicsEngine | undefined): void {
@@ -66,10 +52,15 @@ export class BodyColliders {
   private replace(body: PhysicsBody, shapes: readonly HavokShape[]): Entry {
     this.remove(body);
     const thinInstances = body.numInstances > 0 ? [...Array(body.numInstances).keys()] : [undefined];
-    const instances = thinInstances.flatMap((thinIndex) =>
+    const instances = thinInstances.flatMap((index) =>
       shapes.map(
         ({ shape, matrix, physicsShapes }) =>
-          new ShapeInstance(shape, this.ownerOf(physicsShapes), onBody(matrix), this.moverOf(body, thinIndex)),
+          new ShapeInstance(
+            shape,
+            this.ownerOf(physicsShapes),
+            onBody(matrix),
+            this.colliders.movers.of({ body, index }),
+          ),
       ),
     );
     for (const instance of instances) this.colliders.instances.add(instance);
@@ -98,11 +89,4 @@ export class BodyColliders {
 function onBody(local: Matrix): (mover: Mover, result: Matrix) => Matrix {
   return ({ pose }, result) =>
     local.multiplyToRef(Matrix.ComposeToRef(UNIT_SCALE, pose.rotation, pose.position, result), result);
-}
-
-/** Havok takes a thin instance's matrix to be in world space, whatever its mesh's own is. */
-function matrixReader({ transformNode }: PhysicsBody, thinIndex: number | undefined): () => Matrix {
-  if (thinIndex === undefined) return () => transformNode.computeWorldMatrix(true);
-  const matrix = new Matrix();
-  return () => Matrix.FromArrayToRef(thinInstanceMatrices(transformNode as Mesh) ?? matrix.m, 16 * thinIndex, matrix);
 }

@@ -1,12 +1,17 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { BODY_REPORT } from "#shaders/simulation/report.wgsl";
 import type { Table } from "../../gpu/table.js";
 import type { Bounds } from "../../math/bounds.js";
+import type { BodyDynamics } from "../../simulation/boundaries/boundaries.js";
+import type { ConstraintRow } from "../../simulation/boundaries/constraints.js";
 import type { Bvh } from "../../simulation/bvh/build.js";
 import type { SentFrame } from "../../simulation/readback/reports.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import type { Mover } from "../bodies/mover.js";
+import { Movers } from "../bodies/movers.js";
 import { Coupling } from "../coupling/coupling.js";
+import { Islands } from "../coupling/islands.js";
 import type { CollisionShape } from "../shapes/shape.js";
 import type { ShapeInstance } from "./instance.js";
 
@@ -26,6 +31,8 @@ const reportedForce = new Vector3();
 interface BodySlot {
   readonly mover: Mover;
   readonly index: number;
+  /** Its shapes that are near the material. */
+  readonly instances: ShapeInstance[];
   coupling?: Coupling;
   lastPass: number;
   /** The first frame in which the slot was this mover's. */
@@ -36,18 +43,33 @@ interface BodySlot {
   readonly force: Vector3;
 }
 
+/** Gives weight to a mover that no physics body moves, so that its proxy rides on the material. */
+export interface Rider extends BodyDynamics {
+  /** How far the proxy may be from the mover. */
+  readonly uncertainty: number;
+  /** The rows that tie the proxy in this slot to the mover, for one frame. A new proxy starts afresh. */
+  describe(slot: number, isNew: boolean): ConstraintRow[];
+}
+
 /** Every collider and drain of a world. It describes those near the material to the GPU, and couples their bodies. */
 export class Colliders {
   readonly instances = new Set<ShapeInstance>();
   /** Shapes that do not collide, such as a sensor's, but whose baking simulated time must also wait for. */
   readonly awaited = new Map<object, CollisionShape>();
+  readonly movers = new Movers();
+  readonly riders = new Map<Mover, Rider>();
   private readonly slots = new Map<Mover, BodySlot>();
   /** The last pass in which each mover was followed. */
   private readonly followed = new WeakMap<Mover, number>();
   private readonly bvhs: Bvh[] = [];
+  private readonly islands: Islands;
+  /** The number of the description that is being made, and the time that it covers. */
   private pass = 0;
+  private seconds = 0;
 
-  constructor(private readonly simulation: Simulation) {}
+  constructor(private readonly simulation: Simulation) {
+    this.islands = new Islands(simulation, this.movers, this.enlist);
+  }
 
   /** Uploads a little more of the meshes that the GPU lacks. Returns whether it now has every collider. */
   prepare(): boolean {
@@ -75,6 +97,7 @@ export class Colliders {
     reports: Table<typeof BODY_REPORT>,
   ): void => {
     const { space } = this.simulation;
+    this.islands.noteReport(frameNumber);
     for (const slot of this.slots.values()) {
       if (frameNumber < slot.firstFrame) continue;
       slot.coupling?.receive(frameNumber, seconds, reports.row(1 + slot.index), space);
@@ -114,28 +137,29 @@ export class Colliders {
 
   /** Gives the bodies their impulses for one step of the physics engine. */
   push(seconds: number): void {
-    for (const { mover, coupling } of this.slots.values()) {
-      if (coupling && mover.body?.isDynamic) coupling.push(this.simulation.frameNumber, seconds);
-    }
+    this.islands.push(seconds);
   }
 
   release(): void {
-    for (const { coupling } of this.slots.values()) coupling?.release();
+    this.islands.release();
   }
 
   /**
    * Describes everything within `reach`, with its motion over the last `seconds`.
-   * `gravity` is the physics engine's; without it, bodies push the material and are not pushed back.
+   * Without a physics engine, bodies push the material and are not pushed back.
    */
-  describe(seconds: number, reach: Bounds, gravity: Vector3 | undefined): void {
+  describe(seconds: number, reach: Bounds, engine: PhysicsEngine | undefined): void {
     const { boundaries, environment } = this.simulation;
     this.pass++;
+    this.seconds = seconds;
     boundaries.begin(reach);
     environment.colliderBounds.clear();
-    for (const instance of this.instances) instance.wasDescribed = this.describeInstance(instance, seconds, reach);
+    for (const instance of this.instances) instance.wasDescribed = this.describeInstance(instance, reach);
+    if (engine) this.couple(engine);
+    else this.uncouple();
 
     for (const slot of this.slots.values()) {
-      if (slot.lastPass === this.pass) this.describeBody(slot, seconds, gravity);
+      if (slot.lastPass === this.pass) this.describeBody(slot);
       else this.releaseSlot(slot);
     }
   }
@@ -143,49 +167,98 @@ export class Colliders {
   /** Releases every slot and forgets every collider's motion. It is for a world with no particles for them to sweep. */
   forget(): void {
     this.pass++;
+    this.islands.clear();
     for (const slot of this.slots.values()) this.releaseSlot(slot);
   }
 
-  private describeInstance(instance: ShapeInstance, seconds: number, reach: Bounds): boolean {
+  /** Reads a mover's pose, once in each pass. */
+  private follow(mover: Mover): void {
+    const { space, statistics } = this.simulation;
+    const lastFollowed = this.followed.get(mover);
+    if (lastFollowed === this.pass) return;
+    if (lastFollowed !== this.pass - 1) mover.forget();
+    mover.follow(this.seconds, space, Math.max(statistics.flowSpeed, statistics.birthSpeed));
+    mover.radius = 0;
+    this.followed.set(mover, this.pass);
+  }
+
+  private describeInstance(instance: ShapeInstance, reach: Bounds): boolean {
     const { boundaries, environment, sleep, space } = this.simulation;
     const { geometry } = instance.shape;
     if (!geometry || !instance.owner.enabled) return false;
 
     const { mover } = instance;
-    const lastFollowed = this.followed.get(mover);
-    if (lastFollowed !== this.pass) {
-      if (lastFollowed !== this.pass - 1) mover.forget();
-      mover.follow(seconds, space);
-      mover.radius = 0;
-      this.followed.set(mover, this.pass);
-    }
-    if (!instance.place(mover, seconds, WAKE_DISTANCE * space.spacing)) return false;
+    this.follow(mover);
+    if (!instance.place(mover, this.seconds, WAKE_DISTANCE * space.spacing)) return false;
 
-    const coupling = this.slots.get(mover)?.coupling;
-    if (coupling) instance.sweep.inflate(PROXY_MARGIN * space.spacing + coupling.uncertainty(mover.velocity));
+    const dynamics = this.riders.get(mover) ?? this.slots.get(mover)?.coupling;
+    if (dynamics) instance.sweep.inflate(PROXY_MARGIN * space.spacing + dynamics.uncertainty);
     const isFallingAway = mover.isDynamic && mover.velocity.linear.length() > FALLING_AWAY * space.spacing;
     if (!isFallingAway) environment.colliderBounds.add(instance.sweep);
     if (!instance.sweep.overlaps(reach)) return false;
 
-    const slot = this.slots.get(mover) ?? this.takeSlot(mover);
-    slot.lastPass = this.pass;
+    const slot = this.useSlot(mover);
     slot.isMeasured ||= instance.owner.isMeasured ?? false;
+    if (!instance.drainAccount) slot.instances.push(instance);
     boundaries.addInstance(slot.index, geometry, instance);
     slot.hash = instance.hash;
     sleep.addInfluence(slot.hash, instance.sweep, mover.isDynamic);
     return true;
   }
 
-  private describeBody(slot: BodySlot, seconds: number, gravity: Vector3 | undefined): void {
-    const { mover } = slot;
-    const { boundaries, sleep, frameNumber } = this.simulation;
-    if (!mover.body || !mover.isDynamic || !gravity) slot.coupling = undefined;
-    else if (!slot.coupling || mover.hasJumped) slot.coupling = new Coupling(mover.body, mover.radius, frameNumber);
+  private couple(engine: PhysicsEngine): void {
+    const { simulation, islands, seconds } = this;
+    // No time passes in a frame that only places particles, so the last frame's islands stay.
+    if (seconds === 0) {
+      for (const { members } of islands.list) for (const { mover } of members) this.enlist(mover);
+      return;
+    }
+    const couplings = [];
+    for (const { mover, lastPass } of this.slots.values()) {
+      const coupling = lastPass === this.pass && this.enlist(mover);
+      if (coupling) couplings.push(coupling);
+    }
+    islands.describe(couplings, engine, seconds);
+    for (const island of islands.list) {
+      for (const row of island.rows) simulation.boundaries.constraints.add(row);
+      simulation.expectLoad((area) => island.pressureOn(area));
+    }
+  }
 
-    if (gravity) slot.coupling?.describe(frameNumber, seconds, gravity, mover.velocityChange);
-    boundaries.setBody(slot.index, mover, slot.isMeasured, slot.coupling);
-    if (slot.coupling) slot.coupling.isNew = false;
-    if (slot.coupling?.isAwakeInMaterial) sleep.keepAwake();
+  private uncouple(): void {
+    this.islands.clear();
+    for (const slot of this.slots.values()) detach(slot);
+  }
+
+  /** Follows a body, and if it is dynamic gives it a slot and a coupling, however far it is from the material. */
+  private readonly enlist = (mover: Mover): Coupling | undefined => {
+    this.follow(mover);
+    if (!mover.isDynamic) {
+      const slot = this.slots.get(mover);
+      if (slot) detach(slot);
+      return undefined;
+    }
+    mover.radius = Math.max(mover.radius, this.simulation.space.spacing);
+    const slot = this.useSlot(mover);
+    if (slot.coupling && (!mover.hasJumped || slot.coupling.isNew)) return slot.coupling;
+    return (slot.coupling = new Coupling(mover, slot.index, slot.instances, this.simulation.frameNumber));
+  };
+
+  private describeBody({ mover, index, isMeasured, coupling, firstFrame }: BodySlot): void {
+    const { boundaries, sleep, frameNumber } = this.simulation;
+    const rider = this.riders.get(mover);
+    const rows = rider?.describe(index, mover.hasJumped || firstFrame === frameNumber) ?? [];
+    for (const row of rows) boundaries.constraints.add(row);
+    boundaries.setBody(index, mover, isMeasured, rider ?? coupling);
+    if (coupling) coupling.isNew = false;
+    if (coupling?.isAwakeInMaterial) sleep.keepAwake();
+  }
+
+  private useSlot(mover: Mover): BodySlot {
+    const slot = this.slots.get(mover) ?? this.takeSlot(mover);
+    if (slot.lastPass !== this.pass) slot.instances.length = 0;
+    slot.lastPass = this.pass;
+    return slot;
   }
 
   private takeSlot(mover: Mover): BodySlot {
@@ -193,6 +266,7 @@ export class Colliders {
     const slot = {
       mover,
       index: boundaries.takeSlot(),
+      instances: [],
       lastPass: 0,
       firstFrame: frameNumber,
       hash: 0,
@@ -204,8 +278,13 @@ export class Colliders {
   }
 
   private releaseSlot(slot: BodySlot): void {
-    slot.coupling?.letGo();
+    detach(slot);
     this.simulation.boundaries.releaseSlot(slot.index);
     this.slots.delete(slot.mover);
   }
+}
+
+function detach(slot: BodySlot): void {
+  slot.coupling?.drive.letGo();
+  slot.coupling = undefined;
 }

@@ -1,9 +1,11 @@
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Bounds } from "../../math/bounds.js";
 import { hashNumber, hashNumbers, hashVector } from "../../math/hash.js";
 import type { Heater, Placement } from "../../simulation/boundaries/boundaries.js";
 import type { Mover } from "../bodies/mover.js";
 import { Motion, Pose } from "../bodies/pose.js";
+import { farthestPointOf } from "../shapes/extremes.js";
 import { cornerOf, type CollisionShape } from "../shapes/shape.js";
 
 /** What a component decides for all its shape instances. */
@@ -11,6 +13,9 @@ export interface InstanceOwner extends Heater {
   readonly enabled: boolean;
   readonly friction?: number;
   readonly drainAccount?: number;
+  /** The velocity of its surfaces relative to themselves, in the axes of `node`. */
+  readonly surfaceVelocity?: Vector3;
+  readonly node?: TransformNode;
   /** Whether the force on it is wanted. */
   readonly isMeasured?: boolean;
 }
@@ -21,6 +26,7 @@ const oldStretch = new Matrix();
 const corner = new Vector3();
 const arm = new Vector3();
 const inverse = new Quaternion();
+const belt = new Motion();
 
 /** One collision shape of a collider or a drain, placed in the scene. */
 export class ShapeInstance implements Placement {
@@ -28,6 +34,8 @@ export class ShapeInstance implements Placement {
   readonly position = new Vector3();
   readonly rotation = new Quaternion();
   readonly sweep = new Bounds();
+  readonly surfaceVelocity = new Motion();
+  surfaceSpeed = 0;
   hasArrived = true;
   /** Whether it was described to the GPU for the last frame. */
   wasDescribed = false;
@@ -38,6 +46,7 @@ export class ShapeInstance implements Placement {
   /** How far a dynamic body has moved it since its hash last changed. */
   private readonly drift = new Motion();
   private placeHash = 0;
+  private beltFrames = 0;
   private readonly worldMatrix = new Matrix();
   private readonly stretchMatrix = new Matrix();
 
@@ -46,7 +55,7 @@ export class ShapeInstance implements Placement {
    * The instance moves with the body that `findBody` gives while that is dynamic, and otherwise with `ownMover`.
    */
   constructor(
-    readonly shape: CollisionShape,
+    public shape: CollisionShape,
     readonly owner: InstanceOwner,
     private readonly locate: (mover: Mover, result: Matrix) => Matrix | undefined,
     private readonly ownMover: Mover,
@@ -82,7 +91,7 @@ export class ShapeInstance implements Placement {
     if (!located) return false;
     this.hasArrived = mover.hasJumped || !this.wasDescribed;
     // Most colliders never move.
-    const isParked = !mover.isDynamic && mover.isStill && located.equals(this.worldMatrix);
+    const isParked = !mover.isDynamic && mover.isStill && located.equals(this.worldMatrix) && this.surfaceSpeed === 0;
     const wasParked = this.parkedOn === mover && !mover.hasJumped;
     this.parkedOn = isParked ? mover : undefined;
     if (!(isParked && wasParked)) {
@@ -90,8 +99,40 @@ export class ShapeInstance implements Placement {
       this.measure(mover, located, seconds);
       this.hashPlace(mover, seconds, slack);
     }
+    this.measureSurface(mover);
+    // A moving surface never lets the material on it rest.
+    if (this.surfaceSpeed > 0) this.placeHash = hashNumber(this.placeHash, ++this.beltFrames);
     mover.radius = Math.max(mover.radius, this.radius);
     return Number.isFinite(this.radius);
+  }
+
+  /** Replaces its shape with one that may engulf particles. */
+  reshape(shape: CollisionShape): void {
+    this.shape = shape;
+    this.wasDescribed = false;
+    this.parkedOn = undefined;
+  }
+
+  farthestAlong(direction: Vector3, result: Vector3): Vector3 {
+    return farthestPointOf(this.shape, this.worldMatrix, direction, result);
+  }
+
+  private measureSurface(mover: Mover): void {
+    const { surfaceVelocity, owner, radius } = this;
+    surfaceVelocity.clear();
+    // A belt is an animated body that has a velocity, and is put back after each step.
+    const { body } = this.findBody?.() ?? this.ownMover;
+    if (body?.isAnimated && 2 * mover.velocity.sizeWithin(radius) < body.readVelocity(belt).sizeWithin(radius)) {
+      body.readVelocityAt(mover.center, belt.linear);
+      surfaceVelocity.add(belt, 1).add(mover.velocity, -1);
+    }
+    const speed = owner.surfaceVelocity?.length() ?? 0;
+    // The app may edit the vector in place, where a bad value cannot be refused.
+    if (speed > 0 && speed < Infinity) {
+      Vector3.TransformNormalToRef(owner.surfaceVelocity!, owner.node!.computeWorldMatrix(), arm);
+      arm.normalize().scaleAndAddToRef(speed, surfaceVelocity.linear);
+    }
+    this.surfaceSpeed = surfaceVelocity.sizeWithin(radius);
   }
 
   private measure(mover: Mover, located: Matrix, seconds: number): void {

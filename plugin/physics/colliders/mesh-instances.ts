@@ -6,9 +6,9 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import { thinInstanceMatrices } from "../../internals/physics.js";
 import { Mover } from "../bodies/mover.js";
+import type { Movers } from "../bodies/movers.js";
 import type { CollisionShape } from "../shapes/shape.js";
 import { boneMatrix, boneShapesOf } from "../shapes/skin-shapes.js";
-import type { BodyColliders } from "./body-colliders.js";
 import { ShapeInstance, type InstanceOwner } from "./instance.js";
 
 /**
@@ -19,7 +19,7 @@ export function rigidInstances(
   mesh: AbstractMesh,
   shape: CollisionShape,
   owner: InstanceOwner,
-  bodies: BodyColliders,
+  movers: Movers,
 ): ShapeInstance[] {
   const thinInstances = mesh.hasThinInstances ? [...Array((mesh as Mesh).thinInstanceCount).keys()] : [undefined];
   return thinInstances.map((thinIndex) => {
@@ -28,7 +28,7 @@ export function rigidInstances(
     const exists = (): boolean => thinIndex === undefined || thinIndex < (mesh as Mesh).thinInstanceCount;
     const findBody = (): Mover | undefined => {
       const body = bodyAbove(mesh);
-      return body && bodies.moverOf(body, body.numInstances > 0 ? (thinIndex ?? 0) : undefined);
+      return body && movers.of({ body, index: thinIndex });
     };
     const locate = (): Matrix | undefined => (isPresent(mesh) && exists() ? readMatrix() : undefined);
     const mover = new Mover(readMatrix);

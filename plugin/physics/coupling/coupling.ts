@@ -1,58 +1,87 @@
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3, type Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { BODY_REPORT } from "#shaders/simulation/report.wgsl";
 import type { Table } from "../../gpu/table.js";
 import type { Space } from "../../math/space.js";
 import type { BodyDynamics } from "../../simulation/boundaries/boundaries.js";
-import { MAX_FRAMES_IN_FLIGHT } from "../../simulation/readback/reports.js";
+import { MAX_LATENCY } from "../../simulation/readback/reports.js";
+import type { Mover } from "../bodies/mover.js";
 import { Motion } from "../bodies/pose.js";
 import type { RigidBody } from "../bodies/rigid-body.js";
-import { BRAKING, Drive } from "./drive.js";
-import { Joint } from "./joint.js";
+import type { Contact } from "../constraints/contacts.js";
+import type { Member } from "../constraints/row.js";
+import { Drive } from "./drive.js";
+import type { Outline } from "./impact.js";
 import { Steering } from "./steering.js";
-import { Support } from "./support.js";
 
-/** In m/s. Havok brakes only bodies that are slower. */
+/** Havok slows a body by up to this many m/s², while it is slower than 0.1 m/s in any part of a step. */
+export const BRAKING = 0.33;
 const BRAKED_SPEED = 0.2;
+/**
+ * Havok applies an impulse at once and gravity in four parts. So a body's mean velocity differs from its last by this
+ * share of the velocity that gravity adds in a step.
+ */
+const GRAVITY_LAG = 3 / 8;
 
 const scratch = new Motion();
-const velocity = new Motion();
-const external = new Motion();
-const steady = new Motion();
-const leadChange = new Motion();
-const unexplained = new Vector3();
 
 /**
- * Makes a dynamic body follow what the material does to its proxy on the GPU, from reports that come frames late.
- * docs/coupling.md explains the scheme.
+ * Ties one dynamic body of the physics engine to its proxy on the GPU, through reports that come frames late. An
+ * `Island` calls it, for all the bodies that act on each other. docs/coupling.md explains the scheme.
  */
-export class Coupling implements BodyDynamics {
-  readonly kick = new Motion();
+export class Coupling implements BodyDynamics, Member {
   readonly acceleration = new Motion();
-  readonly support = new Support();
-  joint?: Joint;
   isNew = true;
+  isBraced = false;
 
-  private readonly steering: Steering;
-  private readonly drive: Drive;
-  /** Whether the engine is in the middle of a frame, and whether it has stepped one that is not yet described. */
-  private isPushing = false;
-  private hasPushed = false;
+  readonly startVelocity = new Motion();
+  readonly endVelocity = new Motion();
+  readonly work = new Motion();
+  /** The feedback that the engine's body was given in this frame. */
+  readonly correction = new Motion();
+  /** Its contacts with other bodies, and whether they were found while it slept, and so still hold. */
+  contacts: readonly Contact[] = [];
+  areContactsFinal = false;
+
+  readonly steering: Steering;
+  readonly drive: Drive;
+  readonly body: RigidBody;
+  private readonly braking = new Vector3();
 
   constructor(
-    private readonly body: RigidBody,
-    private readonly radius: number,
+    readonly mover: Mover,
+    readonly slot: number,
+    readonly outlines: readonly Outline[],
     firstFrame: number,
   ) {
+    this.body = mover.body!;
     this.steering = new Steering(firstFrame - 1);
-    this.drive = new Drive(body, radius);
+    this.drive = new Drive(this.body, mover.radius);
+    this.body.readVelocity(this.endVelocity);
+    this.body.watchPushes(true);
   }
 
   get inverseMass(): number {
-    return 1 / (this.drive.ballast * this.body.mass);
+    return 1 / this.body.mass;
   }
 
-  get inverseGyration(): ArrayLike<number> {
-    return this.body.inverseGyration.m;
+  get engineInverseMass(): number {
+    return this.inverseMass / this.drive.ballast;
+  }
+
+  get engineInverseSpinMass(): number {
+    return this.engineInverseMass / this.drive.spinBallast;
+  }
+
+  get inverseGyration(): Matrix {
+    return this.body.inverseGyration;
+  }
+
+  get meanVelocity(): Motion {
+    return this.mover.velocity;
+  }
+
+  get offset(): Motion {
+    return this.steering.offset;
   }
 
   /** Whether the body touches the material, and the physics engine has not put it to sleep. */
@@ -60,11 +89,12 @@ export class Coupling implements BodyDynamics {
     return this.drive.isTouched && !this.body.isAsleep;
   }
 
-  /** How far the proxy may be from a body that keeps this velocity until a report shows what stopped the proxy. */
-  uncertainty(bodyVelocity: Motion): number {
-    const { lead, offset } = this.steering;
-    const unreported = bodyVelocity.sizeWithin(this.radius) + lead.sizeWithin(this.radius);
-    return offset.sizeWithin(this.radius) + unreported * this.drive.stepSeconds * MAX_FRAMES_IN_FLIGHT;
+  /** How far the proxy may be from a body that keeps its velocity until a report shows what stopped the proxy. */
+  get uncertainty(): number {
+    const { radius, velocity } = this.mover;
+    const { reportedLead, reportedOffset } = this.steering;
+    const unreported = velocity.sizeWithin(radius) + reportedLead.sizeWithin(radius);
+    return reportedOffset.sizeWithin(radius) + unreported * MAX_LATENCY;
   }
 
   /** Takes the current row of a frame's reports. */
@@ -78,110 +108,73 @@ export class Coupling implements BodyDynamics {
     this.drive.observe(scratch, seconds);
   }
 
-  /** Gives the engine's body its impulse for one physics step. `release` must follow the frame's last step. */
-  push(frameNumber: number, seconds: number): void {
-    if (!this.isPushing) {
-      const isHeld = this.support.isHolding || this.joint !== undefined;
-      this.drive.begin(seconds, this.steering.correction(frameNumber, seconds, scratch), isHeld);
+  /** Reads what the engine's steps did. Sets `work` to the change of velocity that is not gravity's, Silt's or the app's. */
+  measure(seconds: number, gravity: Vector3): void {
+    const { body, drive, startVelocity, endVelocity, work } = this;
+    gravity.scaleToRef(body.gravityFactor, drive.fall);
+    // A sleeping body is held as if it had been given its load.
+    if (body.isAsleep) {
+      drive.given.clear();
+      drive.feedForward(seconds);
+      endVelocity.clear();
+      body.pushes.clear();
     }
-    this.isPushing = this.hasPushed = true;
-    this.drive.push(seconds);
-  }
-
-  release(): void {
-    this.isPushing = false;
-    this.drive.release();
-  }
-
-  letGo(): void {
-    this.drive.letGo();
+    startVelocity.copyFrom(endVelocity).add(this.correction, 1).add(body.pushes, 1);
+    work.clear().add(endVelocity, -1).add(drive.given, -1).add(body.pushes, -1).add(body.readVelocity(endVelocity), 1);
+    drive.fall.scaleAndAddToRef(-seconds, work.linear);
+    drive.given.clear();
   }
 
   /**
-   * Works out how the proxy is to move through the frame that the engine has just stepped.
-   * `meanChange` compares the mean velocities of this frame and the last.
+   * Sets the proxy's acceleration. `work` is what the joints and contacts do not explain. For a body that `isAlone`,
+   * that is something which Silt cannot see, and is passed on. Otherwise it is mostly their error, and would feed back.
    */
-  describe(frameNumber: number, seconds: number, gravity: Vector3, meanChange: Vector3): void {
-    this.kick.clear();
-    this.acceleration.clear();
-    gravity.scaleToRef(this.body.gravityFactor, this.drive.fall);
-    this.joint = this.body.isJointed ? (this.joint ?? new Joint()) : undefined;
-    const wasStepped = this.hasPushed && seconds > 0;
-    this.hasPushed = false;
-    if (!wasStepped) return;
-    this.body.readVelocity(velocity);
-    if (this.joint) this.describeJointed(this.joint, seconds);
-    else this.describeLoose(seconds, meanChange);
-    this.steering.forecast(frameNumber, seconds, leadChange, this.support.normal);
+  takeExternal(seconds: number, isAlone: boolean): void {
+    const { acceleration, braking, work, body, drive, meanVelocity } = this;
+    if (this.isNew || body.isAsleep) work.clear();
+    // If the proxy felt Havok's braking, late corrections would feed back through it and rock the body.
+    const most = this.endVelocity.linear.length() < BRAKED_SPEED ? BRAKING * seconds : 0;
+    work.linear.scaleToRef(Math.min(most / (work.linear.length() || 1), 1), braking);
+    work.linear.subtractInPlace(braking);
+    acceleration.clear().add(body.pushes, 1 / seconds);
+    if (isAlone) acceleration.add(work, 1 / seconds);
+    acceleration.linear.addInPlace(drive.fall);
+    body.pushes.clear();
+
+    // The body's damping acts on the material that it carries too.
+    const rateOf = (damping: number): number =>
+      Math.min((drive.carriedShare + Number(!isAlone)) * damping, 0.5 / seconds);
+    meanVelocity.linear.scaleAndAddToRef(-rateOf(body.linearDamping), acceleration.linear);
+    meanVelocity.angular.scaleAndAddToRef(-rateOf(body.angularDamping), acceleration.angular);
   }
 
-  private describeLoose(seconds: number, meanChange: Vector3): void {
-    const { kick, acceleration, support, drive } = this;
-    const { estimate, given, fall, ballast, isTouched } = drive;
-    external.copyFrom(velocity).add(drive.startVelocity, -1).add(given, -1);
-    fall.scaleAndAddToRef(-seconds, unexplained.copyFrom(external.linear));
-    velocity.linear.scaleAndAddToRef(this.body.linearDamping * seconds, unexplained);
-    support.detect(unexplained, this.noise(seconds) + 0.01 * velocity.linear.length(), velocity, this.radius);
-
-    // The impulses that the engine was given are subtracted from the lead. The part that only cancels gravity or a
-    // support is spread over the frame, as those forces are, so that the proxy of a body at rest is truly at rest.
-    if (!support.isHolding) fall.scaleToRef(seconds, external.clear().linear);
-    cancelling(external.linear, estimate.linear, seconds / ballast, steady.linear);
-    cancelling(external.angular, estimate.angular, seconds / ballast, steady.angular);
-    kick.add(steady, 1).add(given, -1);
-    acceleration.add(steady, -1 / seconds);
-
-    if (isTouched) this.hideBraking(seconds, meanChange);
-    support.amend(kick, acceleration, fall.scaleToRef(1 / ballast, scratch.linear), meanChange, isTouched);
-    leadChange.copyFrom(kick).add(acceleration, seconds);
-    support.dropHeld(leadChange.add(estimate, seconds / ballast));
-    if (!support.isHolding) drive.showVelocity(steady.linear.scaleInPlace(1 / seconds));
+  /** Slows the proxy as Havok slows a body. That is what brings a hinged one to rest. */
+  brake(seconds: number): void {
+    const { linear } = this.meanVelocity;
+    const speed = linear.length();
+    if (speed < BRAKED_SPEED / 2)
+      linear.scaleAndAddToRef(-Math.min(BRAKING / speed, 0.25 / seconds), this.acceleration.linear);
   }
 
-  /** The same as `describeLoose`, along the one degree of freedom that a jointed body is known to have. */
-  private describeJointed(joint: Joint, seconds: number): void {
-    const { body, drive } = this;
-    const { freedom, gauge } = joint;
-    this.support.clear();
-    leadChange.clear();
-    joint.learn(body, velocity);
-    const fallen = seconds * Vector3.Dot(gauge.linear, drive.fall);
-    const driven = gauge.dot(drive.given) + fallen;
-    const damped = (Math.max(body.linearDamping, body.angularDamping) * seconds + 0.03) * Math.abs(gauge.dot(velocity));
-    if (Math.abs(joint.speedGain(drive.startVelocity, velocity) - driven) > this.noise(seconds) + damped) {
-      // A motor, a spring or a limit is acting on it. The proxy follows the engine's path, and only the estimated force
-      // acts on the body.
-      freedom.clear();
-      return;
-    }
-    const weight = fallen / drive.ballast;
-    const expected = (seconds * gauge.dot(drive.estimate)) / drive.ballast;
-    const spread = -weight * Math.min(Math.max(-expected / (weight || 1), 0), 1);
-    this.kick.add(freedom, spread + weight - driven);
-    this.acceleration.add(freedom, -spread / seconds);
-    leadChange.add(freedom, expected + weight - driven);
-  }
+  /** Records what to expect of the frame. */
+  forecast(frameNumber: number, seconds: number, isTouched: boolean): void {
+    const { mover, drive, endVelocity } = this;
+    const forecast = this.steering.open(frameNumber);
+    forecast.seconds = seconds;
+    forecast.leadChange.clear().add(this.correction, -1).linear.subtractInPlace(this.braking);
+    forecast.estimate.copyFrom(drive.estimate);
+    forecast.climb = mover.velocity.linear.y;
+    forecast.height = mover.center.y;
+    forecast.isBraced = this.isBraced;
 
-  /** If the proxy felt Havok's braking, late corrections would feed back through it and rock the body. */
-  private hideBraking(seconds: number, meanChange: Vector3): void {
-    if (velocity.linear.length() > BRAKED_SPEED) return;
-    this.drive.fall.scaleAndAddToRef(-seconds, meanChange.subtractToRef(this.drive.given.linear, unexplained));
-    if (unexplained.length() < this.braking(seconds)) this.kick.linear.subtractInPlace(unexplained);
+    const lag = scratch.copyFrom(mover.velocity).add(endVelocity, -1);
+    const most = GRAVITY_LAG * drive.stepSeconds * Math.max(drive.fall.length(), drive.estimate.linear.length());
+    forecast.lost.copyFrom(lag);
+    lag.linear.scaleInPlace(Math.min(most / (lag.linear.length() || 1), 1));
+    lag.angular.scaleInPlace(Math.min(most / (mover.radius * lag.angular.length() || 1), 1));
+    forecast.lost.add(lag, -1);
+    // A body that impulses hold still should not seem to move.
+    if (isTouched && !this.body.isAsleep) drive.show(lag);
+    this.correction.clear();
   }
-
-  private braking(seconds: number): number {
-    return (BRAKING * seconds) / this.drive.stepSeconds;
-  }
-
-  /** The most that the engine's numerical error adds to a frame's change of velocity. */
-  private noise(seconds: number): number {
-    const { fall, given } = this.drive;
-    return Math.max(0.15 * fall.length() * seconds + 0.03 * given.linear.length(), this.braking(seconds));
-  }
-}
-
-/** The part of `change` that an acceleration cancels in that time, negated. */
-function cancelling(change: Vector3, acceleration: Vector3, seconds: number, result: Vector3): void {
-  const share = (-seconds * Vector3.Dot(acceleration, change)) / (change.lengthSquared() + 1e-20);
-  change.scaleToRef(-Math.min(Math.max(share, 0), 1), result);
 }

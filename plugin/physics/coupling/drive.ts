@@ -3,23 +3,18 @@ import { EARTH_GRAVITY } from "../../math/space.js";
 import { Motion } from "../bodies/pose.js";
 import type { RigidBody } from "../bodies/rigid-body.js";
 
-/** In m/s. Each step, Havok takes up to this much off the speed of a slow body. */
-export const BRAKING = 0.006;
 /** In m/s. Smaller changes of velocity are not passed on, so that a body which nothing touches is left alone. */
 const NEGLIGIBLE = 1e-6;
 /** Seconds. The estimate of the material's force follows the reports with this time constant. */
 const ESTIMATE_TIME = 0.047;
 /** Havok's contacts chatter under a load of many times a body's weight. Beyond this many, the body gets ballast. */
 const MAX_LOAD = 2;
-/** The time constant, in seconds, with which ballast decays once nothing supports the body. */
+/** This much more gyration makes a thin link as hard to twist as a cube of its length. */
+const MAX_SPIN_BALLAST = 10;
+/** The time constant, in seconds, with which ballast decays once nothing holds the body. */
 const BALLAST_TIME = 0.05;
-/** A sleeping body wakes when the material's force changes by this share, or is out of balance by a sixth of it. */
-const WAKING_SHARE = 0.03;
-/**
- * Havok applies an impulse at once and gravity in four parts. So a body that impulses hold still ends each step with
- * this share of the velocity that gravity adds in a step.
- */
-const GRAVITY_LAG = 3 / 8;
+/** A sleeping body wakes when the material's force changes by this share. */
+export const WAKING_SHARE = 0.03;
 
 const change = new Motion();
 
@@ -31,17 +26,16 @@ export class Drive {
   readonly estimate = new Motion();
   /** The body's own gravity. */
   readonly fall = new Vector3();
-  /** The factor by which the body is made heavier, in the engine's steps and on the GPU. */
+  /** The factors by which the body's mass and its gyration are raised in the engine's steps. */
   ballast = 1;
-  /** The engine's velocity before this frame, and what it has been given since. */
-  readonly startVelocity = new Motion();
+  spinBallast = 1;
+  /** The change of velocity that it has been given in this frame. */
   readonly given = new Motion();
   stepSeconds = 0;
 
   /** The estimate when the body was last awake. */
   private readonly wakingEstimate = new Motion();
-  private isLeftAsleep = false;
-  private readonly lift = new Vector3();
+  private readonly shown = new Motion();
 
   constructor(
     private readonly body: RigidBody,
@@ -52,6 +46,22 @@ export class Drive {
     return this.estimate.sizeWithin(this.radius) * this.stepSeconds > NEGLIGIBLE;
   }
 
+  /** The material's force, in weights of the body. */
+  get load(): number {
+    return this.estimate.linear.length() / Math.max(this.fall.length(), EARTH_GRAVITY);
+  }
+
+  /** The mass of the material that the body carries, over its own. */
+  get carriedShare(): number {
+    return Math.max(this.estimate.linear.dot(this.fall), 0) / Math.max(this.fall.lengthSquared(), EARTH_GRAVITY ** 2);
+  }
+
+  /** Whether the material's force is as it was when the body fell asleep. */
+  get isUnchanged(): boolean {
+    const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
+    return change.copyFrom(this.estimate).add(this.wakingEstimate, -1).sizeWithin(this.radius) <= slack;
+  }
+
   /** An impact is over before it is reported, and must not be applied again. So the estimate grows only gradually. */
   observe(acceleration: Motion, seconds: number): void {
     const surprise = change.copyFrom(acceleration).add(this.estimate, -1).sizeWithin(this.radius);
@@ -59,65 +69,60 @@ export class Drive {
     this.estimate.add(change, (1 - Math.exp(-seconds / ESTIMATE_TIME)) * Math.min(credible / surprise, 1));
   }
 
-  /** Begins a frame, before its first step of `seconds`. `isHeld` is whether a support or a joint bears the body. */
-  begin(seconds: number, correction: Motion, isHeld: boolean): void {
+  /**
+   * Begins a frame, before its first step of `seconds`. `isHeld` is whether a contact or a joint bears the body, and
+   * `chainMass` is the mass that the greatest force on any body that it is linked to would hold up.
+   */
+  begin(seconds: number, correction: Motion, isHeld: boolean, chainMass: number): void {
     const { body, estimate } = this;
-    body.readVelocity(this.startVelocity);
-    this.given.clear();
-    const { isAsleep } = body;
-    this.isLeftAsleep = isAsleep && this.isUndisturbed(isHeld) && correction.sizeWithin(this.radius) < BRAKING;
-    if (this.isLeftAsleep) return;
-
-    // A jointed body may be driven by delayed forces alone, and is stable only if it is as heavy as its load.
-    const weights = estimate.linear.length() / Math.max(this.fall.length(), EARTH_GRAVITY);
-    const load = body.isJointed ? 1 + weights : weights / MAX_LOAD;
-    this.ballast = Math.max(isHeld ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), 1);
-    body.setBallast(this.ballast);
+    // Havok's chains of light or thin bodies bend under a load.
+    const chainLoad = Math.max(chainMass / body.mass, 1);
+    this.spinBallast = Math.min(chainLoad, MAX_SPIN_BALLAST);
+    const load = Math.max(1 + this.carriedShare, this.load / MAX_LOAD);
+    this.ballast = Math.max(isHeld ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), chainLoad);
+    body.setBallast(this.ballast, this.spinBallast);
     this.wakingEstimate.copyFrom(estimate);
-
-    this.lift.scaleToRef(isAsleep ? 0 : -GRAVITY_LAG * seconds, change.clear().linear);
-    this.lift.setAll(0);
-    this.startVelocity.add(change, 1);
-    this.apply(change.add(this.given.copyFrom(correction), 1));
+    this.apply(change.copyFrom(this.given.copyFrom(correction)).add(this.shown, -1));
+    this.shown.clear();
   }
 
   /** Before each step. */
   push(seconds: number): void {
-    this.stepSeconds = seconds;
-    if (this.isLeftAsleep) return;
+    this.apply(this.feedForward(seconds));
+  }
+
+  /** Counts the estimated force as given for some time. Returns its effect, which the next call reuses. */
+  feedForward(seconds: number): Motion {
     // Ballast adds inertia but no weight, so its share of gravity is cancelled.
-    change.clear().add(this.estimate, seconds / this.ballast);
+    this.withBallast(change.clear().add(this.estimate, seconds));
     this.fall.scaleAndAddToRef(seconds * (1 / this.ballast - 1), change.linear);
     this.given.add(change, 1);
-    this.apply(change);
+    return change;
+  }
+
+  /** Turns the effect of a force on the body into its effect on the body with its ballast. */
+  withBallast(effect: Motion): Motion {
+    effect.linear.scaleInPlace(1 / this.ballast);
+    effect.angular.scaleInPlace(1 / (this.ballast * this.spinBallast));
+    return effect;
   }
 
   /** After the last step. */
   release(): void {
-    this.body.setBallast(1);
+    this.body.setBallast();
   }
 
   /** Wakes the body when the material is gone. One that fell asleep on it would otherwise hang in the air. */
   letGo(): void {
     this.release();
+    this.body.watchPushes(false);
     if (this.isTouched && this.body.isDynamic && this.body.isAsleep) this.body.accelerate(change.clear());
   }
 
-  /**
-   * Corrects for `GRAVITY_LAG` until the next frame, so that a body held up by this acceleration shows its true
-   * velocity.
-   */
-  showVelocity(lift: Vector3): void {
-    if (this.body.isAsleep) return;
-    this.lift.copyFrom(lift).scaleToRef(GRAVITY_LAG * this.stepSeconds, change.clear().linear);
-    this.apply(change);
-  }
-
-  /** Whether the material's force on a sleeping body is unchanged, and something holds the body up. */
-  private isUndisturbed(isHeld: boolean): boolean {
-    const slack = WAKING_SHARE * (this.fall.length() + this.estimate.linear.length());
-    const isBorne = isHeld || this.fall.addToRef(this.estimate.linear, change.linear).length() < slack / 6;
-    return isBorne && change.copyFrom(this.estimate).add(this.wakingEstimate, -1).sizeWithin(this.radius) <= slack;
+  /** Adds to the velocity that the app sees, until the next frame. */
+  show(velocity: Motion): void {
+    this.apply(velocity);
+    this.shown.add(velocity, 1);
   }
 
   private apply(velocityChange: Motion): void {

@@ -8,7 +8,7 @@ import type { MeshShape } from "../../physics/shapes/shape.js";
 import { isSkinned } from "../../physics/shapes/skin-shapes.js";
 import type { Bvh } from "../../simulation/bvh/build.js";
 import { readBakes, writeBakes } from "../../simulation/bvh/file.js";
-import { checkBytes, checkNode, checkTemperature, refuse } from "../input/check.js";
+import { checkBytes, checkNode, checkTemperature, checkVector, refuse } from "../input/check.js";
 import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
 import { inRange, optional, type Kind } from "./kind.js";
@@ -19,6 +19,11 @@ export interface ColliderOptions {
    * By default it is about 0.72 of the tangent of the material's angle of repose.
    */
   friction?: number;
+  /**
+   * In m/s, in the node's own axes. The surface carries material along as a belt does, and stays where it is. It can be
+   * edited in place. Default zero.
+   */
+  surfaceVelocity?: Vector3;
   /** In °C. It heats or cools what touches it, and stays at this itself. By default it passes no heat. */
   temperature?: number;
   /** In W/(m²·K): how well it does that. Default 500, about that of metal under sand or still water. */
@@ -32,7 +37,7 @@ export interface Collider
   extends
     Component,
     Pick<ColliderOptions, "friction" | "temperature">,
-    Required<Pick<ColliderOptions, "heatTransfer">> {
+    Required<Pick<ColliderOptions, "surfaceVelocity" | "heatTransfer">> {
   /** What it was made from. */
   readonly node: TransformNode;
   /** The material's force on it, in newtons, in world space, over about the last tenth of a second. It never waits. */
@@ -43,6 +48,7 @@ export interface Collider
 
 interface Options {
   friction: number | undefined;
+  surfaceVelocity: Vector3;
   temperature: number | undefined;
   heatTransfer: number;
   /** The file's BVHs, by the fingerprints of their triangles. */
@@ -51,12 +57,19 @@ interface Options {
 
 const HEAT_TRANSFER = 500;
 
+/** The app's own vector is kept, so that its edits take effect. */
+function checkLiveVector(name: string, value: unknown = Vector3.Zero()): Vector3 {
+  const copy = checkVector(name, value);
+  return value instanceof Vector3 ? value : copy;
+}
+
 export const COLLIDER: Kind<Options, Live<ColliderComponent>> = {
   type: "collider",
   call: "addCollider",
   subject: "node",
   options: () => ({
     friction: optional(inRange(0, 1000)),
+    surfaceVelocity: { check: checkLiveVector },
     temperature: optional(checkTemperature),
     heatTransfer: { check: inRange(0, 1e9), default: HEAT_TRANSFER },
     bake: { ...optional((name, value) => readBakes(checkBytes(name, value, "saveBakeAsync"))), isForCallOnly: true },
@@ -112,7 +125,9 @@ export class ColliderComponent extends BaseComponent<Options> {
   }
 
   protected override storedOptions(): object {
-    return { node: this.node, ...super.storedOptions({ omitsDefaults: this.options.temperature === undefined }) };
+    const { temperature, surfaceVelocity } = this.options;
+    const stored = super.storedOptions({ omitsDefaults: temperature === undefined });
+    return { node: this.node, ...stored, surfaceVelocity: surfaceVelocity.length() > 0 ? surfaceVelocity : undefined };
   }
 
   /** The shape instances read the friction and the thermal options from this component's live properties. */
@@ -121,6 +136,6 @@ export class ColliderComponent extends BaseComponent<Options> {
     if (isSkinned(mesh)) return skinnedInstances(mesh, owner);
     const shape = shapeOfMesh(mesh, this.options.bake);
     this.shapes.push(shape);
-    return rigidInstances(mesh, shape, owner, this.context.bodyColliders);
+    return rigidInstances(mesh, shape, owner, this.context.colliders.movers);
   }
 }

@@ -1,4 +1,4 @@
-import { forgetDisposedJoints } from "../../internals/physics.js";
+import { watchJoints } from "../../internals/joints.js";
 import type { Bounds } from "../../math/bounds.js";
 import { physicsOf } from "../../physics/bodies/engine.js";
 import type { ClockMember } from "../../physics/clock.js";
@@ -43,7 +43,7 @@ export class Stepper implements ClockMember, Scenery {
   /** Picks up physics bodies that have been added or removed. */
   findBodies(): void {
     const engine = physicsOf(this.context.scene);
-    if (engine) forgetDisposedJoints(engine);
+    if (engine) watchJoints(engine);
     if (this.autoColliders) this.context.bodyColliders.update(engine);
   }
 
@@ -100,7 +100,7 @@ export class Stepper implements ClockMember, Scenery {
 
   describeColliders(seconds: number, reach: Bounds): void {
     const { colliders, scene } = this.context;
-    colliders.describe(seconds, reach, this.isCoupled ? physicsOf(scene)?.gravity : undefined);
+    colliders.describe(seconds, reach, this.isCoupled ? physicsOf(scene) : undefined);
   }
 
   reset(): void {

@@ -10,17 +10,13 @@ import type { Buffers } from "../../gpu/buffers.js";
 import { Table } from "../../gpu/table.js";
 import type { Bounds } from "../../math/bounds.js";
 import type { Space } from "../../math/space.js";
-import { lengthOf, type Quat, type Vec3 } from "../../math/vector.js";
+import { lengthOf, type Quat, type Twist, type Vec3 } from "../../math/vector.js";
 import type { Bvh } from "../bvh/build.js";
 import type { Frame } from "../time/frame.js";
 import { BroadPhase } from "./broad-phase.js";
 import { BvhCache } from "./bvh-cache.js";
+import { Constraints } from "./constraints.js";
 import { SHAPE_KINDS, type Geometry } from "./region.js";
-
-export interface Twist {
-  readonly linear: Vec3;
-  readonly angular: Vec3;
-}
 
 export interface BodyMotion {
   readonly center: Vec3;
@@ -32,11 +28,9 @@ export interface BodyMotion {
 export interface BodyDynamics {
   readonly inverseMass: number;
   /** The inverse of inertia over mass, as a column-major 4×4 matrix. */
-  readonly inverseGyration: ArrayLike<number>;
-  readonly kick: Twist;
+  readonly inverseGyration: { readonly m: ArrayLike<number> };
   readonly acceleration: Twist;
-  readonly support: { readonly normal: Vec3; readonly grip: number; readonly arm: number };
-  readonly joint?: { readonly freedom: Twist; readonly gauge: Twist };
+  readonly isBraced: boolean;
   readonly isNew: boolean;
 }
 
@@ -52,6 +46,9 @@ export interface Placement {
   /** A column-major 4×4 matrix. */
   readonly stretch: ArrayLike<number>;
   readonly sweep: Bounds;
+  /** The velocity of its surface relative to itself, about its body's centre, and the top speed that this gives. */
+  readonly surfaceVelocity: Twist;
+  readonly surfaceSpeed: number;
   readonly friction: number | undefined;
   /** A drain's account in the counters, or zero for a collider. */
   readonly drainAccount: number;
@@ -69,6 +66,7 @@ export class Boundaries {
   impactSpeed = 0;
 
   readonly bvhCache: BvhCache;
+  readonly constraints: Constraints;
 
   private instanceCount = 0;
   private bodyCount = 0;
@@ -90,6 +88,7 @@ export class Boundaries {
     private readonly space: Space,
   ) {
     this.bvhCache = new BvhCache(buffers);
+    this.constraints = new Constraints(buffers, space);
     this.broadPhase = new BroadPhase(buffers, space);
     buffers.create("bodies", INITIAL_ROWS * BODY.bytes);
     buffers.create("proxies", INITIAL_ROWS * PROXY.bytes);
@@ -127,6 +126,7 @@ export class Boundaries {
   /** Starts a frame's description, for material that lies within `extent`. */
   begin(extent: Bounds): void {
     this.broadPhase.cover(extent);
+    this.constraints.clear();
     for (let slot = 0; slot < this.bodyCount; slot++) this.bodies.row(slot).clear().set("radius", 1);
     this.instanceCount =
       this.bodyCount =
@@ -161,24 +161,11 @@ export class Boundaries {
     this.impactSpeed = Math.max(this.impactSpeed, lengthOf(velocity.linear));
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
-      .setMatrix("inverseInertia", dynamics.inverseGyration, dynamics.inverseMass * unitMass * spacing ** 2)
-      .setVector("kick.linear", dynamics.kick.linear, 1 / spacing)
-      .setVector("kick.angular", dynamics.kick.angular)
+      .setMatrix("inverseInertia", dynamics.inverseGyration.m, dynamics.inverseMass * unitMass * spacing ** 2)
       .setVector("acceleration.linear", dynamics.acceleration.linear, 1 / spacing)
       .setVector("acceleration.angular", dynamics.acceleration.angular)
-      .setVector("supportNormal", dynamics.support.normal)
-      .set("supportGrip", dynamics.support.grip)
-      .set("supportArm", dynamics.support.arm / spacing)
+      .set("isBraced", Number(dynamics.isBraced))
       .set("isNew", Number(dynamics.isNew));
-    if (!dynamics.joint) return;
-
-    const { freedom, gauge } = dynamics.joint;
-    row
-      .set("isJointed", 1)
-      .setVector("freedom.linear", freedom.linear)
-      .setVector("freedom.angular", freedom.angular, spacing)
-      .setVector("gauge.linear", gauge.linear)
-      .setVector("gauge.angular", gauge.angular, 1 / spacing);
   }
 
   addInstance(slot: number, geometry: Geometry, placement: Placement): void {
@@ -195,6 +182,12 @@ export class Boundaries {
       .set("friction", placement.friction ?? -1)
       .set("drainAccount", placement.drainAccount)
       .set("hasArrived", Number(placement.hasArrived));
+    if (placement.surfaceSpeed > 0) {
+      row.setVector("surfaceVelocity.linear", placement.surfaceVelocity.linear, 1 / spacing);
+      row.setVector("surfaceVelocity.angular", placement.surfaceVelocity.angular);
+      this.maxSpeed = Math.max(this.maxSpeed, placement.surfaceSpeed);
+      this.hasActive = true;
+    }
     const { temperature, heatTransfer = 0 } = placement.owner;
     if (temperature !== undefined) {
       row.set("temperature", temperature).set("heatTransfer", heatTransfer);
@@ -225,6 +218,7 @@ export class Boundaries {
     }
     uniforms.set("instanceCount", this.instanceCount);
     this.broadPhase.upload(uniforms, this.instances, this.instanceCount);
+    this.constraints.upload(uniforms);
     buffers.upload("instances", this.instances, this.instanceCount);
     buffers.upload("bodies", bodies, this.bodyCount);
     buffers.grow("proxies", bodies.rows * PROXY.bytes);

@@ -94,6 +94,11 @@ export interface Host {
   readonly time: number;
   /** Changes whenever the particles do. Increment it to have them redrawn. */
   revision: number;
+  /**
+   * Called from `endFrame`, to have the start of a buffer read back with the frame's report. Returns false if the frame
+   * will have no report.
+   */
+  attach(buffer: GPUBuffer, bytes: number, receive: (words: Uint32Array) => void): boolean;
   /** Logs a failure in background work, which the app may not be awaiting. */
   readonly logError: (error: Error) => void;
 }

@@ -2,8 +2,13 @@ import type { Buffers } from "../../gpu/buffers.js";
 import { ReadbackRing } from "../../gpu/readback.js";
 import type { Recorder } from "../../gpu/recorder.js";
 
-/** With this many frames' reports outstanding, the GPU has fallen behind and is sent no more. */
-export const MAX_FRAMES_IN_FLIGHT = 8;
+/**
+ * When the reports of this many seconds are outstanding, and of at least `USUAL_FRAMES_IN_FLIGHT` frames, the GPU has
+ * fallen behind and is sent no more. However short the frames are, there are never more than `MAX_FRAMES_IN_FLIGHT`.
+ */
+export const MAX_LATENCY = 8 / 60;
+const USUAL_FRAMES_IN_FLIGHT = 8;
+export const MAX_FRAMES_IN_FLIGHT = 32;
 
 /** In bytes: what the counters of a small world add to a report. */
 const COUNTER_ROOM = 1024;
@@ -24,29 +29,70 @@ export interface Report {
   readonly counters: Uint32Array;
 }
 
+/** The start of a buffer, to be read back with a report. The words are valid only during the callback. */
+export interface Attachment {
+  readonly buffer: GPUBuffer;
+  readonly bytes: number;
+  readonly receive: (words: Uint32Array) => void;
+}
+
+interface Request {
+  readonly frame: SentFrame;
+  /** The bytes of the report, of the counters, and of each attachment. */
+  readonly sizes: number[];
+  readonly attachments: Attachment[];
+  isStale: boolean;
+}
+
 /** The reports that are in flight from one device. */
 export class Reports {
   readonly ring: ReadbackRing;
-  private readonly sent: { frame: SentFrame; countersStart: number; isStale: boolean }[] = [];
+  private readonly sent: Request[] = [];
+  private attachments: Attachment[] = [];
 
-  constructor(private readonly buffers: Buffers) {
-    this.ring = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, buffers.get("report").size + COUNTER_ROOM);
+  /** `attachmentRoom` is the bytes that attachments usually take. */
+  constructor(
+    private readonly buffers: Buffers,
+    attachmentRoom: number,
+  ) {
+    const bytes = buffers.get("report").size + COUNTER_ROOM + attachmentRoom;
+    this.ring = new ReadbackRing(buffers.device, MAX_FRAMES_IN_FLIGHT, bytes, USUAL_FRAMES_IN_FLIGHT);
   }
 
-  /** Asks for the report of the frame that is being recorded. The ring must not be full. */
+  get isBehind(): boolean {
+    if (this.sent.length < USUAL_FRAMES_IN_FLIGHT) return false;
+    return this.ring.isFull || this.sent.reduce((total, { frame }) => total + frame.seconds, 1e-6) > MAX_LATENCY;
+  }
+
+  /** Adds to the report of the frame that is being recorded. Returns false if that frame will have none. */
+  attach(attachment: Attachment): boolean {
+    if (!this.isBehind) this.attachments.push(attachment);
+    return !this.isBehind;
+  }
+
+  /** Asks for the report of the frame that is being recorded. The GPU must not be behind. */
   ask(recorder: Recorder, frame: SentFrame): void {
-    const report = this.buffers.get("report");
-    recorder.read(this.ring, [report, this.buffers.get("counters")]);
-    this.sent.push({ frame, countersStart: report.size, isStale: false });
+    const { buffers, attachments } = this;
+    const own = [buffers.get("report"), buffers.get("counters")];
+    const sizes = [...own.map(({ size }) => size), ...attachments.map(({ bytes }) => bytes)];
+    recorder.read(this.ring, [...own, ...attachments.map(({ buffer }) => buffer)], sizes);
+    this.sent.push({ frame, sizes, attachments, isStale: false });
+    this.attachments = [];
   }
 
   /** Passes on the reports that have arrived, oldest first. One that is outdated or lost is passed as undefined. */
   receive(consume: (frame: SentFrame, report: Report | undefined) => void): void {
     this.ring.receive((data) => {
-      const { frame, countersStart, isStale } = this.sent.shift()!;
-      consume(frame, data && !isStale ? { data, counters: new Uint32Array(data, countersStart) } : undefined);
+      const { frame, sizes, attachments, isStale } = this.sent.shift()!;
+      if (!data || isStale) return consume(frame, undefined);
+      let start = sizes[0] + sizes[1];
+      for (const { bytes, receive } of attachments) {
+        receive(new Uint32Array(data, start, bytes / 4));
+        start += bytes;
+      }
+      consume(frame, { data, counters: new Uint32Array(data, sizes[0], sizes[1] / 4) });
     });
-    if (this.ring.isFull) this.ring.poll();
+    if (this.isBehind) this.ring.poll();
   }
 
   outdate(): void {

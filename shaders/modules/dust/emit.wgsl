@@ -38,7 +38,7 @@ fn relativeSpeedOf(i: u32) -> f32 {
   let wall = contacts[listIndex(i, 0u)];
   return max(
     relativeSpeed,
-    0.5 * length(velocity) * f32(particles[i].contactCount > 0u && wall.gap < 0.6 && wall.isMoving == 0u)
+    0.5 * length(velocity) * f32(particles[i].contactCount > 0u && wall.gap < 0.6 && !isWallMoving(wall))
   );
 }
 

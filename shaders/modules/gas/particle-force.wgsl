@@ -43,7 +43,7 @@ fn adhesion(i: u32, material: Material, pull: f32) -> vec3f {
   for (var k = 0u; k < particles[i].contactCount && strength > 0.0; k++) {
     let contact = contacts[listIndex(i, k)];
     // Stationary walls only: a moving body would need the reaction force applied to it.
-    if (contact.gap < ADHESION_GAP && contact.isMoving == 0u) { force -= strength * contact.weight * contact.normal; }
+    if (contact.gap < ADHESION_GAP && !isWallMoving(contact)) { force -= strength * contact.weight * contact.normal; }
   }
   return force;
 }

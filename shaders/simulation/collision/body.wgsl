@@ -1,5 +1,5 @@
 // Every collider moves with a body. The CPU describes each frame's motion in a `Body`. The GPU follows it with a
-// `Proxy`, which the material can push ahead of the physics engine's body. docs/coupling.md describes the scheme.
+// `Proxy`, which moves by itself while the material acts on it. docs/coupling.md describes the scheme.
 
 #include "../include/frame.wgsl"
 
@@ -17,25 +17,16 @@ struct Body {
   rotation: vec4f,
   velocity: Twist,
   inverseInertia: mat3x3f,
-  // Changes to the proxy's lead: a step in velocity at the start of the frame, and an acceleration throughout it.
-  kick: Twist,
+  // All that accelerates it, apart from the material, its joints and its contacts.
   acceleration: Twist,
-  // The direction in which the physics engine's contacts support the body, or zero.
-  supportNormal: vec3f,
   // The bounding radius about `center`.
   radius: f32,
-  // The friction limits of the support: the greatest tangential force and torque per unit of normal force.
-  supportGrip: f32,
-  supportArm: f32,
   // Set when the proxy's state from earlier frames no longer applies, and must be reset.
   isNew: u32,
   // Whether the CPU wants the force on it, even if it is not dynamic.
   isMeasured: u32,
-  // A jointed body has one degree of freedom, the twist `freedom`. `gauge` is its dual: the dot product of `gauge` and
-  // a velocity is that velocity's component along `freedom`.
-  isJointed: u32,
-  freedom: Twist,
-  gauge: Twist,
+  // Set when the proxy must move by itself, even if no material has touched it.
+  isBraced: u32,
 }
 
 struct Proxy {
@@ -53,13 +44,18 @@ struct Proxy {
   isMoving: u32,
   // Inverse inertia over inverse mass.
   leverage: mat3x3f,
-  // How far the proxy is ahead of the physics engine's body: `lead` in velocity, and `offset` in pose.
-  lead: Twist,
+  // How far the proxy's pose is ahead of that of the physics engine's body.
   offset: Twist,
-  // The lead that conservation of momentum gives. `lead` approaches it as fast as is stable.
-  trueLead: Twist,
-  // The last step of `lead` towards `trueLead`, if it falls short. Particles in hard contact must take that step too.
+  // Its change of velocity in the last substep.
+  change: Twist,
+  // The change of velocity that conservation of momentum still owes it, and that would not be stable all at once.
+  owed: Twist,
+  // The part of its momentum that damps its ringing on the material.
+  give: Twist,
+  // The part of `change` that particles in hard contact must take too.
   recoil: Twist,
+  // The seconds for which it will go on moving by itself, if untouched. Then it follows the engine's body.
+  engagement: f32,
   // The mass of the particles that hold the body back, divided by its own.
   massRatio: f32,
   // The material's impulse on the body so far in this frame.
@@ -97,4 +93,8 @@ fn plus(a: Twist, b: Twist, scale: f32) -> Twist {
 
 fn scaledTwist(twist: Twist, scale: f32) -> Twist {
   return Twist(scale * twist.linear, scale * twist.angular);
+}
+
+fn dotTwists(a: Twist, b: Twist) -> f32 {
+  return dot(a.linear, b.linear) + dot(a.angular, b.angular);
 }

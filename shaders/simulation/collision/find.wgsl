@@ -14,13 +14,26 @@ var<storage, read> proxies: array<Proxy>;
 
 fn offerSurface(index: u32, view: View, surface: Surface) {
   let plane = vec4f(rotate(view.rotation, surface.normal), surface.distance - instances[index].skin);
-  offer(plane, vec2u(instances[index].body, index));
+  offer(plane, vec3u(instances[index].body, index, u32(surface.isFace)));
 }
 
-// Whether a BVH node lies wholly behind the nearest surface of its mesh found so far. This culls most of a fine mesh.
+// Whether a BVH node lies wholly behind the nearest surface of its mesh. This culls most of a fine mesh.
 fn isBehind(node: Node, nearest: Surface) -> bool {
   let front = dot(node.center, nearest.normal) + dot(node.halfSize, abs(nearest.normal));
-  return front < COPLANAR - nearest.distance && distanceToNode(node) >= nearest.distance;
+  return front < COPLANAR - nearest.distance;
+}
+
+// Offers a triangle, if any of it lies in front of the nearest surface of its mesh.
+fn offerTriangle(index: u32, view: View, triangle: Triangle, nearest: Surface, reach: f32) {
+  let heights = nearest.normal * mat3x3f(triangle.a, triangle.b, triangle.c);
+  if (all(heights < vec3f(COPLANAR - nearest.distance))) { return; }
+  var surface = triangleSurface(triangle);
+  if (surface.distance >= reach) { return; }
+  // Where its nearest edge is covered, its face is what the particle can meet.
+  let face = planeOf(triangle, surfaceAlong(faceOf(triangle), surface.normal).normal);
+  let isHidden = isCovered(vec4f(nearest.normal, nearest.distance), vec4f(surface.normal, surface.distance));
+  if (isHidden && face.distance >= nearest.distance) { surface = face; }
+  offerSurface(index, view, surface);
 }
 
 // Offers the mesh's triangles within `reach` to the shortlist. Returns whether the particle is trapped inside the mesh.
@@ -29,17 +42,17 @@ fn offerMesh(instanceIndex: u32, view: View, reach: f32, wasTrapped: bool) -> bo
   // Contacts keep particles out, so the expensive inside test is needed only where a mesh has been placed over them.
   if ((wasTrapped || instance.hasArrived != 0u) && isInsideMesh(instance, view.point)) {
     let exit = nearestOnMesh(instance, view.point, INFINITY);
-    offerSurface(instanceIndex, view, Surface(-exit.normal, -exit.distance));
+    offerSurface(instanceIndex, view, Surface(-exit.normal, -exit.distance, false));
     return true;
   }
-  var nearest = Surface(vec3f(0.0), INFINITY);
+  let nearest = nearestOnMesh(instance, view.point, reach);
+  if (nearest.distance >= reach) { return false; }
+  offerSurface(instanceIndex, view, nearest);
   for (var index = 0u; index < instance.nodeCount;) {
     let node = meshNode(instance, index, view.point);
     if (distanceToNode(node) >= reach || isBehind(node, nearest)) { index = node.next; continue; }
     for (var t = node.firstTriangle; t < node.firstTriangle + node.triangleCount; t++) {
-      let surface = triangleSurface(meshTriangle(instance, t, view.point));
-      if (surface.distance < reach) { offerSurface(instanceIndex, view, surface); }
-      if (surface.distance < nearest.distance) { nearest = surface; }
+      offerTriangle(instanceIndex, view, meshTriangle(instance, t, view.point), nearest, reach);
     }
     index++;
   }
@@ -81,8 +94,9 @@ fn storeContacts(i: u32) -> u32 {
     let body = foundSources[k].x;
     // A wall that the particle is inside gets no weight, so that it is eased out and not ejected by pressure.
     let weight = select(0.0, 1.0 - overlap(k), plane.w > 0.0);
-    contacts[listIndex(i, k)] =
-      Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, proxies[body].isMoving);
+    let slide = velocityAt(instances[foundSources[k].y].surfaceVelocity, points[i].position - proxies[body].center);
+    let motion = wallMotion(plane.xyz, slide, proxies[body].isMoving != 0u);
+    contacts[listIndex(i, k)] = Contact(plane.xyz, plane.w, body, instances[foundSources[k].y].friction, weight, motion);
     flags |= select(0u, LOADS_BODY, plane.w < 1.0 && proxies[body].isMeasured != 0u);
   }
   return flags;

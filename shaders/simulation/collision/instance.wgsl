@@ -1,5 +1,7 @@
 // A shape instance is one collision shape of a collider or a drain, fixed to a body.
 
+#include "body.wgsl"
+
 struct Instance {
   // The bounds of the volume that it sweeps during the frame.
   sweepMin: vec3f,
@@ -26,4 +28,6 @@ struct Instance {
   // In °C, and W/(m²·K). `heatTransfer` is zero for an instance that exchanges no heat.
   temperature: f32,
   heatTransfer: f32,
+  // The velocity of its surface relative to itself, as of a belt, about the body's centre.
+  surfaceVelocity: Twist,
 }

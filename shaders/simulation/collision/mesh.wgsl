@@ -58,7 +58,7 @@ fn distanceToNode(node: Node) -> f32 {
 
 // The nearest point of the mesh within `reach`, unsigned.
 fn nearestOnMesh(instance: Instance, point: vec3f, reach: f32) -> Surface {
-  var nearest = Surface(vec3f(0.0, 1.0, 0.0), reach);
+  var nearest = Surface(vec3f(0.0, 1.0, 0.0), reach, false);
   for (var index = 0u; index < instance.nodeCount;) {
     let node = meshNode(instance, index, point);
     if (distanceToNode(node) >= nearest.distance) { index = node.next; continue; }

@@ -9,16 +9,20 @@ const SAME_WALL = 0.97;
 const COPLANAR = 0.02;
 
 // Sorted nearest first, with one spare entry for insertion. A plane is a normal and a gap. Its source is the index of a
-// body and that of a shape instance.
+// body, that of a shape instance, and whether the plane is a face of the shape and not a tangent at its edge.
 var<private> foundPlanes: array<vec4f, MAX_CONTACTS + 1u>;
-var<private> foundSources: array<vec2u, MAX_CONTACTS + 1u>;
+var<private> foundSources: array<vec3u, MAX_CONTACTS + 1u>;
 var<private> foundCount = 0u;
 
-// For two planes of one body: whether `far` is redundant, because it is parallel to `near` or its nearest point lies on
-// or behind `near`.
-fn hides(near: vec4f, far: vec4f) -> bool {
-  let cosine = dot(near.xyz, far.xyz);
-  return cosine > SAME_WALL || (near.w > 0.0 && far.w * cosine > near.w - COPLANAR);
+// Whether the nearest point of `far` lies on or behind `near`.
+fn isCovered(near: vec4f, far: vec4f) -> bool {
+  return near.w > 0.0 && far.w * dot(near.xyz, far.xyz) > near.w - COPLANAR;
+}
+
+// For two planes of one body: whether `far` is redundant. An edge that is covered would act as a bump. A face that is
+// covered still comes out in front somewhere, and a particle that slides along `near` would pass through it there.
+fn hides(near: vec4f, far: vec4f, isFace: u32) -> bool {
+  return dot(near.xyz, far.xyz) > SAME_WALL || (isFace == 0u && isCovered(near, far));
 }
 
 // How nearly parallel plane k is to any nearer one, from 0 to 1.
@@ -48,14 +52,15 @@ fn removeLeastUseful() {
   removeFound(worst);
 }
 
-fn offer(plane: vec4f, source: vec2u) {
+fn offer(plane: vec4f, source: vec3u) {
   var place = 0u;
   if (foundCount > 0u) {
     for (; place < foundCount && foundPlanes[place].w <= plane.w; place++) {
-      if (foundSources[place].x == source.x && hides(foundPlanes[place], plane)) { return; }
+      if (foundSources[place].x == source.x && hides(foundPlanes[place], plane, source.z)) { return; }
     }
     for (var k = foundCount; k > place; k--) {
-      if (foundSources[k - 1u].x == source.x && hides(plane, foundPlanes[k - 1u])) { removeFound(k - 1u); }
+      let other = foundSources[k - 1u];
+      if (other.x == source.x && hides(plane, foundPlanes[k - 1u], other.z)) { removeFound(k - 1u); }
     }
     for (var k = foundCount; k > place; k--) { copyFound(k - 1u, k); }
   }

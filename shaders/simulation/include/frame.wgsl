@@ -68,6 +68,9 @@ struct Frame {
   isDormant: u32,
   // A wall's turbulent stress over density and the square of speed, under liquid that is one spacing deep.
   wallDrag: f32,
+  // Of the pairs of bodies that act on each other: see bodies/constraints.wgsl.
+  pairCount: u32,
+  colorCount: u32,
 }
 
 // These form a uniform array, so the size must stay a multiple of 16 bytes.

@@ -143,8 +143,31 @@ struct Contact {
   friction: f32,
   // Less than 1 where a nearer contact already represents the same wall.
   weight: f32,
-  // Zero if the body is known to be stationary.
-  isMoving: u32,
+  // Zero if the wall is known to be stationary. Use the accessors below.
+  motion: u32,
+}
+
+fn isWallMoving(wall: Contact) -> bool {
+  return wall.motion != 0u;
+}
+
+// Two unit vectors in the plane with this normal (Duff et al. 2017).
+fn tangentsOf(n: vec3f) -> mat2x3f {
+  let side = select(-1.0, 1.0, n.z >= 0.0);
+  let a = -1.0 / (side + n.z);
+  let b = n.x * n.y * a;
+  return mat2x3f(vec3f(1.0 + side * n.x * n.x * a, side * b, -side * n.x), vec3f(b, side + n.y * n.y * a, -n.y));
+}
+
+// The `motion` of a wall whose surface slides along itself, as a belt's does. The lowest bit says that its body moves.
+fn wallMotion(normal: vec3f, slide: vec3f, isBodyMoving: bool) -> u32 {
+  if (all(slide == vec3f(0.0))) { return u32(isBodyMoving); }
+  return pack2x16float(clamp(slide * tangentsOf(normal), vec2f(-6e4), vec2f(6e4))) | 1u;
+}
+
+fn slideOf(wall: Contact) -> vec3f {
+  if (wall.motion <= 1u) { return vec3f(0.0); }
+  return tangentsOf(wall.normal) * unpack2x16float(wall.motion & ~1u);
 }
 
 // How far a particle lies on a wall that is level enough to hold it, from 0 to 1.

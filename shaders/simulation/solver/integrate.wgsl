@@ -26,15 +26,15 @@ var<storage, read> stresses: array<Stress>;
 var<storage, read_write> contacts: array<Contact>;
 
 fn relativeTo(contact: u32, position: vec3f, velocity: vec3f) -> vec3f {
-  if (!HAS_BODIES || contacts[contact].isMoving == 0u) { return velocity; }
+  if (!HAS_BODIES || !isWallMoving(contacts[contact])) { return velocity; }
   let body = contacts[contact].body;
-  return velocity - velocityAt(proxies[body].velocity, position - proxies[body].center);
+  return velocity - velocityAt(proxies[body].velocity, position - proxies[body].center) - slideOf(contacts[contact]);
 }
 
 // A particle is stopped as if its wall were immovable. When a light body then recoils, the particle follows it, which
 // takes back the excess impulse. Otherwise the body would rebound faster than it came.
 fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
-  if (!HAS_BODIES || contact.isMoving == 0u || contact.gap > RECOIL_GAP) { return vec3f(0.0); }
+  if (!HAS_BODIES || !isWallMoving(contact) || contact.gap > RECOIL_GAP) { return vec3f(0.0); }
   return velocityAt(proxies[contact.body].recoil, position - proxies[contact.body].center);
 }
 

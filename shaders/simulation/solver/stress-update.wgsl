@@ -130,10 +130,10 @@ fn sumWalls(i: u32, center: Center, sticks: bool, sums: ptr<function, Sums>) {
     let slope = contact.weight * wallSlope(contact.gap / center.smoothingScale) / center.smoothingScale;
     let density = contact.weight * wallDensity(contact.gap / center.smoothingScale);
     var relativeVelocity = point.velocity + center.drift;
-    if (contact.isMoving != 0u) {
+    if (isWallMoving(contact)) {
       var motion = proxies[contact.body].velocity;
       if (center.hasShear) { motion = proxies[contact.body].extrapolatedVelocity; }
-      relativeVelocity -= velocityAt(motion, point.position - proxies[contact.body].center);
+      relativeVelocity -= velocityAt(motion, point.position - proxies[contact.body].center) + slideOf(contact);
       sums.response += slope * proxies[contact.body].response;
     }
     let expansion = slope * dot(relativeVelocity, normal);
