@@ -16,12 +16,16 @@ const PICTURE_TIMES = {
   dye: 1.4,
   lava: 7,
   excavator: 4.15,
+  buggy: 2.4,
+  beach: 2.4,
   trainer: 0.6,
 };
 
 export interface Entry {
   /** The file's name, which is also the demo's link. */
   readonly id: string;
+  /** Its path in the repository. */
+  readonly file: string;
   readonly demo: Demo;
   readonly source: string;
   /** Fetches the demo as one text that runs by itself. */
@@ -31,16 +35,20 @@ export interface Entry {
   readonly pictureTime: number;
 }
 
-const demos = import.meta.glob<Demo>("./scenes/*.ts", { eager: true, import: "default" });
-const sources = import.meta.glob<string>("./scenes/*.ts", { eager: true, import: "default", query: "?raw" });
-const programs = import.meta.glob<string>("./scenes/*.ts", { import: "default", query: "?program" });
+const demos = import.meta.glob<Demo>("./scenes/*/*.ts", { eager: true, import: "default" });
+const sources = import.meta.glob<string>("./scenes/*/*.ts", { eager: true, import: "default", query: "?raw" });
+const programs = import.meta.glob<string>("./scenes/*/*.ts", { import: "default", query: "?program" });
 const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default", query: "?url" });
 
-export const CATALOG: readonly Entry[] = Object.entries(PICTURE_TIMES).map(([id, pictureTime]) => ({
-  id,
-  demo: demos[`./scenes/${id}.ts`],
-  source: sources[`./scenes/${id}.ts`],
-  programAsync: programs[`./scenes/${id}.ts`],
-  thumbnail: thumbnails[`./thumbnails/${id}.webp`],
-  pictureTime,
-}));
+export const CATALOG: readonly Entry[] = Object.entries(PICTURE_TIMES).map(([id, pictureTime]) => {
+  const path = Object.keys(demos).find((each) => each.endsWith(`/${id}.ts`))!;
+  return {
+    id,
+    file: `demos/${path.slice(2)}`,
+    demo: demos[path],
+    source: sources[path],
+    programAsync: programs[path],
+    thumbnail: thumbnails[`./thumbnails/${id}.webp`],
+    pictureTime,
+  };
+});

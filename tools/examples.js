@@ -17,7 +17,7 @@ const GIVENS = `
   }`;
 
 // Beside the demos' scenes, so that the gallery's example finds its neighbours.
-const folder = "demos/.examples";
+const folder = "demos/scenes/.examples";
 const pages = [
   "README.md",
   ...readdirSync("docs")

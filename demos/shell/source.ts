@@ -11,9 +11,9 @@ toggle.onclick = () => setOpen(toggle.ariaPressed !== "true");
 setOpen(innerWidth >= 1000);
 
 /** Puts a demo's file beside the scene, with a button that copies the demo as a whole program. */
-export function showSource({ id, source, programAsync }: Entry): void {
+export function showSource({ file, source, programAsync }: Entry): void {
   const [code, copy] = [element("#source code"), element("#copy")];
-  element("#file").textContent = `demos/scenes/${id}.ts`;
+  element("#file").textContent = file;
   code.innerHTML = highlighter.highlight(source, { language: "typescript" }).value;
   element("#source pre").scrollTo(0, 0);
 

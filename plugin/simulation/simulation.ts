@@ -197,7 +197,8 @@ export class Simulation implements Host {
     const { min, max } = this.statistics.addExtentTo(footprint.clear()).inflate(space.spacing / 2);
     if (footprint.isEmpty) return;
     const lightest = Math.min(...materials.list.map(({ density }) => density)) / space.unitsPerMeter ** 3;
-    this.timeStep.expectHead(pressureOn((max.x - min.x) * (max.z - min.z)) / (lightest * space.spacing ** 2));
+    const headOn = (area: number): number => pressureOn(area) / (lightest * space.spacing ** 2);
+    this.timeStep.expectLoad(headOn((max.x - min.x) * (max.z - min.z)), headOn(space.spacing ** 2), space.metres);
   }
 
   /** Throws if `addMaterial` would for any of these. */
@@ -313,6 +314,7 @@ export class Simulation implements Host {
       timeStep.expectHead((TYPICAL_DEPTH * extent.sizeAlong(this.environment.gravity)) / space.spacing ** 2);
 
     this.estimateSpeed(spawnSpeed);
+    timeStep.squeezingSpeed = 0;
     const travel = timeStep.reach(frame.seconds, this.reports.ring.inFlight + 1);
     const reach = this.statistics.addExtentTo(extent).inflate((travel + CONTACT_REACH) * space.spacing);
     scenery.describeColliders(frame.seconds, reach);
@@ -336,7 +338,12 @@ export class Simulation implements Host {
     const acceleration = lengthOf(this.environment.gravity) + this.forceFields.maxAcceleration;
     // The reported speeds are some frames old, so add what particles may have gained since.
     const unseenFall = (acceleration * this.frame.seconds * (this.reports.ring.inFlight + 2)) / 2;
-    const others = Math.max(statistics.birthSpeed, spawnSpeed, this.boundaries.maxSpeed);
+    const others = Math.max(
+      statistics.birthSpeed,
+      spawnSpeed,
+      this.boundaries.maxSpeed,
+      timeStep.squeezingSpeed * space.spacing,
+    );
     timeStep.speed = (Math.max(statistics.maxSpeed, others) + unseenFall) / space.spacing;
     timeStep.flowSpeed = (Math.max(statistics.flowSpeed, others) + unseenFall) / space.spacing;
     timeStep.spawnSpeed = spawnSpeed / space.spacing;

@@ -49,7 +49,7 @@ export async function drivenCart({ delay, slopeDegrees = 0, seconds = 2.5, ...de
   return {
     slip: 1 - (chassis.position.x - start) / (2 * radius * (seconds - 0.5)),
     bounce: rangeOf(axles),
-    sinkage: -axles.at(-1),
+    sinkage: (0.16 + radius - min(wheels.map(({ position }) => position.y))) / 0.04,
     rut: (0.16 - mean([...(await heightsAsync(0.2)), ...(await heightsAsync(-0.2))])) / 0.04,
   };
 }

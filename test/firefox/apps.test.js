@@ -1,12 +1,12 @@
-import { readdirSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openPageAsync } from "../../tools/browsers/page.js";
 import { useFirefox } from "../support/firefox.js";
+import { sceneFiles } from "../../tools/gallery/scenes.js";
 import { coarseSpacingOf, serveGalleryAsync, takeOverAsync } from "../support/gallery.js";
 import { expectExampleToRunAsync, installInApp, tarball } from "../support/package.js";
 import { changedPixels, Visitor } from "../support/visitor.js";
 
-const IDS = readdirSync(new URL("../../demos/scenes/", import.meta.url)).map((file) => file.replace(".ts", ""));
+const IDS = [...sceneFiles().keys()];
 
 const firefox = useFirefox();
 

@@ -18,6 +18,7 @@ import * as modules from "../experiments/modules.js";
 import * as walls from "../experiments/walls.js";
 import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
+import * as soil from "../experiments/soil.js";
 import * as spills from "../experiments/spills.js";
 import * as vehicles from "../experiments/vehicles.js";
 import * as water from "../experiments/water.js";
@@ -76,6 +77,7 @@ window.kit = {
   ...walls,
   ...sand,
   ...sleep,
+  ...soil,
   ...spills,
   ...vehicles,
   ...water,

@@ -76,6 +76,46 @@ export function checkDamBreak({ worst }) {
   expect.soft(worst).toBeLessThan(0.1);
 }
 
+/** In spacings. */
+export function checkParkedCart({ movement, sinkage }) {
+  expect.soft(movement).toBeLessThan(0.1);
+  expectInRange(sinkage, [0, 1.5]);
+}
+
+export function checkDrivenCart({ slip, bounce, rut }) {
+  expectWithin(slip, 0, 0.35);
+  expect.soft(bounce).toBeLessThan(0.5);
+  expect.soft(rut).toBeGreaterThan(0.1);
+}
+
+/** In metres: a quarter of a spacing each way. */
+export function checkPiston({ highest, rest, bob, count }) {
+  expectWithin(rest, 0.16, 0.005);
+  expect.soft(highest).toBeLessThan(0.165);
+  expect.soft(bob).toBeLessThan(0.005);
+  expect.soft(count).toBe(512);
+}
+
+/** 12 kg displace 78 mm under the boat's floor. */
+export function checkBoat({ draught, aboard }) {
+  expectWithin(draught, 0.078, 0.01);
+  expect.soft(aboard).toBe(0);
+}
+
+/** How far a falling body is drawn below where it is with the least delay, in spacings. */
+export const dipOf = (late, prompt) => Math.max(...late.heights.map((height, i) => prompt.heights[i] - height));
+
+export function checkLateFall(late, prompt) {
+  expect.soft(dipOf(late, prompt)).toBeLessThan(1);
+  expectWithin(late.pace, 1, 1e-6);
+}
+
+/** A body that is catching up with a late report moves a little too fast, so the measure has some slack. */
+export function checkEnergy({ gains }) {
+  gains.forEach((gain, i) => expect.soft(gain).toBeLessThan(Math.min(0, ...gains.slice(0, i)) + (i === 0 ? 0.5 : 1)));
+  expect.soft(gains.at(-1)).toBeLessThan(0);
+}
+
 export function checkFloat({ draught, archimedes, bob }) {
   expectWithin(draught, archimedes, 0.5);
   expect.soft(bob).toBeLessThan(0.1);

@@ -5,6 +5,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import ts from "typescript";
+import { sceneFiles } from "./scenes.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const MAIN = join(root, "demos/program/main.ts");
@@ -36,7 +37,7 @@ export function programs() {
 
 /** Returns a demo's program, and the files that it was made from. */
 export function programOf(id) {
-  const scene = parse(join(root, `demos/scenes/${id}.ts`));
+  const scene = parse(sceneFiles().get(id));
   // The demo is out of order, for the reader's sake. It uses the others only when it is called.
   const modules = [scene, ...inImportOrder([scene.fileName, MAIN]).filter((each) => each.fileName !== scene.fileName)];
   refuseClashes(modules);

@@ -77,7 +77,8 @@ export class RigidBody {
     if (!this.body.isDisposed) this.removeBallast?.();
     this.ballast = factor;
     this.spinBallast = spinFactor;
-    this.removeBallast = factor === 1 ? undefined : scaleMass(this.body, this.instance, factor, spinFactor);
+    this.removeBallast =
+      factor * spinFactor === 1 ? undefined : scaleMass(this.body, this.instance, factor, spinFactor);
   }
 
   readVelocity(result: Motion): Motion {

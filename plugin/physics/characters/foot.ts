@@ -13,6 +13,7 @@ const NO_TWIST = new Motion();
  * little, and so sinks until the material bears it.
  */
 export class Foot implements Rider {
+  readonly kick = NO_TWIST;
   readonly acceleration = new Motion();
   readonly inverseGyration = NO_TURNING;
   readonly isBraced = true;

@@ -58,6 +58,8 @@ export class Colliders {
   readonly awaited = new Map<object, CollisionShape>();
   readonly movers = new Movers();
   readonly riders = new Map<Mover, Rider>();
+  /** The bakes of those that `noteReshaping` was told of. */
+  readonly reshapings = new Set<Promise<unknown>>();
   private readonly slots = new Map<Mover, BodySlot>();
   /** The last pass in which each mover was followed. */
   private readonly followed = new WeakMap<Mover, number>();
@@ -66,6 +68,8 @@ export class Colliders {
   /** The number of the description that is being made, and the time that it covers. */
   private pass = 0;
   private seconds = 0;
+  /** The last frame in which the physics engine did not step. Its bodies keep their estimates through such frames. */
+  private lastUncoupledFrame = -1;
 
   constructor(private readonly simulation: Simulation) {
     this.islands = new Islands(simulation, this.movers, this.enlist);
@@ -85,6 +89,14 @@ export class Colliders {
     return this.simulation.boundaries.bvhCache.preload(bvhs);
   }
 
+  /** Notes a shape that is to replace another. Live frames go on with the old one while it is baked. */
+  noteReshaping(shape: CollisionShape): void {
+    if (shape.geometry) return;
+    this.reshapings.add(shape.readyAsync);
+    const forget = (): boolean => this.reshapings.delete(shape.readyAsync);
+    shape.readyAsync.then(forget, forget);
+  }
+
   /** Waits until it is worth calling `prepare` again. */
   async progressAsync(): Promise<void> {
     const shapes = [...this.awaited.values(), ...[...this.instances].map((instance) => instance.shape)];
@@ -100,7 +112,8 @@ export class Colliders {
     this.islands.noteReport(frameNumber);
     for (const slot of this.slots.values()) {
       if (frameNumber < slot.firstFrame) continue;
-      slot.coupling?.receive(frameNumber, seconds, reports.row(1 + slot.index), space);
+      if (frameNumber > this.lastUncoupledFrame)
+        slot.coupling?.receive(frameNumber, seconds, reports.row(1 + slot.index), space);
       // Dormant material keeps exerting the force that was last measured.
       if (!slot.isMeasured || isDormant) continue;
       reports.row(1 + slot.index).getVector("impulse.linear", reportedForce, (space.unitMass * space.metres) / seconds);
@@ -156,10 +169,10 @@ export class Colliders {
     environment.colliderBounds.clear();
     for (const instance of this.instances) instance.wasDescribed = this.describeInstance(instance, reach);
     if (engine) this.couple(engine);
-    else this.uncouple();
+    else this.lastUncoupledFrame = this.simulation.frameNumber;
 
     for (const slot of this.slots.values()) {
-      if (slot.lastPass === this.pass) this.describeBody(slot);
+      if (slot.lastPass === this.pass) this.describeBody(slot, engine && slot.coupling);
       else this.releaseSlot(slot);
     }
   }
@@ -225,11 +238,6 @@ export class Colliders {
     }
   }
 
-  private uncouple(): void {
-    this.islands.clear();
-    for (const slot of this.slots.values()) detach(slot);
-  }
-
   /** Follows a body, and if it is dynamic gives it a slot and a coupling, however far it is from the material. */
   private readonly enlist = (mover: Mover): Coupling | undefined => {
     this.follow(mover);
@@ -244,7 +252,7 @@ export class Colliders {
     return (slot.coupling = new Coupling(mover, slot.index, slot.instances, this.simulation.frameNumber));
   };
 
-  private describeBody({ mover, index, isMeasured, coupling, firstFrame }: BodySlot): void {
+  private describeBody({ mover, index, isMeasured, firstFrame }: BodySlot, coupling: Coupling | undefined): void {
     const { boundaries, sleep, frameNumber } = this.simulation;
     const rider = this.riders.get(mover);
     const rows = rider?.describe(index, mover.hasJumped || firstFrame === frameNumber) ?? [];

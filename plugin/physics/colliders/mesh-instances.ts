@@ -8,7 +8,6 @@ import { thinInstanceMatrices } from "../../internals/physics.js";
 import { Mover } from "../bodies/mover.js";
 import type { Movers } from "../bodies/movers.js";
 import type { CollisionShape } from "../shapes/shape.js";
-import { boneMatrix, boneShapesOf } from "../shapes/skin-shapes.js";
 import { ShapeInstance, type InstanceOwner } from "./instance.js";
 
 /**
@@ -37,17 +36,15 @@ export function rigidInstances(
   });
 }
 
-/** A shape instance for each bone of a skinned mesh. They follow the animation, and the material cannot push them. */
-export function skinnedInstances(mesh: AbstractMesh, owner: InstanceOwner): ShapeInstance[] {
-  return boneShapesOf(mesh).map((bone, i) => {
-    const matrix = new Matrix();
-    const readMatrix = (): Matrix => {
-      // Instances are visited in order, so the first brings the skeleton up to date for all.
-      if (i === 0) mesh.skeleton?.prepare(true);
-      return boneMatrix(mesh, bone, matrix);
-    };
-    return new ShapeInstance(bone.shape, owner, () => (isPresent(mesh) ? matrix : undefined), new Mover(readMatrix));
-  });
+/** A shape instance for a piece of a skinned mesh. `readMatrix` updates `matrix`. The material cannot push it. */
+export function boneInstance(
+  mesh: AbstractMesh,
+  shape: CollisionShape,
+  owner: InstanceOwner,
+  readMatrix: () => Matrix,
+  matrix: Matrix,
+): ShapeInstance {
+  return new ShapeInstance(shape, owner, () => (isPresent(mesh) ? matrix : undefined), new Mover(readMatrix));
 }
 
 function isPresent(mesh: AbstractMesh): boolean {

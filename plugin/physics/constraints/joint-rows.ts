@@ -59,6 +59,7 @@ export function jointRows(joint: HavokJoint, parent: JointEnd, child: JointEnd, 
   rows.forEach((row, i) => {
     row.key = `${joint.id} ${i}`;
     for (const earlier of rows.slice(0, i)) if (earlier.isLock) row.separateFrom(earlier);
+    if (row.minForce < 0 && row.minForce > -Infinity) row.endSpeed = row.speedOf("endVelocity") - row.restSpeed;
   });
   return rows;
 }

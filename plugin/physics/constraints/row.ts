@@ -50,7 +50,7 @@ export class Row implements ConstraintRow {
   isSliding = false;
   /** The part of the change in its speed that it cannot have caused. */
   excessSpeed = 0;
-  /** For a stop or friction: the speed that the engine left it with. For a stop: its gap then. */
+  /** For a stop, a motor or friction: the speed that the engine left it with. For a stop: its gap then. */
   endSpeed?: number;
   endGap = 0;
 

@@ -48,7 +48,7 @@ export function constrainLead(allRows: readonly Row[], seconds: number): void {
 function goalOf(row: Row, seconds: number): number {
   const { endSpeed, endGap, force } = row;
   if (endSpeed === undefined) return 0;
-  if (row.normal) return -endSpeed;
+  if (row.minForce < 0) return -endSpeed;
   // A proxy that is as near as the engine's body shares its rebound.
   const room = row.speedOf("offset");
   return force > 0
@@ -72,18 +72,32 @@ function relax(rows: readonly Row[], seconds: number, stepOf: (row: Row, i: numb
   }
 }
 
-/** Whether a row is a lock, a spring under load, or a motor that has force to spare. */
-export function isBinding(row: Row): boolean {
-  if (row.normal || (row.minForce === 0 && !row.isSoft)) return false;
-  return row.force > row.minForce && row.force < row.maxForce;
+/**
+ * Removes from a correction what would strain a joint, or a spring that would undo it within `horizon` seconds. A motor
+ * counts as a lock, unless it could not stop the correction in a step of `seconds`.
+ */
+export function keepToJoints(
+  allRows: readonly Row[],
+  members: readonly Member[],
+  seconds: number,
+  horizon: number,
+): void {
+  let rows = allRows.filter((row) => (row.isSoft ? row.force > row.minForce : !row.normal && row.minForce < 0));
+  for (;;) {
+    const impulses = impulsesAgainst(rows, members, horizon);
+    const excesses = rows.map((row, i) => Math.abs(impulses[i]) / (seconds * row.maxForce));
+    const worst = Math.max(1, ...excesses);
+    if (worst === 1) return rows.forEach((row, i) => row.push(impulses[i]));
+    rows = rows.filter((_, i) => excesses[i] < worst);
+  }
 }
 
 /**
- * Removes from a change of velocity what the rows would not allow, by conjugate gradients. A spring gives way as it
+ * The impulses that keep `work` to the rows, by conjugate gradients. A spring gives way as it
  * would over `horizon` seconds.
  */
-export function project(rows: readonly Row[], members: readonly Member[], horizon: number): void {
-  if (rows.length === 0) return;
+function impulsesAgainst(rows: readonly Row[], members: readonly Member[], horizon: number): number[] {
+  if (rows.length === 0) return [];
   const compliances = rows.map((row) => (row.isSoft ? 1 / (horizon * (row.damping + horizon * row.stiffness)) : 0));
   const scales = rows.map((row, i) => 1 / (row.mobility + compliances[i] || Infinity));
   const residuals = rows.map((row) => -row.speedOf("work"));
@@ -112,5 +126,5 @@ export function project(rows: readonly Row[], members: readonly Member[], horizo
     work.linear.copyFrom(given[i][0]);
     work.angular.copyFrom(given[i][1]);
   });
-  rows.forEach((row, i) => row.push(impulses[i]));
+  return impulses;
 }

@@ -29,6 +29,7 @@ const scratch = new Motion();
  * `Island` calls it, for all the bodies that act on each other. docs/coupling.md explains the scheme.
  */
 export class Coupling implements BodyDynamics, Member {
+  readonly kick = new Motion();
   readonly acceleration = new Motion();
   isNew = true;
   isBraced = false;
@@ -45,6 +46,7 @@ export class Coupling implements BodyDynamics, Member {
   readonly steering: Steering;
   readonly drive: Drive;
   readonly body: RigidBody;
+  private readonly lastPushes = new Motion();
   private readonly braking = new Vector3();
 
   constructor(
@@ -136,7 +138,12 @@ export class Coupling implements BodyDynamics, Member {
     const most = this.endVelocity.linear.length() < BRAKED_SPEED ? BRAKING * seconds : 0;
     work.linear.scaleToRef(Math.min(most / (work.linear.length() || 1), 1), braking);
     work.linear.subtractInPlace(braking);
-    acceleration.clear().add(body.pushes, 1 / seconds);
+    // The part of the app's pushes that it also gave in the last frame is a force, and is spread over this one.
+    const { pushes } = body;
+    const steadyShare = Math.min(Math.max(pushes.dot(this.lastPushes) / (pushes.dot(pushes) || 1), 0), 1);
+    this.lastPushes.copyFrom(pushes);
+    this.kick.clear().add(pushes, 1 - steadyShare);
+    acceleration.clear().add(pushes, steadyShare / seconds);
     if (isAlone) acceleration.add(work, 1 / seconds);
     acceleration.linear.addInPlace(drive.fall);
     body.pushes.clear();

@@ -77,7 +77,7 @@ export class Drive {
     const { body, estimate } = this;
     // Havok's chains of light or thin bodies bend under a load.
     const chainLoad = Math.max(chainMass / body.mass, 1);
-    this.spinBallast = Math.min(chainLoad, MAX_SPIN_BALLAST);
+    this.spinBallast = Math.min(1 + (MAX_SPIN_BALLAST * chainMass) / body.mass, MAX_SPIN_BALLAST);
     const load = Math.max(1 + this.carriedShare, this.load / MAX_LOAD);
     this.ballast = Math.max(isHeld ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), chainLoad);
     body.setBallast(this.ballast, this.spinBallast);

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import type { Row } from "../constraints/row.js";
-import { constrainLead, explain, isBinding, project } from "../constraints/solve.js";
+import { constrainLead, explain, keepToJoints } from "../constraints/solve.js";
 import { BRAKING, type Coupling } from "./coupling.js";
 import { WAKING_SHARE } from "./drive.js";
 import { Impact, undersideOf } from "./impact.js";
@@ -128,8 +128,7 @@ export class Island {
       member.steering.correction(rate, member.work).linear.y += extra;
       member.isBraced = extra > 0;
     }
-    // A correction must not strain a joint, nor a spring that would undo it before it is reported.
-    project(this.rows.filter(isBinding), members, horizon);
+    keepToJoints(this.rows, members, seconds, horizon);
   }
 
   /** A model of the material, if the island falls freely and fast enough to need one. */

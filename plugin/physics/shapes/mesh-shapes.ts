@@ -30,7 +30,19 @@ export function trianglesOf(mesh: AbstractMesh): Triangles {
   };
 }
 
-/** A collision shape of the mesh's triangles as they are now. If there are `saved` BVHs, one of them must match. */
+/** The influences of a mesh's morph targets, or undefined if none is on. */
+export function morphOf({ morphTargetManager: manager }: AbstractMesh): string | undefined {
+  const influences = Array.from({ length: manager?.numTargets ?? 0 }, (_, i) => manager!.getTarget(i).influence);
+  return influences.some((influence) => influence !== 0) ? influences.join() : undefined;
+}
+
+/** With its morph targets, and without its skeleton. */
+export function drawnTrianglesOf(mesh: AbstractMesh): Triangles {
+  const triangles = trianglesOf(mesh);
+  return morphOf(mesh) ? { ...triangles, positions: mesh.getPositionData(false, true) ?? [] } : triangles;
+}
+
+/** A collision shape of the mesh's triangles as they are now, without morph targets. If there are `saved` BVHs, one of them must match. */
 export function shapeOfMesh(mesh: AbstractMesh, saved?: ReadonlyMap<number, Bvh>): MeshShape {
   const triangles = trianglesOf(mesh);
   checkTriangleCount(`The mesh "${mesh.name}"`, triangles.indices.length / 3);

@@ -1,11 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { InstanceOwner, ShapeInstance } from "../../physics/colliders/instance.js";
-import { rigidInstances, skinnedInstances } from "../../physics/colliders/mesh-instances.js";
-import { hasTriangles, shapeOfMesh } from "../../physics/shapes/mesh-shapes.js";
-import type { MeshShape } from "../../physics/shapes/shape.js";
-import { isSkinned } from "../../physics/shapes/skin-shapes.js";
+import { MeshCollider } from "../../physics/colliders/mesh-collider.js";
+import { hasTriangles } from "../../physics/shapes/mesh-shapes.js";
 import type { Bvh } from "../../simulation/bvh/build.js";
 import { readBakes, writeBakes } from "../../simulation/bvh/file.js";
 import { checkBytes, checkNode, checkTemperature, checkVector, refuse } from "../input/check.js";
@@ -32,7 +29,7 @@ export interface ColliderOptions {
   bake?: ArrayBuffer | ArrayBufferView;
 }
 
-/** Meshes that the material cannot pass through. Each follows its own transform, or its bones. */
+/** Meshes that the material cannot pass through. Each follows its own transform, its morph targets and its bones. */
 export interface Collider
   extends
     Component,
@@ -42,6 +39,8 @@ export interface Collider
   readonly node: TransformNode;
   /** The material's force on it, in newtons, in world space, over about the last tenth of a second. It never waits. */
   readonly force: Vector3;
+  /** Takes the meshes' vertices as they are now. Call it after changing them. Morph targets and bones need no call. */
+  refresh(): void;
   /** The meshes as prepared for collisions, as a file for the `bake` option. It serves any scale and spacing. */
   saveBakeAsync(): Promise<ArrayBuffer>;
 }
@@ -80,7 +79,7 @@ export const COLLIDER: Kind<Options, Live<ColliderComponent>> = {
 
 export class ColliderComponent extends BaseComponent<Options> {
   readonly isMeasured = true;
-  private readonly shapes: MeshShape[] = [];
+  private readonly meshes: MeshCollider[];
   private readonly instances: ShapeInstance[];
 
   constructor(
@@ -92,7 +91,11 @@ export class ColliderComponent extends BaseComponent<Options> {
     const meshes = [node, ...node.getChildMeshes()].filter(hasTriangles);
     if (meshes.length === 0) refuse("addCollider's node", node, "a mesh with triangles, or have one below it");
 
-    this.instances = meshes.flatMap((mesh) => this.instancesOf(mesh));
+    // The shape instances read the friction and the thermal options from this component's live properties.
+    const owner: InstanceOwner = live<ColliderComponent>(this);
+    const { spacing } = context.simulation.space;
+    this.meshes = meshes.map((mesh) => new MeshCollider(mesh, owner, context.colliders, spacing, this.options.bake));
+    this.instances = this.meshes.flatMap(({ instances }) => instances);
     for (const instance of this.instances) context.colliders.instances.add(instance);
     context.bodyColliders.replacements.set(this, new Set([node, ...node.getDescendants()]));
     this.attach(node);
@@ -105,9 +108,18 @@ export class ColliderComponent extends BaseComponent<Options> {
     return force;
   }
 
+  refresh(): void {
+    this.checkAlive("refresh");
+    for (const mesh of this.meshes) mesh.refresh();
+  }
+
+  override update(): void {
+    if (this.enabled) for (const mesh of this.meshes) mesh.update();
+  }
+
   async saveBakeAsync(): Promise<ArrayBuffer> {
     const bvhs = new Map<number, Bvh>();
-    for (const { baking } of this.shapes) {
+    for (const { baking } of this.meshes.flatMap(({ restShape }) => restShape ?? [])) {
       const bvh = await baking.result;
       bvhs.set(baking.fingerprint, bvh);
     }
@@ -128,14 +140,5 @@ export class ColliderComponent extends BaseComponent<Options> {
     const { temperature, surfaceVelocity } = this.options;
     const stored = super.storedOptions({ omitsDefaults: temperature === undefined });
     return { node: this.node, ...stored, surfaceVelocity: surfaceVelocity.length() > 0 ? surfaceVelocity : undefined };
-  }
-
-  /** The shape instances read the friction and the thermal options from this component's live properties. */
-  private instancesOf(mesh: AbstractMesh): ShapeInstance[] {
-    const owner: InstanceOwner = live<ColliderComponent>(this);
-    if (isSkinned(mesh)) return skinnedInstances(mesh, owner);
-    const shape = shapeOfMesh(mesh, this.options.bake);
-    this.shapes.push(shape);
-    return rigidInstances(mesh, shape, owner, this.context.colliders.movers);
   }
 }

@@ -87,7 +87,7 @@ export class Runner {
    */
   async prepareAsync(): Promise<number> {
     const { simulation, colliders, modules } = this.context;
-    for (;;) {
+    for (let hasReshaped = false; ;) {
       this.checkAlive();
       simulation.checkDevice();
       this.stepper.findBodies();
@@ -99,6 +99,12 @@ export class Runner {
       this.checkAlive();
       simulation.checkDevice();
       const longest = this.stepper.prepare();
+      // A mesh that never stops changing is waited for only once.
+      if (!hasReshaped && colliders.reshapings.size > 0) {
+        await Promise.all(colliders.reshapings);
+        hasReshaped = true;
+        continue;
+      }
       // Filling a volume sends another report.
       if (longest > 0 && (simulation.isCaughtUp || !this.clock.isHeld)) return longest;
     }

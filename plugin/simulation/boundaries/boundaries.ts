@@ -29,6 +29,7 @@ export interface BodyDynamics {
   readonly inverseMass: number;
   /** The inverse of inertia over mass, as a column-major 4×4 matrix. */
   readonly inverseGyration: { readonly m: ArrayLike<number> };
+  readonly kick: Twist;
   readonly acceleration: Twist;
   readonly isBraced: boolean;
   readonly isNew: boolean;
@@ -162,6 +163,8 @@ export class Boundaries {
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
       .setMatrix("inverseInertia", dynamics.inverseGyration.m, dynamics.inverseMass * unitMass * spacing ** 2)
+      .setVector("kick.linear", dynamics.kick.linear, 1 / spacing)
+      .setVector("kick.angular", dynamics.kick.angular)
       .setVector("acceleration.linear", dynamics.acceleration.linear, 1 / spacing)
       .setVector("acceleration.angular", dynamics.acceleration.angular)
       .set("isBraced", Number(dynamics.isBraced))

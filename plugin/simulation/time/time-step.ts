@@ -39,6 +39,15 @@ const IMPACT_PER_SUBSTEP = 0.17;
 const IMPACT_TIME = 0.2;
 /** Substeps are also shortened when the head in granular material, times the square of a substep, exceeds this. */
 const BEARABLE_HEAD = 0.11;
+/**
+ * A heavy body would sink far into granular material that is so soft. So under a body's head, that product is kept to
+ * `FIRM_HEAD`, until the material is as stiff as loose sand. That is when `FIRM_SPEED`, in m/s, covers a spacing in a
+ * substep. It is fitted to the sinkage of one plate.
+ */
+const FIRM_HEAD = 0.015;
+const FIRM_SPEED = 14.5;
+/** Particles that a body squeezes change places at up to this share of the speed of a jet under its head. */
+const SQUEEZING_SHARE = 0.4;
 const MAX_SUBSTEPS = 64;
 
 /** How one frame is divided. */
@@ -64,8 +73,12 @@ export class TimeStepControl {
   speed = 0;
   flowSpeed = 0;
   spawnSpeed = 0;
+  /** The speed to expect of particles that bodies squeeze in this frame. */
+  squeezingSpeed = 0;
   hasGranular = false;
   private impactSpeed = 0;
+  /** The impact that would ask for as many substeps as this frame's resting bodies do. */
+  private footingSpeed = 0;
   private meanHead = 0;
   private designHead = 0;
 
@@ -97,7 +110,25 @@ export class TimeStepControl {
    */
   expectImpact(speed: number, peakHead: number, seconds: number): void {
     const crushing = IMPACT_PER_SUBSTEP * Math.sqrt(peakHead / BEARABLE_HEAD);
-    this.impactSpeed = Math.max(speed, crushing, this.impactSpeed * Math.exp(-seconds / IMPACT_TIME));
+    this.impactSpeed = Math.max(
+      speed,
+      crushing,
+      this.footingSpeed,
+      this.impactSpeed * Math.exp(-seconds / IMPACT_TIME),
+    );
+    this.footingSpeed = 0;
+  }
+
+  /**
+   * Prepares to bear bodies, at a spacing of so many metres. A liquid spreads their weight over all its area, to a head
+   * of `spread`. Granular material bears it where they stand, with a head of `local`.
+   */
+  expectLoad(spread: number, local: number, metres: number): void {
+    this.expectHead(spread);
+    this.squeezingSpeed = Math.max(this.squeezingSpeed, SQUEEZING_SHARE * Math.sqrt(2 * spread));
+    if (!this.hasGranular) return;
+    const rate = Math.min(Math.sqrt(local / FIRM_HEAD), FIRM_SPEED / metres);
+    this.footingSpeed = Math.max(this.footingSpeed, IMPACT_PER_SUBSTEP * rate);
   }
 
   save(): TimeStepState {

@@ -32,6 +32,9 @@ fn placeProxy(b: u32) {
     proxy.offset = Twist();
     proxy.velocity = body.velocity;
     proxy.extrapolatedVelocity = body.velocity;
+  } else if (frame.frameTime > 0.0) {
+    proxy.velocity = plus(proxy.velocity, body.kick, 1.0);
+    proxy.extrapolatedVelocity = plus(proxy.extrapolatedVelocity, body.kick, 1.0);
   }
   if (body.isBraced != 0u) { proxy.engagement = ENGAGEMENT_TIME; }
   proxy.center = body.center + proxy.offset.linear;

@@ -17,7 +17,9 @@ struct Body {
   rotation: vec4f,
   velocity: Twist,
   inverseInertia: mat3x3f,
-  // All that accelerates it, apart from the material, its joints and its contacts.
+  // What acts on it, apart from the material, its joints and its contacts: a step in velocity at the start of the frame,
+  // and an acceleration throughout it.
+  kick: Twist,
   acceleration: Twist,
   // The bounding radius about `center`.
   radius: f32,

@@ -23,16 +23,25 @@ fn isBehind(node: Node, nearest: Surface) -> bool {
   return front < COPLANAR - nearest.distance;
 }
 
-// Offers a triangle, if any of it lies in front of the nearest surface of its mesh.
+// Whether a particle that slid along the nearest surface, straight towards a triangle's plane, would hit the triangle.
+fn isInTheWay(triangle: Triangle, normal: vec3f, nearest: Surface) -> bool {
+  let drop = max(nearest.distance - 0.5, 0.0) * nearest.normal;
+  let lowered = Triangle(triangle.a + drop, triangle.b + drop, triangle.c + drop);
+  let sides = edgeSides(lowered, sideways(normal, nearest.normal));
+  return all(sides >= vec3f(-1e-4)) || all(sides <= vec3f(1e-4));
+}
+
+// Offers a triangle, if any of it lies in front of the nearest surface of its mesh. If its nearest point does not, its
+// face is what the particle can meet.
 fn offerTriangle(index: u32, view: View, triangle: Triangle, nearest: Surface, reach: f32) {
   let heights = nearest.normal * mat3x3f(triangle.a, triangle.b, triangle.c);
   if (all(heights < vec3f(COPLANAR - nearest.distance))) { return; }
   var surface = triangleSurface(triangle);
   if (surface.distance >= reach) { return; }
-  // Where its nearest edge is covered, its face is what the particle can meet.
-  let face = planeOf(triangle, surfaceAlong(faceOf(triangle), surface.normal).normal);
-  let isHidden = isCovered(vec4f(nearest.normal, nearest.distance), vec4f(surface.normal, surface.distance));
-  if (isHidden && face.distance >= nearest.distance) { surface = face; }
+  if (isCovered(vec4f(nearest.normal, nearest.distance), vec4f(surface.normal, surface.distance))) {
+    surface = planeOf(triangle, surfaceAlong(faceOf(triangle), surface.normal).normal);
+    if (!isInTheWay(triangle, surface.normal, nearest)) { return; }
+  }
   offerSurface(index, view, surface);
 }
 

@@ -10,6 +10,8 @@ override HAS_BODIES: bool;
 
 // A particle's centre comes no nearer to a wall.
 const CLEARANCE = 0.35;
+// Even when it is crushed, it comes no nearer to a still wall.
+const CRUSHED_GAP = 0.1;
 // Nearer than this, it may have been stopped in the last substep.
 const RECOIL_GAP = 0.6;
 // The acceleration with which a particle is pushed out of a wall that it overlaps, in recovery heads for each spacing.
@@ -65,6 +67,18 @@ fn contactAndFriction(
   return (stop - pull) * contact.normal - select(0.0, grip, contact.gap > 0.0) * sliding;
 }
 
+// A particle that a moving wall crushes against a still one has to enter one of them. It must not be the floor.
+fn keptFromStillWalls(i: u32, wanted: vec3f) -> vec3f {
+  var velocity = wanted;
+  for (var k = 0u; k < particles[i].contactCount; k++) {
+    let contact = contacts[listIndex(i, k)];
+    if (isWallMoving(contact) || contact.gap <= 0.0) { continue; }
+    let least = min(CRUSHED_GAP - contact.gap, 0.0) / frame.substepTime;
+    velocity += max(least - dot(velocity, contact.normal), 0.0) * contact.normal;
+  }
+  return velocity;
+}
+
 fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Material) -> vec3f {
   let count = particles[i].contactCount;
   var velocity = free;
@@ -85,6 +99,7 @@ fn withWalls(i: u32, position: vec3f, free: vec3f, stress: Tensor, material: Mat
       load(contact, position, -material.mass * (change + answer), select(0.0, material.mass, isHeld));
     }
   }
+  if (HAS_BODIES && count > 1u) { return keptFromStillWalls(i, velocity); }
   return velocity;
 }
 
@@ -127,7 +142,10 @@ fn integrate(i: u32, pushed: vec3f, wallForce: vec3f) {
   let material = materials[particles[i].material];
   let position = points[i].position;
   let travel = particles[i].travel;
-  let free = limited(pushed, position, travel) + wallForce * (frame.substepTime / material.mass);
+  let fromWalls = wallForce * (frame.substepTime / material.mass);
+  // Under a great pressure the two nearly cancel, and neither may be limited alone.
+  var free = pushed + fromWalls;
+  if (any(limited(free, position, travel) != free)) { free = limited(pushed, position, travel) + fromWalls; }
   let velocity = withWalls(i, position, free, tensorOf(stresses[i]), material);
   // The extrapolation must be zero in equilibrium. With a steady force in it, loaded material would creep.
   var start = particles[i].velocity;

@@ -52,6 +52,21 @@ describe.skipIf(!folder)("third-party models", () => {
     expect(Math.max(...gaps)).toBeLessThan(3);
   });
 
+  test("water that hits a sink's plug does not pass through the basin beside it", SLOW, async () => {
+    const { count, lowest } = await run(async ({ stageAsync, importAsync, vector, Substance, D, min }, model) => {
+      const stage = await stageAsync({ spacing: 0.05, physics: false });
+      stage.world.addCollider((await importAsync(stage.scene, model)).root);
+      const node = Object.assign(stage.node([0, 0, 0]), { position: vector(0, 1.45, -0.05) });
+      stage.world.addEmitter({ substance: Substance.Water, node, radius: 0.1, speed: 1.5, maxVolume: 0.1 });
+      await stage.world.simulateAsync(2.5);
+      const particles = await stage.particlesAsync();
+      const inside = particles.filter(({ x, z }) => Math.max(Math.abs(x), Math.abs(z)) * D < 0.8);
+      return { count: particles.length, lowest: D * min(inside.map(({ y }) => y)) };
+    }, modelOf("kitchencounter_sink.gltf"));
+    expect(count).toBe(800);
+    expect(lowest).toBeGreaterThan(0.6);
+  });
+
   test("a walking fox stirs the sand at its feet, and only there", SLOW, async () => {
     const { near, far, fastest } = await run(
       async ({ stageAsync, importAsync, block, Substance, distance, max }, model) => {

@@ -29,6 +29,13 @@ test.each(SUBSTANCES)("a blade at 5 m/s leaves no %s behind", async (substance) 
   });
 });
 
+test("nothing passes a floor where other sheets meet it", async () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const { count, passed } = await run("sheetJoint", { seed });
+    expect.soft([seed, count > 200, passed]).toEqual([seed, true, 0]);
+  }
+});
+
 test("sand on one side of a sheet does not feel the sand on the other", async () => {
   const speeds = await run(async ({ stageAsync, block, B, Substance, mean }) => {
     const stage = await stageAsync({ physics: false });

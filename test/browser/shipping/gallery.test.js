@@ -1,16 +1,16 @@
 // The tests share one page of the static site, so that shaders are compiled once.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { openPageAsync, watchPage } from "../../../tools/browsers/page.js";
 import { programOf } from "../../../tools/gallery/program.js";
+import { sceneFiles } from "../../../tools/gallery/scenes.js";
 import { coarseSpacingOf, serveGalleryAsync, takeOverAsync } from "../../support/gallery.js";
 import { SLOW, useBrowser } from "../../support/page.js";
 import { mean } from "../../support/statistics.js";
 import { changedPixels, Visitor } from "../../support/visitor.js";
 
-const SCENES = new URL("../../../demos/scenes/", import.meta.url);
-const IDS = readdirSync(SCENES).map((file) => file.replace(".ts", ""));
+const IDS = [...sceneFiles().keys()];
 const SPACING = coarseSpacingOf("excavator");
 const SMALL = { width: 320, height: 300, hasTouch: true };
 const PATIENTLY = { timeout: 120_000 };
@@ -32,9 +32,13 @@ const countAsync = async (isCounted = () => true) => (await visitor.particlesAsy
 const idsAsync = () => visitor.askAsync(async ({ world }) => [...(await world.readParticlesAsync()).ids]);
 const poseAsync = (name) =>
   visitor.askAsync(({ scene }, name) => {
-    const { position, rotation, physicsBody } = scene.getNodeByName(name);
+    const { position, rotation, rotationQuaternion, physicsBody } = scene.getNodeByName(name);
     const plain = ({ x, y, z }) => ({ x, y, z });
-    return { ...plain(position), turn: plain(rotation), spin: physicsBody?.getAngularVelocity().z };
+    return {
+      ...plain(position),
+      turn: plain(rotationQuaternion?.toEulerAngles() ?? rotation),
+      spin: physicsBody?.getAngularVelocity().z,
+    };
   }, name);
 const meanColor = (pixels) => [0, 1, 2].map((channel) => mean(pixels.map((pixel) => pixel[channel])));
 
@@ -192,7 +196,7 @@ describe("the page without WebGPU", () => {
   });
 });
 
-const sourceOf = (id) => readFileSync(new URL(`${id}.ts`, SCENES), "utf8");
+const sourceOf = (id) => readFileSync(sceneFiles().get(id), "utf8");
 
 /** What each demo must do. One that is not listed is only run and looked at. */
 const PLAYS = {
@@ -309,6 +313,29 @@ const PLAYS = {
       return [dye, concentrations].map((values) => values.filter((value) => value > 0.01).length);
     });
     expect(Math.min(...reached)).toBeGreaterThan(30);
+  },
+
+  async buggy() {
+    await visitor.advanceAsync(0.2);
+    const start = await poseAsync("chassis");
+    await page.keyboard.down("ArrowUp");
+    await visitor.advanceAsync(0.7);
+    await page.keyboard.up("ArrowUp");
+    const end = await poseAsync("chassis");
+    // Its wheels roll at 0.66 m/s, and it rides at 0.15 m over the bare ground.
+    expect(end.x - start.x).toBeGreaterThan(0.3);
+    expect(end.y).toBeGreaterThan(0.18);
+  },
+
+  async beach() {
+    await (await visitor.buttonAsync("→")).hover();
+    await page.mouse.down();
+    await visitor.advanceAsync(0.5);
+    await page.mouse.up();
+    const { x, y } = await poseAsync("walker");
+    expect(x).toBeGreaterThan(-0.85);
+    // Its middle would be at 0.6 m if it stood on the floor.
+    expect(y).toBeGreaterThan(0.85);
   },
 
   async excavator() {

@@ -7,12 +7,13 @@ import ts from "typescript";
 import { expect, onTestFinished, test } from "vitest";
 import { openPageAsync } from "../../../tools/browsers/page.js";
 import { programOf } from "../../../tools/gallery/program.js";
+import { sceneFiles } from "../../../tools/gallery/scenes.js";
 import { serveAppAsync, writeApp } from "../../support/app.js";
 import { SLOW, useBrowser } from "../../support/page.js";
 import { changedPixels, Visitor } from "../../support/visitor.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
-const IDS = readdirSync(join(root, "demos/scenes")).map((file) => file.replace(".ts", ""));
+const IDS = [...sceneFiles().keys()];
 /** As strict as those of Vite's vanilla-ts template. */
 const COMPILER_OPTIONS = {
   target: "ES2022",

@@ -1,8 +1,8 @@
 import { CreateSphere, PhysicsAggregate, PhysicsShapeType, Vector3, type TransformNode } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { Pointer } from "../stage/pointer.js";
-import type { Stage } from "../stage/stage.js";
+import type { Demo } from "../../demo.js";
+import { Pointer } from "../../stage/pointer.js";
+import type { Stage } from "../../stage/stage.js";
 
 const REACH = new Vector3(0.46, 1, 0.31);
 

@@ -1,7 +1,7 @@
 import { PhysicsAggregate, PhysicsShapeType, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
 
 const CRATE = new Vector3(0.14, 0.1, 0.14);
 

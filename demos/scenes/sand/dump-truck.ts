@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
 
 export default {
   title: "Dump truck",

@@ -1,8 +1,8 @@
 import { CreateCylinder, CreateLathe, Scalar, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
-import { createGlass } from "../stage/glass.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
+import { createGlass } from "../../stage/glass.js";
 
 const LAYERS = ["#f0d9a4", "#e8604a", "#f0d9a4", "#1f9bab", "#f5b53a"].map((color) => Substance.Granular({ color }));
 const LAYER_DEPTH = 0.054;

@@ -1,7 +1,7 @@
 import { Scalar, Vector3, type TransformNode } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
 
 const TABLE_TOP = 0.77;
 

@@ -1,7 +1,7 @@
 import { CreateIcoSphere, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { createSign } from "../stage/sign.js";
+import type { Demo } from "../../demo.js";
+import { createSign } from "../../stage/sign.js";
 
 export default {
   title: "Three piles",

@@ -1,6 +1,6 @@
 import { HingeConstraint, PhysicsBody, PhysicsMotionType, PhysicsShapeCylinder, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
+import type { Demo } from "../../demo.js";
 
 export default {
   title: "Water wheel",

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
 
 /** Of the tank's floor, and of the beach's terraces above that. */
 const FLOOR = 0.05;

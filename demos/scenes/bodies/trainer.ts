@@ -1,9 +1,9 @@
 import { Scalar, Vector3, type TransformNode } from "@babylonjs/core";
 import { SiltWorld, Substance, type Shape } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { offerHeadsetAsync } from "../stage/headset.js";
-import { Pointer } from "../stage/pointer.js";
-import { createBoard } from "../stage/sign.js";
+import type { Demo } from "../../demo.js";
+import { offerHeadsetAsync } from "../../stage/headset.js";
+import { Pointer } from "../../stage/pointer.js";
+import { createBoard } from "../../stage/sign.js";
 
 const GOAL = { kilograms: 2, litres: 1 };
 /** The height of the vessels' floors. What lies lower has been spilt. */

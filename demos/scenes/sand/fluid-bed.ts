@@ -1,7 +1,7 @@
 import { CreateSphere, PhysicsAggregate, PhysicsShapeType, TransformNode, Vector3 } from "@babylonjs/core";
 import { SiltWorld, Substance } from "babylonjs-silt";
-import type { Demo } from "../demo.js";
-import { ease } from "../stage/ease.js";
+import type { Demo } from "../../demo.js";
+import { ease } from "../../stage/ease.js";
 
 /** In m/s. Dry sand lifts at about 0.3. */
 const SPEEDS = { Air: 0.35, Jet: 0.28, Off: 0 };
