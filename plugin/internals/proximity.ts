@@ -2,13 +2,14 @@
 
 import type { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
+import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import {
   dataOf,
   pluginOfBody,
   type BodyRef,
   type Handle,
   type Havok,
-  type HavokPluginInternals,
+  
   type Triple,
 } from "./havok.js";
 
@@ -71,8 +72,9 @@ export function nearPointsOf(
       havok.HP_QueryCollector_GetShapeProximityResult(collector, hit)[1];
     const other = plugin._bodies.get(otherId[0]);
     if (!other) continue;
-    const a = materialOf(plugin, ownShape, body);
-    const b = materialOf(plugin, otherShape, other.body);
+    // A hit names its shape only if that is a container's child.
+    const a = materialOf(plugin._shapes.get(ownShape[0]) ?? body.shape);
+    const b = materialOf(plugin._shapes.get(otherShape[0]) ?? other.body.shape);
     points.push({
       other,
       ownPoint,
@@ -85,12 +87,9 @@ export function nearPointsOf(
   return points;
 }
 
-/**
- * A hit names its shape only if that is a container's child. Havok's getter gives nonsense for a shape that was never
- * given a material.
- */
-function materialOf(plugin: HavokPluginInternals, [id]: Handle, body: PhysicsBody): Material {
-  const shape = (plugin._shapes.get(id) ?? body.shape) as { _material?: Partial<Material> } | null;
-  const { friction = 0.5, restitution = 0, frictionCombine = 1, restitutionCombine = 2 } = shape?._material ?? {};
+/** Havok's getter gives nonsense for a shape that was never given a material. */
+export function materialOf(shape: PhysicsShape | null): Material {
+  const given = (shape as { _material?: Partial<Material> } | null)?._material ?? {};
+  const { friction = 0.5, restitution = 0, frictionCombine = 1, restitutionCombine = 2 } = given;
   return { friction, restitution, frictionCombine, restitutionCombine };
 }

@@ -56,7 +56,7 @@ export async function wheelPull({ slip }) {
   const stage = await stageAsync({ spacing: 0.04, grainsPerParticle: 0 });
   pit(stage, Substance.Granular({ reposeDegrees: 28 }), [1.52, 0.24, 0.56]);
   const tyre = wheel(stage, [-0.35, 0.24 + radius, 0], { radius, width: 0.2, mass: load / G });
-  const collider = stage.world.addCollider(tyre);
+  const collider = stage.world.addCollider(tyre, { friction: 1 });
   const carriage = stage.node([0, 0, 0]);
   carriage.position.copyFrom(tyre.position);
   const body = new B.PhysicsBody(carriage, B.PhysicsMotionType.ANIMATED, false, stage.scene);

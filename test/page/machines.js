@@ -51,13 +51,14 @@ export function pit(stage, substance, [width, height, depth], wallHeight = heigh
   stage.world.addVolume({ substance, shape: bed(width, height, depth) });
 }
 
-/** A wheel whose axle is along z. */
+/** A rubber wheel whose axle is along z. */
 export function wheel({ scene }, position, { radius, width, mass }) {
   const mesh = B.CreateCylinder("wheel", { diameter: 2 * radius, height: width }, scene);
   mesh.bakeTransformIntoVertices(B.Matrix.RotationX(Math.PI / 2));
   mesh.position = vector(...position);
   const body = new B.PhysicsBody(mesh, B.PhysicsMotionType.DYNAMIC, false, scene);
   body.shape = new B.PhysicsShapeCylinder(vector(0, 0, -width / 2), vector(0, 0, width / 2), radius, scene);
+  body.shape.material = { friction: 1, restitution: 0 };
   body.setMassProperties({ mass });
   return mesh;
 }

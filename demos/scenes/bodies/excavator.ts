@@ -1,6 +1,6 @@
 import {
   CreateCylinder,
-  HingeConstraint,
+  Physics6DoFConstraint,
   PhysicsBody,
   PhysicsConstraintAxis,
   PhysicsConstraintMotorType,
@@ -65,9 +65,11 @@ export default {
     mount.position = house.getAbsolutePosition().clone();
     let parent = new PhysicsBody(mount, PhysicsMotionType.ANIMATED, false, scene);
     const axis = new Vector3(0, 0, 1);
+    const { LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z } = PhysicsConstraintAxis;
+    const locks = [LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z].map((axis) => ({ axis, minLimit: 0, maxLimit: 0 }));
     const links = LINKS.map(({ name, keys, min, max, mass, torque, box }, i) => {
       const node = part(name);
-      const pivot = node.position.clone();
+      const pivotA = node.position.clone();
       node.rotation.z = DIG[0][i + 1];
       const body = new PhysicsBody(node.setParent(null), PhysicsMotionType.DYNAMIC, false, scene);
       body.shape = new PhysicsShapeBox(
@@ -78,7 +80,7 @@ export default {
       );
       // Havok's joints hold better between bodies that are not too easily turned.
       body.setMassProperties({ mass, inertia: Vector3.One().scale(0.2) });
-      const hinge = new HingeConstraint(pivot, Vector3.Zero(), axis, axis, scene);
+      const hinge = new Physics6DoFConstraint({ pivotA, axisA: axis, axisB: axis }, locks, scene);
       parent.addConstraint(body, hinge);
       hinge.setAxisMotorType(PhysicsConstraintAxis.ANGULAR_X, PhysicsConstraintMotorType.VELOCITY);
       hinge.setAxisMotorMaxForce(PhysicsConstraintAxis.ANGULAR_X, torque);

@@ -2,6 +2,7 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import { materialOf } from "../../internals/proximity.js";
 import type { Mover } from "../bodies/mover.js";
 import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
 import type { Colliders } from "./colliders.js";
@@ -57,7 +58,7 @@ export class BodyColliders {
         ({ shape, matrix, physicsShapes }) =>
           new ShapeInstance(
             shape,
-            this.ownerOf(physicsShapes),
+            this.ownerOf(physicsShapes, this.colliders.movers.of({ body, index })),
             onBody(matrix),
             this.colliders.movers.of({ body, index }),
           ),
@@ -70,11 +71,15 @@ export class BodyColliders {
   }
 
   /** An owner that checks the filter on every use, since a shape's trigger flag and masks can change at any time. */
-  private ownerOf(physicsShapes: HavokShape["physicsShapes"]): InstanceOwner {
+  private ownerOf(physicsShapes: HavokShape["physicsShapes"], mover: Mover): InstanceOwner {
     const admits = this.filter.admits.bind(this.filter);
     return {
       get enabled() {
         return physicsShapes.every(admits);
+      },
+      // A tyre grips and digs. A floor's friction is usually set with other things in mind.
+      get leastFriction() {
+        return mover.isDynamic ? Math.max(materialOf(physicsShapes[0]).friction, 0) : 0;
       },
     };
   }

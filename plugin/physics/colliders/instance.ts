@@ -12,6 +12,8 @@ import { cornerOf, type CollisionShape } from "../shapes/shape.js";
 export interface InstanceOwner extends Heater {
   readonly enabled: boolean;
   readonly friction?: number;
+  /** Without a `friction`, the one that is derived from the material's is raised to this. */
+  readonly leastFriction?: number;
   readonly drainAccount?: number;
   /** The velocity of its surfaces relative to themselves, in the axes of `node`. */
   readonly surfaceVelocity?: Vector3;

@@ -61,7 +61,7 @@ export class Skin {
   }
 
   readSkinned(vertex: number, result: Vector3): Vector3 {
-    point.fromArray(this.positions, 3 * vertex);
+    Vector3.FromArrayToRef(this.positions, 3 * vertex, point);
     result.setAll(0);
     for (const [bone, weight] of this.influences[vertex] ?? []) {
       Vector3.TransformCoordinatesToRef(point, this.readBone(bone, boneMatrix), moved).scaleAndAddToRef(weight, result);

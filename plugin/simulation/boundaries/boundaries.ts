@@ -54,7 +54,7 @@ export interface Placement {
   /** A drain's account in the counters, or zero for a collider. */
   readonly drainAccount: number;
   readonly hasArrived: boolean;
-  readonly owner: Heater;
+  readonly owner: Heater & { readonly leastFriction?: number };
 }
 
 const INITIAL_ROWS = 64;
@@ -182,7 +182,7 @@ export class Boundaries {
       .set("body", slot)
       .setVector("position", placement.position, 1 / spacing)
       .setQuaternion("rotation", placement.rotation)
-      .set("friction", placement.friction ?? -1)
+      .set("friction", placement.friction ?? -1 - (placement.owner.leastFriction ?? 0))
       .set("drainAccount", placement.drainAccount)
       .set("hasArrived", Number(placement.hasArrived));
     if (placement.surfaceSpeed > 0) {

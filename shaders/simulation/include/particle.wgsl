@@ -139,7 +139,7 @@ struct Contact {
   // Signed distance from the particle's centre.
   gap: f32,
   body: u32,
-  // The coefficient of friction. Negative means that it is derived from the material's.
+  // The coefficient of friction. A value of −1 − μ means that it is derived from the material's, and is at least μ.
   friction: f32,
   // Less than 1 where a nearer contact already represents the same wall.
   weight: f32,

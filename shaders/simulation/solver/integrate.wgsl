@@ -55,7 +55,8 @@ fn contactAndFriction(
   let sliding = relativeVelocity - leaving * contact.normal;
   var grip: f32;
   if (material.isGranular != 0u) {
-    let friction = select(contact.friction, WALL_FRICTION * material.friction, contact.friction < 0.0);
+    let derived = max(WALL_FRICTION * material.friction, -1.0 - contact.friction);
+    let friction = select(contact.friction, derived, contact.friction < 0.0);
     grip = min(
       (friction * (pressed + stop) + length(sideways(recoil, contact.normal))) /
         (length(sliding) + 1e-12),

@@ -1,6 +1,6 @@
 // Each demo as the gallery copies it, in an app outside the repository.
 
-import { readdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
