@@ -3,15 +3,7 @@
 import type { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
-import {
-  dataOf,
-  pluginOfBody,
-  type BodyRef,
-  type Handle,
-  type Havok,
-  
-  type Triple,
-} from "./havok.js";
+import { dataOf, pluginOfBody, type BodyRef, type Handle, type Havok, type Triple } from "./havok.js";
 
 const MAX_HITS = 32;
 

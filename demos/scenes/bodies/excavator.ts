@@ -66,7 +66,11 @@ export default {
     let parent = new PhysicsBody(mount, PhysicsMotionType.ANIMATED, false, scene);
     const axis = new Vector3(0, 0, 1);
     const { LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z } = PhysicsConstraintAxis;
-    const locks = [LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z].map((axis) => ({ axis, minLimit: 0, maxLimit: 0 }));
+    const locks = [LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z].map((axis) => ({
+      axis,
+      minLimit: 0,
+      maxLimit: 0,
+    }));
     const links = LINKS.map(({ name, keys, min, max, mass, torque, box }, i) => {
       const node = part(name);
       const pivotA = node.position.clone();
