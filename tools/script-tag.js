@@ -48,6 +48,16 @@ function wrapModule(code, { imports }) {
   return `export default [${JSON.stringify(needs)}, (exports, require) => { ${code} }];`;
 }
 
+/** Moves the compute shaders' text to one place. Gzip looks back only 32 kB, and so does better on like with like. */
+function gatherShaders(code) {
+  const texts = [];
+  const rest = code.replace(
+    /"(\/\/ [\w/.-]+\.wgsl\\n|@group\(0\) )[^"]*"/g,
+    (text) => `$wgsl[${texts.push(text) - 1}]`,
+  );
+  return `var SILT=($wgsl=>{${rest}\nreturn SILT})([${texts}]);`;
+}
+
 export const scriptTagOutput = {
   dir: "dist",
   format: "cjs",
@@ -68,5 +78,6 @@ export const scriptTagOutput = {
       toplevel: false,
       compress: { passes: 3 },
     }),
+    { name: "gather-shaders", renderChunk: (code, chunk) => (chunk.isEntry ? gatherShaders(code) : null) },
   ],
 };

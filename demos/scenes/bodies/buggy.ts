@@ -72,7 +72,7 @@ export default {
       for (const { joint, side } of wheels) {
         joint.setAxisMotorTarget(Axis.ANGULAR_X, -WHEEL_SPEED * (forward + 0.7 * side * turn));
       }
-      // Havok does not wake a body when its motor starts.
+      // An impulse keeps it awake, so that its motors act.
       if (forward !== 0 || turn !== 0) chassis.applyImpulse(Vector3.Zero(), chassis.transformNode.position);
       stage.camera.target.copyFrom(Vector3.Lerp(stage.camera.target, chassis.transformNode.position.scale(0.7), 0.03));
     });

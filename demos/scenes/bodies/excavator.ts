@@ -97,7 +97,7 @@ export default {
     world.addCollider(part("tracks"));
     world.addCollider(part("stick"));
     const bucket = world.addCollider(part("bucket"), { friction: 0.5 });
-    const write = createBoard(stage, new Vector3(0.45, 0.62, -0.6));
+    const write = createBoard(stage, new Vector3(0.95, 0.12, -0.75));
 
     let isDriven = false;
     stage.onStep(world, (time, seconds) => {
@@ -121,7 +121,7 @@ export default {
         link.goal = isDriven ? Scalar.Clamp(steered, link.min, link.max) : scripted(i + 1);
         const speed = Scalar.Clamp(SERVO_RATE * (link.goal - angle), -1.5, 1.5);
         link.hinge.setAxisMotorTarget(PhysicsConstraintAxis.ANGULAR_X, speed);
-        // Havok does not wake a body when its motor starts.
+        // An impulse keeps it awake, so that its motor acts.
         link.node.physicsBody!.applyImpulse(Vector3.Zero(), link.node.position);
       });
       write(["Force on the bucket", "", `${5 * Math.round(bucket.force.length() / 5)} N`]);
