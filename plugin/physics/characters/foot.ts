@@ -2,7 +2,7 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { ConstraintRow } from "../../simulation/boundaries/constraints.js";
 import type { Mover } from "../bodies/mover.js";
 import { Motion } from "../bodies/pose.js";
-import type { Rider } from "../colliders/colliders.js";
+import type { Rider } from "../colliders/body-slots.js";
 import { RIGID_RATE } from "../constraints/row.js";
 
 const NO_TURNING = Matrix.Zero();

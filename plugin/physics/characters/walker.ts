@@ -70,7 +70,7 @@ export class Walker {
     this.map = new HeightMap(simulation, (box) => this.locate(box));
     this.platform = new Platform(body, 8 * this.halfHeight);
     colliders.instances.add(this.instance);
-    colliders.riders.set(this.mover, this.foot);
+    colliders.slots.riders.set(this.mover, this.foot);
   }
 
   private get center(): Vector3 {
@@ -116,7 +116,7 @@ export class Walker {
 
   dispose(): void {
     this.colliders.instances.delete(this.instance);
-    this.colliders.riders.delete(this.mover);
+    this.colliders.slots.riders.delete(this.mover);
     this.map.dispose();
     this.platform.dispose();
   }

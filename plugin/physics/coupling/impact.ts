@@ -11,6 +11,8 @@ const DRAG = 1;
 const BEARING = 40;
 /** In spacings. A body that would sink less than this before its report comes needs no model. */
 const HARMLESS_TRAVEL = 0.5;
+/** In weights. A smaller force may be only the jitter of a load that falls with the body. */
+const LEAST_LIFT = 0.05;
 const STEPS_PER_FRAME = 4;
 
 const DIRECTIONS = [
@@ -77,14 +79,17 @@ export class Impact {
     return (HARMLESS_TRAVEL * space.spacing) / horizon;
   }
 
-  addBody(outlines: readonly Outline[], centerHeight: number): void {
+  /** `reportedRise` is how far above its present place the body was at the last report. */
+  addBody(outlines: readonly Outline[], centerHeight: number, reportedRise: number): void {
     const { materials, heightMap, space } = this.simulation;
     const { points, area } = undersideOf(outlines);
+    const isLifted = this.lift > LEAST_LIFT * this.gravity;
     materials.list.forEach(({ density, isGranular }, material) => {
       const column = ((density / space.unitsPerMeter ** 3) * area) / points.length;
       for (const { x, y, z } of points) {
         const surface = heightMap.bulkHeightAt(x, z, material);
-        if (surface === undefined) continue;
+        // What was already over the point, and does not hold the body up, is its load or lies on something else.
+        if (surface === undefined || (!isLifted && surface > y + reportedRise + space.spacing)) continue;
         this.pads.push({ touchdown: surface - y, column, isGranular, thickness: 2 * Math.abs(centerHeight - y) });
       }
     });

@@ -134,7 +134,7 @@ export class Island {
   /** A model of the material, if the island falls freely and fast enough to need one. */
   private expectImpact(firstFrame: number, horizon: number): Impact | undefined {
     const { members, simulation } = this;
-    const [{ steering, meanVelocity, drive }] = members;
+    const [{ steering, meanVelocity, drive, mover }] = members;
     const climb = steering.forecastOf(firstFrame - 1)?.climb ?? meanVelocity.linear.y;
     const fastest = -Math.min(climb + steering.reportedLead.linear.y, meanVelocity.linear.y);
     const mass = members.reduce((total, { body }) => total + body.mass, 0);
@@ -144,7 +144,9 @@ export class Island {
     if (this.isAnchored || fastest + gain < Impact.HarmlessSpeed(simulation, horizon)) return undefined;
 
     const impact = new Impact(simulation, mass, gravity, lift, horizon);
-    for (const { outlines, mover } of members) impact.addBody(outlines, mover.center.y);
+    const height = mover.pose.toWorld(mover.pivot, force).y;
+    const rise = (steering.forecastOf(firstFrame)?.height ?? height) + steering.reportedOffset.linear.y - height;
+    for (const { outlines, mover } of members) impact.addBody(outlines, mover.center.y, rise);
     return impact;
   }
 

@@ -43,7 +43,7 @@ export class WetMarkLayer implements Layer {
   ) {
     const { scene, simulation } = stage;
     const assign = (mover: Mover, slot: number): void => this.marks.setMark(slot, this.markOf(mover));
-    this.marks = new WetMarks(simulation, () => colliders.forEachBody(assign));
+    this.marks = new WetMarks(simulation, () => colliders.slots.forEachBody(assign));
     this.look = createWetMarkLook(scene);
     this.mesh = stage.createMesh("wet marks", this.marks.output, {
       position: ["x", "floats"],

@@ -104,7 +104,7 @@ export class ColliderComponent extends BaseComponent<Options> {
 
   get force(): Vector3 {
     const force = Vector3.Zero();
-    if (this.enabled) this.context.colliders.addForceOn(this.instances, force);
+    if (this.enabled) this.context.colliders.slots.addForceOn(this.instances, force);
     return force;
   }
 

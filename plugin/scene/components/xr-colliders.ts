@@ -67,7 +67,7 @@ class XRCollidersComponent extends BaseComponent<Options> {
     const force = Vector3.Zero();
     const limb = this.limbs.get(controller);
     if (!limb) return force;
-    this.context.colliders.addForceOn(limb.instances, force);
+    this.context.colliders.slots.addForceOn(limb.instances, force);
     for (const collider of this.collidersOn(controller.grip)) force.addInPlace(collider.force);
     return force;
   }

@@ -54,7 +54,7 @@ export class Stepper implements ClockMember, Scenery {
 
   prepare(): number {
     const { simulation, colliders, components, sources } = this.context;
-    simulation.receive(colliders.receive);
+    simulation.receive(colliders.slots.receive);
     if (this.isRestoring) return Infinity;
     // The app's observers run here, and may do anything.
     for (const component of components) component.update();
@@ -71,11 +71,11 @@ export class Stepper implements ClockMember, Scenery {
   }
 
   push(seconds: number): void {
-    if (!this.isIdle) this.context.colliders.push(seconds);
+    if (!this.isIdle) this.context.colliders.slots.push(seconds);
   }
 
   release(): void {
-    this.context.colliders.release();
+    this.context.colliders.slots.release();
   }
 
   advance(seconds: number, isCoupled: boolean, isLive: boolean): void {

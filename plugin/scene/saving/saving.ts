@@ -20,7 +20,7 @@ export async function captureWorldAsync(context: WorldContext, { time }: Stepper
   const { emitters, drains } = metersOf(context);
   const substances = [...context.substances];
   const nozzles = emitters.map(({ nozzle }) => nozzle.save());
-  const forces = colliders.saveForces();
+  const forces = colliders.slots.saveForces();
   const accounts = [
     simulation.counters.world,
     ...emitters.map(({ nozzle }) => nozzle.account),
@@ -99,7 +99,7 @@ export function restoreWorld(
   for (const section of simulation.extensions.sections)
     if (section.name in saved.sections) section.load(saved.sections[section.name]);
   stepper.survey();
-  context.colliders.loadForces(saved.forces);
+  context.colliders.slots.loadForces(saved.forces);
 }
 
 /**

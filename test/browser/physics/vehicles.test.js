@@ -50,6 +50,19 @@ test.each([3, 5, 12])("a random stack of crates gains no energy: seed %d", SLOW,
   checkEnergy(await run("randomStack", { seed }));
 });
 
+test("a body that falls under a shelf of sand is not slowed by it", async () => {
+  const fallAsync = (hasSand) =>
+    run(async ({ stageAsync, crate, bed, Substance }, hasSand) => {
+      const stage = await stageAsync({ spacing: 0.04, grainsPerParticle: 0 });
+      crate(stage, [0.6, 0.04, 0.6], [0, 0.98, 0], 0);
+      if (hasSand) stage.world.addVolume({ substance: Substance.Sand, shape: bed(0.4, 0.12, 0.4, [0, 1, 0]) });
+      const cube = crate(stage, [0.1, 0.1, 0.1], [0, 0.88, 0], 1);
+      await stage.liveAsync(0.3, { delay: 6 });
+      return cube.position.y;
+    }, hasSand);
+  expect(await fallAsync(true)).toBe(await fallAsync(false));
+});
+
 test("a body that takes the place of a jointed one is free", async () => {
   const height = await run(async ({ stageAsync, crate, hinge, pit, Substance }) => {
     const stage = await stageAsync({ spacing: 0.04, grainsPerParticle: 0 });
