@@ -37,9 +37,9 @@ test("a tray on a spring stays down under sleeping sand, and lifts it when it is
   expect(slept).toBe(true);
   expectWithin(sag, hooke, 0.1 * hooke);
   expect(drift).toBeLessThan(0.02);
-  // The spring stops the tray sooner than gravity stops the sand.
-  expect(lifted.sand).toBeGreaterThan(lifted.tray);
-  expect(lifted.tray).toBeGreaterThan(0.5);
+  // The tray shares its momentum with the sand. They leave at 0.44 m/s, and the damped spring lets them rise 0.74d.
+  expectWithin(lifted.sand, 0.74, 0.25);
+  expectWithin(lifted.tray, lifted.sand, 0.1);
 });
 
 test("a still pool costs no pass over its particles, until a ball falls in", async () => {
