@@ -22,7 +22,7 @@ export default {
   title: "Beach",
   summary: "Walk from sand into water",
   hint: "Babylon's own character controller. It walks by itself until you hold a key or a button.",
-  spacing: { gpu: 0.027, software: 0.065 },
+  spacing: { gpu: 0.03, software: 0.065 },
 
   async createAsync(stage, options) {
     const { scene, controls } = stage;
@@ -33,10 +33,10 @@ export default {
       const [center, size] = [new Vector3((from + to) / 2, y + height / 2, 0), new Vector3(to - from, height, BASIN.z)];
       world.addVolume({ substance, shape: { type: "box", center, size } });
     };
-    for (let step = 0; step < 7; step++) {
-      const shore = 0.5 - 0.17 * step;
-      addLayer(stage.substance ?? Substance.Sand, -BASIN.x / 2, shore, 0.065 * step, 0.065);
-      if (step < 6) addLayer(Substance.Water, shore, BASIN.x / 2, 0.065 * step, 0.065);
+    for (let y = 0; y < 0.42; y += world.spacing) {
+      const shore = 0.5 - 2.6 * y;
+      addLayer(stage.substance ?? Substance.Sand, -BASIN.x / 2, shore, y, world.spacing);
+      if (y < 0.36) addLayer(Substance.Water, shore, BASIN.x / 2, y, world.spacing);
     }
 
     const size = { capsuleHeight: HEIGHT, capsuleRadius: 0.18 };

@@ -40,7 +40,7 @@ const SERVO_RATE = 15;
 export default {
   title: "Excavator",
   summary: "Drive it, and dig",
-  hint: "Its arm is three Havok bodies on motors, which sand can stall. It digs by itself until you hold a key or a button.",
+  hint: "It digs by itself until you hold a key or a button.",
   spacing: { gpu: 0.011, software: 0.033 },
 
   async createAsync(stage, options) {
@@ -62,7 +62,7 @@ export default {
     // The house is animated, and carries the arm on a body of its own.
     const house = part("house");
     const mount = new TransformNode("mount", scene);
-    mount.position = house.getAbsolutePosition().clone();
+    mount.position = house.computeWorldMatrix(true).getTranslation();
     let parent = new PhysicsBody(mount, PhysicsMotionType.ANIMATED, false, scene);
     const axis = new Vector3(0, 0, 1);
     const { LINEAR_X, LINEAR_Y, LINEAR_Z, ANGULAR_Y, ANGULAR_Z } = PhysicsConstraintAxis;
