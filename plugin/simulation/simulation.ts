@@ -99,7 +99,7 @@ export class Simulation implements Host {
     this.counters = new Counters(buffers, () => this.frameNumber);
     this.sleep = new Sleep(this.space, () => this.frameNumber);
     this.recorder = new Recorder(device);
-    this.reports = new Reports(buffers, HeightMap.maxBytes);
+    this.reports = new Reports(buffers, HeightMap.BytesFor(this.settings.capacity));
     allocateParticles(buffers, settings.capacity, this.spawns.table.data.byteLength);
     this.extensions.add((this.forceFields = new ForceFields(this)));
     this.heightMap = new HeightMap(this);
@@ -270,7 +270,7 @@ export class Simulation implements Host {
     const { buffers, materials, recorder } = this;
     buffers.moveTo(device);
     this.reports.ring.dispose();
-    this.reports = new Reports(buffers, HeightMap.maxBytes);
+    this.reports = new Reports(buffers, HeightMap.BytesFor(this.settings.capacity));
     this.recorder = new Recorder(device);
     this.recorder.setTiming(recorder.isTiming);
     this.statistics.forgetReports();

@@ -16,7 +16,7 @@ import { Bounds } from "../../math/bounds.js";
 import type { Vec3 } from "../../math/vector.js";
 import type { Extension, Host } from "../extensions/extension.js";
 
-const [MIN_BITS, MAX_BITS] = [6, 13];
+const [MIN_BITS, SMALLEST_TABLE_BITS, MAX_BITS] = [6, 10, 13];
 const CELLS = 1 << COORDINATE_BITS;
 /** In spacings. A narrower column could miss the top layer of particles. */
 const FINEST_CELL = 2;
@@ -34,15 +34,20 @@ interface Layout {
 
 const extent = new Bounds();
 
+/** There is a column for every four particles that the world has room for, within limits. */
+function maxBitsFor(capacity: number): number {
+  return Math.min(Math.max(Math.ceil(Math.log2(capacity / 4)), SMALLEST_TABLE_BITS), MAX_BITS);
+}
+
 /** The CPU's coarse copy of the material's surface, as the last report left it. */
 export class HeightMap implements Extension {
   static readonly shader = shader;
-  static readonly maxBytes = COLUMN.bytes << MAX_BITS;
 
   private readonly buffers: Buffers;
   private readonly program: Program<typeof shader>;
   private readonly window = new Table(WINDOW, 1);
-  private readonly columns = new Table(COLUMN, 1 << MAX_BITS);
+  private readonly maxBits: number;
+  private readonly columns: Table<typeof COLUMN>;
   private layout?: Layout;
   /** The finest cell that the last map had room for, or Infinity if that is not known. */
   private fittingWidth = Infinity;
@@ -53,12 +58,19 @@ export class HeightMap implements Extension {
     private readonly host: Host,
     private readonly locate?: (box: Bounds) => void,
   ) {
+    this.maxBits = maxBitsFor(host.settings.capacity);
+    this.columns = new Table(COLUMN, 1 << this.maxBits);
     this.buffers = host.buffers.createChild();
     this.buffers.create("window", WINDOW.bytes, Usage.uniform);
-    this.buffers.create("columns", HeightMap.maxBytes);
+    this.buffers.create("columns", this.columns.data.byteLength);
     this.program = new Program(this.buffers, shader);
     this.program.bind();
     host.extensions.add(this);
+  }
+
+  /** The most that it adds to a report. */
+  static BytesFor(capacity: number): number {
+    return COLUMN.bytes << maxBitsFor(capacity);
   }
 
   /** In metres. */
@@ -126,11 +138,11 @@ export class HeightMap implements Extension {
     // A volume that has just been placed may cover far more than the last map did.
     if (frame.seconds === 0) this.fittingWidth = Infinity;
     let cellWidth = FINEST_CELL;
-    while (cellWidth < this.fittingWidth && columnsFor(cellWidth) > MOST_FULL * 2 ** MAX_BITS) cellWidth *= 2;
+    while (cellWidth < this.fittingWidth && columnsFor(cellWidth) > MOST_FULL * this.columns.rows) cellWidth *= 2;
     if (!this.locate) bounds.inflate(HEADROOM);
     while (Math.max(width, depth) + 2 * HEADROOM > CELLS * cellWidth) cellWidth *= 2;
     const bits = Math.ceil(Math.log2(columnsFor(cellWidth) / MOST_FULL + 1));
-    return { bounds, cellWidth, bits: Math.min(Math.max(bits, MIN_BITS), MAX_BITS) };
+    return { bounds, cellWidth, bits: Math.min(Math.max(bits, MIN_BITS), this.maxBits) };
   }
 
   private take(layout: Layout, words: Uint32Array): void {
@@ -138,7 +150,7 @@ export class HeightMap implements Extension {
     new Uint32Array(this.columns.data).set(words);
     let used = 0;
     for (let at = COLUMN.fields.key.offset; at < words.length; at += COLUMN.stride) used += Number(words[at] !== 0);
-    this.fittingWidth = layout.cellWidth * Math.sqrt(used / (MOST_FULL * 2 ** MAX_BITS));
+    this.fittingWidth = layout.cellWidth * Math.sqrt(used / (MOST_FULL * this.columns.rows));
   }
 
   private toCells(coordinate: number, axis: "x" | "z"): number {
