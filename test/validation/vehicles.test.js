@@ -8,6 +8,7 @@ import {
   checkPiston,
   dipOf,
   expectWithin,
+  riseOf,
 } from "../support/criteria.js";
 import { usePage } from "../support/page.js";
 import { comparison, percent, publishAsync, summaryRows, table } from "../support/report.js";
@@ -72,13 +73,10 @@ test("random stacks gain no energy", async (context) => {
     results.push(await run("randomStack", { seed }));
     judge(() => checkEnergy(results.at(-1)));
   }
-  const rises = results.flatMap(({ gains }) =>
-    gains.slice(1).map((gain, i) => gain - Math.min(...gains.slice(0, i + 1))),
-  );
   const row = {
     Stacks: results.length,
     "Most over the start": spacings(Math.max(...results.flatMap(({ gains }) => gains))),
-    "Greatest rise from any low": spacings(Math.max(...rises)),
+    "Greatest rise from any low": spacings(Math.max(...results.map(riseOf))),
     "Highest at the end": spacings(Math.max(...results.map(({ gains }) => gains.at(-1)))),
   };
   await publishAsync("validation.md", "stacks", table([row]));

@@ -58,16 +58,17 @@ export class Walker {
     const readMatrix = (): Matrix => matrix.copyFrom(Matrix.IdentityReadOnly).setTranslation(this.center);
     this.mover = new Mover(readMatrix);
     this.foot = new Foot(this.mover);
+    const map = (this.map = new HeightMap(simulation, (box) => this.locate(box)));
     const owner = {
+      // One that starts in the ground is lifted out first, or it would leave a hole beneath itself.
       get enabled() {
-        return settings.enabled;
+        return settings.enabled && map.isKnown;
       },
       // Feet are lifted, and do not scrape along.
       friction: 0,
     };
     this.instance = new ShapeInstance(roundShape("capsule", 0, 0), owner, readMatrix, this.mover);
     this.update();
-    this.map = new HeightMap(simulation, (box) => this.locate(box));
     this.platform = new Platform(body, 8 * this.halfHeight);
     colliders.instances.add(this.instance);
     colliders.slots.riders.set(this.mover, this.foot);
@@ -85,6 +86,7 @@ export class Walker {
     foot.acceleration.linear.set(x, y, z);
     foot.inverseMass = 1 / this.settings.mass;
     foot.uncertainty = controller.keepDistance + SINKING_ROOM * simulation.space.spacing;
+    if (this.settings.enabled) this.findGround();
   }
 
   /** Reads the liquid around it. */

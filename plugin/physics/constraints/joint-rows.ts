@@ -31,6 +31,9 @@ export function jointRows(joint: HavokJoint, parent: JointEnd, child: JointEnd, 
     anchorOf(joint.frameIn("parent"), parent, when),
     anchorOf(joint.frameIn("child"), child, when),
   ]);
+  for (const { member, pivot, center } of start) {
+    if (member) member.lever = Math.max(member.lever, Vector3.Distance(pivot, center));
+  }
   const rows: Row[] = [];
   const axes = Array.from({ length: AXIS_COUNT }, (_, axis) => joint.readAxis(axis));
   const hinges = [0, 1, 2].filter((k) => axes[TWIST + k].max - axes[TWIST + k].min >= SLACK);

@@ -18,6 +18,8 @@ export interface Member {
   readonly endVelocity: Motion;
   /** The change of velocity that the solvers work on. */
   readonly work: Motion;
+  /** The distance from its centre to the farthest of its joints. */
+  lever: number;
   /** How far its proxy is expected to be ahead of it. */
   readonly offset: Motion;
 }

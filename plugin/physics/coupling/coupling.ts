@@ -33,6 +33,7 @@ export class Coupling implements BodyDynamics, Member {
   readonly acceleration = new Motion();
   isNew = true;
   isBraced = false;
+  lever = 0;
 
   readonly startVelocity = new Motion();
   readonly endVelocity = new Motion();
@@ -113,6 +114,7 @@ export class Coupling implements BodyDynamics, Member {
   /** Reads what the engine's steps did. Sets `work` to the change of velocity that is not gravity's, Silt's or the app's. */
   measure(seconds: number, gravity: Vector3): void {
     const { body, drive, startVelocity, endVelocity, work } = this;
+    this.lever = 0;
     gravity.scaleToRef(body.gravityFactor, drive.fall);
     // A sleeping body is held as if it had been given its load.
     if (body.isAsleep) {

@@ -71,13 +71,16 @@ export class Drive {
 
   /**
    * Begins a frame, before its first step of `seconds`. `isHeld` is whether a contact or a joint bears the body, and
-   * `chainMass` is the mass that the greatest force on any body that it is linked to would hold up.
+   * `chainMass` is the mass that the greatest force on any body that it is linked to would hold up. Its joints
+   * act within `lever` of its centre.
    */
-  begin(seconds: number, correction: Motion, isHeld: boolean, chainMass: number): void {
+  begin(seconds: number, correction: Motion, isHeld: boolean, chainMass: number, lever: number): void {
     const { body, estimate } = this;
     // Havok's chains of light or thin bodies bend under a load.
     const chainLoad = Math.max(chainMass / body.mass, 1);
-    this.spinBallast = Math.min(1 + (MAX_SPIN_BALLAST * chainMass) / body.mass, MAX_SPIN_BALLAST);
+    // A wheel's joint has no lever, and more gyration would only strain what it is joined to.
+    const needed = Math.min(chainMass / body.mass, 1) * Math.min((2 * lever) / this.radius, 1);
+    this.spinBallast = 1 + (MAX_SPIN_BALLAST - 1) * needed;
     const load = Math.max(1 + this.carriedShare, this.load / MAX_LOAD);
     this.ballast = Math.max(isHeld ? load : this.ballast * Math.exp(-seconds / BALLAST_TIME), chainLoad);
     body.setBallast(this.ballast, this.spinBallast);

@@ -109,7 +109,7 @@ export class Island {
     for (const member of members) {
       if (this.isLeftAsleep || !member.body.isDynamic) continue;
       const isHeld = this.rows.some(({ a, b, force }) => force !== 0 && (a === member || b === member));
-      member.drive.begin(seconds, member.correction.copyFrom(member.work), isHeld, chainMass);
+      member.drive.begin(seconds, member.correction.copyFrom(member.work), isHeld, chainMass, member.lever);
     }
   }
 

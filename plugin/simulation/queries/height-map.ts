@@ -73,6 +73,11 @@ export class HeightMap implements Extension {
     return COLUMN.bytes << maxBitsFor(capacity);
   }
 
+  /** Whether any report has brought a map yet. */
+  get isKnown(): boolean {
+    return this.layout !== undefined;
+  }
+
   /** In metres. */
   get cellWidth(): number {
     return (this.layout?.cellWidth ?? FINEST_CELL) * this.host.space.spacing;

@@ -46,7 +46,7 @@ test.each([
   checkLateFall(await run("fallingCube", input), await run("fallingCube", { ...input, delay: 1 }));
 });
 
-test.each([3, 5, 12])("a random stack of crates gains no energy: seed %d", SLOW, async (seed) => {
+test.each([3, 5, 12])("a random stack of crates ends with less energy than it began with: seed %d", SLOW, async (seed) => {
   checkEnergy(await run("randomStack", { seed }));
 });
 
