@@ -46,9 +46,13 @@ test.each([
   checkLateFall(await run("fallingCube", input), await run("fallingCube", { ...input, delay: 1 }));
 });
 
-test.each([3, 5, 12])("a random stack of crates ends with less energy than it began with: seed %d", SLOW, async (seed) => {
-  checkEnergy(await run("randomStack", { seed }));
-});
+test.each([3, 5, 12])(
+  "a random stack of crates ends with less energy than it began with: seed %d",
+  SLOW,
+  async (seed) => {
+    checkEnergy(await run("randomStack", { seed }));
+  },
+);
 
 test("a body that falls under a shelf of sand is not slowed by it", async () => {
   const fallAsync = (hasSand) =>
