@@ -43,6 +43,9 @@ test("a shader that it refuses gives a SiltError that names it", async () => {
   ).toMatchObject({
     error: { code: "unsupported", message: expect.stringMatching(/shader modules\/scalars\/\w+\.wgsl/) },
   });
+  // Some of those come late, and would be blamed on the next test.
+  await opened.page.close();
+  opened = await openPageAsync(firefox(), inject("site").url);
 });
 
 describe.each(inject("site").features)("%s", (name) => {
