@@ -15,7 +15,7 @@ const layerRules = LAYERS.slice(1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist", "site", "demos/.examples", ".cache"] },
+  { ignores: ["dist", "site", "demos/scenes/.examples", ".cache"] },
   js.configs.recommended,
   {
     files: ["**/*.js"],

@@ -86,6 +86,11 @@ export function pluginOfBody(body: PhysicsBody): HavokPluginInternals {
   return (body as unknown as { _physicsPlugin: HavokPluginInternals })._physicsPlugin;
 }
 
+/** The indices of a body's thin instances. A body that has none is its own one instance, with no index. */
+export function instancesOf(body: PhysicsBody): (number | undefined)[] {
+  return body.numInstances > 0 ? [...Array(body.numInstances).keys()] : [undefined];
+}
+
 export function dataOf(body: PhysicsBody, instance: number | undefined): BodyData {
   return (instance === undefined ? body._pluginData : body._pluginDataInstances[instance]) as BodyData;
 }

@@ -3,7 +3,15 @@
 
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
-import { dataOf, pluginOf, type BodyRef, type Handle, type Havok, type HavokPluginInternals } from "./havok.js";
+import {
+  dataOf,
+  instancesOf,
+  pluginOf,
+  type BodyRef,
+  type Handle,
+  type Havok,
+  type HavokPluginInternals,
+} from "./havok.js";
 
 /** Three linear axes, three angular ones and the distance between the pivots, as in `PhysicsConstraintAxis`. */
 export const AXIS_COUNT = 7;
@@ -118,8 +126,7 @@ export function watchJoints(engine: PhysicsEngine): void {
   };
   const removeBody = plugin.removeBody.bind(plugin);
   plugin.removeBody = (body) => {
-    const instances = body.numInstances > 0 ? [...Array(body.numInstances).keys()] : [undefined];
-    const ids = new Set(instances.map((instance) => dataOf(body, instance)?.hpBodyId[0]));
+    const ids = new Set(instancesOf(body).map((instance) => dataOf(body, instance)?.hpBodyId[0]));
     for (const [id, pair] of pairs) if (pair.some((end) => ids.has(end))) pairs.delete(id);
     removeBody(body);
   };

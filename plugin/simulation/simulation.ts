@@ -39,6 +39,12 @@ const TYPICAL_DEPTH = 2 / 3;
 
 const footprint = new Bounds();
 
+/** A weight, and the area of the underside that it rests on. */
+export interface Load {
+  readonly weight: number;
+  readonly area: number;
+}
+
 /** The scene around the material, which describes itself for each frame. */
 export interface Scenery {
   /** Sets the environment, and adds the force fields. */
@@ -191,13 +197,13 @@ export class Simulation implements Host {
     if (this.isLost) throw deviceLost();
   }
 
-  /** Prepares for a pressure that bodies may put on the material, given the area that they have to spread it over. */
-  expectLoad(pressureOn: (area: number) => number): void {
+  /** Prepares for a load that bodies may put on the material. */
+  expectLoad({ weight, area }: Load): void {
     const { materials, space } = this;
     const { min, max } = this.statistics.addExtentTo(footprint.clear()).inflate(space.spacing / 2);
     if (footprint.isEmpty) return;
     const lightest = Math.min(...materials.list.map(({ density }) => density)) / space.unitsPerMeter ** 3;
-    const headOn = (area: number): number => pressureOn(area) / (lightest * space.spacing ** 2);
+    const headOn = (leastArea: number): number => weight / Math.max(area, leastArea) / (lightest * space.spacing ** 2);
     this.timeStep.expectLoad(headOn((max.x - min.x) * (max.z - min.z)), headOn(space.spacing ** 2), space.metres);
   }
 

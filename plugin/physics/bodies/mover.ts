@@ -57,6 +57,11 @@ export class Mover implements BodyMotion {
     return pose.position.equals(startPose.position) && pose.rotation.equals(startPose.rotation);
   }
 
+  /** Where its pivot is now. `center` is where that was when the frame began. */
+  readEndCenter(result: Vector3): Vector3 {
+    return this.pose.toWorld(this.pivot, result);
+  }
+
   /** Forgets its pose, so that the next `follow` treats it as having teleported. */
   forget(): void {
     this.isKnown = false;
@@ -93,7 +98,7 @@ export class Mover implements BodyMotion {
   private measureVelocity(seconds: number, { spacing, gravityScale }: Space, teleportSpeed: number): void {
     const { velocity, lastMotion, radius, body } = this;
     const lastSpeed = velocity.sizeWithin(radius);
-    this.pose.toWorld(this.pivot, end).subtractInPlace(this.startPose.toWorld(this.pivot, this.center));
+    this.readEndCenter(end).subtractInPlace(this.startPose.toWorld(this.pivot, this.center));
     end.scaleToRef(1 / seconds, velocity.linear);
     this.pose.turnFrom(this.startPose, velocity.angular).scaleInPlace(1 / seconds);
     const speed = velocity.sizeWithin(radius);

@@ -2,6 +2,7 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { PhysicsBody } from "@babylonjs/core/Physics/v2/physicsBody.js";
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
+import { instancesOf } from "../../internals/havok.js";
 import { materialOf } from "../../internals/proximity.js";
 import type { Mover } from "../bodies/mover.js";
 import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
@@ -52,8 +53,7 @@ export class BodyColliders {
 
   private replace(body: PhysicsBody, shapes: readonly HavokShape[]): Entry {
     this.remove(body);
-    const thinInstances = body.numInstances > 0 ? [...Array(body.numInstances).keys()] : [undefined];
-    const instances = thinInstances.flatMap((index) =>
+    const instances = instancesOf(body).flatMap((index) =>
       shapes.map(
         ({ shape, matrix, physicsShapes }) =>
           new ShapeInstance(

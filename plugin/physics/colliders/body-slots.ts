@@ -156,7 +156,7 @@ export class BodySlots {
     islands.describe(couplings, engine, seconds);
     for (const island of islands.list) {
       for (const row of island.rows) simulation.boundaries.constraints.add(row);
-      simulation.expectLoad((area) => island.pressureOn(area));
+      simulation.expectLoad(island.measureLoad());
     }
   }
 

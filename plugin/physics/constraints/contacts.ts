@@ -43,7 +43,7 @@ export function findContacts(
   const { pose, pivot, radius } = mover;
   const { body, instance } = mover.body!;
   const found: Contact[] = [];
-  pose.toWorld(pivot, center);
+  mover.readEndCenter(center);
   const tilt = Math.min(Math.max(reach / radius, MIN_TILT), MAX_TILT);
   for (const axis of TILT_AXES) {
     pose.rotation.multiplyToRef(Quaternion.RotationAxis(axis, tilt), tilted.rotation);
@@ -80,8 +80,8 @@ export function contactRows(
   slack: number,
   seconds: number,
 ): Row[] {
-  const firstArm = point.subtract(mover.pose.toWorld(mover.pivot, center));
-  const secondArm = point.subtract(other.pose.toWorld(other.pivot, center));
+  const firstArm = point.subtract(mover.readEndCenter(center));
+  const secondArm = point.subtract(other.readEndCenter(center));
   const wallVelocity = b ? Vector3.ZeroReadOnly : other.body!.readVelocityAt(point, new Vector3());
   const cell = firstArm
     .scale(1 / (SAME_POINT * mover.radius))

@@ -1,5 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Simulation } from "../../simulation/simulation.js";
+import type { Load, Simulation } from "../../simulation/simulation.js";
 import type { Row } from "../constraints/row.js";
 import { constrainLead, explain, keepToJoints } from "../constraints/solve.js";
 import { BRAKING, type Coupling } from "./coupling.js";
@@ -8,6 +8,7 @@ import { Impact, undersideOf } from "./impact.js";
 import { steeringRate } from "./steering.js";
 
 const force = new Vector3();
+const center = new Vector3();
 
 /** Dynamic bodies that are joined, or that touch, and so answer the material as one system, in one frame. */
 export class Island {
@@ -68,21 +69,21 @@ export class Island {
     if (!forecast) return;
     const { seconds, height, climb } = forecast;
     const lead = steering.lead.linear.y;
-    const rise = height - mover.pose.toWorld(mover.pivot, force).y + steering.offset.linear.y - seconds * lead;
+    const rise = height - mover.readEndCenter(center).y + steering.offset.linear.y - seconds * lead;
     this.impact!.advance(seconds, rise, climb + lead);
   }
 
-  /** The pressure that the material would be under if it bore all the weight that nothing else does. */
-  pressureOn(materialArea: number): number {
+  /** The weight that nothing else bears, and so the material may have to. */
+  measureLoad(): Load {
     force.setAll(0);
     for (const { drive, body } of this.members) drive.fall.scaleAndAddToRef(body.mass, force);
     const weight = force.length();
     force.normalize();
     let load = weight;
     for (const row of this.rows) if (!row.b) load += row.force * row.first.linear.dot(force);
-    if (load <= 0) return 0;
+    if (load <= 0) return { weight: 0, area: 0 };
     const { area } = undersideOf(this.members.flatMap(({ outlines }) => outlines));
-    return Math.min(load, weight) / Math.max(area, materialArea);
+    return { weight: Math.min(load, weight), area };
   }
 
   /** Gives the engine's bodies their impulses for one physics step. `release` must follow the frame's last step. */
@@ -144,7 +145,7 @@ export class Island {
     if (this.isAnchored || fastest + gain < Impact.HarmlessSpeed(simulation, horizon)) return undefined;
 
     const impact = new Impact(simulation, mass, gravity, lift, horizon);
-    const height = mover.pose.toWorld(mover.pivot, force).y;
+    const height = mover.readEndCenter(center).y;
     const rise = (steering.forecastOf(firstFrame)?.height ?? height) + steering.reportedOffset.linear.y - height;
     for (const { outlines, mover } of members) impact.addBody(outlines, mover.center.y, rise);
     return impact;

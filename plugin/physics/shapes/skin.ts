@@ -1,12 +1,12 @@
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import { finish } from "../../simulation/bvh/slices.js";
+import { weld } from "../../simulation/bvh/solids.js";
 import { drawnTrianglesOf } from "./mesh-shapes.js";
 import { boxAround, MeshShape } from "./shape.js";
 
 /** How far a piece has bent is judged from this many of its vertices, those that other bones move most. */
 const PROBES = 24;
-/** Vertices this close, as a share of the mesh's size, are the same. */
-const WELD_TOLERANCE = 1e-5;
 
 const boneMatrix = new Matrix();
 const [point, moved] = [new Vector3(), new Vector3()];
@@ -33,12 +33,8 @@ export class Skin {
     }
 
     // Vertices that are split along a seam are joined, so that the cuts close.
-    const cell = WELD_TOLERANCE * boxAround(positions).halfSize.length();
-    const firstAt = new Map<string, number>();
-    const corners = Array.from(indices, (vertex) => {
-      const place = [0, 1, 2].map((axis) => Math.floor(positions[3 * vertex + axis] / cell + 0.4)).join();
-      return firstAt.get(place) ?? (firstAt.set(place, vertex), vertex);
-    });
+    const welded = finish(weld(positions));
+    const corners = Array.from(indices, (vertex) => welded[vertex]);
     const byBone = new Map<number, number[]>();
     for (let t = 0; t + 2 < corners.length; t += 3) {
       const triangle = corners.slice(t, t + 3);

@@ -38,7 +38,7 @@ export function* findSolidTriangles(triangles: Triangles): Generator<void, Uint8
 }
 
 /** Gives each vertex the index of the first one at the same place. */
-function* weld(positions: ArrayLike<number>): Generator<void, Uint32Array> {
+export function* weld(positions: ArrayLike<number>): Generator<void, Uint32Array> {
   const count = Math.floor(positions.length / 3);
   let size = Number.MIN_VALUE;
   for (let i = 0; i < 3 * count; i++) if (Number.isFinite(positions[i])) size = Math.max(size, Math.abs(positions[i]));

@@ -28,7 +28,7 @@ fn saltate(@builtin(global_invocation_id) thread: vec3u) {
       randomFor(particles[i].id, 2u).x >= frame.frameTime * min(flux / SALTATION_LENGTH, MAX_SALTATION_RATE)) {
     return;
   }
-  let kick = rise * (LAUNCH_RATIO * direction(wind - dot(wind, frame.down) * frame.down) - frame.down);
+  let kick = rise * (LAUNCH_RATIO * direction(sideways(wind, frame.down)) - frame.down);
   particles[i].velocity += kick;
   points[i].velocity += kick;
 }

@@ -23,7 +23,7 @@ fn thresholdOf(material: Material, metres: f32) -> f32 {
 // The saltation flux, in particles per second across a line one spacing long (Lettau and Lettau 1978). It is weighted
 // by how far this particle is part of an upward-facing surface. A lee slope is sheltered.
 fn saltationFluxOf(point: Point, material: Material, wind: vec3f, metres: f32) -> f32 {
-  let along = wind - dot(wind, frame.down) * frame.down;
+  let along = sideways(wind, frame.down);
   let friction = FRICTION_SHARE * length(along);
   let excess = max(friction - thresholdOf(material, metres), 0.0);
   let coarseness = sqrt(metres / (material.fineness * 0.00025));

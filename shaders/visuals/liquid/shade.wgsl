@@ -66,7 +66,7 @@ fn blendAround(i: u32, position: vec3f) -> Blend {
 
 fn levelled(normal: vec3f, agitation: f32) -> vec3f {
   if (dot(normal, frame.down) >= 0.0) { return normal; }
-  let slope = normal - dot(normal, frame.down) * frame.down;
+  let slope = sideways(normal, frame.down);
   let noise = mix(NOISE_SLOPE.x, NOISE_SLOPE.y, smoothstep(0.03, 0.2, agitation));
   return direction(normal - slope * (noise * noise / (noise * noise + dot(slope, slope))));
 }
