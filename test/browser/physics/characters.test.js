@@ -27,9 +27,9 @@ test("a character walks over a pile, and leaves a track", SLOW, async () => {
 test("a character wades more slowly the deeper the water is, and a current pushes it", SLOW, async () => {
   const shallow = await run("wadingCharacter", { depth: 0.16, speed: 1.2 });
   const deep = await run("wadingCharacter", { depth: 0.64, speed: 1.2 });
-  // It is 1.2 m tall, and its sole is 0.05 m over the floor.
-  expectWithin(shallow.immersion, 0.11 / 1.2, 0.04);
-  expectWithin(deep.immersion, 0.59 / 1.2, 0.04);
+  // It is 1.2 m tall, and its sole is 0.05 m over the floor. What it displaces raises the pool by 2 and 24 mm.
+  expectWithin(shallow.immersion, 0.112 / 1.2, 0.04);
+  expectWithin(deep.immersion, 0.614 / 1.2, 0.04);
   expect(shallow.travel).toBeLessThan(1.2);
   expect(deep.travel).toBeLessThan(0.8 * shallow.travel);
   expect((await run("wadingCharacter", { depth: 0.64, current: 2 })).travel).toBeGreaterThan(0.08);
