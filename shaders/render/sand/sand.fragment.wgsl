@@ -73,9 +73,10 @@ if (dot(sandVelocity, sandVelocity) > 0.0) {
 }
 sandLumps *= 1.0 - smoothstep(0.3, 1.0, sandPixel / sandLumpSize);
 
-// Where the foot of a pile thins out, the floor shows between its grains.
+// Where the foot of a pile thins out, the floor shows between its grains. A full cover may be interpolated to just
+// under 1.
 let sandCover: f32 = fragmentInputs.vSandFlow.w;
-if (sandCover < 1.0 && 0.6 + 1.1 * sandGrains.w > 1.2 * sandCover * (1.0 + 1.5 * sandLumps.z * (1.0 - sandCover))) {
+if (sandCover < 0.99 && 0.6 + 1.1 * sandGrains.w > 1.2 * sandCover * (1.0 + 1.5 * sandLumps.z * (1.0 - sandCover))) {
   discard;
 }
 

@@ -122,3 +122,28 @@ test("a pile has a thin foot through which the floor shows, darkened", SLOW, asy
   expect(mixed).toBeGreaterThan(0.6);
   expect(between).toBeLessThan(0.9 * bare);
 });
+
+test("sand has the same colour from 20 cm and from 50 m, where it does not shimmer", SLOW, async () => {
+  const { near, far, darkest, shimmer } = await run(async (kit) => {
+    const { stageAsync, gridOf, brightnessOf, vector, D, Substance, mean, min } = kit;
+    const stage = await stageAsync({ quality: "medium", physics: false, spacing: 0.5 });
+    stage.look([0, 0, 0], [0, 0, 1]);
+    const shape = { type: "box", center: vector(0, 0, 1), size: vector(12, 12, 2) };
+    stage.world.addVolume({ substance: Substance.Sand, shape });
+    const camera = Object.assign(stage.scene.activeCamera, { maxZ: 100 });
+    const faceFromAsync = async (x, distance) => {
+      camera.position.set(x, 0, -distance);
+      const picture = await stage.pictureAsync();
+      const half = (0.06 * distance) / D;
+      return gridOf(half, half / 30, (u, v) => brightnessOf(picture(u, v, 0))).flat();
+    };
+    const [near, far, moved] = [await faceFromAsync(0, 0.2), await faceFromAsync(0, 50), await faceFromAsync(0.05, 50)];
+    const shimmer = mean(far.map((value, i) => Math.abs(value - moved[i])));
+    return { near: mean(near), far: mean(far), darkest: min([...far, ...moved]), shimmer };
+  });
+  expect(far).toBeGreaterThan(60);
+  // The black background would show through a pinhole.
+  expect(darkest).toBeGreaterThan(0.8 * far);
+  expect(Math.abs(near / far - 1)).toBeLessThan(0.15);
+  expect(shimmer).toBeLessThan(3);
+});

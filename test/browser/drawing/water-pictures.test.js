@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { SLOW, usePage } from "../../support/page.js";
+import { sum } from "../../support/statistics.js";
 
 const run = usePage();
 
@@ -107,4 +108,75 @@ test("a thread of honey is amber", SLOW, async () => {
     return (await stage.pictureAsync())(0, -5, 0);
   });
   expect([r > 120, g < 0.75 * r, b < 0.35 * r]).toEqual([true, true, true]);
+});
+
+test("water against glass shows no streaks", SLOW, async () => {
+  const { across, down } = await run(async (kit) => {
+    const { stageAsync, block, gridOf, brightnessOf, mean, Substance } = kit;
+    const stage = await stageAsync({ quality: "medium" });
+    stage.look([0, 4, -24], [0, 4, 0]);
+    for (const mesh of [stage.ground, ...stage.tank(16, 24, 5)]) mesh.isVisible = false;
+    // Level stripes stand behind the tank. A face that is not flat would bend them.
+    for (let y = 0; y < 8; y++) stage.paint(stage.box([30, 0.5, 0.1], [0, y, 6]), "#ffffff");
+    stage.world.addVolume({ substance: Substance.Water, shape: block(12, 10, 5, [2, 0, 0]) });
+    await stage.world.simulateAsync(0.9);
+    const picture = await stage.pictureAsync();
+    const brightnessAt = (x, y) => brightnessOf(picture(2 * x, 3 + y, -2.5));
+    const changeOver = (dx, dy) =>
+      mean(gridOf(2, 0.1, (x, y) => Math.abs(brightnessAt(x, y) - brightnessAt(x + dx, y + dy))).flat());
+    return { across: changeOver(0.25, 0), down: changeOver(0, 0.4) };
+  });
+  expect(down).toBeGreaterThan(40);
+  expect(across).toBeLessThan(1);
+});
+
+test("foam is lace and patches, which fade", SLOW, async () => {
+  const { fresh, old } = await run(async (kit) => {
+    const { stageAsync, block, gridOf, regionsOf, D, Substance } = kit;
+    const stage = await stageAsync({ quality: "medium" });
+    stage.paint(stage.ground, "#102030");
+    stage.look([0, 26, -20], [0, 4, 0]);
+    stage.tank(18, 14, 18).forEach((wall) => (wall.isVisible = false));
+    const { world } = stage;
+    world.addVolume({ substance: Substance.Water, shape: block(18, 4, 18) });
+    await world.whenReadyAsync();
+    world.addEmitter({
+      substance: Substance.Water,
+      node: stage.node([0, 12, 0]),
+      radius: D,
+      speed: 2,
+      maxVolume: 0.001,
+    });
+    const foamAfterAsync = async (seconds) => {
+      await world.simulateAsync(seconds);
+      const picture = await stage.pictureAsync();
+      return regionsOf(gridOf(8, 0.1, (x, z) => picture(x, 4.4, z)[0] > 100)).map((cells) => cells / 100);
+    };
+    return { fresh: await foamAfterAsync(0.5), old: await foamAfterAsync(4) };
+  });
+  // Areas are in square spacings. A dot of whitewater is a small part of one.
+  expect(sum(fresh)).toBeGreaterThan(10);
+  expect(sum(fresh.filter((area) => area > 1)) / sum(fresh)).toBeGreaterThan(0.6);
+  expect(sum(old)).toBeLessThan(0.2 * sum(fresh));
+});
+
+test("lava's crust rides on the flow", SLOW, async () => {
+  const { contrast, following, fixed } = await run(async (kit) => {
+    const { stageAsync, block, at, gridOf, contrastOf, correlationOf, B, Substance } = kit;
+    const stage = await stageAsync({ quality: "medium", physics: false });
+    stage.world.gravity = B.Vector3.Zero();
+    stage.look([0, 6, -20], [0, 6, 0]);
+    const shape = block(20, 12, 3, [-2, 0, 0]);
+    stage.world.addVolume({ substance: Substance.Lava, shape, velocity: at(15, 0, 0), temperature: 950 });
+    await stage.world.simulateAsync(1 / 60);
+    const faceOf = (picture, shift) => gridOf(4, 0.2, (x, y) => picture(x - 2 + shift, 6 + y, -1.5)[0]).flat();
+    const before = faceOf(await stage.pictureAsync(), 0);
+    await stage.world.simulateAsync(0.2);
+    const after = await stage.pictureAsync();
+    const [following, fixed] = [3, 0].map((shift) => correlationOf(before, faceOf(after, shift)));
+    return { contrast: contrastOf(before), following, fixed };
+  });
+  expect(contrast).toBeGreaterThan(0.2);
+  expect(following).toBeGreaterThan(0.5);
+  expect(fixed).toBeLessThan(0.25);
 });
