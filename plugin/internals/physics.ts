@@ -12,6 +12,7 @@ import type { PhysicsShape } from "@babylonjs/core/Physics/v2/physicsShape.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Triangles } from "../simulation/bvh/build.js";
 import { dataOf, pluginOf, pluginOfBody, type Handle } from "./havok.js";
+import { wrap } from "./wrap.js";
 
 const STATIC = 0 as PhysicsMotionType;
 const BOX = 3 as PhysicsShapeType;
@@ -25,6 +26,18 @@ export function advancePhysics(scene: Scene, seconds: number): void {
 export function interceptPhysics(scene: Scene, step: (seconds: number) => void): () => void {
   scene._advancePhysicsEngineStep = (milliseconds) => step(milliseconds / 1000);
   return () => delete (scene as Partial<Scene>)._advancePhysicsEngineStep;
+}
+
+/** Has `listener` called in place of each of an engine's steps, with a way to take it. Returns a function that undoes this. */
+export function interceptSteps(
+  engine: PhysicsEngine,
+  listener: (seconds: number, step: (seconds: number) => void) => void,
+): () => void {
+  return wrap(
+    engine.getPhysicsPlugin(),
+    "executeStep",
+    (execute) => (seconds, bodies) => listener(seconds, (length) => execute(length, bodies)),
+  );
 }
 
 /** A thin instance's matrix relative to its mesh starts at 16 times its index. Havok writes poses straight here. */

@@ -1,26 +1,24 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import { advancePhysics, hasFixedStep, interceptPhysics } from "../internals/physics.js";
-import { physicsOf } from "./bodies/engine.js";
-
-/** A frame covers no more real time than this. On a slower device time slows down, and frames get no heavier. */
-const LONGEST_FRAME = 1 / 28;
-/** Babylon clamps a physics step to this many seconds. */
-const LONGEST_PHYSICS_STEP = 0.1;
+import { onBeforeDrawing } from "../internals/frames.js";
+import { advancePhysics, interceptPhysics } from "../internals/physics.js";
+import { EngineSteps, type Advance } from "./steps.js";
 
 /** What the clock needs of a world. */
 export interface ClockMember {
   /** Simulated seconds for each real second, as the user wants it. */
   readonly rate: number;
-  /** The share of each live frame that its budget allows it. */
-  readonly speedShare: number;
   /** Catches up with the GPU. Returns the most time that the world can simulate now; Infinity if it is empty. */
   prepare(): number;
+  /** The real time that it can afford to simulate, of a live frame that lasted `seconds`. */
+  afford(seconds: number): number;
+  /** Whether the physics engine is to slow down, if the world can cover only this share of a frame. */
+  holdsBack(share: number): boolean;
   /** Called before each step of the physics engine. */
   push(seconds: number): void;
   /** Called after the last of them in a frame. */
   release(): void;
-  /** Simulates the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
-  advance(seconds: number, isCoupled: boolean, isLive: boolean): void;
+  /** Simulates a share of the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
+  advance(seconds: number, share: number, isCoupled: boolean, isLive: boolean): void;
   /** Tells it what share of the `seconds` that a live frame asked for was simulated. */
   noteTimeRatio(share: number, seconds: number): void;
 }
@@ -32,36 +30,33 @@ const clocks = new WeakMap<Scene, Clock>();
  * the water paused and the boat did not, the boat would sink.
  */
 export class Clock {
-  private readonly members = new Set<ClockMember>();
-  private readonly release: () => void;
+  /** Each with the share of the engine's time that it covers in this frame. */
+  private readonly members = new Map<ClockMember, number>();
+  private readonly steps: EngineSteps;
+  private readonly stoppers: (() => void)[];
   /** The members that the physics engine is being stepped for, and the rate of the fastest. */
   private stepping: ClockMember[] = [];
   private leadingRate = 0;
   private isPending = false;
   private elapsed = 0;
-  private stepSeconds = 0;
+  /** Whether the app has been stepping the physics engine by hand. */
+  private isManual = false;
   private hasTicked = false;
-  private isRendering = false;
   private holds = 0;
   private queue: Promise<unknown> = Promise.resolve();
 
   private constructor(private readonly scene: Scene) {
-    const restore = interceptPhysics(scene, (seconds) => this.tick(seconds, true));
-    const observers = [
-      scene.onBeforeRenderObservable.add(() => (this.isRendering = true)),
-      // This comes after the app's own work for the frame, and before anything is drawn.
-      scene.onBeforeRenderTargetsRenderObservable.add(() => this.beforeDrawing()),
+    this.steps = new EngineSteps(scene, (seconds, advance) => this.tick(seconds, advance, true));
+    this.stoppers = [
+      interceptPhysics(scene, (seconds) => this.tick(seconds, this.advanceScene, !scene.physicsEnabled)),
+      onBeforeDrawing(scene, () => this.beforeDrawing()),
     ];
-    this.release = () => {
-      restore();
-      for (const observer of observers) observer.remove(true);
-    };
   }
 
   static Join(scene: Scene, member: ClockMember): Clock {
     const clock = clocks.get(scene) ?? new Clock(scene);
     clocks.set(scene, clock);
-    clock.members.add(member);
+    clock.members.set(member, 1);
     return clock;
   }
 
@@ -73,7 +68,8 @@ export class Clock {
     this.members.delete(member);
     if (this.members.size > 0) return;
     clocks.delete(this.scene);
-    this.release();
+    this.steps.dispose();
+    for (const stop of this.stoppers) stop();
   }
 
   /** Runs a task that advances time itself, with `step`. Tasks are queued, and live frames do not step meanwhile. */
@@ -91,70 +87,67 @@ export class Clock {
   /** Advances the physics engine and one prepared member, whatever its rate. */
   step(member: ClockMember, seconds: number): void {
     this.finish();
-    this.stepPhysics([member], seconds, this.scene.physicsEnabled);
-    if (this.members.has(member)) member.advance(this.elapsed, this.stepping.includes(member), false);
+    this.stepPhysics([member], seconds, this.scene.physicsEnabled || this.isManual ? this.advanceScene : undefined);
+    if (this.members.has(member)) member.advance(this.elapsed, 1, this.stepping.includes(member), false);
   }
 
-  private tick(frameSeconds: number, withPhysics: boolean): void {
+  private readonly advanceScene: Advance = (seconds) => advancePhysics(this.scene, seconds);
+
+  /** Without `advance`, only the material goes on. */
+  private tick(frameSeconds: number, advance: Advance | undefined, isManual: boolean): void {
+    const { members } = this;
     this.finish();
     this.hasTicked = true;
+    this.isManual = isManual;
     if (this.holds > 0) return;
 
-    const engine = physicsOf(this.scene);
-    const isFixed = withPhysics && engine && hasFixedStep(engine) && engine.getSubTimeStep() === 0;
-    const wanted = isFixed ? engine.getTimeStep() : frameSeconds;
-    let granted = wanted;
+    const wanted = (advance && this.steps.fixedFrame) ?? frameSeconds;
+    // An app that counts its steps must get each of them whole.
+    const canSlow = !isManual && !this.scene.getEngine().isDeterministicLockStep();
+    let granted = 1;
     this.leadingRate = 0;
-    for (const member of this.members) {
+    for (const member of members.keys()) {
       const limit = member.prepare();
-      const allowed = member.speedShare * Math.min(wanted, LONGEST_FRAME);
-      if (member.rate > 0 && limit < Infinity) granted = Math.min(granted, allowed, limit / member.rate);
+      const isLimited = member.rate * wanted > 0 && limit < Infinity;
+      const share = isLimited ? Math.min(member.afford(wanted), limit / member.rate) / wanted : 1;
+      if (canSlow && member.holdsBack(share)) granted = Math.min(granted, share);
+      if (members.has(member)) members.set(member, share);
       this.leadingRate = Math.max(this.leadingRate, member.rate);
     }
-    for (const member of this.members) member.noteTimeRatio(wanted > 0 ? granted / wanted : 1, wanted);
-    if (granted * this.leadingRate === 0) return;
+    for (const [member, share] of members) {
+      member.noteTimeRatio(Math.min(share, granted), wanted);
+      members.set(member, share < granted ? share / granted : 1);
+    }
+    const seconds = wanted * granted * this.leadingRate;
+    if (seconds === 0) return;
 
-    const leaders = [...this.members].filter((member) => member.rate === this.leadingRate);
-    this.stepPhysics(leaders, granted * this.leadingRate, withPhysics);
+    const leaders = [...members.keys()].filter((member) => member.rate === this.leadingRate);
+    this.stepPhysics(leaders, seconds, advance);
     this.isPending = true;
   }
 
-  private stepPhysics(members: ClockMember[], seconds: number, withPhysics: boolean): void {
-    this.stepping = withPhysics ? members : [];
+  private stepPhysics(members: ClockMember[], seconds: number, advance: Advance | undefined): void {
+    this.stepping = advance ? members : [];
     this.elapsed = seconds;
-    if (!withPhysics) return;
-    const engine = physicsOf(this.scene);
-    if (!engine) return advancePhysics(this.scene, seconds);
-
-    const timeStep = engine.getTimeStep();
-    const subStep = engine.getSubTimeStep() / 1000;
-    const isFixed = hasFixedStep(engine);
-    if (isFixed && subStep === 0) engine.setTimeStep(seconds);
-    this.stepSeconds = isFixed ? engine.getTimeStep() : Math.min(subStep || seconds, LONGEST_PHYSICS_STEP);
-    this.elapsed = 0;
-    const observer = this.scene.onBeforePhysicsObservable.add(this.beforePhysicsStep);
+    if (!advance) return;
     try {
-      advancePhysics(this.scene, seconds);
+      this.elapsed = this.steps.run(seconds, advance, this.push);
     } finally {
-      observer.remove();
       // Last in, first out: two worlds may have put ballast on one body.
       for (const member of members.toReversed()) member.release();
-      if (isFixed) engine.setTimeStep(timeStep);
     }
   }
 
-  private readonly beforePhysicsStep = (): void => {
-    this.elapsed += this.stepSeconds;
-    for (const member of this.stepping) if (this.members.has(member)) member.push(this.stepSeconds);
+  private readonly push = (seconds: number): void => {
+    for (const member of this.stepping) if (this.members.has(member)) member.push(seconds);
   };
 
   private beforeDrawing(): void {
-    if (!this.isRendering) return;
-    this.isRendering = false;
-    // The scene did not ask for physics in this frame, but the material goes on.
-    if (!this.hasTicked && !this.scene.physicsEnabled) {
-      this.tick(this.scene.useConstantAnimationDeltaTime ? 0.016 : this.scene.getEngine().getDeltaTime() / 1000, false);
-    }
+    const { scene } = this;
+    if (!this.steps.watch()) this.isManual = false;
+    // Nothing steps the physics engine, but the material goes on.
+    if (!this.hasTicked && !scene.physicsEnabled && !this.isManual)
+      this.tick(scene.useConstantAnimationDeltaTime ? 0.016 : scene.getEngine().getDeltaTime() / 1000, undefined, false);
     this.finish();
     this.hasTicked = false;
   }
@@ -162,8 +155,7 @@ export class Clock {
   private finish(): void {
     if (!this.isPending) return;
     this.isPending = false;
-    for (const member of this.members) {
-      member.advance((this.elapsed * member.rate) / this.leadingRate, this.stepping.includes(member), true);
-    }
+    for (const [member, share] of this.members)
+      member.advance((this.elapsed * member.rate) / this.leadingRate, share, this.stepping.includes(member), true);
   }
 }

@@ -118,6 +118,11 @@ export class Nozzle implements ParticleSource, SpawnKind {
   }
 
   /** Catches up with its node, and adds the space that it passes through to `extent`. */
+  addPlaceTo(extent: Bounds): void {
+    const place = this.mover.readMatrix().getTranslation();
+    if (Number.isFinite(place.lengthSquared())) extent.addPoint(place, this.radius);
+  }
+
   locate(seconds: number, extent: Bounds): number {
     const { mover, radius } = this;
     mover.follow(seconds, this.simulation.space);

@@ -25,6 +25,8 @@ export interface SiltWorldOptions {
   quality?: Quality;
   /** The milliseconds that a whole frame may take: see `SiltWorld.frameBudget`. Default 0, for no limit. */
   frameBudget?: number;
+  /** Whether the physics engine waits for material that cannot keep up: see `SiltWorld.slowsPhysics`. Default true. */
+  slowsPhysics?: boolean;
   /**
    * The scene's units in a metre: 100 if it is modelled in centimetres. Lengths, speeds, volumes and accelerations are
    * then in that unit, while substances and masses stay in SI. Default 1.
@@ -38,6 +40,7 @@ export interface WorldSettings extends Settings {
   readonly autoColliders: boolean;
   readonly quality: Quality;
   readonly frameBudget: number;
+  readonly slowsPhysics: boolean;
   readonly snapshotInterval: number;
 }
 
@@ -51,6 +54,7 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     "seed",
     "quality",
     "frameBudget",
+    "slowsPhysics",
     "unitsPerMeter",
     "snapshotInterval",
   ]);
@@ -62,6 +66,7 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     grainsPerParticle = 64,
     bounds,
     autoColliders = true,
+    slowsPhysics = true,
     seed = 0,
   } = options;
   const settings = {
@@ -73,6 +78,7 @@ export function checkWorldOptions(options: SiltWorldOptions, device: GPUDevice):
     bounds: bounds === undefined ? undefined : checkBounds(bounds),
     autoColliders: checkBoolean("autoColliders", autoColliders),
     seed: checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER) % 2 ** 32,
+    slowsPhysics: checkBoolean("slowsPhysics", slowsPhysics),
     quality: checkQuality(quality),
     frameBudget: checkRange("frameBudget", frameBudget, 0),
   };

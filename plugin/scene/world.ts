@@ -114,6 +114,7 @@ export class SiltWorld {
     };
     this.surroundings = new Surroundings(scene, settings.unitsPerMeter);
     this.stepper = new Stepper(this.context, this.surroundings, settings.autoColliders);
+    this.stepper.slowsPhysics = settings.slowsPhysics;
     this.clock = Clock.Join(scene, this.stepper);
     this.renderer = new Renderer(scene, simulation, this.context.colliders, settings.quality);
     this.runner = new Runner(this.context, this.stepper, this.clock);
@@ -173,6 +174,18 @@ export class SiltWorld {
 
   set timeScale(value: number) {
     this.stepper.timeScale = checkRange("timeScale", value, 0);
+  }
+
+  /**
+   * Whether the physics engine waits for material that cannot keep up. If false, the material lags instead, and only
+   * the bodies in it are slowed. It never waits in lockstep, or when it is stepped by hand. Default true.
+   */
+  get slowsPhysics(): boolean {
+    return this.stepper.slowsPhysics;
+  }
+
+  set slowsPhysics(value: boolean) {
+    this.stepper.slowsPhysics = checkBoolean("slowsPhysics", value);
   }
 
   /**
@@ -396,7 +409,7 @@ export class SiltWorld {
     this.renderer.setModel(this.context.useSubstance(substance), model);
   }
 
-  /** Resolves when the colliders, modules and shaders for all that has been added are ready. Until then, time waits. */
+  /** Resolves when the colliders, modules and shaders for all that has been added are ready. */
   whenReadyAsync(): Promise<void> {
     return this.runner.whileAliveAsync(async () => {
       await this.runner.prepareAsync();

@@ -20,6 +20,7 @@ import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
 import * as soil from "../experiments/soil.js";
 import * as spills from "../experiments/spills.js";
+import * as time from "../experiments/time.js";
 import * as vehicles from "../experiments/vehicles.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
@@ -79,6 +80,7 @@ window.kit = {
   ...sleep,
   ...soil,
   ...spills,
+  ...time,
   ...vehicles,
   ...water,
   ...frames,

@@ -27,6 +27,8 @@ export class Mover implements BodyMotion {
   readonly pivot = new Vector3();
   readonly center = new Vector3();
   readonly velocity = new Motion();
+  /** How many times as fast it seems to material that lags, and so has less time for the same motion. */
+  haste = 1;
   /** How far its shapes reach from the pivot. `ShapeInstance.place` updates this. */
   radius = 0;
   /** Whether it teleported to its pose, and so did not sweep the space in between. */
@@ -72,7 +74,8 @@ export class Mover implements BodyMotion {
    * covers the motion, unless it has moved far enough to count as a teleport. It may well be as fast as the material,
    * whose speed is `flowSpeed`.
    */
-  follow(seconds: number, space: Space, flowSpeed = 0): void {
+  follow(seconds: number, space: Space, flowSpeed = 0, haste = 1): void {
+    this.haste = haste;
     const teleportSpeed = TELEPORT_SPEED * Math.sqrt(space.gravityScale * space.spacing);
     if (
       seconds === 0 &&
@@ -109,8 +112,9 @@ export class Mover implements BodyMotion {
     const known = Math.max(lastSpeed, body?.exists ? body.readVelocity(engineVelocity).sizeWithin(radius) : 0);
     // The engine reports its dynamic bodies' velocities, so a much smaller teleport can be detected.
     const plausible = this.isDynamic ? 1.5 * known + spacing / seconds + gravityScale * seconds : known + teleportSpeed;
+    const isPlausible = speed <= plausible || (isSteady && !this.isDynamic);
     // This also catches a pose that is not finite.
-    if (!(speed <= plausible || (isSteady && !this.isDynamic))) this.stayPut();
+    if (!isPlausible || (this.haste - 1) * speed > teleportSpeed) this.stayPut();
   }
 
   private stayPut(): void {

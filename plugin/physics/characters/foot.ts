@@ -31,7 +31,7 @@ export class Foot implements Rider {
       secondBody: undefined,
       first: { linear, angular: Vector3.ZeroReadOnly },
       second: NO_TWIST,
-      restSpeed: linear.dot(this.mover.velocity.linear),
+      restSpeed: this.mover.haste * linear.dot(this.mover.velocity.linear),
       error,
       recoveryRate: RIGID_RATE,
       stiffness: 0,

@@ -5,6 +5,7 @@ import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js"
 import { instancesOf } from "../../internals/havok.js";
 import { materialOf } from "../../internals/proximity.js";
 import type { Mover } from "../bodies/mover.js";
+import type { Pose } from "../bodies/pose.js";
 import { collisionShapesOf, type HavokShape } from "../shapes/havok-shapes.js";
 import type { Colliders } from "./colliders.js";
 import { Filter } from "./filter.js";
@@ -91,7 +92,7 @@ export class BodyColliders {
 }
 
 /** A physics shape is in its body's frame, which has no scale. */
-function onBody(local: Matrix): (mover: Mover, result: Matrix) => Matrix {
-  return ({ pose }, result) =>
-    local.multiplyToRef(Matrix.ComposeToRef(UNIT_SCALE, pose.rotation, pose.position, result), result);
+function onBody(local: Matrix): (pose: Pose, result: Matrix) => Matrix {
+  return ({ rotation, position }, result) =>
+    local.multiplyToRef(Matrix.ComposeToRef(UNIT_SCALE, rotation, position, result), result);
 }

@@ -26,27 +26,39 @@ export class Colliders {
   readonly reshapings = new Set<Promise<unknown>>();
   /** The last pass in which each mover was followed. */
   private readonly followed = new WeakMap<Mover, number>();
+  private readonly meshes: ShapeInstance[] = [];
   private readonly bvhs: Bvh[] = [];
   /** The number of the description that is being made, and the time that it covers. */
   private pass = 0;
   private seconds = 0;
+  private haste = 1;
 
   constructor(private readonly simulation: Simulation) {
     this.slots = new BodySlots(simulation, this.movers, (mover) => this.follow(mover));
   }
 
-  /** Uploads a little more of the meshes that the GPU lacks. Returns whether it now has every collider. */
-  prepare(): boolean {
-    const { bvhs } = this;
-    bvhs.length = 0;
-    for (const { shape, owner } of this.instances) {
+  /**
+   * Uploads a little more of the meshes that the GPU lacks. Returns whether it now has every collider, or every one in
+   * the box that `near` gives.
+   */
+  prepare(near?: () => Bounds): boolean {
+    const { bvhs, meshes } = this;
+    const { bvhCache } = this.simulation.boundaries;
+    bvhs.length = meshes.length = 0;
+    for (const instance of this.instances) {
+      const { geometry } = instance.shape;
       // Asking Havok whether a shape is enabled allocates.
-      if ((shape.geometry && shape.geometry.kind !== "mesh") || !owner.enabled) continue;
-      if (!shape.geometry) return false;
-      bvhs.push(shape.geometry.bvh);
+      if ((geometry && geometry.kind !== "mesh") || !instance.owner.enabled) continue;
+      meshes.push(instance);
+      if (geometry) bvhs.push(geometry.bvh);
     }
     for (const { geometry } of this.awaited.values()) if (!geometry) return false;
-    return this.simulation.boundaries.bvhCache.preload(bvhs);
+    const isUploaded = bvhCache.preload(bvhs);
+    if (isUploaded && bvhs.length === meshes.length) return true;
+    const vicinity = near?.();
+    const isReady = ({ shape: { geometry } }: ShapeInstance): boolean =>
+      geometry?.kind === "mesh" && (isUploaded || bvhCache.holds([geometry.bvh]));
+    return vicinity !== undefined && meshes.every((instance) => isReady(instance) || !instance.overlaps(vicinity));
   }
 
   /** Notes a shape that is to replace another. Live frames go on with the old one while it is baked. */
@@ -65,13 +77,14 @@ export class Colliders {
   }
 
   /**
-   * Describes everything within `reach`, with its motion over the last `seconds`.
+   * Describes everything within `reach`, with its motion over the last `seconds`, which are `haste` times the material's.
    * Without a physics engine, bodies push the material and are not pushed back.
    */
-  describe(seconds: number, reach: Bounds, engine: PhysicsEngine | undefined): void {
+  describe(seconds: number, haste: number, reach: Bounds, engine: PhysicsEngine | undefined): void {
     const { boundaries, environment } = this.simulation;
     this.pass++;
     this.seconds = seconds;
+    this.haste = haste;
     boundaries.begin(reach);
     environment.colliderBounds.clear();
     for (const instance of this.instances) instance.wasDescribed = this.describeInstance(instance, reach);
@@ -90,7 +103,7 @@ export class Colliders {
     const lastFollowed = this.followed.get(mover);
     if (lastFollowed === this.pass) return;
     if (lastFollowed !== this.pass - 1) mover.forget();
-    mover.follow(this.seconds, space, Math.max(statistics.flowSpeed, statistics.birthSpeed));
+    mover.follow(this.seconds, space, Math.max(statistics.flowSpeed, statistics.birthSpeed), this.haste);
     mover.radius = 0;
     this.followed.set(mover, this.pass);
   }

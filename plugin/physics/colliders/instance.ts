@@ -6,7 +6,7 @@ import type { Heater, Placement } from "../../simulation/boundaries/boundaries.j
 import type { Mover } from "../bodies/mover.js";
 import { Motion, Pose } from "../bodies/pose.js";
 import { farthestPointOf } from "../shapes/extremes.js";
-import { cornerOf, type CollisionShape } from "../shapes/shape.js";
+import { boundsOf, cornerOf, type CollisionShape } from "../shapes/shape.js";
 
 /** What a component decides for all its shape instances. */
 export interface InstanceOwner extends Heater {
@@ -29,6 +29,7 @@ const corner = new Vector3();
 const arm = new Vector3();
 const inverse = new Quaternion();
 const belt = new Motion();
+const box = new Bounds();
 
 /** One collision shape of a collider or a drain, placed in the scene. */
 export class ShapeInstance implements Placement {
@@ -53,13 +54,13 @@ export class ShapeInstance implements Placement {
   private readonly stretchMatrix = new Matrix();
 
   /**
-   * `locate` gives the shape's matrix in world space, or undefined while the instance is disabled.
+   * `locate` gives the shape's matrix in world space, from its mover's pose, or undefined while the instance is disabled.
    * The instance moves with the body that `findBody` gives while that is dynamic, and otherwise with `ownMover`.
    */
   constructor(
     public shape: CollisionShape,
     readonly owner: InstanceOwner,
-    private readonly locate: (mover: Mover, result: Matrix) => Matrix | undefined,
+    private readonly locate: (carrier: Pose, result: Matrix) => Matrix | undefined,
     private readonly ownMover: Mover,
     private readonly findBody?: () => Mover | undefined,
   ) {}
@@ -89,7 +90,7 @@ export class ShapeInstance implements Placement {
 
   /** Finds its placement on its mover and the box that it sweeps. Returns false if it is disabled or not finite. */
   place(mover: Mover, seconds: number, slack: number): boolean {
-    const located = this.locate(mover, matrix);
+    const located = this.locate(mover.pose, matrix);
     if (!located) return false;
     this.hasArrived = mover.hasJumped || !this.wasDescribed;
     // Most colliders never move.
@@ -106,6 +107,12 @@ export class ShapeInstance implements Placement {
     if (this.surfaceSpeed > 0) this.placeHash = hashNumber(this.placeHash, ++this.beltFrames);
     mover.radius = Math.max(mover.radius, this.radius);
     return Number.isFinite(this.radius);
+  }
+
+  /** Whether it is in a box now, though it may never have been placed. */
+  overlaps(bounds: Bounds): boolean {
+    const located = this.locate(worldPose.setFromMatrix(this.mover.readMatrix()), matrix);
+    return located !== undefined && boundsOf(this.shape, located, box).overlaps(bounds);
   }
 
   /** Replaces its shape with one that may engulf particles. */

@@ -9,18 +9,13 @@ import { Motion } from "../bodies/pose.js";
 import type { RigidBody } from "../bodies/rigid-body.js";
 import type { Contact } from "../constraints/contacts.js";
 import type { Member } from "../constraints/row.js";
-import { Drive } from "./drive.js";
+import { Drive, GRAVITY_LAG } from "./drive.js";
 import type { Outline } from "./impact.js";
 import { Steering } from "./steering.js";
 
 /** Havok slows a body by up to this many m/s², while it is slower than 0.1 m/s in any part of a step. */
 export const BRAKING = 0.33;
 const BRAKED_SPEED = 0.2;
-/**
- * Havok applies an impulse at once and gravity in four parts. So a body's mean velocity differs from its last by this
- * share of the velocity that gravity adds in a step.
- */
-const GRAVITY_LAG = 3 / 8;
 
 const scratch = new Motion();
 
@@ -170,6 +165,7 @@ export class Coupling implements BodyDynamics, Member {
     const { mover, drive, endVelocity } = this;
     const forecast = this.steering.open(frameNumber);
     forecast.seconds = seconds;
+    forecast.haste = mover.haste;
     forecast.leadChange.clear().add(this.correction, -1).linear.subtractInPlace(this.braking);
     forecast.estimate.copyFrom(drive.estimate);
     forecast.climb = mover.velocity.linear.y;

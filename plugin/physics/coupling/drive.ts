@@ -15,8 +15,14 @@ const MAX_SPIN_BALLAST = 10;
 const BALLAST_TIME = 0.05;
 /** A sleeping body wakes when the material's force changes by this share. */
 export const WAKING_SHARE = 0.03;
+/**
+ * Havok applies an impulse at once and gravity in four parts. So a body's mean velocity differs from its last by this
+ * share of the velocity that gravity adds in a step.
+ */
+export const GRAVITY_LAG = 3 / 8;
 
 const change = new Motion();
+const velocity = new Motion();
 
 /**
  * Applies the material's force to a body of the physics engine. Forces are stored as the accelerations that they cause.
@@ -87,6 +93,15 @@ export class Drive {
     this.wakingEstimate.copyFrom(estimate);
     this.apply(change.copyFrom(this.given.copyFrom(correction)).add(this.shown, -1));
     this.shown.clear();
+  }
+
+  /** Goes on after `release`, with a share of the body's mean velocity taken away. Returns that change, which is reused. */
+  resume(share: number): Motion {
+    this.body.setBallast(this.ballast, this.spinBallast);
+    this.fall.scaleAndAddToRef(-GRAVITY_LAG * this.stepSeconds, this.body.readVelocity(velocity).linear);
+    this.apply(change.clear().add(velocity, -share));
+    this.given.add(change, 1);
+    return change;
   }
 
   /** Before each step. */

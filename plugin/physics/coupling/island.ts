@@ -15,7 +15,8 @@ export class Island {
   readonly members: Coupling[] = [];
   readonly rows: Row[] = [];
   private isLeftAsleep = false;
-  private isPushing = false;
+  private hasBegun = false;
+  private isReleased = false;
   private impact?: Impact;
   private horizon = 0;
 
@@ -86,18 +87,23 @@ export class Island {
     return { weight: Math.min(load, weight), area };
   }
 
-  /** Gives the engine's bodies their impulses for one physics step. `release` must follow the frame's last step. */
+  /**
+   * Gives the engine's bodies their impulses for one physics step. `release` must follow the frame's last step. If the
+   * material misses that frame, the next one's steps count as part of it.
+   */
   push(seconds: number): void {
-    if (!this.isPushing) this.begin(seconds);
-    this.isPushing = true;
+    if (!this.hasBegun) this.begin(seconds);
+    else if (this.isReleased && !this.isLeftAsleep) this.holdBack();
+    this.hasBegun = true;
     for (const { body, drive } of this.members) {
       drive.stepSeconds = seconds;
       if (!this.isLeftAsleep && body.isDynamic) drive.push(seconds);
     }
+    this.isReleased = false;
   }
 
   release(): void {
-    this.isPushing = false;
+    this.isReleased = this.hasBegun;
     for (const { drive } of this.members) drive.release();
   }
 
@@ -112,6 +118,14 @@ export class Island {
       const isHeld = this.rows.some(({ a, b, force }) => force !== 0 && (a === member || b === member));
       member.drive.begin(seconds, member.correction.copyFrom(member.work), isHeld, chainMass, member.lever);
     }
+  }
+
+  /** Material that misses a frame stands still, and so do the bodies, as far as it bears them. */
+  private holdBack(): void {
+    const members = this.members.filter(({ body }) => body.isDynamic);
+    const mass = members.reduce((total, { body }) => total + body.mass, 0);
+    const borne = members.reduce((total, { body, drive }) => total + body.mass * drive.load, 0);
+    for (const { drive, correction } of members) correction.add(drive.resume(Math.min(borne / mass, 1)), 1);
   }
 
   /** Sets each member's `work` to the change of velocity that sends it after its proxy. */

@@ -20,7 +20,6 @@ export class Islands {
   list: Island[] = [];
   /** Whether the engine has stepped a frame that is not yet described. */
   private wasPushed = false;
-  private isPushing = false;
   /** The islands of each frame whose report has yet to come. */
   private readonly unreported: Island[][] = [];
 
@@ -31,18 +30,18 @@ export class Islands {
   ) {}
 
   push(seconds: number): void {
-    if (!this.isPushing) this.predict(seconds);
-    this.isPushing = this.wasPushed = true;
+    if (!this.wasPushed) this.predict(seconds);
+    this.wasPushed = true;
     for (const island of this.list) island.push(seconds);
   }
 
   release(): void {
-    this.isPushing = false;
     for (const island of this.list) island.release();
   }
 
   clear(): void {
     this.release();
+    this.wasPushed = false;
     this.list = [];
     this.unreported.length = 0;
   }

@@ -17,6 +17,8 @@ const scratch = new Motion();
 export class Forecast {
   frameNumber = -1;
   seconds = 0;
+  /** As in `Mover`. */
+  haste = 1;
   /** What the lead would gain if the material caused the acceleration `estimate`, which the engine's body was given. */
   readonly leadChange = new Motion();
   readonly estimate = new Motion();
@@ -47,11 +49,13 @@ export class Steering {
     const { reportedLead, reportedOffset } = this;
     this.reportedFrame = frameNumber;
     this.isEngaged = report.get("isEngaged") !== 0;
-    report.getVector("lead.linear", reportedLead.linear, spacing);
-    report.getVector("lead.angular", reportedLead.angular);
+    const forecast = this.forecastOf(frameNumber);
+    // A body in material that lags goes at the material's pace.
+    const pace = 1 / (forecast?.haste ?? 1);
+    report.getVector("lead.linear", reportedLead.linear, pace * spacing);
+    report.getVector("lead.angular", reportedLead.angular, pace);
     report.getVector("offset.linear", reportedOffset.linear, spacing);
     report.getVector("offset.angular", reportedOffset.angular);
-    const forecast = this.forecastOf(frameNumber);
     if (forecast && this.isEngaged) reportedLead.add(forecast.lost, 1);
   }
 

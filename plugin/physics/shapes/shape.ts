@@ -11,7 +11,7 @@ export interface CollisionShape {
   /** Undefined while it is being baked. */
   readonly geometry: Geometry | undefined;
   readonly readyAsync: Promise<unknown>;
-  /** The box around it, once it has its geometry. */
+  /** The box around it. */
   readonly center: Vector3;
   readonly halfSize: Vector3;
   /** How far its surface lies outside that box, in metres. */
@@ -42,8 +42,8 @@ export function roundShape(kind: "capsule" | "cylinder", radius: number, halfLen
 export class MeshShape implements CollisionShape {
   geometry: Geometry | undefined;
   readonly readyAsync: Promise<unknown>;
-  readonly center = new Vector3();
-  readonly halfSize = new Vector3();
+  readonly center: Vector3;
+  readonly halfSize: Vector3;
   readonly baking: Baking;
 
   /** `saved` is a BVH of the same triangles, from a bake file. */
@@ -54,6 +54,7 @@ export class MeshShape implements CollisionShape {
   ) {
     this.baking = new Baking(triangles, saved);
     const { result } = this.baking;
+    ({ center: this.center, halfSize: this.halfSize } = boxAround(result instanceof Promise ? triangles.positions : []));
     this.readyAsync =
       result instanceof Promise ? result.then((bvh) => this.take(bvh)) : Promise.resolve(this.take(result));
   }

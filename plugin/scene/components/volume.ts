@@ -105,8 +105,12 @@ class VolumeComponent implements Volume, ParticleSource {
     return this.phases.reduce((sum, { positions, next }) => sum + (positions.length - next) / 3, 0);
   }
 
-  locate(_seconds: number, extent: Bounds): number {
+  addPlaceTo(extent: Bounds): void {
     extent.add(this.bounds);
+  }
+
+  locate(_seconds: number, extent: Bounds): number {
+    this.addPlaceTo(extent);
     return this.options.velocity.length();
   }
 

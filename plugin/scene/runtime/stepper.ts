@@ -1,5 +1,5 @@
 import { watchJoints } from "../../internals/joints.js";
-import type { Bounds } from "../../math/bounds.js";
+import { Bounds } from "../../math/bounds.js";
 import { physicsOf } from "../../physics/bodies/engine.js";
 import type { ClockMember } from "../../physics/clock.js";
 import { countPending, isAnyPouring, type ParticleSource } from "../../simulation/particles/source.js";
@@ -7,9 +7,15 @@ import type { Scenery } from "../../simulation/simulation.js";
 import type { FrameKind } from "../../simulation/time/frame.js";
 import type { WorldContext } from "../components/context.js";
 import type { Surroundings } from "./surroundings.js";
+import { Workload } from "./workload.js";
 
 /** Real seconds over which `timeRatio` is averaged. */
 const RATIO_TIME = 0.075;
+/** A collider is near if the material could reach it in this many seconds, or is within this many spacings of it. */
+const NEAR_TIME = 0.1;
+const NEAR_DISTANCE = 16;
+
+const vicinity = new Bounds();
 
 /** Connects a world's scene to its simulation: decides when to step a frame, and describes the scene for it. */
 export class Stepper implements ClockMember, Scenery {
@@ -17,19 +23,26 @@ export class Stepper implements ClockMember, Scenery {
   timeScale = 1;
   time = 0;
   timeRatio = 1;
+  /** The share of each live frame that the frame budget allows. */
   speedShare = 1;
+  slowsPhysics = true;
   isDisposed = false;
   /** Set while the world is on a new device, but its material has not yet been restored. */
   isRestoring = false;
   /** Whether the physics engine has covered the same time as the frame that is being stepped. */
   private isCoupled = true;
+  /** The time that the colliders have covered since the last frame. It is more than the frame's if the material lags. */
+  private sceneSeconds = 0;
   private readonly pouring: ParticleSource[] = [];
+  private readonly workload: Workload;
 
   constructor(
     private readonly context: WorldContext,
     private readonly surroundings: Surroundings,
     private readonly autoColliders: boolean,
-  ) {}
+  ) {
+    this.workload = new Workload(context.simulation);
+  }
 
   get rate(): number {
     return this.paused ? 0 : this.timeScale;
@@ -47,9 +60,12 @@ export class Stepper implements ClockMember, Scenery {
     if (this.autoColliders) this.context.bodyColliders.update(engine);
   }
 
-  /** Whether the GPU has every collider and module. Each call uploads a little more of any mesh that it lacks. */
-  isEquipped(): boolean {
-    return this.context.colliders.prepare() && this.context.modules.isReady;
+  /**
+   * Whether the GPU has every module, and every collider, or every one that is `near`. Each call uploads a little more
+   * of any mesh that it lacks.
+   */
+  isEquipped(near?: () => Bounds): boolean {
+    return this.context.colliders.prepare(near) && this.context.modules.isReady;
   }
 
   prepare(): number {
@@ -62,12 +78,21 @@ export class Stepper implements ClockMember, Scenery {
     if (this.isDisposed) return Infinity;
     this.findBodies();
     if (this.isIdle) return Infinity;
-    if (!this.isEquipped()) return 0;
+    if (!this.isEquipped(this.findVicinity)) return 0;
 
     // Drawing reads gravity too, even while time stands still.
     this.surroundings.copyTo(simulation.environment);
     for (const source of sources) if (source.pendingCount > 0) this.place(source);
     return simulation.isBehind ? 0 : simulation.timeStep.longestFrame;
+  }
+
+  afford(seconds: number): number {
+    return this.speedShare * this.workload.afford(seconds, this.rate);
+  }
+
+  holdsBack(share: number): boolean {
+    // Material at rest loses nothing by lagging.
+    return this.slowsPhysics && (share === 0 || !this.context.simulation.frame.isDormant);
   }
 
   push(seconds: number): void {
@@ -78,15 +103,20 @@ export class Stepper implements ClockMember, Scenery {
     this.context.colliders.slots.release();
   }
 
-  advance(seconds: number, isCoupled: boolean, isLive: boolean): void {
+  advance(elapsed: number, share: number, isCoupled: boolean, isLive: boolean): void {
     const { simulation, colliders, sources } = this.context;
+    const seconds = share * elapsed;
     // The app's code has run since `prepare`, and may have added or disposed anything.
     this.findBodies();
-    if (seconds === 0 || simulation.isLost || (!this.isIdle && (simulation.isBehind || !this.isEquipped()))) return;
+    this.sceneSeconds += elapsed;
+    if (seconds === 0 || simulation.isLost) return;
+    if (!this.isIdle && (simulation.isBehind || !this.isEquipped(isLive ? this.findVicinity : undefined))) return;
     this.time += seconds;
     for (const source of sources) if (!source.isPouring) source.skip();
     if (this.isIdle) colliders.forget();
-    else this.step(seconds, isLive ? "drawn" : "unseen", this.findPouring(), isCoupled);
+    else if (isLive) this.workload.time(seconds, () => this.step(seconds, "drawn", this.findPouring(), isCoupled));
+    else this.step(seconds, "unseen", this.findPouring(), isCoupled);
+    this.sceneSeconds = 0;
   }
 
   noteTimeRatio(share: number, seconds: number): void {
@@ -100,7 +130,8 @@ export class Stepper implements ClockMember, Scenery {
 
   describeColliders(seconds: number, reach: Bounds): void {
     const { colliders, scene } = this.context;
-    colliders.describe(seconds, reach, this.isCoupled ? physicsOf(scene) : undefined);
+    const [elapsed, haste] = seconds > 0 ? [this.sceneSeconds, this.sceneSeconds / seconds] : [0, 1];
+    colliders.describe(elapsed, haste, reach, this.isCoupled ? physicsOf(scene) : undefined);
   }
 
   reset(): void {
@@ -127,6 +158,14 @@ export class Stepper implements ClockMember, Scenery {
     if (simulation.countBound > 0 || this.hasPending || isAnyPouring(sources)) return false;
     return !simulation.extensions.list.some(({ needsFrames }) => needsFrames);
   }
+
+  /** The box that the material, and any that is about to be born, is near. The next call reuses it. */
+  private readonly findVicinity = (): Bounds => {
+    const { simulation, sources } = this.context;
+    simulation.statistics.addExtentTo(vicinity.clear());
+    for (const source of sources) if (source.isPouring || source.pendingCount > 0) source.addPlaceTo(vicinity);
+    return vicinity.inflate((simulation.timeStep.reach(NEAR_TIME, 1) + NEAR_DISTANCE) * simulation.space.spacing);
+  };
 
   /** Places a source's pending particles, in frames of zero duration. */
   private place(source: ParticleSource): void {

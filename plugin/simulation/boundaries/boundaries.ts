@@ -23,6 +23,8 @@ export interface BodyMotion {
   readonly rotation: Quat;
   readonly velocity: Twist;
   readonly radius: number;
+  /** The factor from its velocity to the one that covers its motion in the material's time. */
+  readonly haste: number;
 }
 
 export interface BodyDynamics {
@@ -142,7 +144,7 @@ export class Boundaries {
 
   setBody(
     slot: number,
-    { center, rotation, velocity, radius }: BodyMotion,
+    { center, rotation, velocity, haste, radius }: BodyMotion,
     isMeasured: boolean,
     dynamics?: BodyDynamics,
   ): void {
@@ -150,16 +152,17 @@ export class Boundaries {
     const row = this.bodies.row(slot).clear();
     row.setVector("center", this.space.toLocal(center));
     row.setQuaternion("rotation", rotation).set("radius", Math.max(radius / spacing, 1));
-    row.setVector("velocity.linear", velocity.linear, 1 / spacing).setVector("velocity.angular", velocity.angular);
+    row.setVector("velocity.linear", velocity.linear, haste / spacing);
+    row.setVector("velocity.angular", velocity.angular, haste);
 
-    const speed = lengthOf(velocity.linear) + radius * lengthOf(velocity.angular);
+    const speed = haste * (lengthOf(velocity.linear) + radius * lengthOf(velocity.angular));
     this.maxSpeed = Math.max(this.maxSpeed, speed);
     this.bodyCount = Math.max(this.bodyCount, slot + 1);
     this.hasActive ||= speed > 0 || isMeasured || dynamics !== undefined;
     row.set("isMeasured", Number(isMeasured));
     if (!dynamics) return;
 
-    this.impactSpeed = Math.max(this.impactSpeed, lengthOf(velocity.linear));
+    this.impactSpeed = Math.max(this.impactSpeed, haste * lengthOf(velocity.linear));
     row
       .set("inverseMass", dynamics.inverseMass * unitMass)
       .setMatrix("inverseInertia", dynamics.inverseGyration.m, dynamics.inverseMass * unitMass * spacing ** 2)

@@ -53,7 +53,7 @@ export class BvhCache {
     return this.places.get(bvh)!.offset / WORD_BYTES;
   }
 
-  private holds(bvhs: readonly Bvh[]): boolean {
+  holds(bvhs: readonly Bvh[]): boolean {
     for (const bvh of bvhs) if (this.places.get(bvh)?.sent !== bvh.words.byteLength) return false;
     return true;
   }

@@ -11,6 +11,8 @@ export interface ParticleSource {
   readonly pendingCount: number;
   /** Whether it emits particles as time passes. */
   readonly isPouring: boolean;
+  /** Adds to `extent` where it is now. */
+  addPlaceTo(extent: Bounds): void;
   /** Adds to `extent` every place where it may emit in a frame. Returns the top speed to plan for. */
   locate(seconds: number, extent: Bounds): number;
   /** Adds the frame's particles to `spawns`, once the frame has been divided into substeps. */
