@@ -1,9 +1,12 @@
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { onBeforeDrawing } from "../internals/frames.js";
 import type { Colliders } from "../physics/colliders/colliders.js";
+import type { ParticleSource } from "../simulation/particles/source.js";
 import type { Simulation } from "../simulation/simulation.js";
 import { DETAILS, type DebugView, type Detail, type Quality } from "../visuals/quality.js";
 import { Whitewater } from "../visuals/whitewater.js";
+import { Features } from "./features.js";
 import { createSpriteLayer, DotLayer } from "./layers/dots.js";
 import { GrainLayer } from "./layers/grains.js";
 import { LazyLayer } from "./layers/lazy.js";
@@ -15,6 +18,8 @@ import { Stage, type Layer } from "./meshes/stage.js";
 
 /** Factories for layers, by a key that includes every setting that the layer is made for. */
 type LayerPlans = Map<string, () => Layer>;
+
+const LOOKS = { grains: createGrainLook, liquid: createLiquidLook };
 
 const loadDebugLayer = (): Promise<typeof import("./layers/debug.js")> => import("./layers/debug.js");
 const loadPebbleLayer = (): Promise<typeof import("./layers/pebbles.js")> => import("./layers/pebbles.js");
@@ -28,24 +33,26 @@ export class Renderer {
   private readonly layers = new Map<string, Layer>();
   private readonly models = new Map<number, PebbleModel>();
   private readonly observers: { remove(defer: boolean): void }[];
+  private readonly features: Features;
   private hasContext = true;
-  private grainLook?: Look;
-  private liquidLook?: Look;
+  private readonly looks = new Map<keyof typeof LOOKS, Look>();
 
   /** The world must already be stepping with the scene, so that it steps before it is drawn. */
   constructor(
     private readonly scene: Scene,
     private readonly simulation: Simulation,
     private readonly colliders: Colliders,
+    sources: Iterable<ParticleSource>,
     public quality: Quality,
   ) {
-    this.stage = new Stage(scene, simulation);
+    this.stage = new Stage(scene, simulation, sources);
+    this.features = new Features(this.stage);
     const setContext = (hasContext: boolean): void => {
       this.hasContext = hasContext;
       this.refresh();
     };
     this.observers = [
-      scene.onBeforeRenderTargetsRenderObservable.add(() => this.update()),
+      { remove: onBeforeDrawing(scene, () => this.update()) },
       // Babylon could not rebuild the layers' buffers, whose contents it has never seen.
       scene.getEngine().onContextLostObservable.add(() => setContext(false)),
       scene.getEngine().onContextRestoredObservable.add(() => setContext(true)),
@@ -64,11 +71,11 @@ export class Renderer {
   }
 
   get grainMaterial(): PBRMaterial {
-    return (this.grainLook ??= createGrainLook(this.scene)).material;
+    return this.lookOf("grains").material;
   }
 
   get liquidMaterial(): PBRMaterial {
-    return (this.liquidLook ??= createLiquidLook(this.scene)).material;
+    return this.lookOf("liquid").material;
   }
 
   setModel(material: number, model: PebbleModel | undefined): void {
@@ -81,21 +88,23 @@ export class Renderer {
 
   /** Call when the cuts, the debug view, the modules, or the simulation's materials or device have changed. */
   refresh(): void {
+    const { stage } = this;
     const wanted = this.wantedLayers();
+    // An app may dispose every mesh of its scene. The material is still there, so its layers are made again.
+    const isBroken = stage.hasLostMesh;
     for (const [name, layer] of this.layers) {
-      if (wanted.has(name)) continue;
+      if (wanted.has(name) && !isBroken) continue;
       layer.dispose();
       this.layers.delete(name);
     }
-    if (wanted.size === 0) this.stage.freeNoise();
+    stage.hasLostMesh = false;
+    if (this.layers.size === 0 && (isBroken || wanted.size === 0)) stage.freeNoise();
     for (const [name, create] of wanted) if (!this.layers.has(name)) this.layers.set(name, create());
   }
 
   /** Polls the layers, since Babylon reports a shader's readiness only when asked, and starts to compile it then. */
   async whenReadyAsync(): Promise<void> {
-    while ([...this.layers.values()].map((layer) => layer.isReady()).includes(false)) {
-      await new Promise((resolve) => setTimeout(resolve, 16));
-    }
+    while (!this.isReady()) await new Promise((resolve) => setTimeout(resolve, 16));
     if (this.scene.getEngine().isWebGPU || this.layers.size === 0) return;
     this.update();
     await this.stage.catchUpAsync();
@@ -105,13 +114,28 @@ export class Renderer {
     for (const observer of this.observers) observer.remove(true);
     for (const layer of this.layers.values()) layer.dispose();
     this.layers.clear();
+    this.features.dispose();
     this.stage.freeNoise();
-    this.grainLook?.material.dispose();
-    this.liquidLook?.material.dispose();
+    for (const { material } of this.looks.values()) material.dispose();
+  }
+
+  private readonly isReady = (): boolean => {
+    if (this.stage.hasLostMesh && this.layers.size > 0) this.refresh();
+    return ![...this.layers.values()].map((layer) => layer.isReady()).includes(false);
+  };
+
+  private lookOf(name: keyof typeof LOOKS): Look {
+    const { looks, stage, simulation } = this;
+    if (looks.has(name)) return looks.get(name)!;
+    const look = LOOKS[name](this.scene);
+    look.plugin.canGlow = () => simulation.extensions.list.some(({ makesGlow }) => makesGlow);
+    look.material.onDisposeObservable.add(() => (stage.hasLostMesh = looks.delete(name)));
+    looks.set(name, look);
+    return look;
   }
 
   private wantedLayers(): LayerPlans {
-    const { scene, stage, simulation, detail, debugView } = this;
+    const { stage, simulation, detail, debugView } = this;
     const { hasGranular, hasLiquid } = simulation.materials;
     const { quality } = detail;
     const wanted: LayerPlans = new Map();
@@ -126,12 +150,12 @@ export class Renderer {
     if (hasGranular)
       wanted.set(
         `${quality} grains, one in ${detail.grainStride}`,
-        () => new GrainLayer(stage, (this.grainLook ??= createGrainLook(scene)), detail),
+        () => new GrainLayer(stage, this.lookOf("grains"), detail),
       );
     if (hasLiquid)
       wanted.set(
         `${quality} liquid`,
-        () => new LiquidLayer(stage, (this.liquidLook ??= createLiquidLook(scene)), detail),
+        () => new LiquidLayer(stage, this.lookOf("liquid"), detail),
       );
     if (simulation.materials.hasThinLiquid) wanted.set("wet marks", () => new WetMarkLayer(stage, this.colliders));
     if (hasLiquid && detail.diffusePerParticle > 0) {
@@ -153,8 +177,13 @@ export class Renderer {
   }
 
   private update(): void {
-    this.stage.measure();
+    const { stage } = this;
+    if (stage.hasLostMesh) this.refresh();
+    stage.measure();
     for (const layer of this.layers.values()) layer.update();
-    this.stage.placeMeshes();
+    // Layers dispose the shadow casters of a light that has gone.
+    stage.hasLostMesh = false;
+    stage.placeMeshes();
+    this.features.update(this.isReady);
   }
 }

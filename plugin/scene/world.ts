@@ -116,7 +116,7 @@ export class SiltWorld {
     this.stepper = new Stepper(this.context, this.surroundings, settings.autoColliders);
     this.stepper.slowsPhysics = settings.slowsPhysics;
     this.clock = Clock.Join(scene, this.stepper);
-    this.renderer = new Renderer(scene, simulation, this.context.colliders, settings.quality);
+    this.renderer = new Renderer(scene, simulation, colliders, this.context.sources, settings.quality);
     this.runner = new Runner(this.context, this.stepper, this.clock);
     this.recovery = new Recovery(this.context, this.stepper, this.runner, this.renderer, settings.snapshotInterval);
     this.budget = new Budget(this.context, this.stepper, this.renderer);

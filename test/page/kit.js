@@ -31,6 +31,7 @@ import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
 import * as machines from "./machines.js";
 import * as pictures from "./pictures.js";
+import { renderWith } from "./rendering.js";
 import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
 
@@ -53,6 +54,7 @@ async function importAsync(scene, { url, pluginExtension }) {
 window.kit = {
   importAsync,
   errorOf,
+  renderWith,
   inHeadsetAsync,
   benchmarkBake,
   benchmarkDrawing,

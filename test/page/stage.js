@@ -24,8 +24,9 @@ export function closeStages() {
 }
 
 /** A scene with a world in it, and by default Havok and the usual ground. Its quality is low, which moves nothing. */
-export async function stageAsync({ engine, physics = true, ground = physics, rightHanded = false, ...options } = {}) {
-  const scene = new B.Scene(engine ?? (await engineAsync()));
+export async function stageAsync(input = {}) {
+  const { engine, physics = true, ground = physics, rightHanded = false, sceneOptions, ...options } = input;
+  const scene = new B.Scene(engine ?? (await engineAsync()), sceneOptions);
   openScenes.add(scene);
   scene.useRightHandedSystem = rightHanded;
   // It sees no meshes, so that live frames cost no drawing, until a test calls `look`.

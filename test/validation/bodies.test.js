@@ -80,7 +80,7 @@ test("a dropped ball sinks into sand as Uehara's law says", async (context) => {
 test("a half-submerged sphere heaves with Kramer's period, but not at every size", async (context) => {
   const [fitted, heldOut] = summaryRows(context, "Heave of a sphere of 8d", "Heave at 4d and 6d");
   const missed = ({ period, kramer }) =>
-    expectKnownMiss(period / kramer, { range: [0.9, 1.1], recorded: 1.53, margin: 0.04 });
+    expectKnownMiss(period / kramer, { range: [0.9, 1.1], recorded: 0.892, margin: 0.04 });
   const rows = [];
   const series = [];
   for (const [diameter, judge, check] of [

@@ -50,7 +50,7 @@ test("a hopper's flow scales as Beverloo's law does, however full it is, but is 
       "Fitted C",
       C,
       rangeOfC,
-      fitted(() => expectKnownMiss(C, { range: BEVERLOO.C, recorded: 0.548, margin: 0.02 })),
+      fitted(() => criteria.expectInRange(C, BEVERLOO.C)),
     ),
     ...hoppers.map(({ opening, grainC }) =>
       row(

@@ -44,6 +44,7 @@ interface Inputs {
 class ScalarsModule implements Extension, Section {
   readonly name = "scalars";
   readonly order = Order.scalars;
+  readonly makesGlow = true;
   readonly section: Section = this;
   private readonly scalarSettings = new Table(SCALAR_SETTINGS, 1);
   private readonly thermals = new Table(THERMAL, MAX_MATERIALS);

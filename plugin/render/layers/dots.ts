@@ -1,10 +1,10 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { DOT_RANGE } from "#shaders/simulation/include/draw.wgsl";
 import type { SpriteLayer, SpriteOutput } from "../../simulation/extensions/output.js";
 import { createDotLook, type Look } from "../materials/looks.js";
 import { Sprites, SQUARE, viewportHeight } from "../meshes/sprites.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 
 /** What writes a layer's sprites. */
@@ -17,7 +17,7 @@ export interface DotSource {
 
 /** Draws round sprites: by default as small balls, lit by the scene. It owns its look and its source. */
 export class DotLayer implements Layer {
-  readonly mesh: Mesh;
+  readonly mesh: StageMesh;
 
   constructor(
     stage: Stage,
@@ -29,6 +29,7 @@ export class DotLayer implements Layer {
   ) {
     const { scene, simulation } = stage;
     this.mesh = new Sprites(stage, name, source.output, SQUARE).mesh;
+    this.mesh.role = "overlay";
     this.mesh.material = look.material;
     const width = widest * simulation.space.spacing;
     look.plugin.onBind = (uniforms) =>

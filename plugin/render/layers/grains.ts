@@ -1,7 +1,6 @@
 import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SPRITE } from "#shaders/simulation/include/draw.wgsl";
 import type { Detail } from "../../visuals/quality.js";
 import type { Look } from "../materials/looks.js";
@@ -9,6 +8,7 @@ import { flowTime } from "../materials/noise.js";
 import { Palette } from "../materials/palette.js";
 import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { CHIP, Sprites, viewportHeight } from "../meshes/sprites.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 import { SandMeshes } from "./sand.js";
 
@@ -28,7 +28,7 @@ export class GrainLayer implements Layer {
   private readonly grains: Sprites;
   private readonly sand: SandMeshes;
   /** For each light that has shadows: a share of the grains, and the mesh. */
-  private readonly casters = new Map<IShadowLight, { grains: Sprites; sand: Mesh }>();
+  private readonly casters = new Map<IShadowLight, { grains: Sprites; sand: StageMesh }>();
   private readonly palette: Palette;
   /** One grain in this many is drawn, and one in this many casts a shadow. */
   private readonly stride: number;
@@ -62,7 +62,7 @@ export class GrainLayer implements Layer {
     const { scene } = this.stage;
     this.palette.update();
     this.sand.update();
-    scene.activeCamera?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
+    (scene.activeCamera ?? scene.frameGraph?.findMainCamera())?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
     this.grains.face(direction.normalize(), this.widthAt(this.stride));
     forEachGenerator(scene, this.castShadow);
     for (const light of this.casters.keys()) if (light.isDisposed()) this.dropCasters(light);
@@ -86,13 +86,14 @@ export class GrainLayer implements Layer {
     sand.setPreTransformMatrix(shift.copyFrom(Matrix.IdentityReadOnly).setTranslation(direction.scaleInPlace(setback)));
   };
 
-  private addCasters(light: IShadowLight): { grains: Sprites; sand: Mesh } {
+  private addCasters(light: IShadowLight): { grains: Sprites; sand: StageMesh } {
     const casters = {
       grains: this.createSprites("grain shadows", this.shadowStride),
       sand: this.sand.createMesh("sand shadows"),
     };
     // No camera draws them, but shadow maps ignore layer masks.
     casters.grains.mesh.layerMask = casters.sand.layerMask = 0;
+    casters.grains.mesh.role = casters.sand.role = "proxy";
     this.casters.set(light, casters);
     return casters;
   }

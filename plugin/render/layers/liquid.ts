@@ -1,4 +1,3 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { IShadowLight } from "@babylonjs/core/Lights/shadowLight.js";
 import type { IShadowGenerator } from "@babylonjs/core/Lights/Shadows/shadowGenerator.js";
@@ -7,20 +6,20 @@ import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import backs from "#shaders/render/liquid/backs.fragment.wgsl?plain";
 import fragment from "#shaders/render/liquid/tint.fragment.wgsl?plain";
 import vertex from "#shaders/render/liquid/tint.vertex.wgsl?plain";
 import { pictureOf, type Picture } from "../../internals/engine.js";
 import type { Detail } from "../../visuals/quality.js";
 import { LiquidSurface } from "../../visuals/liquid-surface.js";
-import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
+import { alignWith, createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
 import { createDropLook, type Look } from "../materials/looks.js";
 import { flowTime } from "../materials/noise.js";
+import { ProxyMaterial } from "../materials/proxy-material.js";
 import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
 import { directionOf, forEachGenerator, setCasting } from "../meshes/shadows.js";
 import { viewportHeight, viewportWidth } from "../meshes/sprites.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 import { Backdrop } from "./backdrop.js";
 import { DotLayer } from "./dots.js";
@@ -36,18 +35,19 @@ const sky = new Color4();
 
 /**
  * Draws the liquid's mesh twice, before the scene's other transparent meshes. The first draw, the tint, absorbs light
- * from what is behind it. The second, the skin, is lit and refracts the result.
+ * from what is behind it. The second, the skin, is lit and refracts the result. Babylon's shadow and depth maps pass over
+ * transparent meshes, so they get an opaque proxy.
  */
 export class LiquidLayer implements Layer {
   private readonly surface: LiquidSurface;
   private readonly drops: DotLayer;
   private readonly underwater: Underwater;
-  private readonly meshes: Record<"tint" | "skin" | "caster", Mesh>;
+  private readonly meshes: Record<"tint" | "skin" | "proxy", StageMesh>;
+  private readonly proxyMaterial: ProxyMaterial;
   private readonly tint: ShaderMaterial;
   private readonly thickness: FaceDepths;
   private readonly backdrop: Backdrop;
-  private readonly observer: Observer<Camera>;
-  /** The render target whose alpha the tint has just marked, and the copy that the skin then took of it. */
+  /** The render target whose alpha the tint marks, and the copy that the skin then took of it. */
   private markedPicture?: Picture;
   private behind?: BaseTexture;
 
@@ -60,25 +60,25 @@ export class LiquidLayer implements Layer {
     this.surface = new LiquidSurface(simulation, detail.cell);
     this.drops = new DotLayer(stage, "drops", { output: this.surface.drops }, createDropLook(scene));
     this.underwater = new Underwater(stage, this.surface.output, detail.thicknessScale);
-    const create = (name: string): Mesh => stage.createMesh(name, this.surface.output, SURFACE_ATTRIBUTES);
-    const { tint, skin, caster } = (this.meshes = {
+    const create = (name: string): StageMesh => stage.createMesh(name, this.surface.output, SURFACE_ATTRIBUTES);
+    const { tint, skin, proxy } = (this.meshes = {
       tint: create("liquid tint"),
       skin: create("liquid"),
-      caster: create("liquid shadows"),
+      proxy: create("liquid depth"),
     });
-    this.thickness = new FaceDepths(stage, tint, detail.thicknessScale, "backs", backs);
-    this.thickness.material.cullBackFaces = false;
+    this.thickness = new FaceDepths(stage, this.surface.output, detail.thicknessScale, "backs", backs);
     this.backdrop = new Backdrop(scene);
 
+    tint.role = skin.role = "overlay";
     tint.material = this.tint = this.createTint();
     tint.alphaIndex = -2;
+    tint.beforeRendering = () => this.prepareTint();
     skin.material = look.material;
     skin.alphaIndex = -1;
     skin.onBeforeRenderObservable.add(() => this.copyBackdrop());
     look.plugin.onBind = (uniforms) => this.bindSkin(uniforms);
-    // No camera draws it, but shadow maps ignore layer masks.
-    caster.layerMask = 0;
-    this.observer = scene.onBeforeCameraRenderObservable.add((camera) => this.aim(camera));
+    proxy.role = "proxy";
+    proxy.material = this.proxyMaterial = new ProxyMaterial(scene);
   }
 
   isReady(): boolean {
@@ -89,20 +89,20 @@ export class LiquidLayer implements Layer {
 
   update(): void {
     this.surface.beforeDrawing();
+    this.underwater.update();
     forEachGenerator(this.stage.scene, this.castShadow);
   }
 
   dispose(): void {
-    this.observer.remove(true);
     this.look.plugin.onBind = undefined;
-    const { thickness, underwater, drops, meshes, tint, backdrop, surface } = this;
-    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, backdrop, surface])
+    const { thickness, underwater, drops, meshes, tint, proxyMaterial, backdrop, surface } = this;
+    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, proxyMaterial, backdrop, surface])
       resource.dispose();
   }
 
   private readonly castShadow = (generator: IShadowGenerator): void => {
     const { simulation, castsShadows } = this.stage;
-    setCasting(generator, this.meshes.caster, castsShadows && simulation.materials.leastOpacity >= SHADOW_OPACITY);
+    setCasting(generator, this.meshes.proxy, castsShadows && simulation.materials.leastOpacity >= SHADOW_OPACITY);
   };
 
   private createTint(): ShaderMaterial {
@@ -119,35 +119,36 @@ export class LiquidLayer implements Layer {
       },
     );
     material.setTexture("siltBacks", this.thickness.texture);
-    this.thickness.renderBefore(material);
+    alignWith(material, this.look.material);
     material.onBindObservable.add(() => this.markPicture());
     return material;
   }
 
-  private aim(camera: Camera): void {
+  private prepareTint(): boolean {
     const { projection, depthPlane } = this.thickness;
-    this.thickness.aim(camera);
-    this.underwater.aim(camera);
+    this.thickness.render();
     this.tint
       .setMatrix("siltBackProjection", projection)
       .setVector4("siltDepthPlane", depthPlane)
       .setFloat("siltGamma", gammaOf(this.stage.scene));
+    const isReady = this.tint.isReady(this.meshes.tint, false, this.meshes.tint.subMeshes[0]);
+    this.markedPicture = isReady && this.canRefract() ? pictureOf(this.stage.scene.getEngine()) : undefined;
+    return isReady;
+  }
+
+  private canRefract(): boolean {
+    const { scene, isSnapshot } = this.stage;
+    const { skin } = this.meshes;
+    // A canvas that shows the page behind it, or a headset that shows the room, needs its alpha.
+    const isOpaque = scene.clearColor.a === 1 && (scene.autoClear || !scene.activeCamera?.outputRenderTarget);
+    if (!this.detail.refracts || !isOpaque || isSnapshot || skin.isDisposed()) return false;
+    return this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
   }
 
   /** Makes the tint clear the render target's alpha, which tells the skin where the liquid is not hidden. */
   private markPicture(): void {
-    const { scene } = this.stage;
-    const { skin } = this.meshes;
-    // A canvas that shows the page behind it, or a headset that shows the room, needs its alpha.
-    const isOpaque = scene.clearColor.a === 1 && (scene.autoClear || !scene.activeCamera?.outputRenderTarget);
-    const refracts =
-      this.detail.refracts &&
-      isOpaque &&
-      !skin.isDisposed() &&
-      this.look.material.isReadyForSubMesh(skin, skin.subMeshes[0]);
-    this.markedPicture = refracts ? pictureOf(scene.getEngine()) : undefined;
-    if (!this.markedPicture) return;
-    scene.getEngine().alphaState.setAlphaBlendFunctionParameters(Constants.GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
+    const { alphaState } = this.stage.scene.getEngine();
+    if (this.markedPicture) alphaState.setAlphaBlendFunctionParameters(Constants.GL_ALPHA_FUNCTION_DST_COLOR, 0, 1, 0);
   }
 
   private copyBackdrop(): void {

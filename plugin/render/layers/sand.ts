@@ -1,19 +1,19 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import fragment from "#shaders/render/sand/contact-shadow.fragment.wgsl?plain";
 import vertex from "#shaders/render/sand/contact-shadow.vertex.wgsl?plain";
 import { SandSurface } from "../../visuals/sand-surface.js";
-import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
+import { alignWith, createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
 import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Stage } from "../meshes/stage.js";
 
 /** Draws the sand's mesh twice: lit, and then as the contact shadow on the floor that shows through its foot. */
 export class SandMeshes {
   private readonly surface: SandSurface;
-  private readonly skin: Mesh;
-  private readonly contact: Mesh;
+  private readonly skin: StageMesh;
+  private readonly contact: StageMesh;
   private readonly shadow: ShaderMaterial;
 
   constructor(
@@ -35,11 +35,13 @@ export class SandMeshes {
         samplers: [],
       },
     ).setFloat("siltSpacing", stage.simulation.space.spacing);
+    alignWith(this.shadow, material);
+    this.contact.role = "overlay";
     this.contact.alphaIndex = -4;
   }
 
   /** The caller disposes it. */
-  createMesh(name: string): Mesh {
+  createMesh(name: string): StageMesh {
     const mesh = this.stage.createMesh(name, this.surface.output, SURFACE_ATTRIBUTES);
     mesh.material = this.material;
     return mesh;

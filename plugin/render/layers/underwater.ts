@@ -3,7 +3,6 @@ import { Constants } from "@babylonjs/core/Engines/constants.js";
 import type { ShaderMaterial } from "@babylonjs/core/Materials/shaderMaterial.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3, Vector4 } from "@babylonjs/core/Maths/math.vector.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import facesFragment from "#shaders/render/liquid/faces.fragment.wgsl?plain";
 import sliceFragment from "#shaders/render/liquid/slice.fragment.wgsl?plain";
 import sliceVertex from "#shaders/render/liquid/slice.vertex.wgsl?plain";
@@ -14,6 +13,7 @@ import type { Output } from "../../simulation/extensions/output.js";
 import { createBlendedMaterial, gammaOf } from "../materials/custom-material.js";
 import { flowTime } from "../materials/noise.js";
 import { SURFACE_ATTRIBUTES } from "../meshes/feed.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Stage } from "../meshes/stage.js";
 import { FaceDepths } from "./face-depths.js";
 
@@ -33,9 +33,11 @@ const range = new Vector4();
  */
 export class Underwater {
   private readonly depths: FaceDepths;
-  private readonly underside: Mesh;
-  private readonly slices: Mesh;
+  private readonly underside: StageMesh;
+  private readonly slices: StageMesh;
   private readonly materials: ShaderMaterial[];
+  /** Whether the pass that is being drawn is seen from near the liquid. */
+  private isAimed = false;
 
   constructor(
     private readonly stage: Stage,
@@ -44,8 +46,7 @@ export class Underwater {
   ) {
     this.underside = stage.createMesh("liquid underside", output, SURFACE_ATTRIBUTES);
     this.slices = this.createSlices();
-    this.depths = new FaceDepths(stage, this.underside, scale, "faces", facesFragment);
-    this.depths.material.backFaceCulling = false;
+    this.depths = new FaceDepths(stage, output, scale, "faces", facesFragment);
     const underside = this.createMaterial(this.underside, undersideVertex, undersideFragment, ["normal", "film"]);
     const slices = this.createMaterial(this.slices, sliceVertex, sliceFragment, []);
     underside.cullBackFaces = false;
@@ -54,24 +55,35 @@ export class Underwater {
     this.materials = [underside, slices];
     // They come after everything else that is transparent, which they must tint too.
     this.underside.alphaIndex = Number.MAX_VALUE / 2;
-    this.depths.renderBefore(underside);
+    this.underside.beforeRendering = () => this.aim();
+    this.slices.beforeRendering = () => this.isAimed;
   }
 
   /** Its shaders are compiled only once a camera comes near the liquid. */
   isReady(): boolean {
-    const camera = this.stage.scene.activeCamera;
-    if (!camera || !this.isNear(camera)) return true;
+    this.update();
+    if (!this.underside.isEnabled()) return true;
     return [this.depths.isReady(), isMeshReady(this.underside), isMeshReady(this.slices)].every(Boolean);
   }
 
-  /** Prepares to draw for the camera that the scene is about to draw with, or to draw nothing. */
-  aim(camera: Camera): void {
-    const { scene, simulation, min, max } = this.stage;
-    const isNear = this.isNear(camera);
+  update(): void {
+    const { scene, isSnapshot } = this.stage;
+    const isNear = !isSnapshot && scene.cameras.some((camera) => this.isNear(positionOf(camera), camera.minZ));
     this.underside.setEnabled(isNear);
     this.slices.setEnabled(isNear);
-    if (!isNear) return;
-    this.depths.aim(camera);
+  }
+
+  dispose(): void {
+    for (const resource of [this.depths, this.underside, this.slices, ...this.materials]) resource.dispose();
+  }
+
+  /** Prepares to draw in the pass that is being drawn. Returns false if there is nothing to draw there. */
+  private aim(): boolean {
+    const { scene, simulation, min, max } = this.stage;
+    const camera = scene.activeCamera;
+    this.isAimed = camera !== null && this.isNear(this.stage.findEye(), camera.minZ);
+    if (!camera || !this.isAimed) return false;
+    this.depths.render();
     const { spacing } = simulation.space;
     const { x, y, z } = simulation.environment.gravity;
     // The camera is taken to be in the clearest of the liquids.
@@ -79,54 +91,56 @@ export class Underwater {
     const { color: tint } = list.find(({ isGranular, opacity }) => !isGranular && opacity <= leastOpacity) ?? list[0];
     const forward = scene.useRightHandedSystem ? -1 : 1;
     liquid.set(spacing, flowTime(simulation.time), gammaOf(scene), leastOpacity);
-    range.set(forward * camera.minZ, forward * (camera.minZ + Vector3.Distance(min, max)), SLICES, 0);
+    range.set(forward * camera.minZ, forward * (camera.minZ + Vector3.Distance(min, max)), SLICES, this.depths.eyeDepth);
     for (const material of this.materials) {
       material
         .setVector4("siltLiquid", liquid)
         .setVector4("siltRange", range)
-        .setVector4("siltDepthPlane", this.depths.depthPlane)
         .setVector3("siltUp", up.set(-x, -y, -z).normalize())
         .setColor3("siltColor", color.set(tint.r, tint.g, tint.b))
         .setColor4("siltSky", sky.copyFrom(scene.clearColor));
     }
+    return true;
   }
 
-  dispose(): void {
-    for (const resource of [this.depths, this.underside, this.slices, ...this.materials]) resource.dispose();
-  }
-
-  private isNear({ globalPosition, minZ }: Camera): boolean {
+  private isNear(eye: Vector3, minZ: number): boolean {
     const { min, max, simulation } = this.stage;
-    Vector3.ClampToRef(globalPosition, min, max, nearest);
-    return simulation.countBound > 0 && Vector3.Distance(nearest, globalPosition) <= minZ;
+    return simulation.countBound > 0 && Vector3.Distance(Vector3.ClampToRef(eye, min, max, nearest), eye) <= minZ;
   }
 
   /** Each vertex is a corner of the screen, and the number of its slice. */
-  private createSlices(): Mesh {
-    const mesh = new Mesh("silt liquid slices", this.stage.scene);
+  private createSlices(): StageMesh {
+    const mesh = this.stage.createEmptyMesh("liquid slices");
     const numbers = [...Array(SLICES).keys()];
     mesh.setVerticesData(
       "position",
       numbers.flatMap((k) => [-1, -1, k, 3, -1, k, -1, 3, k]),
     );
     mesh.setIndices([...Array(3 * SLICES).keys()]);
-    return Object.assign(mesh, { isPickable: false, doNotSerialize: true, alwaysSelectAsActiveMesh: true });
+    return mesh;
   }
 
-  private createMaterial(mesh: Mesh, vertex: string, fragment: string, attributes: string[]): ShaderMaterial {
+  private createMaterial(mesh: StageMesh, vertex: string, fragment: string, attributes: string[]): ShaderMaterial {
     const material = createBlendedMaterial(
       mesh.name.replace("silt ", ""),
       this.stage.scene,
       { vertex, fragment, alphaMode: Constants.ALPHA_COMBINE },
       {
         attributes: ["position", ...attributes],
-        uniforms: ["siltLiquid", "siltRange", "siltDepthPlane", "siltUp", "siltColor", "siltSky"],
+        uniforms: ["siltLiquid", "siltRange", "siltUp", "siltColor", "siltSky"],
         uniformBuffers: ["Scene"],
         samplers: ["siltFaces"],
       },
     );
+    mesh.role = "overlay";
     mesh.material = material;
     mesh.setEnabled(false);
     return material.setTexture("siltFaces", this.depths.texture);
   }
+}
+
+function positionOf(camera: Camera): Vector3 {
+  // This brings its position up to date.
+  camera.getViewMatrix();
+  return camera.globalPosition;
 }

@@ -1,6 +1,5 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { MAX_MARKED } from "#shaders/visuals/wet-marks/tiles.wgsl";
 import type { Mover } from "../../physics/bodies/mover.js";
@@ -8,6 +7,7 @@ import { Pose } from "../../physics/bodies/pose.js";
 import type { Colliders } from "../../physics/colliders/colliders.js";
 import { WetMarks } from "../../visuals/wet-marks.js";
 import { createWetMarkLook, type Look } from "../materials/looks.js";
+import type { StageMesh } from "../meshes/stage-mesh.js";
 import { isMeshReady, type Layer, type Stage } from "../meshes/stage.js";
 
 /** A mark's number holds how often its row has been reused, modulo this, so that old tiles never show on a new body. */
@@ -29,7 +29,7 @@ interface Marked {
 /** Darkens and glosses what liquid has touched, with a decal that follows each collider. */
 export class WetMarkLayer implements Layer {
   private readonly marks: WetMarks;
-  private readonly mesh: Mesh;
+  private readonly mesh: StageMesh;
   private readonly look: Look;
   private readonly bodies = new Map<Mover, Marked>();
   private readonly generations = new Uint16Array(MAX_MARKED);
@@ -50,6 +50,7 @@ export class WetMarkLayer implements Layer {
       normal: ["normalXY", "shorts"],
       life: ["lives", "shorts"],
     });
+    this.mesh.role = "overlay";
     this.mesh.material = this.look.material;
     // It comes just after the liquid, which hides it. A film does its own darkening.
     this.mesh.alphaIndex = -0.5;

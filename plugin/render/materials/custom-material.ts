@@ -1,3 +1,4 @@
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { ShaderMaterial, type IShaderMaterialOptions } from "@babylonjs/core/Materials/shaderMaterial.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneFragment.js";
@@ -7,6 +8,9 @@ import "@babylonjs/core/Shaders/ShadersInclude/clipPlaneVertexDeclaration.js";
 import "@babylonjs/core/Shaders/ShadersInclude/fogFragmentDeclaration.js";
 import "@babylonjs/core/Shaders/ShadersInclude/fogVertex.js";
 import "@babylonjs/core/Shaders/ShadersInclude/fogVertexDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/logDepthDeclaration.js";
+import "@babylonjs/core/Shaders/ShadersInclude/logDepthFragment.js";
+import "@babylonjs/core/Shaders/ShadersInclude/logDepthVertex.js";
 import "@babylonjs/core/Shaders/ShadersInclude/meshUboDeclaration.js";
 import "@babylonjs/core/Shaders/ShadersInclude/sceneUboDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneFragment.js";
@@ -16,8 +20,12 @@ import "@babylonjs/core/ShadersWGSL/ShadersInclude/clipPlaneVertexDeclaration.js
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogFragmentDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertex.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/fogVertexDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/logDepthDeclaration.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/logDepthFragment.js";
+import "@babylonjs/core/ShadersWGSL/ShadersInclude/logDepthVertex.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/meshUboDeclaration.js";
 import "@babylonjs/core/ShadersWGSL/ShadersInclude/sceneUboDeclaration.js";
+import { jitterOf } from "../../internals/drawing.js";
 import { translated } from "./glsl.js";
 import { watchForRefusal } from "./refusal.js";
 
@@ -43,11 +51,21 @@ export function createBlendedMaterial(
     ...world,
     shaderLanguage,
     needAlphaBlending: true,
+    useClipPlane: true,
   });
   material.alphaMode = shaders.alphaMode;
   material.doNotSerialize = true;
   watchForRefusal(material);
   return material;
+}
+
+/** Keeps a material that uses include/project.wgsl exactly over another that draws the same surface. */
+export function alignWith(material: ShaderMaterial, other: Material): void {
+  material.options.uniforms.push("siltJitter");
+  material.onBindObservable.add((mesh) => {
+    const { x, y } = jitterOf(other);
+    mesh.subMeshes[0].effect?.setFloat2("siltJitter", x, y);
+  });
 }
 
 /** The exponent that takes a colour from gamma space to that of the scene's render target. */

@@ -33,7 +33,7 @@ export function createGrainLook(scene: Scene): Look {
     fragment: grainFragment,
     attributes: SPRITE_INPUTS.attributes,
     variant: { vertex: sandVertex, fragment: sandFragment, attributes: ["tint", "flow", "traits", "film"] },
-    uniforms: { ...SPRITE_INPUTS.uniforms, siltSand: "vec4" },
+    uniforms: { ...SPRITE_INPUTS.uniforms, siltSand: "vec4", siltIsGlow: "float" },
     samplers: ["siltPalette", "siltNoise"],
   });
 }
@@ -79,6 +79,7 @@ export function createLiquidLook(scene: Scene): Look {
       siltUp: "vec3",
       siltSky: "vec3",
       siltSun: "vec3",
+      siltIsGlow: "float",
     },
     samplers: ["siltBacks", "siltBehind", "siltNoise"],
   });

@@ -19,9 +19,13 @@ const byMaterial = new WeakMap<Material, Verdict>();
 
 export function watchForRefusal(material: Material): void {
   material.onEffectCreatedObservable.add(({ effect }) => {
-    if (!byEffect.has(effect)) byEffect.set(effect, check(effect, material.name));
+    watchEffect(effect, material.name);
     byMaterial.set(material, byEffect.get(effect)!);
   });
+}
+
+export function watchEffect(effect: Effect, materialName: string): void {
+  if (!byEffect.has(effect)) byEffect.set(effect, check(effect, materialName));
 }
 
 /**

@@ -4,6 +4,7 @@ import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { drawOwnGlow } from "../../internals/drawing.js";
 import { translated } from "./glsl.js";
 
 const UNIFORM_SIZES = { float: 1, vec3: 3, vec4: 4, mat4: 16 };
@@ -32,16 +33,25 @@ export interface ShaderAddition extends ShaderCode {
 export class ShaderPlugin extends MaterialPluginBase {
   /** Sets the addition's uniforms and textures. It belongs to the layer that is using the material. */
   onBind?: (uniforms: UniformBuffer) => void;
+  /** Whether glow layers are to draw with the material. Its shader is then told so by `siltIsGlow`. */
+  canGlow?: () => boolean;
+  private isGlow = false;
 
   constructor(
     material: Material,
     private readonly addition: ShaderAddition,
   ) {
-    super(material, addition.name, 200, addition.variant && { [VARIANT]: false }, false);
+    // Babylon tells shaders apart by their defines, and forgets its own for a plugin when it adds another, as for TAA.
+    super(material, addition.name, 200, { [addition.name.toUpperCase()]: true, [VARIANT]: false }, false);
     this.doNotSerialize = true;
     // Babylon asks for the code as a plugin is added, which the base class would do before `addition` is set.
     this._pluginManager._addPlugin(this);
     this._enable(true);
+    drawOwnGlow(
+      material,
+      () => this.canGlow?.() ?? false,
+      (value) => (this.isGlow = value),
+    );
   }
 
   override getClassName(): string {
@@ -54,6 +64,8 @@ export class ShaderPlugin extends MaterialPluginBase {
 
   override prepareDefines(defines: MaterialDefines, _scene: Scene, mesh: AbstractMesh): void {
     if (this.addition.variant) defines[VARIANT] = this.codeFor(mesh) !== this.addition;
+    // These meshes are drawn before depth peeling.
+    defines.ORDER_INDEPENDENT_TRANSPARENCY = false;
   }
 
   override getAttributes(attributes: string[], _scene: Scene, mesh: AbstractMesh): void {
@@ -77,6 +89,7 @@ export class ShaderPlugin extends MaterialPluginBase {
   }
 
   override bindForSubMesh(uniforms: UniformBuffer): void {
+    if (this.canGlow) uniforms.updateFloat("siltIsGlow", Number(this.isGlow));
     this.onBind?.(uniforms);
   }
 

@@ -25,6 +25,8 @@ export function directionOf(light: IShadowLight, min: Vector3, max: Vector3, res
 /** Puts a mesh among a generator's casters, or takes it out. Babylon takes it out when it is disposed. */
 export function setCasting(generator: IShadowGenerator, mesh: Mesh, isCasting: boolean): void {
   const casters = generator.getShadowMap()?.renderList;
+  // A frame graph may be given the scene's own list.
+  if (casters === mesh.getScene().meshes) return;
   const index = casters?.lastIndexOf(mesh) ?? -1;
   if (isCasting && index < 0) casters?.push(mesh);
   if (!isCasting && index >= 0) casters?.splice(index, 1);

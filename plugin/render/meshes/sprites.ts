@@ -2,8 +2,9 @@ import { Buffer } from "@babylonjs/core/Buffers/buffer.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { SpriteOutput } from "../../simulation/extensions/output.js";
+import { withPrevious } from "./feed.js";
+import type { StageMesh } from "./stage-mesh.js";
 import type { Stage } from "./stage.js";
 
 /** Strips of two triangles. The chip is uneven, and has an area of 1. */
@@ -19,7 +20,7 @@ const corner = new Vector3();
  * and highlights, draw the shape as `face` last set it.
  */
 export class Sprites {
-  readonly mesh: Mesh;
+  readonly mesh: StageMesh;
   private readonly positions = new Float32Array(12);
   private readonly facing = new Vector3();
   private width = 0;
@@ -40,7 +41,7 @@ export class Sprites {
       const data = [0, 2, 4, 6].flatMap((k) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, corners[k], corners[k + 1]]);
       const buffer = new Buffer(mesh.getEngine(), data, false, 14);
       const fields = { world0: [0, 4], world1: [4, 4], world2: [8, 4], corner: [12, 2], normal: [4, 3] };
-      for (const [kind, [offset, size]] of Object.entries(fields))
+      for (const [kind, [offset, size]] of Object.entries(withPrevious(fields)))
         mesh.setVerticesBuffer(buffer.createVertexBuffer(kind, offset, size));
       mesh.onDisposeObservable.add(() => buffer.dispose());
     });

@@ -1,26 +1,31 @@
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Layout } from "../../gpu/shader.js";
 import { Bounds } from "../../math/bounds.js";
 import type { Output } from "../../simulation/extensions/output.js";
+import type { ParticleSource } from "../../simulation/particles/source.js";
 import type { Simulation } from "../../simulation/simulation.js";
 import { createNoise } from "../materials/noise.js";
 import { isAccepted } from "../materials/refusal.js";
 import { CopiedSource } from "./copied-source.js";
 import { Feed, type Attributes } from "./feed.js";
 import { SharedSource, type Source } from "./source.js";
+import { StageMesh } from "./stage-mesh.js";
 
 /** In spacings: room for grains, and for what has moved since the GPU last reported. */
 const MARGIN = 4;
+
+const [low, high, eye] = [new Vector3(), new Vector3(), new Vector3()];
+const inverseView = new Matrix();
 
 /** One of the things that a world draws. It is made for one quality, and replaced when that changes. */
 export interface Layer {
   /** Throws if it can never become ready. */
   isReady(): boolean;
-  /** Called before each camera draws, once the world has stepped. */
+  /** Called before each frame is drawn, once the world has stepped. */
   update(): void;
   dispose(): void;
 }
@@ -30,20 +35,30 @@ export class Stage {
   /** The box around the material, in world space. */
   readonly min = new Vector3();
   readonly max = new Vector3();
+  readonly meshes = new Set<StageMesh>();
   castsShadows = true;
+  /** Set when any of the meshes is disposed. */
+  hasLostMesh = false;
+  /** Counts the changes to what is drawn, and from which buffers. */
+  version = 0;
   /** The meshes that are drawn even while the world has no particles. */
   readonly lasting = new WeakSet<Mesh>();
   private readonly feeds = new Map<Mesh, Feed>();
   private readonly sources = new Set<Source>();
   private readonly extent = new Bounds();
-  private readonly localMin = new Vector3();
-  private readonly localMax = new Vector3();
   private noiseTexture?: BaseTexture;
 
+  /** `particleSources` tell where material is about to be. */
   constructor(
     readonly scene: Scene,
     readonly simulation: Simulation,
+    private readonly particleSources: Iterable<ParticleSource>,
   ) {}
+
+  /** Whether the engine replays recorded passes, so that none may be added or split. */
+  get isSnapshot(): boolean {
+    return this.scene.getEngine().snapshotRendering;
+  }
 
   /** The layers share it. */
   get noise(): BaseTexture {
@@ -62,17 +77,12 @@ export class Stage {
     output: Output<Struct>,
     attributes: Attributes<Struct>,
     shape?: (mesh: Mesh) => void,
-  ): Mesh {
-    const mesh = new Mesh(`silt ${name}`, this.scene);
+  ): StageMesh {
+    const mesh = this.createEmptyMesh(name);
     shape?.(mesh);
-    mesh.receiveShadows = true;
-    mesh.isPickable = false;
-    mesh.doNotSerialize = true;
-    // The bounds are a few frames old, and leave out what is falling away.
-    mesh.alwaysSelectAsActiveMesh = true;
     const source = this.sourceOf(output);
     this.sources.add(source);
-    this.feeds.set(mesh, new Feed(mesh, source, output, attributes));
+    this.feeds.set(mesh, new Feed(mesh, source, output, attributes, () => this.version++));
     mesh.onDisposeObservable.add(() => {
       this.feeds.delete(mesh);
       if ([...this.feeds.values()].some((feed) => feed.source === source)) return;
@@ -82,30 +92,58 @@ export class Stage {
     return mesh;
   }
 
+  createEmptyMesh(name: string): StageMesh {
+    const mesh = new StageMesh(name, this.scene, this.fit);
+    this.meshes.add(mesh);
+    mesh.onDisposeObservable.add(() => {
+      this.meshes.delete(mesh);
+      this.hasLostMesh = true;
+      this.version++;
+    });
+    return mesh;
+  }
+
   async catchUpAsync(): Promise<void> {
     await Promise.all([...this.sources].map((source) => source.catchUpAsync()));
   }
 
+  /** Where the pass that is being drawn is seen from, which for a mirror is behind it. The next call reuses it. */
+  findEye(): Vector3 {
+    return this.scene.getViewMatrix().invertToRef(inverseView).getTranslationToRef(eye);
+  }
+
   measure(): void {
     const { statistics, space } = this.simulation;
-    const extent = statistics.addExtentTo(this.extent.clear()).inflate(MARGIN * space.spacing);
-    if (extent.isEmpty) extent.addPoint(space.origin);
+    const extent = statistics.addExtentTo(this.extent.clear());
+    for (const source of this.particleSources) if (extent.isEmpty || source.pendingCount > 0) source.addPlaceTo(extent);
+    if (extent.inflate(MARGIN * space.spacing).isEmpty) extent.addPoint(space.origin);
     this.min.set(extent.min.x, extent.min.y, extent.min.z);
     this.max.set(extent.max.x, extent.max.y, extent.max.z);
   }
 
   placeMeshes(): void {
-    const { countBound, space } = this.simulation;
-    const { x, y, z } = space.origin;
-    this.min.subtractFromFloatsToRef(x, y, z, this.localMin);
-    this.max.subtractFromFloatsToRef(x, y, z, this.localMax);
+    const { countBound } = this.simulation;
     for (const source of this.sources) source.update();
-    for (const feed of this.feeds.values()) {
-      const { mesh } = feed;
-      mesh.isVisible = feed.update() && (countBound > 0 || this.lasting.has(mesh));
-      mesh.position.set(x, y, z);
-      mesh.getBoundingInfo().reConstruct(this.localMin, this.localMax, mesh.computeWorldMatrix());
+    for (const mesh of this.meshes) {
+      const isVisible = this.feeds.get(mesh)?.update() !== false && (countBound > 0 || this.lasting.has(mesh));
+      if (isVisible !== mesh.isVisible) this.version++;
+      mesh.isVisible = isVisible;
+      this.place(mesh);
+      mesh.getBoundingInfo().update(mesh.computeWorldMatrix());
     }
+  }
+
+  private readonly fit = (mesh: Mesh): void => {
+    this.measure();
+    this.place(mesh);
+  };
+
+  private place(mesh: Mesh): void {
+    const { x, y, z } = this.simulation.space.origin;
+    if (!mesh.position.equalsToFloats(x, y, z)) this.version++;
+    const { position } = mesh;
+    position.set(x, y, z);
+    mesh.getBoundingInfo().reConstruct(this.min.subtractToRef(position, low), this.max.subtractToRef(position, high));
   }
 
   private sourceOf(output: Output): Source {

@@ -22,6 +22,8 @@ export interface Extension {
   readonly order?: number;
   /** Whether it needs frames even though the world has no particles. */
   readonly needsFrames?: boolean;
+  /** Whether it can make the material give off light. */
+  readonly makesGlow?: boolean;
   /** Passes that take the place of the single-phase solver's. */
   readonly solver?: Solver;
   /** Its part of a saved world. */

@@ -1,7 +1,5 @@
 // Projects the liquid's faces into a texture of their depths.
 
-#include<meshUboDeclaration>
-
 attribute position: vec3f;
 uniform siltBackProjection: mat4x4f;
 uniform siltDepthPlane: vec4f;
@@ -9,7 +7,7 @@ varying vDepth: f32;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let worldPos: vec4f = mesh.world * vec4f(vertexInputs.position, 1.0);
-  vertexOutputs.vDepth = dot(uniforms.siltDepthPlane, worldPos);
-  vertexOutputs.position = uniforms.siltBackProjection * worldPos;
+  let place: vec4f = vec4f(vertexInputs.position, 1.0);
+  vertexOutputs.vDepth = dot(uniforms.siltDepthPlane, place);
+  vertexOutputs.position = uniforms.siltBackProjection * place;
 }

@@ -6,6 +6,7 @@
 #at CUSTOM_FRAGMENT_DEFINITIONS
 #include "../include/fire.wgsl"
 #include "../include/flow.wgsl"
+#include "../include/glow.wgsl"
 #include "../include/noise.wgsl"
 #include "../include/thickness.wgsl"
 
@@ -63,7 +64,7 @@ let liquidPlace: vec3f = (fragmentInputs.vPositionW - mesh.world[3].xyz) / unifo
 let liquidTraits: vec4f = fragmentInputs.vLiquidTraits;
 let liquidFilm: vec4f = fragmentInputs.vLiquidFilm;
 let liquidVelocity: vec3f = FLOW_RANGE * fragmentInputs.vLiquidFlow.xyz;
-let liquidThickness: f32 = thicknessBehind(fragmentInputs.vPositionW, vec3f(liquidTraits.x, liquidFilm.xy));
+let liquidThickness: f32 = thicknessBehind(liquidPlace * uniforms.siltLiquid.x, vec3f(liquidTraits.x, liquidFilm.xy));
 let liquidDetail: f32 = 1.0 - smoothstep(0.2, 0.8, length(fwidth(liquidPlace)));
 // Liquid that lies against glass has neither ripples nor foam.
 let liquidFree: f32 = 1.0 - liquidFilm.z;
@@ -144,3 +145,4 @@ if (uniforms.siltLiquid.z > 0.0) {
   finalColor = vec4f(toGammaSpaceVec3(mix(toLinearSpaceVec3(behind), lit, finalColor.a)), 1.0);
 #endif
 }
+finalColor = asGlow(finalColor, liquidFire, liquidCover);

@@ -2,12 +2,12 @@
 // test then keeps each slice from tinting what is nearer than it.
 
 #include<sceneUboDeclaration>
+#include<logDepthDeclaration>
 #include "../include/underwater.wgsl"
 
 attribute position: vec3f;
-// Where the slices start and end along the view's z, and their number.
+// Where the slices start and end along the view's z, their number, and the depth of the eye.
 uniform siltRange: vec4f;
-uniform siltDepthPlane: vec4f;
 // The place on the screen, and the depths of the slice's two sides.
 varying vSlice: vec4f;
 
@@ -28,9 +28,9 @@ fn furthestExit() -> f32 {
 fn main(input: VertexInputs) -> FragmentInputs {
   let sides: vec2f = vec2f(sideOf(vertexInputs.position.z), sideOf(vertexInputs.position.z + 1.0));
   let clip: vec4f = scene.projection * vec4f(0.0, 0.0, sides.x, 1.0);
-  let eyeDepth: f32 = dot(uniforms.siltDepthPlane, vec4f(scene.vEyePosition.xyz, 1.0));
-  let depths: vec2f = eyeDepth + abs(sides) * length(uniforms.siltDepthPlane.xyz);
+  let depths: vec2f = uniforms.siltRange.w + abs(sides) / uniforms.siltLiquid.x;
   vertexOutputs.vSlice = vec4f(vertexInputs.position.xy, depths);
   // A camera that is only near the liquid fills no pixels.
   vertexOutputs.position = vec4f(step(-1000.0, furthestExit()) * vertexInputs.position.xy * clip.w, clip.zw);
+#include<logDepthVertex>
 }

@@ -1,5 +1,6 @@
 // Outputs the liquid's transmittance, by Beer's law, for multiplicative blending.
 
+#include<logDepthDeclaration>
 #include<clipPlaneFragmentDeclaration>
 #include<fogFragmentDeclaration>
 
@@ -27,4 +28,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   passed = mix(vec3f(1.0), passed, pow(CalcFogFactor(), 2.2));
 #endif
   fragmentOutputs.color = vec4f(passed, 0.0);
+#include<logDepthFragment>
 }

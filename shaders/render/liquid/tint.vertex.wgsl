@@ -1,6 +1,6 @@
 // Projects the liquid's front faces, for the pass that absorbs the light from behind them.
 
-#include<sceneUboDeclaration>
+#include "../include/project.wgsl"
 #include<meshUboDeclaration>
 #include<clipPlaneVertexDeclaration>
 #include<fogVertexDeclaration>
@@ -17,10 +17,11 @@ varying vShape: vec4f;
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
   let worldPos: vec4f = mesh.world * vec4f(vertexInputs.position, 1.0);
-  vertexOutputs.vPosition = worldPos.xyz;
+  vertexOutputs.vPosition = vertexInputs.position;
   vertexOutputs.vLiquid = vertexInputs.tint;
   vertexOutputs.vShape = vec4f(vertexInputs.traits.x, vertexInputs.film.xyw);
-  vertexOutputs.position = scene.viewProjection * worldPos;
+  vertexOutputs.position = project(worldPos);
 #include<clipPlaneVertex>
 #include<fogVertex>
+#include<logDepthVertex>
 }

@@ -1,6 +1,8 @@
 // The surface from below. Light from above comes through Snell's window, and outside it the surface is a mirror, which
 // shows the liquid's own colour.
 
+#include<clipPlaneFragmentDeclaration>
+#include<logDepthDeclaration>
 #include "../include/underwater.wgsl"
 
 // The cosine of the critical angle, for water.
@@ -15,6 +17,7 @@ varying vClip: vec4f;
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
+#include<clipPlaneFragment>
   let place: vec3f = fragmentInputs.vPlace.xyz / uniforms.siltLiquid.x;
   let time: f32 = uniforms.siltLiquid.y;
   let swell: vec3f = sin(0.9 * place.zxy + 1.7 * sin(0.6 * place + time) + 2.0 * time);
@@ -27,4 +30,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let light: f32 = dot(uniforms.siltSky.rgb, vec3f(0.33)) * (1.1 + 0.7 * dot(reflect(view, facing), uniforms.siltUp));
   let shown: vec3f = pow(uniforms.siltColor * light + 0.001, vec3f(uniforms.siltLiquid.z));
   fragmentOutputs.color = vec4f(shown, isInside * isFree * mirror);
+#include<logDepthFragment>
 }

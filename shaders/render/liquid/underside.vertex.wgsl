@@ -1,7 +1,8 @@
 // Projects the liquid's back faces, for a camera that is inside it.
 
-#include<sceneUboDeclaration>
+#include "../include/project.wgsl"
 #include<meshUboDeclaration>
+#include<clipPlaneVertexDeclaration>
 
 attribute position: vec3f;
 attribute normal: vec3f;
@@ -18,6 +19,8 @@ fn main(input: VertexInputs) -> FragmentInputs {
   vertexOutputs.vPlace = vec4f(vertexInputs.position, 1.0 - vertexInputs.film.z);
   vertexOutputs.vFacing = vertexInputs.normal;
   vertexOutputs.vView = worldPos.xyz - scene.vEyePosition.xyz;
-  vertexOutputs.vClip = scene.viewProjection * worldPos;
+  vertexOutputs.vClip = project(worldPos);
   vertexOutputs.position = vertexOutputs.vClip;
+#include<clipPlaneVertex>
+#include<logDepthVertex>
 }

@@ -1,6 +1,6 @@
 // Projects the sand's mesh a little behind itself, so that it shows only between the grains of its feathered foot.
 
-#include<sceneUboDeclaration>
+#include "../include/project.wgsl"
 #include<meshUboDeclaration>
 #include<clipPlaneVertexDeclaration>
 
@@ -18,6 +18,7 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let behind: vec3f = vertexInputs.position - SETBACK * uniforms.siltSpacing * vertexInputs.normal;
   let worldPos: vec4f = mesh.world * vec4f(behind, 1.0);
   vertexOutputs.vShadow = vertexInputs.film.z;
-  vertexOutputs.position = scene.viewProjection * worldPos;
+  vertexOutputs.position = project(worldPos);
 #include<clipPlaneVertex>
+#include<logDepthVertex>
 }

@@ -1,6 +1,7 @@
 // Gives each grain its colour and its glint. A puff is specks, which thin out towards its rim.
 
 #at CUSTOM_FRAGMENT_DEFINITIONS
+#include "../include/glow.wgsl"
 #include "../include/hash.wgsl"
 
 varying vGrainColor: vec4f;
@@ -22,3 +23,6 @@ metallicRoughness.g *= 1.0 - 0.72 * fragmentInputs.vGrainColor.a;
 
 #at CUSTOM_FRAGMENT_BEFORE_FOG
 finalColor += vec4f(fragmentInputs.vGrainFire, 0.0);
+
+#at CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR
+finalColor = asGlow(finalColor, fragmentInputs.vGrainFire, 1.0);

@@ -6,6 +6,7 @@
 #at CUSTOM_FRAGMENT_DEFINITIONS
 #include "../include/fire.wgsl"
 #include "../include/flow.wgsl"
+#include "../include/glow.wgsl"
 #include "../include/noise.wgsl"
 
 // No cell of the pattern is drawn narrower than this many pixels.
@@ -98,7 +99,12 @@ normalW = normalize(normalW + sandSlope + 0.18 * sandLumps.xyz);
 metallicRoughness.g *= 1.0 - 0.72 * max(sandGlint, 0.45 * fragmentInputs.vSandColor.a);
 
 #at CUSTOM_FRAGMENT_BEFORE_FOG
+var sandFire: vec3f = vec3f(0.0);
 if (fragmentInputs.vSandKind.w > 0.0) {
   let heat: f32 = 0.55 + 0.9 * sandLumps.w + 0.7 * sandContrast * sandGrains.w;
-  finalColor += vec4f(fire(fragmentInputs.vSandKind.w * clamp(heat, 0.0, 1.2)), 0.0);
+  sandFire = fire(fragmentInputs.vSandKind.w * clamp(heat, 0.0, 1.2));
 }
+finalColor += vec4f(sandFire, 0.0);
+
+#at CUSTOM_FRAGMENT_BEFORE_FRAGCOLOR
+finalColor = asGlow(finalColor, sandFire, 1.0);
