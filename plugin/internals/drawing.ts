@@ -33,7 +33,7 @@ interface EngineState {
 /** Has `draw` fill another render target in the middle of a pass, which then goes on as it was. */
 export function drawAside(engine: AbstractEngine, target: RenderTargetWrapper, draw: () => void): void {
   const { x, y, z, w } = (engine as unknown as EngineState)._viewportCached;
-  const gl = (engine as Partial<Engine>)._gl;
+  const gl = engine.isWebGPU ? undefined : (engine as Engine)._gl;
   // On WebGL, Babylon forgets the viewport whenever it binds a target.
   const viewport = (gl?.getParameter(gl.VIEWPORT) ?? [x, y, z, w]) as [number, number, number, number];
   const resume = gl ? switchWebGL(engine as Engine, target) : switchWebGPU(engine as WebGPUEngine, target);

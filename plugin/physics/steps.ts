@@ -1,5 +1,6 @@
 import type { PhysicsEngine } from "@babylonjs/core/Physics/v2/physicsEngine.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { checkPhysicsMembers } from "../internals/members.js";
 import { hasFixedStep, interceptSteps } from "../internals/physics.js";
 import { physicsOf } from "./bodies/engine.js";
 
@@ -30,6 +31,7 @@ export class EngineSteps {
   watch(): PhysicsEngine | undefined {
     const engine = physicsOf(this.scene);
     if (engine === this.engine) return engine;
+    if (engine) checkPhysicsMembers(engine);
     this.dispose();
     this.engine = engine;
     this.restore =

@@ -10,7 +10,9 @@ import type { PhysicsCharacterController } from "@babylonjs/core/Physics/v2/char
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
 import { SiltError } from "../errors.js";
+import { checkPhysicsMembers, checkSceneMembers } from "../internals/members.js";
 import { Modules } from "../modules/modules.js";
+import { physicsOf } from "../physics/bodies/engine.js";
 import { Clock } from "../physics/clock.js";
 import { BodyColliders } from "../physics/colliders/body-colliders.js";
 import { Colliders } from "../physics/colliders/colliders.js";
@@ -40,6 +42,7 @@ import {
 } from "./components/vents.js";
 import { VOLUME, type Volume, type VolumeOptions } from "./components/volume.js";
 import { XR_COLLIDERS, type XRColliders, type XRCollidersOptions } from "./components/xr-colliders.js";
+import { Advice } from "./input/advice.js";
 import {
   checkBoolean,
   checkBytes,
@@ -57,6 +60,7 @@ import {
   type SiltWorldOptions,
   type WorldSettings,
 } from "./options.js";
+import { PhysicsRays, pick } from "./picking.js";
 import { heightAt, heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
 import { Budget } from "./runtime/budget.js";
 import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
@@ -89,6 +93,7 @@ export class SiltWorld {
   private readonly recovery: Recovery;
   private readonly budget: Budget;
   private readonly fullness: Fullness;
+  private readonly physicsRays: PhysicsRays;
   private readonly sceneObserver: Observer<Scene>;
   private isProfiling = false;
 
@@ -97,6 +102,7 @@ export class SiltWorld {
     this.context = {
       scene,
       simulation,
+      advice: new Advice(simulation, colliders),
       colliders,
       bodyColliders: new BodyColliders(colliders),
       components: new Set(),
@@ -122,8 +128,9 @@ export class SiltWorld {
     this.budget = new Budget(this.context, this.stepper, this.renderer);
     this.budget.milliseconds = settings.frameBudget;
     this.fullness = new Fullness(this.context);
-    simulation.extensions.add(this.recovery);
-    simulation.extensions.add(this.fullness);
+    this.physicsRays = new PhysicsRays(this.context);
+    for (const extension of [this.recovery, this.fullness, this.physicsRays, this.context.advice])
+      simulation.extensions.add(extension);
     this.onFullObservable = this.fullness.observable;
     this.onDeviceLostObservable = this.recovery.onLostObservable;
     this.onDeviceRestoredObservable = this.recovery.onRestoredObservable;
@@ -141,6 +148,10 @@ export class SiltWorld {
     const disposed = (): SiltError => new SiltError("disposed", "scene has been disposed. Pass a live scene.");
     if (scene.isDisposed) throw disposed();
     const device = await deviceForAsync(scene.getEngine());
+    if (scene.isDisposed) throw disposed();
+    checkSceneMembers(scene);
+    const physics = physicsOf(scene);
+    if (physics) checkPhysicsMembers(physics);
     const settings = checkWorldOptions(options, device);
     const simulation = await Simulation.CreateAsync(device, settings, ({ message }) => Logger.Error(message));
     if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings);
@@ -289,6 +300,32 @@ export class SiltWorld {
 
   set castShadows(value: boolean) {
     this.renderer.stage.castsShadows = checkBoolean("castShadows", value);
+  }
+
+  /** Whether `scene.pick` and pointer events hit the material, as the map behind `heightAt` has it. Default false. */
+  get isPickable(): boolean {
+    return this.renderer.stage.isPickable;
+  }
+
+  set isPickable(value: boolean) {
+    const picker = pick.bind(undefined, this.context.simulation);
+    this.renderer.stage.setPicker(checkBoolean("isPickable", value) ? picker : undefined);
+  }
+
+  /** Whether the physics engine's rays hit it in the same way. Such a hit has no `body`. Default false. */
+  get stopsPhysicsRays(): boolean {
+    return this.physicsRays.isEnabled;
+  }
+
+  set stopsPhysicsRays(value: boolean) {
+    this.runner.checkAlive();
+    this.physicsRays.isEnabled = checkBoolean("stopsPhysicsRays", value);
+    this.physicsRays.update();
+  }
+
+  /** The meshes that draw it, for a render list. They are replaced as the substances and the quality change. */
+  get meshes(): readonly Mesh[] {
+    return [...this.renderer.stage.meshes].filter(({ material }) => material);
   }
 
   /** What grains are drawn with. Its albedo multiplies each substance's colour. */
@@ -498,6 +535,7 @@ export class SiltWorld {
     this.recovery.dispose();
     this.budget.dispose();
     this.fullness.dispose();
+    this.physicsRays.dispose();
     for (const component of this.context.components) component.dispose();
     this.context.modules.dispose();
     this.context.colliders.forget();

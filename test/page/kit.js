@@ -2,6 +2,7 @@
 
 import * as B from "@babylonjs/core";
 import "@babylonjs/loaders/glTF/2.0/index.js";
+import { GLTF2Export } from "@babylonjs/serializers/glTF/2.0/index.js";
 import * as silt from "babylonjs-silt";
 import { benchmarkBake } from "../bench/baking.js";
 import { benchmarkDrawing } from "../bench/drawing.js";
@@ -31,7 +32,7 @@ import * as features from "./features.js";
 import { inHeadsetAsync } from "./headset.js";
 import * as machines from "./machines.js";
 import * as pictures from "./pictures.js";
-import { renderWith } from "./rendering.js";
+import { renderMultiview, renderWith } from "./rendering.js";
 import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
 
@@ -54,7 +55,9 @@ async function importAsync(scene, { url, pluginExtension }) {
 window.kit = {
   importAsync,
   errorOf,
+  renderMultiview,
   renderWith,
+  GLTF2Export,
   inHeadsetAsync,
   benchmarkBake,
   benchmarkDrawing,

@@ -145,3 +145,24 @@ export async function renderWith(input) {
   const changeOf = (part) => mean(pixels[part].map((value, i) => Math.abs(value - plain[part][i])));
   return { changes: Object.fromEntries(Object.keys(plain).map((part) => [part, changeOf(part)])), warnings, url };
 }
+
+/** Draws water for two eyes at once, as WebXR does where it can. Gives what each sees in it, and just beside it. */
+export async function renderMultiview() {
+  const engine = webGLEngine();
+  const stage = await stageAsync({ engine, physics: false, quality: "medium", capacity: 1024 });
+  const { scene, world } = stage;
+  stage.look([0, 3, -26], [0, 3, 0]);
+  scene.clearColor.set(0.9, 0.9, 0.9, 1);
+  world.addVolume({ substance: Substance.Water, shape: block(5, 6, 5) });
+  const camera = scene.activeCamera;
+  camera.cameraRigParams = undefined;
+  const vrCameraMetrics = Object.assign(B.VRCameraMetrics.GetDefault(), {
+    multiviewEnabled: true,
+    compensateDistortion: false,
+    interpupillaryDistance: 0.12,
+  });
+  camera._setRigMode = (parameters) => B.SetVrRigMode(camera, parameters);
+  camera.setCameraRigMode(B.Camera.RIG_MODE_VR, { vrCameraMetrics });
+  for (let frame = 0; frame < 3; frame++) await stage.pictureAsync();
+  return { url: engine.getRenderingCanvas().toDataURL(), views: camera._multiviewTexture?.getViewCount() };
+}

@@ -75,6 +75,7 @@ export class LiquidLayer implements Layer {
     tint.beforeRendering = () => this.prepareTint();
     skin.material = look.material;
     skin.alphaIndex = -1;
+    stage.makePickable(skin, false);
     skin.onBeforeRenderObservable.add(() => this.copyBackdrop());
     look.plugin.onBind = (uniforms) => this.bindSkin(uniforms);
     proxy.role = "proxy";

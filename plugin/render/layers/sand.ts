@@ -23,6 +23,7 @@ export class SandMeshes {
   ) {
     this.surface = new SandSurface(stage.simulation, cell);
     this.skin = this.createMesh("sand");
+    stage.makePickable(this.skin, true);
     this.contact = this.createMesh("sand contact shadows");
     this.contact.material = this.shadow = createBlendedMaterial(
       "contact shadows",

@@ -56,7 +56,8 @@ export class StageMesh extends Mesh {
   override intersects(localRay: Ray): PickingInfo {
     const ray = localRay.clone();
     ray.origin.addInPlace(this.position);
-    return this.pick?.(ray) ?? new PickingInfo();
+    const info = this.pick?.(ray);
+    return info ? Object.assign(info, { pickedMesh: this }) : new PickingInfo();
   }
 
   override render(subMesh: SubMesh, enableAlphaMode: boolean, replacement?: AbstractMesh): Mesh {

@@ -1,3 +1,5 @@
+import type { PickingInfo } from "@babylonjs/core/Collisions/pickingInfo.js";
+import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { Engine } from "@babylonjs/core/Engines/engine.js";
 import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -20,6 +22,8 @@ const MARGIN = 4;
 
 const [low, high, eye] = [new Vector3(), new Vector3(), new Vector3()];
 const inverseView = new Matrix();
+
+type Picker = (ray: Ray, isGranular: boolean) => PickingInfo | undefined;
 
 /** One of the things that a world draws. It is made for one quality, and replaced when that changes. */
 export interface Layer {
@@ -46,6 +50,7 @@ export class Stage {
   private readonly feeds = new Map<Mesh, Feed>();
   private readonly sources = new Set<Source>();
   private readonly extent = new Bounds();
+  private picker?: Picker;
   private noiseTexture?: BaseTexture;
 
   /** `particleSources` tell where material is about to be. */
@@ -58,6 +63,10 @@ export class Stage {
   /** Whether the engine replays recorded passes, so that none may be added or split. */
   get isSnapshot(): boolean {
     return this.scene.getEngine().snapshotRendering;
+  }
+
+  get isPickable(): boolean {
+    return this.picker !== undefined;
   }
 
   /** The layers share it. */
@@ -101,6 +110,18 @@ export class Stage {
       this.version++;
     });
     return mesh;
+  }
+
+  /** Makes a mesh stand for all the granular materials, or all the liquids, when the scene is picked. */
+  makePickable(mesh: StageMesh, isGranular: boolean): void {
+    mesh.pick = (ray) => this.picker?.(ray, isGranular);
+    mesh.isPickable = this.isPickable;
+  }
+
+  /** Without a picker, nothing is picked. */
+  setPicker(picker: Picker | undefined): void {
+    this.picker = picker;
+    for (const mesh of this.meshes) if (mesh.pick) mesh.isPickable = this.isPickable;
   }
 
   async catchUpAsync(): Promise<void> {

@@ -4,12 +4,14 @@ import type { BodyColliders } from "../../physics/colliders/body-colliders.js";
 import type { Colliders } from "../../physics/colliders/colliders.js";
 import type { ParticleSource } from "../../simulation/particles/source.js";
 import type { Simulation } from "../../simulation/simulation.js";
+import type { Advice } from "../input/advice.js";
 import type { Substance } from "../substances/substance.js";
 import type { AnyComponent } from "./component.js";
 
 /** What a component may use of its world. */
 export interface WorldContext {
   readonly scene: Scene;
+  readonly advice: Advice;
   readonly simulation: Simulation;
   readonly colliders: Colliders;
   readonly bodyColliders: BodyColliders;

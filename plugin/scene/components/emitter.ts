@@ -17,6 +17,7 @@ import { checkSubstance, type Substance } from "../substances/substance.js";
 import { amountOf, readAmountAsync, type Amount, type Meter } from "./amount.js";
 import { ALL_SET, BaseComponent, live, type Component, type IsSet, type Live } from "./component.js";
 import type { WorldContext } from "./context.js";
+import { rounded } from "../input/advice.js";
 import { inRange, nullable, type Kind } from "./kind.js";
 
 export interface EmitterOptions {
@@ -52,6 +53,8 @@ type Options = Required<EmitterOptions>;
 
 /** In spacings a second. */
 const MAX_SPEED = 1e5;
+/** In seconds. An emitter that fills the world sooner than the first is advised a spacing that lasts for the second. */
+const [SHORTEST_POUR, USUAL_POUR] = [0.25, 5];
 
 export const EMITTER: Kind<Options, Live<EmitterComponent>> = {
   type: "emitter",
@@ -83,6 +86,7 @@ export class EmitterComponent extends BaseComponent<Options> {
     this.configure(this.options, ALL_SET);
     this.nozzle.account = context.simulation.counters.open();
     context.sources.add(this.nozzle);
+    this.checkSpacing();
   }
 
   get amount(): Amount {
@@ -135,11 +139,21 @@ export class EmitterComponent extends BaseComponent<Options> {
     const stored = super.storedOptions({ omitsDefaults: true });
     return this.nozzle.dye ? { ...stored, dye: this.nozzle.dye } : stored;
   }
+
+  private checkSpacing(): void {
+    const { advice, simulation } = this.context;
+    const { spacing, capacity } = simulation.settings;
+    const { radius, speed, maxVolume } = this.options;
+    if (radius < spacing / 4) advice.noteTooCoarse(`an emitter's radius is only ${radius}`, radius);
+    const volumeBy = (seconds: number): number => Math.min(Math.PI * radius ** 2 * speed * seconds, maxVolume);
+    if (volumeBy(SHORTEST_POUR) > capacity * spacing ** 3)
+      advice.noteTooFine("an emitter would fill the world at once", Math.cbrt(volumeBy(USUAL_POUR) / capacity));
+  }
 }
 
 function checkRadius(name: string, value: unknown, widest: number): number {
   const radius = checkPositive(name, value);
   return radius <= widest
     ? radius
-    : refuse(name, value, `at most ${widest.toPrecision(3)} at this world's spacing and capacity`);
+    : refuse(name, value, `at most ${rounded(widest, Math.floor)} at this world's spacing and capacity`);
 }

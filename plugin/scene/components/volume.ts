@@ -4,9 +4,11 @@ import { SiltError } from "../../errors.js";
 import { Bounds } from "../../math/bounds.js";
 import { packingOf } from "../../simulation/particles/materials.js";
 import { countPending, type ParticleSource } from "../../simulation/particles/source.js";
+import { maxCapacity } from "../../simulation/particles/storage.js";
 import type { SpawnKind, Spawns } from "../../simulation/particles/spawns.js";
 import { checkColor, checkConcentration, checkRange, checkTemperature, checkVector, refuse } from "../input/check.js";
 import { componentJSON, type SiltJSON } from "../input/json.js";
+import { rounded } from "../input/advice.js";
 import { latticeOf, type Lattice } from "../shapes/lattice.js";
 import { checkShape, type Shape } from "../shapes/shape.js";
 import { checkSubstance, type Substance } from "../substances/substance.js";
@@ -139,24 +141,50 @@ class VolumeComponent implements Volume, ParticleSource {
 
   /** The positions of its own particles, and those of its pore liquid. Throws if the world has no room for them. */
   private findPositions(): [number[], number[]] {
-    const { simulation, sources } = this.context;
-    const { substance, shape, poreLiquid } = this.options;
+    const { simulation, sources, advice } = this.context;
+    const { shape } = this.options;
     const { spacing, capacity } = simulation.settings;
     const room = capacity - simulation.liveBound - countPending(sources);
-    const poreShare = poreLiquid ? 1 - packingOf(substance.material) : 0;
-    const lattice = latticeOf(shape, spacing);
-    const estimate = Math.round(((1 + poreShare) * lattice.volume) / spacing ** 3);
-    const most = 2 * room + 1000;
-    if (estimate > most) refuseCount(estimate, room, capacity, spacing);
+    const lattices = this.latticesAt(spacing);
+    const estimate = sumOf(lattices, ({ volume, spacing }) => volume / spacing ** 3);
+    if (estimate > 2 * room + 1000) this.refuseCount(estimate, room);
 
-    const positions = this.take(lattice, most);
-    const inPores = poreLiquid ? this.take(latticeOf(shape, spacing / Math.cbrt(poreShare)), most) : [];
+    const [positions, inPores = []] = lattices.map((lattice) => this.take(lattice, room));
     const count = (positions.length + inPores.length) / 3;
-    if (count > room) refuseCount(count, room, capacity, spacing);
+    if (count > room) this.refuseCount(estimate, room);
     if (positions.length === 0 && shape.type === "mesh") {
       refuse("shape.mesh", shape.mesh, `a closed mesh with room inside for particles ${spacing} m apart`);
     }
+    const [{ thinnest }] = lattices;
+    if (thinnest > 0 && thinnest < spacing / 2)
+      advice.noteTooCoarse(`a volume is only ${rounded(thinnest, Math.round)} thick`, thinnest);
     return [positions, inPores];
+  }
+
+  private latticesAt(spacing: number): Lattice[] {
+    const { substance, shape, poreLiquid } = this.options;
+    const spacings = poreLiquid ? [spacing, spacing / Math.cbrt(1 - packingOf(substance.material))] : [spacing];
+    return spacings.map((each) => latticeOf(shape, each));
+  }
+
+  /** Advises only what would work: a capacity that the device has room for, and a spacing that has been tried. */
+  private refuseCount(estimate: number, room: number): never {
+    const { settings, buffers, materials } = this.context.simulation;
+    const { spacing, capacity, grainsPerParticle } = settings;
+    const hasGrains = materials.hasGranular || this.options.substance.material.isGranular;
+    const most = maxCapacity(buffers.device, hasGrains ? grainsPerParticle : 0);
+    const countAt = (width: number): number => sumOf(this.latticesAt(width), (lattice) => countOf(lattice, most));
+    const [taken, count] = [capacity - room, estimate > most ? Math.round(estimate) : countAt(spacing)];
+    let fitting = rounded(spacing * Math.cbrt((taken + count) / capacity), Math.ceil);
+    // What is there already is spread over fewer particles too, though perhaps only in two dimensions.
+    while (countAt(fitting) + taken * (spacing / fitting) ** 2 > Math.max(capacity, 2))
+      fitting = rounded(1.05 * fitting, Math.ceil);
+    throw new SiltError(
+      "capacity-exceeded",
+      `shape takes ${count} particles at a spacing of ${spacing}, but there is room for ${room} of a capacity of ` +
+        `${capacity}. Create the world with ${taken + count > most ? "" : `a capacity of ${taken + count}, or `}` +
+        `a spacing of ${fitting}.`,
+    );
   }
 
   /** Collects a lattice's points, and stops as soon as there are more than `most`. */
@@ -181,12 +209,13 @@ function checkHasLiquid(name: string, value: unknown, { substance, poreLiquid }:
   return hasLiquid ? value : refuse(name, value, "left out for a granular substance without a poreLiquid");
 }
 
-function refuseCount(count: number, room: number, capacity: number, spacing: number): never {
-  const needed = capacity - room + count;
-  const fitting = 1.1 * spacing * Math.cbrt(needed / capacity);
-  throw new SiltError(
-    "capacity-exceeded",
-    `shape takes ${count} particles at a spacing of ${spacing}, but there is room for ${room} of a capacity of ` +
-      `${capacity}. Create the world with a capacity of ${needed}, or a spacing of ${fitting.toPrecision(2)}.`,
-  );
+function sumOf(lattices: Lattice[], valueOf: (lattice: Lattice) => number): number {
+  return lattices.reduce((sum, lattice) => sum + valueOf(lattice), 0);
+}
+
+/** Stops as soon as there are more than `most`. */
+function countOf(lattice: Lattice, most: number): number {
+  let count = 0;
+  for (const points = lattice.points(); count <= most && !points.next().done; ) count++;
+  return count;
 }

@@ -17,6 +17,9 @@ const SHARE_OF_BOX = { box: 1, cylinder: Math.PI / 4, sphere: Math.PI / 6 };
 export interface Lattice {
   /** In m³. Known before any point is made. */
   readonly volume: number;
+  readonly spacing: number;
+  /** The least width of the box around the shape. */
+  readonly thinnest: number;
   /** Gives each point in world space, in one reused vector. */
   points(): Generator<Vector3>;
 }
@@ -35,6 +38,7 @@ class Grid {
   readonly counts: Vector3;
   readonly step: Vector3;
   readonly first: Vector3;
+  readonly thinnest: number;
 
   constructor(center: Vector3, halfSize: Vector3, spacing: number, fitsSides: boolean) {
     const countAlong = (half: number, step: number): number => Math.max(Math.round((2 * half) / step), 1);
@@ -45,6 +49,7 @@ class Grid {
     const x = stepAlong(halfSize.x);
     const z = stepAlong(halfSize.z);
     const y = spacing ** 3 / (x * z);
+    this.thinnest = 2 * Math.min(halfSize.x, halfSize.y, halfSize.z);
     this.step = new Vector3(x, y, z);
     this.counts = new Vector3(
       countAlong(halfSize.x, spacing),
@@ -82,7 +87,7 @@ function primitiveLattice(shape: PrimitiveShape, pose: Pose, stretch: Matrix, sp
       }
     }
   }
-  return { volume, points };
+  return { volume, spacing, thinnest: grid.thinnest, points };
 }
 
 /** 1 on the surface of a shape whose half sizes are 1. */
@@ -111,7 +116,7 @@ function meshLattice(mesh: AbstractMesh, pose: Pose, stretch: Matrix, spacing: n
       }
     }
   }
-  return { volume, points };
+  return { volume, spacing, thinnest: grid.thinnest, points };
 }
 
 /** The triangles of a mesh's closed surfaces. */

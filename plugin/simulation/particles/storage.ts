@@ -21,10 +21,11 @@ export const EXTRA_BUCKETS = 2;
 /** The buffers that exist only in a world with grains. */
 export const GRAIN_BUFFERS = ["grains", "sprites"];
 
-/** Two limits apply: the neighbour lists must fit in one buffer, and a thread per particle in one row of workgroups. */
-export function maxCapacity(device: GPUDevice): number {
+/** The neighbour lists must fit in one buffer, as must the grains, and a thread per particle in one row of workgroups. */
+export function maxCapacity(device: GPUDevice, grainsPerParticle = 0): number {
   const threads = WORKGROUP_SIZE * device.limits.maxComputeWorkgroupsPerDimension;
-  return Math.min(Math.floor(maxBufferBytes(device) / NEIGHBOUR_BYTES), threads);
+  const bytes = Math.max(NEIGHBOUR_BYTES, grainsPerParticle * SPRITE.bytes);
+  return Math.min(Math.floor(maxBufferBytes(device) / bytes), threads);
 }
 
 export function checkGrainRoom(device: GPUDevice, capacity: number, grainsPerParticle: number): void {

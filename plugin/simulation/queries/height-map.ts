@@ -32,6 +32,8 @@ interface Layout {
   readonly bits: number;
 }
 
+type Field = "top" | "bulk" | "bottom";
+
 const extent = new Bounds();
 
 /** There is a column for every four particles that the world has room for, within limits. */
@@ -91,6 +93,11 @@ export class HeightMap implements Extension {
   /** The same, without spray and streams. */
   bulkHeightAt(x: number, z: number, material: number): number | undefined {
     return this.interpolate(x, z, material, "bulk");
+  }
+
+  /** The Y of the underside of the bulk. */
+  bottomAt(x: number, z: number, material: number): number | undefined {
+    return this.interpolate(x, z, material, "bottom");
   }
 
   /** Finds the level velocity at the top of the bulk. Returns false if there is none. */
@@ -163,7 +170,7 @@ export class HeightMap implements Extension {
   }
 
   /** Bilinear between the middles of the columns, of which the one over the point must have material. */
-  private interpolate(x: number, z: number, material: number, field: "top" | "bulk"): number | undefined {
+  private interpolate(x: number, z: number, material: number, field: Field): number | undefined {
     const [u, v] = [this.toCells(x, "x"), this.toCells(z, "z")];
     if (this.wordOf(Math.floor(u), Math.floor(v), material, field) === 0) return undefined;
     let [sum, weights] = [0, 0];
@@ -171,15 +178,16 @@ export class HeightMap implements Extension {
       const [i, k] = [Math.floor(u - 0.5) + (corner & 1), Math.floor(v - 0.5) + (corner >> 1)];
       const word = this.wordOf(i, k, material, field);
       const weight = word === 0 ? 0 : (1 - Math.abs(u - 0.5 - i)) * (1 - Math.abs(v - 0.5 - k));
-      sum += weight * (field === "bulk" ? word >>> 16 : word);
+      sum += weight * (field === "bulk" ? word >>> 16 : field === "top" ? word : HEIGHT_STEPS - word);
       weights += weight;
     }
     const { min, max } = this.layout!.bounds;
     // A particle's own surface is half a spacing from its centre.
-    return this.host.space.toWorld(min.y + ((max.y - min.y) * sum) / (weights * HEIGHT_STEPS) + 0.5, 1);
+    const skin = field === "bottom" ? -0.5 : 0.5;
+    return this.host.space.toWorld(min.y + ((max.y - min.y) * sum) / (weights * HEIGHT_STEPS) + skin, 1);
   }
 
-  private wordOf(i: number, k: number, material: number, field: "top" | "bulk"): number {
+  private wordOf(i: number, k: number, material: number, field: Field): number {
     if (!this.layout) return 0;
     const { bounds, cellWidth, bits } = this.layout;
     const { min, max } = bounds;

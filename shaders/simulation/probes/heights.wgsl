@@ -30,6 +30,8 @@ struct Column {
   top: atomic<u32>,
   // The same without spray and streams, in the upper half. The two lower bytes are that particle's flow along x and z.
   bulk: atomic<u32>,
+  // How far the lowest particle of the bulk is below the top of the window.
+  bottom: atomic<u32>,
 }
 
 var<uniform> sorted: Sorted;
@@ -43,6 +45,7 @@ fn clearColumns(@builtin(global_invocation_id) thread: vec3u) {
   atomicStore(&columns[thread.x].key, 0u);
   atomicStore(&columns[thread.x].top, 0u);
   atomicStore(&columns[thread.x].bulk, 0u);
+  atomicStore(&columns[thread.x].bottom, 0u);
 }
 
 // Finds or adds a column. Returns an index past the table if that is too full.
@@ -85,4 +88,6 @@ fn raiseColumns(@builtin(global_invocation_id) thread: vec3u) {
   if (height > atomicLoad(&columns[index].top)) { atomicMax(&columns[index].top, height); }
   let bulk = bulkOf(i, height);
   if (bulk > atomicLoad(&columns[index].bulk)) { atomicMax(&columns[index].bulk, bulk); }
+  let drop = select(0u, u32(HEIGHT_STEPS) - height, bulk != 0u);
+  if (drop > atomicLoad(&columns[index].bottom)) { atomicMax(&columns[index].bottom, drop); }
 }
