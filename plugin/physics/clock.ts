@@ -147,7 +147,11 @@ export class Clock {
     if (!this.steps.watch()) this.isManual = false;
     // Nothing steps the physics engine, but the material goes on.
     if (!this.hasTicked && !scene.physicsEnabled && !this.isManual)
-      this.tick(scene.useConstantAnimationDeltaTime ? 0.016 : scene.getEngine().getDeltaTime() / 1000, undefined, false);
+      this.tick(
+        scene.useConstantAnimationDeltaTime ? 0.016 : scene.getEngine().getDeltaTime() / 1000,
+        undefined,
+        false,
+      );
     this.finish();
     this.hasTicked = false;
   }

@@ -152,11 +152,7 @@ export class Renderer {
         `${quality} grains, one in ${detail.grainStride}`,
         () => new GrainLayer(stage, this.lookOf("grains"), detail),
       );
-    if (hasLiquid)
-      wanted.set(
-        `${quality} liquid`,
-        () => new LiquidLayer(stage, this.lookOf("liquid"), detail),
-      );
+    if (hasLiquid) wanted.set(`${quality} liquid`, () => new LiquidLayer(stage, this.lookOf("liquid"), detail));
     if (simulation.materials.hasThinLiquid) wanted.set("wet marks", () => new WetMarkLayer(stage, this.colliders));
     if (hasLiquid && detail.diffusePerParticle > 0) {
       wanted.set(

@@ -129,9 +129,7 @@ function march(map: HeightMap, material: number, ray: Segment, start: number, en
     const slopeAlong = (dx: number, dz: number): number =>
       ((map.bulkHeightAt(x - dx, z - dz, material) ?? top) - (map.bulkHeightAt(x + dx, z + dz, material) ?? top)) / 2;
     const normal =
-      lastY < top - step
-        ? direction.negate()
-        : new Vector3(slopeAlong(step, 0), step, slopeAlong(0, step)).normalize();
+      lastY < top - step ? direction.negate() : new Vector3(slopeAlong(step, 0), step, slopeAlong(0, step)).normalize();
     return { distance, point: pointAt(distance), normal };
   }
   return undefined;

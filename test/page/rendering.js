@@ -127,7 +127,13 @@ async function photographAsync({ feature, isWebGL, isLate }) {
   const picture = await stage.pictureAsync(camera);
   const url = engine.getRenderingCanvas().toDataURL();
   const around = (x, y, half) => gridOf(half, half / 12, (u, v) => picture(...toSeen(x + u, y + v, -3))).flat(2);
-  const pixels = { sand: around(-5, 3, 3.6), water: around(5, 3, 3.6), grains: around(0, 2, 1.2), pane: around(0, 7, 1), sky: [-4.5, 4.5].flatMap((x) => around(x, 10.7, 1)) };
+  const pixels = {
+    sand: around(-5, 3, 3.6),
+    water: around(5, 3, 3.6),
+    grains: around(0, 2, 1.2),
+    pane: around(0, 7, 1),
+    sky: [-4.5, 4.5].flatMap((x) => around(x, 10.7, 1)),
+  };
   scene.dispose();
   return { pixels, url };
 }

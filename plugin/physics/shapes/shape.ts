@@ -54,7 +54,9 @@ export class MeshShape implements CollisionShape {
   ) {
     this.baking = new Baking(triangles, saved);
     const { result } = this.baking;
-    ({ center: this.center, halfSize: this.halfSize } = boxAround(result instanceof Promise ? triangles.positions : []));
+    ({ center: this.center, halfSize: this.halfSize } = boxAround(
+      result instanceof Promise ? triangles.positions : [],
+    ));
     this.readyAsync =
       result instanceof Promise ? result.then((bvh) => this.take(bvh)) : Promise.resolve(this.take(result));
   }

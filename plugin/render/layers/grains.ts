@@ -62,7 +62,10 @@ export class GrainLayer implements Layer {
     const { scene } = this.stage;
     this.palette.update();
     this.sand.update();
-    (scene.activeCamera ?? scene.frameGraph?.findMainCamera())?.getDirectionToRef(Vector3.LeftHandedForwardReadOnly, direction);
+    (scene.activeCamera ?? scene.frameGraph?.findMainCamera())?.getDirectionToRef(
+      Vector3.LeftHandedForwardReadOnly,
+      direction,
+    );
     this.grains.face(direction.normalize(), this.widthAt(this.stride));
     forEachGenerator(scene, this.castShadow);
     for (const light of this.casters.keys()) if (light.isDisposed()) this.dropCasters(light);

@@ -97,7 +97,16 @@ export class LiquidLayer implements Layer {
   dispose(): void {
     this.look.plugin.onBind = undefined;
     const { thickness, underwater, drops, meshes, tint, proxyMaterial, backdrop, surface } = this;
-    for (const resource of [thickness, underwater, drops, ...Object.values(meshes), tint, proxyMaterial, backdrop, surface])
+    for (const resource of [
+      thickness,
+      underwater,
+      drops,
+      ...Object.values(meshes),
+      tint,
+      proxyMaterial,
+      backdrop,
+      surface,
+    ])
       resource.dispose();
   }
 

@@ -91,7 +91,12 @@ export class Underwater {
     const { color: tint } = list.find(({ isGranular, opacity }) => !isGranular && opacity <= leastOpacity) ?? list[0];
     const forward = scene.useRightHandedSystem ? -1 : 1;
     liquid.set(spacing, flowTime(simulation.time), gammaOf(scene), leastOpacity);
-    range.set(forward * camera.minZ, forward * (camera.minZ + Vector3.Distance(min, max)), SLICES, this.depths.eyeDepth);
+    range.set(
+      forward * camera.minZ,
+      forward * (camera.minZ + Vector3.Distance(min, max)),
+      SLICES,
+      this.depths.eyeDepth,
+    );
     for (const material of this.materials) {
       material
         .setVector4("siltLiquid", liquid)

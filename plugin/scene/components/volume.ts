@@ -216,6 +216,6 @@ function sumOf(lattices: Lattice[], valueOf: (lattice: Lattice) => number): numb
 /** Stops as soon as there are more than `most`. */
 function countOf(lattice: Lattice, most: number): number {
   let count = 0;
-  for (const points = lattice.points(); count <= most && !points.next().done; ) count++;
+  for (const points = lattice.points(); count <= most && !points.next().done;) count++;
   return count;
 }

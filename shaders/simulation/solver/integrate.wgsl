@@ -1,6 +1,7 @@
 // Ends a substep: applies contact and friction with walls, and moves a particle. The constants are chosen.
 
 #include "../include/attributes.wgsl"
+#include "../include/wetness.wgsl"
 #include "loads.wgsl"
 #include "liquid/wall-drag.wgsl"
 #include "wall-force.wgsl"
@@ -40,6 +41,15 @@ fn recoilAt(contact: Contact, position: vec3f) -> vec3f {
   return velocityAt(proxies[contact.body].recoil, position - proxies[contact.body].center);
 }
 
+// However rough a wall is, loose material slips past it no harder than it shears. In real sand that happens in a layer
+// of a few grains, which is far thinner than a particle.
+fn frictionOn(i: u32, contact: Contact, material: Material) -> f32 {
+  let derived = max(WALL_FRICTION * material.friction, -1.0 - contact.friction);
+  let friction = select(contact.friction, derived, contact.friction < 0.0);
+  if (friction <= material.friction || material.cohesion + dampness(wetnessOf(i)) > 0.0) { return friction; }
+  return material.friction;
+}
+
 // The change of velocity that stops a particle at a wall, and holds it there as far as friction can.
 fn contactAndFriction(
   i: u32, contact: Contact, material: Material, relativeVelocity: vec3f, pressed: f32, recoil: vec3f
@@ -55,10 +65,8 @@ fn contactAndFriction(
   let sliding = relativeVelocity - leaving * contact.normal;
   var grip: f32;
   if (material.isGranular != 0u) {
-    let derived = max(WALL_FRICTION * material.friction, -1.0 - contact.friction);
-    let friction = select(contact.friction, derived, contact.friction < 0.0);
     grip = min(
-      (friction * (pressed + stop) + length(sideways(recoil, contact.normal))) /
+      (frictionOn(i, contact, material) * (pressed + stop) + length(sideways(recoil, contact.normal))) /
         (length(sliding) + 1e-12),
       1.0
     );

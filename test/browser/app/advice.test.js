@@ -8,7 +8,10 @@ const cube = (size) => ({ type: "box", size: { x: size, y: size, z: size } });
 /** Makes a world with some options, and adds a volume or an emitter to it twice. Gives what Silt said. */
 const tryAsync = (options, { substance = "Water", shape, emitter, seconds, hasFloor = true }) =>
   run(
-    async ({ stageAsync, errorOf, vector, B, Substance }, { options, substance, shape, emitter, seconds, hasFloor }) => {
+    async (
+      { stageAsync, errorOf, vector, B, Substance },
+      { options, substance, shape, emitter, seconds, hasFloor },
+    ) => {
       const [said, { Warn }] = [[], B.Logger];
       B.Logger.Warn = (message) => said.push(message);
       const error = await errorOf(async () => {
@@ -36,7 +39,12 @@ function adviceIn(message) {
 test.each([
   ["185 million particles", {}, { shape: cube(11.4) }, 1],
   ["a little more than fits", { capacity: 1000 }, { shape: { type: "sphere", radius: 0.13 } }, 2],
-  ["a thin sheet that does not fit", { capacity: 5000 }, { shape: { type: "box", size: { x: 1.5, y: 0.014, z: 1.5 } } }, 2],
+  [
+    "a thin sheet that does not fit",
+    { capacity: 5000 },
+    { shape: { type: "box", size: { x: 1.5, y: 0.014, z: 1.5 } } },
+    2,
+  ],
   ["more sand than has room for grains", {}, { substance: "Sand", shape: cube(1.3) }, 1],
   ["more grains than fit", { capacity: 200_000 }, { substance: "Sand", shape: cube(0.1) }, 2],
   ["a volume far smaller than a particle", { spacing: 0.2 }, { shape: cube(0.06) }, 1],

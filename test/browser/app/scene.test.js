@@ -32,7 +32,11 @@ test("picks and physics rays pass through the material, until the app asks that 
       const [plain, chosen] = [scene.pickWithRay(ray), scene.pickWithRay(ray, () => true)];
       const physical = engine.raycast(ray.origin, end);
       const distances = [plain.distance, chosen.distance, physical.hitDistance];
-      return { name: plain.pickedMesh?.name, distances: distances.map((each) => each / D), up: plain.getNormal(true)?.y };
+      return {
+        name: plain.pickedMesh?.name,
+        distances: distances.map((each) => each / D),
+        up: plain.getNormal(true)?.y,
+      };
     };
     return [false, true, false].map((value) => {
       world.isPickable = world.stopsPhysicsRays = value;
@@ -100,7 +104,9 @@ test("exports and serialised scenes hold the app's meshes and materials alone", 
     world.addVolume({ substance: Substance.Water, shape: block(3, 3, 3, [5, 0, 0]) });
     await stage.pictureAsync();
     // The exporter warns of these lights.
-    const { files } = await GLTF2Export.GLTFAsync(scene, "scene", { shouldExportNode: (node) => !(node instanceof B.Light) });
+    const { files } = await GLTF2Export.GLTFAsync(scene, "scene", {
+      shouldExportNode: (node) => !(node instanceof B.Light),
+    });
     const { meshes, materials } = JSON.parse(files["scene.gltf"]);
     const saved = B.SceneSerializer.Serialize(scene);
     return [meshes, materials, saved.meshes, saved.materials, saved.geometries.vertexData].map(({ length }) => length);

@@ -9,16 +9,19 @@ test.each([
   { hertz: 10, isAsleep: false },
   { hertz: 10, isAsleep: true },
 ])("physics keeps real time beside little or sleeping material: %o", async (input) => {
-  const { physics, material, awake } = await run(async ({ stageAsync, block, keepAwake, stopwatch, Substance }, input) => {
-    const stage = await stageAsync({ grainsPerParticle: 0 });
-    const { world } = stage;
-    world.addVolume({ substance: Substance.Sand, shape: input.isAsleep ? block(50, 1, 50) : block(4, 2, 4) });
-    if (input.isAsleep) await world.simulateAsync(1.5);
-    else keepAwake(stage);
-    const elapsed = stopwatch(stage);
-    await stage.liveAsync(1, { frameTime: () => 1 / input.hertz });
-    return { ...elapsed(), awake: world.stats.awakeCount };
-  }, input);
+  const { physics, material, awake } = await run(
+    async ({ stageAsync, block, keepAwake, stopwatch, Substance }, input) => {
+      const stage = await stageAsync({ grainsPerParticle: 0 });
+      const { world } = stage;
+      world.addVolume({ substance: Substance.Sand, shape: input.isAsleep ? block(50, 1, 50) : block(4, 2, 4) });
+      if (input.isAsleep) await world.simulateAsync(1.5);
+      else keepAwake(stage);
+      const elapsed = stopwatch(stage);
+      await stage.liveAsync(1, { frameTime: () => 1 / input.hertz });
+      return { ...elapsed(), awake: world.stats.awakeCount };
+    },
+    input,
+  );
   expect(awake === 0).toBe(input.isAsleep);
   expectWithin(physics, 1, 0.001);
   expectWithin(material, 1, 0.001);

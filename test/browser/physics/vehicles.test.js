@@ -20,6 +20,13 @@ test("a sprung cart drives steadily over sand, and leaves ruts", SLOW, async () 
   checkDrivenCart(await run("drivenCart", { delay: 4, isSprung: true }));
 });
 
+test("on a slope near the sand's own angle, a cart spins its wheels and digs in", SLOW, async () => {
+  const { slip, sinkage } = await run("drivenCart", { delay: 3, slopeDegrees: 30, seconds: 2 });
+  expect(slip).toBeGreaterThan(0.8);
+  // On the level it sinks by a quarter of a spacing.
+  expect(sinkage).toBeGreaterThan(0.6);
+});
+
 test("an arm digs as fast as its motor turns, and stalls if that is weak", SLOW, async () => {
   const strong = await run("diggingArm", { torque: 500, delay: 3 });
   expectWithin(strong.travel, strong.freeTravel, 0.01);
