@@ -17,8 +17,8 @@ export interface ClockMember {
   push(seconds: number): void;
   /** Called after the last of them in a frame. */
   release(): void;
-  /** Simulates a share of the time that has passed. `isCoupled` is false if the physics engine covered some other time. */
-  advance(seconds: number, share: number, isCoupled: boolean, isLive: boolean): void;
+  /** Simulates the time that has passed, up to `most`. `isCoupled` is false if the physics engine covered some other time. */
+  advance(seconds: number, most: number, isCoupled: boolean, isLive: boolean): void;
   /** Tells it what share of the `seconds` that a live frame asked for was simulated. */
   noteTimeRatio(share: number, seconds: number): void;
 }
@@ -30,7 +30,7 @@ const clocks = new WeakMap<Scene, Clock>();
  * the water paused and the boat did not, the boat would sink.
  */
 export class Clock {
-  /** Each with the share of the engine's time that it covers in this frame. */
+  /** Each with the most time that it can cover in this frame. */
   private readonly members = new Map<ClockMember, number>();
   private readonly steps: EngineSteps;
   private readonly stoppers: (() => void)[];
@@ -56,7 +56,7 @@ export class Clock {
   static Join(scene: Scene, member: ClockMember): Clock {
     const clock = clocks.get(scene) ?? new Clock(scene);
     clocks.set(scene, clock);
-    clock.members.set(member, 1);
+    clock.members.set(member, Infinity);
     return clock;
   }
 
@@ -88,7 +88,7 @@ export class Clock {
   step(member: ClockMember, seconds: number): void {
     this.finish();
     this.stepPhysics([member], seconds, this.scene.physicsEnabled || this.isManual ? this.advanceScene : undefined);
-    if (this.members.has(member)) member.advance(this.elapsed, 1, this.stepping.includes(member), false);
+    if (this.members.has(member)) member.advance(this.elapsed, Infinity, this.stepping.includes(member), false);
   }
 
   private readonly advanceScene: Advance = (seconds) => advancePhysics(this.scene, seconds);
@@ -105,18 +105,19 @@ export class Clock {
     // An app that counts its steps must get each of them whole.
     const canSlow = !isManual && !this.scene.getEngine().isDeterministicLockStep();
     let granted = 1;
+    const shares = new Map<ClockMember, number>();
     this.leadingRate = 0;
     for (const member of members.keys()) {
       const limit = member.prepare();
       const isLimited = member.rate * wanted > 0 && limit < Infinity;
       const share = isLimited ? Math.min(member.afford(wanted), limit / member.rate) / wanted : 1;
       if (canSlow && member.holdsBack(share)) granted = Math.min(granted, share);
-      if (members.has(member)) members.set(member, share);
+      shares.set(member, share);
       this.leadingRate = Math.max(this.leadingRate, member.rate);
     }
-    for (const [member, share] of members) {
+    for (const [member, share] of shares) {
       member.noteTimeRatio(Math.min(share, granted), wanted);
-      members.set(member, share < granted ? share / granted : 1);
+      if (members.has(member)) members.set(member, share < granted ? share * wanted * member.rate : Infinity);
     }
     const seconds = wanted * granted * this.leadingRate;
     if (seconds === 0) return;
@@ -159,7 +160,7 @@ export class Clock {
   private finish(): void {
     if (!this.isPending) return;
     this.isPending = false;
-    for (const [member, share] of this.members)
-      member.advance((this.elapsed * member.rate) / this.leadingRate, share, this.stepping.includes(member), true);
+    for (const [member, most] of this.members)
+      member.advance((this.elapsed * member.rate) / this.leadingRate, most, this.stepping.includes(member), true);
   }
 }

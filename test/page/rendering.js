@@ -161,13 +161,12 @@ export async function renderMultiview() {
   scene.clearColor.set(0.9, 0.9, 0.9, 1);
   world.addVolume({ substance: Substance.Water, shape: block(5, 6, 5) });
   const camera = scene.activeCamera;
-  camera.cameraRigParams = undefined;
   const vrCameraMetrics = Object.assign(B.VRCameraMetrics.GetDefault(), {
     multiviewEnabled: true,
     compensateDistortion: false,
-    interpupillaryDistance: 0.12,
+    interpupillaryDistance: 0.3,
   });
-  camera._setRigMode = (parameters) => B.SetVrRigMode(camera, parameters);
+  camera._setRigMode = (parameters) => B._SetVrRigMode(camera, parameters);
   camera.setCameraRigMode(B.Camera.RIG_MODE_VR, { vrCameraMetrics });
   for (let frame = 0; frame < 3; frame++) await stage.pictureAsync();
   return { url: engine.getRenderingCanvas().toDataURL(), views: camera._multiviewTexture?.getViewCount() };

@@ -103,9 +103,9 @@ export class Stepper implements ClockMember, Scenery {
     this.context.colliders.slots.release();
   }
 
-  advance(elapsed: number, share: number, isCoupled: boolean, isLive: boolean): void {
+  advance(elapsed: number, most: number, isCoupled: boolean, isLive: boolean): void {
     const { simulation, colliders, sources } = this.context;
-    const seconds = share * elapsed;
+    const seconds = Math.min(elapsed, most);
     // The app's code has run since `prepare`, and may have added or disposed anything.
     this.findBodies();
     this.sceneSeconds += elapsed;

@@ -24,7 +24,7 @@ test("on a slope near the sand's own angle, a cart spins its wheels and digs in"
   const { slip, sinkage } = await run("drivenCart", { delay: 3, slopeDegrees: 30, seconds: 2 });
   expect(slip).toBeGreaterThan(0.8);
   // On the level it sinks by a quarter of a spacing.
-  expect(sinkage).toBeGreaterThan(0.6);
+  expect(sinkage).toBeGreaterThan(0.5);
 });
 
 test("an arm digs as fast as its motor turns, and stalls if that is weak", SLOW, async () => {

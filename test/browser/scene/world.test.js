@@ -66,7 +66,7 @@ test.each([{ physics: true }, { physics: false }, { physics: true, subStep: 4 },
   },
 );
 
-test("a slow frame slows time and says so, and a GPU that falls behind gets no more work", async () => {
+test("a frame of over 0.1 s slows time and says so, and a GPU that falls behind gets no more work", async () => {
   const result = await run(async ({ stageAsync, block, Substance }) => {
     const stage = await stageAsync();
     const { world } = stage;
@@ -79,8 +79,8 @@ test("a slow frame slows time and says so, and a GPU that falls behind gets no m
     await world.simulateAsync(0.1);
     return { slow, unanswered };
   });
-  expect(result.slow.time).toBeLessThan(20 / 25);
-  expect(result.slow.timeRatio).toBeLessThan(0.1);
+  expect(result.slow.time).toBeCloseTo(2, 3);
+  expect(result.slow.timeRatio).toBeCloseTo(0.1, 2);
   expect(result.unanswered).toBeGreaterThan(4 / 60);
   expect(result.unanswered).toBeLessThan(9 / 60);
 });
