@@ -81,6 +81,9 @@ export const scriptTagOutput = {
       toplevel: false,
       compress: { passes: 3 },
     }),
-    { name: "gather-shaders", renderChunk: (code, chunk) => (chunk.isEntry ? gatherShaders(code) : code.replace(SHADER_TEXT, minified)) },
+    {
+      name: "gather-shaders",
+      renderChunk: (code, chunk) => (chunk.isEntry ? gatherShaders(code) : code.replace(SHADER_TEXT, minified)),
+    },
   ],
 };

@@ -26,7 +26,7 @@ export interface Picture {
   copyTo(copy: InternalTexture): void;
 }
 
-/** Undefined for a cube's face, a layer of an array, or a target that does not allow copies. */
+/** Undefined for a cube's face, a layer of an array, a multiview, or a target that does not allow copies. */
 export function pictureOf(engine: AbstractEngine): Picture | undefined {
   return engine.isWebGPU ? webGPUPictureOf(engine as WebGPUEngine) : webGLPictureOf(engine as Engine);
 }
@@ -34,7 +34,8 @@ export function pictureOf(engine: AbstractEngine): Picture | undefined {
 function webGLPictureOf(engine: Engine): Picture | undefined {
   const gl = engine._gl;
   const target = engine._currentRenderTarget as WebGLRenderTargetWrapper | null;
-  if (target ? target.isCube || target.is2DArray : !gl.getContextAttributes()?.alpha) return undefined;
+  if (target ? target.isCube || target.is2DArray || target.texture?.isMultiview : !gl.getContextAttributes()?.alpha)
+    return undefined;
   const [width, height] = [engine.getRenderWidth(), engine.getRenderHeight()];
   const type = Math.max(target?.texture?.type ?? 0, Constants.TEXTURETYPE_UNSIGNED_BYTE);
   return {

@@ -4,15 +4,11 @@ import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
 import type { PhysicsCharacterController } from "@babylonjs/core/Physics/v2/characterController.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { WebXRDefaultExperience } from "@babylonjs/core/XR/webXRDefaultExperience.js";
-import { SiltError } from "../errors.js";
-import { checkPhysicsMembers, checkSceneMembers } from "../internals/members.js";
 import { Modules } from "../modules/modules.js";
-import { physicsOf } from "../physics/bodies/engine.js";
 import { Clock } from "../physics/clock.js";
 import { BodyColliders } from "../physics/colliders/body-colliders.js";
 import { Colliders } from "../physics/colliders/colliders.js";
@@ -20,7 +16,7 @@ import { Renderer } from "../render/renderer.js";
 import { ROOM_TEMPERATURE } from "../simulation/particles/materials.js";
 import { readGrainsAsync, type GrainData } from "../simulation/queries/grains.js";
 import { readParticlesAsync, type ParticleData } from "../simulation/queries/particles.js";
-import { Simulation } from "../simulation/simulation.js";
+import type { Simulation } from "../simulation/simulation.js";
 import type { DebugView, Quality } from "../visuals/quality.js";
 import { CHARACTER, type Character, type CharacterOptions } from "./components/character.js";
 import { COLLIDER, type Collider, type ColliderOptions } from "./components/collider.js";
@@ -53,17 +49,11 @@ import {
   checkVector,
   refuse,
 } from "./input/check.js";
-import {
-  checkDryingRate,
-  checkQuality,
-  checkWorldOptions,
-  type SiltWorldOptions,
-  type WorldSettings,
-} from "./options.js";
+import { checkDryingRate, checkQuality, type SiltWorldOptions, type WorldSettings } from "./options.js";
 import { PhysicsRays, pick } from "./picking.js";
 import { heightAt, heightAtAsync, raycastAsync, type SiltHit } from "./queries.js";
 import { Budget } from "./runtime/budget.js";
-import { deviceForAsync, isSupportedAsync } from "./runtime/device.js";
+import { isSupportedAsync } from "./runtime/device.js";
 import { Fullness } from "./runtime/fullness.js";
 import { Runner } from "./runtime/runner.js";
 import { Stepper } from "./runtime/stepper.js";
@@ -71,6 +61,7 @@ import { Surroundings } from "./runtime/surroundings.js";
 import { Recovery } from "./saving/recovery.js";
 import { readSave, writeSave } from "./saving/save-file.js";
 import { captureWorldAsync, checkFit, metersMatching, restoreWorld } from "./saving/saving.js";
+import { startAsync } from "./start.js";
 import { statsOf, type SiltStats } from "./stats.js";
 import { checkGrainMesh } from "./substances/grain-mesh.js";
 import type { Substance } from "./substances/substance.js";
@@ -142,21 +133,10 @@ export class SiltWorld {
     return isSupportedAsync(engine);
   }
 
-  /** Makes an empty world in a scene. */
+  /** Makes an empty world in a scene. If the scene is disposed meanwhile, it rejects with `disposed`. */
   static async CreateAsync(scene: Scene, options: SiltWorldOptions = {}): Promise<SiltWorld> {
     if (!(scene instanceof Scene)) refuse("scene", scene, "a Babylon Scene");
-    const disposed = (): SiltError => new SiltError("disposed", "scene has been disposed. Pass a live scene.");
-    if (scene.isDisposed) throw disposed();
-    const device = await deviceForAsync(scene.getEngine());
-    if (scene.isDisposed) throw disposed();
-    checkSceneMembers(scene);
-    const physics = physicsOf(scene);
-    if (physics) checkPhysicsMembers(physics);
-    const settings = checkWorldOptions(options, device);
-    const simulation = await Simulation.CreateAsync(device, settings, ({ message }) => Logger.Error(message));
-    if (!scene.isDisposed) return new SiltWorld(scene, simulation, settings);
-    simulation.dispose();
-    throw disposed();
+    return startAsync(scene, options, (simulation, settings) => new SiltWorld(scene, simulation, settings));
   }
 
   /** Metres between simulated particles. */

@@ -1,6 +1,7 @@
 // Turns on each of Babylon's rendering features, in a scene that should then look as it did without.
 
 import * as B from "@babylonjs/core";
+import { MultiviewRenderTarget } from "@babylonjs/core/Materials/Textures/MultiviewRenderTarget.js";
 import { Substance } from "babylonjs-silt";
 import { mean } from "../support/statistics.js";
 import { engineAsync, webGLEngine } from "./engine.js";
@@ -152,22 +153,47 @@ export async function renderWith(input) {
   return { changes: Object.fromEntries(Object.keys(plain).map((part) => [part, changeOf(part)])), warnings, url };
 }
 
-/** Draws water for two eyes at once, as WebXR does where it can. Gives what each sees in it, and just beside it. */
+/**
+ * Draws for two eyes at once, as Babylon's WebXR camera does where it can. Gives each eye's pixels: of sand, of water,
+ * and beside the water, where the other eye has it.
+ */
 export async function renderMultiview() {
   const engine = webGLEngine();
   const stage = await stageAsync({ engine, physics: false, quality: "medium", capacity: 1024 });
   const { scene, world } = stage;
-  stage.look([0, 3, -26], [0, 3, 0]);
+  stage.look([0, 0, -30], [0, 0, 0]);
   scene.clearColor.set(0.9, 0.9, 0.9, 1);
-  world.addVolume({ substance: Substance.Water, shape: block(5, 6, 5) });
+  world.addVolume({ substance: Substance.Water, shape: block(5, 6, 5, [0, 1, 0]) });
+  world.addVolume({ substance: Substance.Sand, shape: block(5, 6, 5, [0, -7, 0]) });
   const camera = scene.activeCamera;
-  const vrCameraMetrics = Object.assign(B.VRCameraMetrics.GetDefault(), {
-    multiviewEnabled: true,
-    compensateDistortion: false,
-    interpupillaryDistance: 0.3,
-  });
-  camera._setRigMode = (parameters) => B._SetVrRigMode(camera, parameters);
-  camera.setCameraRigMode(B.Camera.RIG_MODE_VR, { vrCameraMetrics });
+  const [width, height] = [engine.getRenderWidth(), engine.getRenderHeight()];
+  const target = new MultiviewRenderTarget(scene, { width, height });
+  const eyes = [-4, 4].map((x) => Object.assign(new B.TargetCamera("eye", at(x, 0, -30), scene), { minZ: 0.05 }));
+  Object.assign(camera, { outputRenderTarget: target, _renderingMultiview: true, _rigCameras: eyes });
   for (let frame = 0; frame < 3; frame++) await stage.pictureAsync();
-  return { url: engine.getRenderingCanvas().toDataURL(), views: camera._multiviewTexture?.getViewCount() };
+
+  const gl = engine._gl;
+  const framebuffer = gl.createFramebuffer();
+  gl.bindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer);
+  const seen = eyes.map((eye, layer) => {
+    gl.framebufferTextureLayer(
+      gl.READ_FRAMEBUFFER,
+      gl.COLOR_ATTACHMENT0,
+      target.renderTarget._colorTextureArray,
+      0,
+      layer,
+    );
+    const transform = eye.getViewMatrix().multiply(eye.getProjectionMatrix());
+    const pixelAt = (...place) => {
+      const { x, y } = B.Vector3.TransformCoordinates(at(...place), transform);
+      const pixel = new Uint8Array(4);
+      gl.readPixels(0.5 * (x + 1) * width, 0.5 * (y + 1) * height, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+      return [...pixel];
+    };
+    return { sand: pixelAt(0, -4, -2.5), water: pixelAt(0, 4, -2.5), beside: pixelAt(layer ? 8 : -8, 4, -2.5) };
+  });
+  gl.bindFramebuffer(gl.READ_FRAMEBUFFER, null);
+  gl.deleteFramebuffer(framebuffer);
+  camera._rigCameras = [];
+  return seen;
 }

@@ -1,7 +1,7 @@
 // Installs the package into empty apps, in a folder that goes when the importing file's tests end.
 
 import { execSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -14,19 +14,25 @@ export const scratch = mkdtempSync(join(tmpdir(), "silt-package-"));
 export const sh = (command, cwd) => execSync(command, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
 afterAll(() => rmSync(scratch, { recursive: true }));
 
+/** It is packed once. */
 export function tarball() {
-  sh(`npm pack --pack-destination "${scratch}"`, root);
-  return join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith(".tgz")),
-  );
+  const find = () => readdirSync(scratch).find((name) => name.endsWith(".tgz"));
+  if (!find()) sh(`npm pack --pack-destination "${scratch}"`, copyOfTree("packed", true));
+  return join(scratch, find());
+}
+
+/** Packing builds in place, so two test files that pack at once each need a tree of their own. */
+function copyOfTree(name, hasDependencies) {
+  const copy = join(scratch, name);
+  const isSource = (path) => !["node_modules", "dist", ".git", ".cache"].includes(basename(path));
+  cpSync(root, copy, { recursive: true, filter: isSource });
+  if (hasDependencies) symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
+  return copy;
 }
 
 /** A repository of the working tree as it stands, committed or not. */
 export function gitUrl() {
-  const repo = join(scratch, "repo");
-  const isSource = (path) => !["node_modules", "dist", ".git", ".cache"].includes(basename(path));
-  cpSync(root, repo, { recursive: true, filter: isSource });
+  const repo = copyOfTree("repo", false);
   sh("git init --quiet && git add --all", repo);
   sh(
     "git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message test",

@@ -27,8 +27,6 @@ function findShortNames() {
 export function minify(text) {
   shortNames ??= findShortNames();
   return text.replace(/^(?!\/\/).+/gm, (line) =>
-    line
-      .replace(LONG_NAME, (name) => shortNames.get(name) ?? name)
-      .replace(/(?<!>) ?([=,:;{}()[\]*+%^!]) ?/g, "$1"),
+    line.replace(LONG_NAME, (name) => shortNames.get(name) ?? name).replace(/(?<!>) ?([=,:;{}()[\]*+%^!]) ?/g, "$1"),
   );
 }

@@ -3,6 +3,7 @@ import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase
 import type { MaterialDefines } from "@babylonjs/core/Materials/materialDefines.js";
 import type { UniformBuffer } from "@babylonjs/core/Materials/uniformBuffer.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import { drawOwnGlow } from "../../internals/drawing.js";
 import { translated } from "./glsl.js";
@@ -68,8 +69,10 @@ export class ShaderPlugin extends MaterialPluginBase {
     defines.ORDER_INDEPENDENT_TRANSPARENCY = false;
   }
 
-  override getAttributes(attributes: string[], _scene: Scene, mesh: AbstractMesh): void {
-    attributes.push(...this.codeFor(mesh).attributes);
+  override getAttributes(attributes: string[], _scene: Scene, mesh: Mesh): void {
+    // Babylon 8 leaves these out under TAA, though its shader reads them.
+    const previous = mesh.getVerticesDataKinds().filter((kind) => kind.startsWith("previous"));
+    attributes.push(...this.codeFor(mesh).attributes, ...previous.filter((kind) => !attributes.includes(kind)));
   }
 
   override getSamplers(samplers: string[]): void {

@@ -31,7 +31,7 @@ export class StageMesh extends Mesh {
     super(`silt ${name}`, scene);
     this.receiveShadows = true;
     this.isPickable = false;
-    this.doNotSerialize = true;
+    this.doNotSerialize = this.doNotSyncBoundingInfo = true;
     // The bounds are a few frames old, and leave out what is falling away.
     this.alwaysSelectAsActiveMesh = true;
     hideFromExporters(this);
@@ -39,8 +39,10 @@ export class StageMesh extends Mesh {
 
   /** Whatever measures a scene forces this first. */
   override computeWorldMatrix(force?: boolean): Matrix {
-    if (force && this.subMeshes?.length) this.fit?.(this);
-    return super.computeWorldMatrix(force);
+    if (!force || !this.subMeshes?.length) return super.computeWorldMatrix(force);
+    this.fit(this);
+    this.getBoundingInfo().update(super.computeWorldMatrix(true));
+    return this.worldMatrixFromCache;
   }
 
   override refreshBoundingInfo(): Mesh {

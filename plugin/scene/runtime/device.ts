@@ -66,7 +66,8 @@ async function requestAsync(engine: AbstractEngine): Promise<GPUDevice | undefin
   const adapter = await adapterAsync().catch(() => undefined);
   const requiredFeatures = OPTIONAL_FEATURES.filter((feature) => adapter?.features.has(feature));
   const device = await adapter?.requestDevice({ label: "silt", requiredFeatures }).catch(() => undefined);
-  if (!device) return undefined;
+  if (engine.isDisposed) device?.destroy();
+  if (!device || engine.isDisposed) return undefined;
   const observer = engine.onDisposeObservable.addOnce(() => device.destroy());
   void device.lost.then(() => {
     ownDevices.delete(engine);

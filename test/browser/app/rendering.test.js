@@ -79,11 +79,11 @@ test.each([false, true])("lava and embers glow under a GlowLayer, and water does
   expect(gains.map((gain) => gain > 8)).toEqual([true, false, true]);
 });
 
-test("both eyes of a multiview camera see water over what is behind it, each from its own place", SLOW, async () => {
-  const eyes = await run("renderMultiview");
-  for (const { water, beside, alphas } of eyes) {
-    expect(water[2]).toBeGreaterThan(water[0] + 25);
-    expect(Math.abs(beside[2] - beside[0])).toBeLessThan(5);
-    expect(alphas).toEqual([255, 255]);
+test("with multiview, each eye sees sand and water where they are, from its own place", SLOW, async () => {
+  for (const { sand, water, beside } of await run("renderMultiview")) {
+    expect(sand[0]).toBeGreaterThan(sand[2] + 25);
+    expect(water[2]).toBeGreaterThan(water[0] + 40);
+    expect(water[3]).toBe(255);
+    expect(beside).toEqual([230, 230, 230, 255].map((value) => expect.closeTo(value, -1)));
   }
 });

@@ -137,3 +137,23 @@ test.each([
   );
   expect(error).toMatchObject({ code: "unsupported", message: expect.stringContaining(`${owner}.${name},`) });
 });
+
+test.each([false, true])(
+  "an engine can be disposed while a world is being made for it (WebGL: %s)",
+  async (isWebGL) => {
+    const codes = await run(async ({ createCanvas, createEngineAsync, errorOf, B, SiltWorld }, isWebGL) => {
+      const codes = [];
+      for (const milliseconds of [undefined, 30]) {
+        const canvas = createCanvas();
+        const engine = isWebGL ? new B.Engine(canvas) : await createEngineAsync(canvas);
+        const made = errorOf(() => SiltWorld.CreateAsync(new B.Scene(engine), { capacity: 64 }));
+        if (milliseconds) await new Promise((resolve) => setTimeout(resolve, milliseconds));
+        engine.dispose();
+        canvas.remove();
+        codes.push((await made)?.code);
+      }
+      return codes;
+    }, isWebGL);
+    expect(codes).toEqual(["disposed", "disposed"]);
+  },
+);

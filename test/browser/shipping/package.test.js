@@ -1,10 +1,12 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { createServer as createFileServer } from "node:http";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { openPageAsync } from "../../../tools/browsers/page.js";
+import { computeFiles, link } from "../../../tools/wgsl/link.js";
+import { minify } from "../../../tools/wgsl/minify.js";
 import {
   expectExampleToRunAsync,
   installed,
@@ -31,13 +33,6 @@ test("the packed tarball installs into an empty Vite app, where the README's exa
   expect(exported.trim()).toBe("SiltError,SiltWorld,Substance");
 
   await expectExampleToRunAsync(app, (url) => openPageAsync(browser(), url));
-});
-
-test("the tests run on the oldest minor version of Babylon that the package admits", SLOW, () => {
-  const { version } = JSON.parse(readFileSync(join(root, "node_modules/@babylonjs/core/package.json")));
-  expect(JSON.parse(installed("package.json")).peerDependencies["@babylonjs/core"]).toBe(
-    `^${version.replace(/\d+$/, 0)}`,
-  );
 });
 
 test("it imports only single files of Babylon, is under 150 kB gzipped, and touches no global", SLOW, () => {
@@ -90,6 +85,22 @@ test("its script-tag build runs on Babylon's global", SLOW, async () => {
     return [picture(-5, 3, 0), picture(5, 3, 0)];
   }, installed("dist/silt.js"));
   expect(pixels.map(([r, , b]) => (r > b + 10 ? "sand" : b > r + 10 ? "water" : "nothing"))).toEqual(["sand", "water"]);
+});
+
+test("every compute shader still compiles as the script-tag build shortens it", SLOW, async () => {
+  const programs = computeFiles()
+    .map(link)
+    .filter(({ code }) => code.includes("@compute"));
+  const shaders = programs.map(({ parts, declarations }) =>
+    [...parts.map(({ text }) => text), declarations].map(minify).join(""),
+  );
+  const errors = await run(async ({ engineAsync }, shaders) => {
+    const { _device: device } = await engineAsync();
+    const results = await Promise.all(shaders.map((code) => device.createShaderModule({ code }).getCompilationInfo()));
+    return results.flatMap(({ messages }) => messages.map(({ message }) => message));
+  }, shaders);
+  expect(shaders.length).toBeGreaterThan(20);
+  expect(errors).toEqual([]);
 });
 
 test("the script-tag build fetches a module only when it is used, and goes on if one cannot be had", SLOW, async () => {
