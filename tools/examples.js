@@ -13,6 +13,7 @@ const GIVENS = `
     const scene: B.Scene, camera: B.Camera, world: Silt.SiltWorld, collider: Silt.Collider, emitter: Silt.Emitter;
     const center: B.Vector3, size: B.Vector3, shape: Silt.Shape;
     const tap: B.Mesh, truck: B.Mesh, bucket: B.Mesh, shovel: B.Mesh, stone: B.Mesh, boat: B.Mesh;
+    const mirror: B.MirrorTexture;
     const bedFloor: B.TransformNode, nozzle: B.TransformNode;
   }`;
 

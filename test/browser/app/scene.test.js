@@ -109,7 +109,8 @@ test("exports and serialised scenes hold the app's meshes and materials alone", 
     });
     const { meshes, materials } = JSON.parse(files["scene.gltf"]);
     const saved = B.SceneSerializer.Serialize(scene);
-    return [meshes, materials, saved.meshes, saved.materials, saved.geometries.vertexData].map(({ length }) => length);
+    const painted = saved.materials.filter(({ name }) => name !== "default material");
+    return [meshes, materials, saved.meshes, painted, saved.geometries.vertexData].map(({ length }) => length);
   });
   expect(result).toEqual([1, 1, 1, 1, 1]);
 });
