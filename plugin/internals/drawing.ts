@@ -9,6 +9,7 @@ import type { WebGPUDrawContext } from "@babylonjs/core/Engines/WebGPU/webgpuDra
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import type { EffectWrapper } from "@babylonjs/core/Materials/effectRenderer.js";
 import type { Material } from "@babylonjs/core/Materials/material.js";
+import type { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { ThinDepthPeelingRenderer } from "@babylonjs/core/Rendering/thinDepthPeelingRenderer.js";
@@ -20,7 +21,7 @@ const TRIANGLES = Constants.MATERIAL_TriangleFillMode;
 
 const NO_JITTER = { x: 0, y: 0 };
 
-interface JitterPlugin {
+interface JitterPlugin extends MaterialPluginBase {
   isEnabled: boolean;
   manager: { jitter: typeof NO_JITTER };
 }
@@ -140,7 +141,7 @@ export function drawBeforePeeling(peeler: ThinDepthPeelingRenderer, test: (mesh:
 
 /** How far TAA shifts a material in clip space. It shifts only Babylon's own kinds of material. */
 export function jitterOf(material: Material): { x: number; y: number } {
-  const plugin = material.pluginManager?.getPlugin("TAAJitter") as JitterPlugin | null | undefined;
+  const plugin = material.pluginManager?.getPlugin<JitterPlugin>("TAAJitter");
   return plugin?.isEnabled ? plugin.manager.jitter : NO_JITTER;
 }
 

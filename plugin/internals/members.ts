@@ -9,7 +9,8 @@ import { SiltError } from "../errors.js";
 const MEMBERS = {
   Scene: "_advancePhysicsEngineStep _activeMeshesFrozen",
   Mesh: "_bind _draw _getInstancesRenderList _processRendering _removeFromSceneRootNodes",
-  Engine: "_bindTextureDirectly _bindUnboundFramebuffer _currentFramebuffer _currentRenderTarget _gl _viewport",
+  Engine:
+    "_bindTextureDirectly _bindUnboundFramebuffer _currentFramebuffer _currentRenderTarget _gl _viewport _viewportCached",
   WebGPUEngine:
     "_context _currentRenderTarget _device _endCurrentRenderPass _renderEncoder _rttRenderPassWrapper " +
     "_uploadEncoder _viewport _viewportCached",

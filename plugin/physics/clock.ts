@@ -43,6 +43,8 @@ export class Clock {
   private isManual = false;
   private hasTicked = false;
   private holds = 0;
+  /** Whether the task that holds the clock has stepped it. */
+  private isDriven = false;
   private queue: Promise<unknown> = Promise.resolve();
 
   private constructor(private readonly scene: Scene) {
@@ -81,12 +83,14 @@ export class Clock {
       await turn;
     } finally {
       this.holds--;
+      this.isDriven &&= this.holds > 0;
     }
   }
 
   /** Advances the physics engine and one prepared member, whatever its rate. */
   step(member: ClockMember, seconds: number): void {
     this.finish();
+    this.isDriven = true;
     this.stepPhysics([member], seconds, this.scene.physicsEnabled || this.isManual ? this.advanceScene : undefined);
     if (this.members.has(member)) member.advance(this.elapsed, Infinity, this.stepping.includes(member), false);
   }
@@ -99,11 +103,17 @@ export class Clock {
     this.finish();
     this.hasTicked = true;
     this.isManual = isManual;
-    if (this.holds > 0) return;
-
     const wanted = (advance && this.steps.fixedFrame) ?? frameSeconds;
     // An app that counts its steps must get each of them whole.
     const canSlow = !isManual && !this.scene.getEngine().isDeterministicLockStep();
+    if (this.holds > 0) {
+      const all = [...members.keys()];
+      const seconds = wanted * Math.max(...all.map(({ rate }) => rate));
+      const waits = this.isDriven || (canSlow && all.some((member) => member.holdsBack(0)));
+      if (!waits && seconds > 0) this.stepPhysics([], seconds, advance);
+      return;
+    }
+
     let granted = 1;
     const shares = new Map<ClockMember, number>();
     this.leadingRate = 0;

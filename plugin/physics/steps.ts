@@ -24,7 +24,9 @@ export class EngineSteps {
   /** The length of a step, if each frame is one step of a fixed length. */
   get fixedFrame(): number | undefined {
     const engine = this.watch();
-    return engine && hasFixedStep(engine) && engine.getSubTimeStep() === 0 ? engine.getTimeStep() : undefined;
+    const isFixed = engine && hasFixedStep(engine) && engine.getSubTimeStep() === 0;
+    // An app may stop its physics with a step of zero, and start it again from a callback.
+    return (isFixed && engine.getTimeStep()) || undefined;
   }
 
   /** Finds the engine, which the app may enable or replace at any time. */
@@ -61,13 +63,13 @@ export class EngineSteps {
       }
       const length = hasFixedStep(engine!) ? engine!.getTimeStep() : asked;
       elapsed += length;
-      beforeStep(length);
+      if (length > 0) beforeStep(length);
     };
     try {
       advance(seconds);
     } finally {
       this.beforeStep = undefined;
-      if (fixedFrame && !isChanged()) engine!.setTimeStep(own!);
+      if (fixedFrame && !isChanged()) engine!.setTimeStep(own);
     }
     return engine ? elapsed : seconds;
   }

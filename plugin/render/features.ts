@@ -1,10 +1,20 @@
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { RenderingGroupInfo } from "@babylonjs/core/Rendering/renderingManager.js";
 import { activateIfFrozen, drawBeforePeeling } from "../internals/drawing.js";
 import type { StageMesh } from "./meshes/stage-mesh.js";
 import type { Stage } from "./meshes/stage.js";
+
+/** The materials whose depth is logarithmic only because the app's is. */
+const switched = new WeakSet<Material>();
+
+function setLogarithmic(material: Material, value: boolean): void {
+  material.useLogarithmicDepth = value;
+  if (value) switched.add(material);
+  else switched.delete(material);
+}
 
 /** Keeps a world's meshes in step with those features of a scene that need to be told of them. */
 export class Features {
@@ -24,11 +34,11 @@ export class Features {
     const { scene, meshes, isSnapshot } = this.stage;
     if (meshes.size === 0) return;
     // Depths of the two kinds cannot be compared.
-    const isLogarithmic = scene.materials.some((each) => each.useLogarithmicDepth && !each.name.startsWith("silt "));
+    const isLogarithmic = scene.materials.some((each) => each.useLogarithmicDepth && !switched.has(each));
     for (const mesh of meshes) {
       const { material } = mesh;
       if (!material) continue;
-      if (isLogarithmic && !material.useLogarithmicDepth) material.useLogarithmicDepth = true;
+      if (material.useLogarithmicDepth !== isLogarithmic) setLogarithmic(material, isLogarithmic);
       if (mesh.isVisible && mesh.isEnabled()) activateIfFrozen(mesh);
     }
     if (isSnapshot) this.keepSnapshot(isReady);

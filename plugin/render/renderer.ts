@@ -125,11 +125,11 @@ export class Renderer {
   };
 
   private lookOf(name: keyof typeof LOOKS): Look {
-    const { looks, stage, simulation } = this;
+    const { looks, simulation } = this;
     if (looks.has(name)) return looks.get(name)!;
     const look = LOOKS[name](this.scene);
     look.plugin.canGlow = () => simulation.extensions.list.some(({ makesGlow }) => makesGlow);
-    look.material.onDisposeObservable.add(() => (stage.hasLostMesh = looks.delete(name)));
+    look.material.onDisposeObservable.add(() => looks.delete(name));
     looks.set(name, look);
     return look;
   }

@@ -21,7 +21,6 @@ import * as sand from "../experiments/sand.js";
 import * as sleep from "../experiments/sleep.js";
 import * as soil from "../experiments/soil.js";
 import * as spills from "../experiments/spills.js";
-import * as time from "../experiments/time.js";
 import * as vehicles from "../experiments/vehicles.js";
 import * as water from "../experiments/water.js";
 import * as statistics from "../support/statistics.js";
@@ -35,6 +34,7 @@ import * as pictures from "./pictures.js";
 import { renderMultiview, renderWith } from "./rendering.js";
 import * as shaders from "./shaders.js";
 import * as stage from "./stage.js";
+import * as time from "./time.js";
 
 /** The code and message of the error that a task throws or rejects with. */
 async function errorOf(task) {

@@ -18,7 +18,7 @@ const WAKE_DISTANCE = 0.02;
 /** Every collider and drain of a world. It describes those near the material to the GPU. */
 export class Colliders {
   readonly instances = new Set<ShapeInstance>();
-  /** Shapes that do not collide, such as a sensor's, but whose baking simulated time must also wait for. */
+  /** Shapes that do not collide, such as a sensor's, but whose baking `simulateAsync` must also wait for. */
   readonly awaited = new Map<object, CollisionShape>();
   readonly movers = new Movers();
   readonly slots: BodySlots;
@@ -52,7 +52,7 @@ export class Colliders {
       meshes.push(instance);
       if (geometry) bvhs.push(geometry.bvh);
     }
-    for (const { geometry } of this.awaited.values()) if (!geometry) return false;
+    if (!near) for (const { geometry } of this.awaited.values()) if (!geometry) return false;
     const isUploaded = bvhCache.preload(bvhs);
     if (isUploaded && bvhs.length === meshes.length) return true;
     const vicinity = near?.();

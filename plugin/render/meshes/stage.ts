@@ -41,7 +41,7 @@ export class Stage {
   readonly max = new Vector3();
   readonly meshes = new Set<StageMesh>();
   castsShadows = true;
-  /** Set when any of the meshes is disposed. */
+  /** Set when any of the meshes, or its material, is disposed. */
   hasLostMesh = false;
   /** Counts the changes to what is drawn, and from which buffers. */
   version = 0;
@@ -104,6 +104,7 @@ export class Stage {
   createEmptyMesh(name: string): StageMesh {
     const mesh = new StageMesh(name, this.scene, this.fit);
     this.meshes.add(mesh);
+    mesh.onMaterialChangedObservable.add(() => (this.hasLostMesh ||= !mesh.material));
     mesh.onDisposeObservable.add(() => {
       this.meshes.delete(mesh);
       this.hasLostMesh = true;
@@ -165,6 +166,7 @@ export class Stage {
     const { position } = mesh;
     position.set(x, y, z);
     mesh.getBoundingInfo().reConstruct(this.min.subtractToRef(position, low), this.max.subtractToRef(position, high));
+    mesh.subMeshes[0].setBoundingInfo(mesh.getBoundingInfo());
   }
 
   private sourceOf(output: Output): Source {

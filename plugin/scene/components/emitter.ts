@@ -53,8 +53,10 @@ type Options = Required<EmitterOptions>;
 
 /** In spacings a second. */
 const MAX_SPEED = 1e5;
-/** In seconds. An emitter that fills the world sooner than the first is advised a spacing that lasts for the second. */
-const [SHORTEST_POUR, USUAL_POUR] = [0.25, 5];
+/** An emitter that pours more particles a second than this, and than the capacity, is advised a wider spacing. */
+const MOST_FLOW = 65_536;
+/** Seconds that it then takes to fill the world. */
+const USUAL_POUR = 5;
 
 export const EMITTER: Kind<Options, Live<EmitterComponent>> = {
   type: "emitter",
@@ -146,8 +148,8 @@ export class EmitterComponent extends BaseComponent<Options> {
     const { radius, speed, maxVolume } = this.options;
     if (radius < spacing / 4) advice.noteTooCoarse(`an emitter's radius is only ${radius}`, radius);
     const volumeBy = (seconds: number): number => Math.min(Math.PI * radius ** 2 * speed * seconds, maxVolume);
-    if (volumeBy(SHORTEST_POUR) > capacity * spacing ** 3)
-      advice.noteTooFine("an emitter would fill the world at once", Math.cbrt(volumeBy(USUAL_POUR) / capacity));
+    if (volumeBy(1) > Math.max(capacity, MOST_FLOW) * spacing ** 3)
+      advice.noteTooFine("an emitter would fill the world within a second", Math.cbrt(volumeBy(USUAL_POUR) / capacity));
   }
 }
 

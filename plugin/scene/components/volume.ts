@@ -141,7 +141,7 @@ class VolumeComponent implements Volume, ParticleSource {
 
   /** The positions of its own particles, and those of its pore liquid. Throws if the world has no room for them. */
   private findPositions(): [number[], number[]] {
-    const { simulation, sources, advice } = this.context;
+    const { simulation, sources } = this.context;
     const { shape } = this.options;
     const { spacing, capacity } = simulation.settings;
     const room = capacity - simulation.liveBound - countPending(sources);
@@ -155,9 +155,7 @@ class VolumeComponent implements Volume, ParticleSource {
     if (positions.length === 0 && shape.type === "mesh") {
       refuse("shape.mesh", shape.mesh, `a closed mesh with room inside for particles ${spacing} m apart`);
     }
-    const [{ thinnest }] = lattices;
-    if (thinnest > 0 && thinnest < spacing / 2)
-      advice.noteTooCoarse(`a volume is only ${rounded(thinnest, Math.round)} thick`, thinnest);
+    this.checkThickness(lattices[0].thinnest, room);
     return [positions, inPores];
   }
 
@@ -167,17 +165,29 @@ class VolumeComponent implements Volume, ParticleSource {
     return spacings.map((each) => latticeOf(shape, each));
   }
 
+  private countAt(spacing: number, most: number): number {
+    return sumOf(this.latticesAt(spacing), (lattice) => countOf(lattice, most));
+  }
+
+  /** A lattice has a whole layer of particles, however thin its shape is. */
+  private checkThickness(thickness: number, room: number): void {
+    const { advice, simulation } = this.context;
+    if (!(thickness > 0 && thickness < simulation.space.spacing / 2)) return;
+    const spacings = [thickness, 2 * thickness].map((each) => rounded(each, Math.floor));
+    const fitting = spacings.find((each) => this.countAt(each, room) <= room);
+    if (fitting) advice.noteTooCoarse(`a volume is only ${rounded(thickness, Math.round)} thick`, fitting);
+  }
+
   /** Advises only what would work: a capacity that the device has room for, and a spacing that has been tried. */
   private refuseCount(estimate: number, room: number): never {
     const { settings, buffers, materials } = this.context.simulation;
     const { spacing, capacity, grainsPerParticle } = settings;
     const hasGrains = materials.hasGranular || this.options.substance.material.isGranular;
     const most = maxCapacity(buffers.device, hasGrains ? grainsPerParticle : 0);
-    const countAt = (width: number): number => sumOf(this.latticesAt(width), (lattice) => countOf(lattice, most));
-    const [taken, count] = [capacity - room, estimate > most ? Math.round(estimate) : countAt(spacing)];
+    const [taken, count] = [capacity - room, estimate > most ? Math.round(estimate) : this.countAt(spacing, most)];
     let fitting = rounded(spacing * Math.cbrt((taken + count) / capacity), Math.ceil);
     // What is there already is spread over fewer particles too, though perhaps only in two dimensions.
-    while (countAt(fitting) + taken * (spacing / fitting) ** 2 > Math.max(capacity, 2))
+    while (this.countAt(fitting, most) + taken * (spacing / fitting) ** 2 > Math.max(capacity, 2))
       fitting = rounded(1.05 * fitting, Math.ceil);
     throw new SiltError(
       "capacity-exceeded",

@@ -5,8 +5,8 @@ import type { Colliders } from "../../physics/colliders/colliders.js";
 import type { Extension } from "../../simulation/extensions/extension.js";
 import type { Simulation } from "../../simulation/simulation.js";
 
-/** Seconds for which material may fall before it is asked what it will land on. */
-const FALL_TIME = 1;
+/** Material that has fallen for this many seconds is asked what it will land on. */
+const FALL_TIME = 0.8;
 /** In spacings. */
 const FAR_BELOW = 1e6;
 /** A spacing is far too fine if a frame cannot cover even this many seconds. */
@@ -15,14 +15,13 @@ const SHORTEST_FRAME = 1 / 120;
 /** Rounds to two figures in one direction, so that a value which is advised is within the limit that it came from. */
 export function rounded(value: number, round: (value: number) => number): number {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
-  return Number((unit * round(value / unit)).toPrecision(3));
+  return Number((unit * round(Number((value / unit).toPrecision(12)))).toPrecision(3));
 }
 
 /** Warns of the commonest mistakes, once each. */
 export class Advice implements Extension {
   private readonly given = new Set<string>();
-  /** When material first began to fall, or Infinity once it is known to have somewhere to land. */
-  private fallStart?: number;
+  private isFloorChecked = false;
 
   constructor(
     private readonly simulation: Simulation,
@@ -39,18 +38,23 @@ export class Advice implements Extension {
   }
 
   update(): void {
-    const { timeStep, space, countBound, frame, environment, settings, time } = this.simulation;
+    const { timeStep, space, countBound, frame, environment, settings, statistics, time } = this.simulation;
     if (countBound === 0) return;
     if (timeStep.longestFrame < SHORTEST_FRAME && frame.bodies > 0) {
       const finest = (2.5 * SHORTEST_FRAME * space.spacing) / timeStep.longestFrame;
       this.noteTooFine("material this deep or this fast cannot keep real time", finest);
     }
-    if (frame.bodies > 0 || frame.hasFields || settings.bounds) this.fallStart = Infinity;
-    if (lengthOf(environment.down) === 0 || time - (this.fallStart ??= time) < FALL_TIME) return;
-    this.fallStart = Infinity;
+    const fallSpeed = FALL_TIME * lengthOf(environment.gravity);
+    const isFalling = fallSpeed > 0 && statistics.maxSpeed > fallSpeed && time > FALL_TIME;
+    if (this.isFloorChecked || !isFalling || frame.hasFields || settings.bounds) return;
+    this.isFloorChecked = true;
     if (this.hasFloor()) return;
     const remedy = "Give the floor a physics body, or pass it to world.addCollider.";
     this.warn("floor", `material is falling, and there is no collider beneath it. ${remedy}`);
+  }
+
+  reset(): void {
+    this.isFloorChecked = false;
   }
 
   dispose(): void {}

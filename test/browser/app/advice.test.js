@@ -48,6 +48,12 @@ test.each([
   ["more sand than has room for grains", {}, { substance: "Sand", shape: cube(1.3) }, 1],
   ["more grains than fit", { capacity: 200_000 }, { substance: "Sand", shape: cube(0.1) }, 2],
   ["a volume far smaller than a particle", { spacing: 0.2 }, { shape: cube(0.06) }, 1],
+  [
+    "a puddle far thinner than a particle",
+    { capacity: 50_000 },
+    { shape: { type: "box", size: { x: 2, y: 0.005, z: 2 } } },
+    1,
+  ],
   ["a tap far narrower than a particle", { spacing: 0.1 }, { emitter: { radius: 0.008, speed: 1 } }, 1],
   ["a tap that fills the world at once", { spacing: 0.002 }, { emitter: { radius: 0.02, speed: 1 } }, 1],
 ])("each piece of advice works, for %s", async (_, options, request, count) => {

@@ -103,6 +103,19 @@ test.each(["manual", "lockstep", "hasty"])("paused and timeScale hold for physic
   [0, 0, 0.1, 0.1].forEach((time, i) => expectWithin(times[i], time, 0.009));
 });
 
+test("physics that never waits goes on while a save is loaded", async () => {
+  const { physics } = await run(async ({ stageAsync, block, stopwatch, Substance }) => {
+    const stage = await stageAsync({ slowsPhysics: false, grainsPerParticle: 0 });
+    stage.world.addVolume({ substance: Substance.Sand, shape: block(2, 2, 2) });
+    const loading = stage.world.loadAsync(await stage.world.saveAsync());
+    const elapsed = stopwatch(stage);
+    for (let frame = 0; frame < 6; frame++) stage.frame();
+    await loading;
+    return elapsed();
+  });
+  expectWithin(physics, 0.1, 0.001);
+});
+
 test("a fixed time step that the app sets in a physics callback takes effect, and stays", async () => {
   const result = await run(async ({ stageAsync, block, stopwatch, havokAsync, vector, B, Substance }) => {
     const stage = await stageAsync({ physics: false });
@@ -117,8 +130,12 @@ test("a fixed time step that the app sets in a physics callback takes effect, an
     const first = engine.getTimeStep();
     scene.onAfterPhysicsObservable.addOnce(() => engine.setTimeStep(0.02));
     await stage.liveAsync(2 / 60);
-    return { steps: [first, engine.getTimeStep()], ...elapsed() };
+    const [second, times] = [engine.getTimeStep(), elapsed()];
+    engine.setTimeStep(0);
+    scene.onAfterPhysicsObservable.addOnce(() => engine.setTimeStep(0.03));
+    await stage.liveAsync(2 / 60);
+    return { steps: [first, second, engine.getTimeStep()], ...times };
   });
   const time = expect.closeTo(0.5 * (5 * 0.01 + 0.02), 4);
-  expect(result).toEqual({ steps: [0.01, 0.02], physics: time, material: time });
+  expect(result).toEqual({ steps: [0.01, 0.02, 0.03], physics: time, material: time });
 });

@@ -68,7 +68,7 @@ const CASES = [
   [
     "world.addVolume({ substance, shape: { type: 'sphere', center, radius: 500 } })",
     "capacity-exceeded",
-    "or a spacing of 44",
+    "with a spacing of 4",
   ],
   ["world.addVolume({ substance, shape: block(20, 21, 20) })", "capacity-exceeded", "takes 8400 particles"],
   ["world.addVolume({ substance, shape: block(1e6, 1e-9, 1e6) })", "capacity-exceeded", "particles"],

@@ -37,7 +37,7 @@ test("a frame budget draws fewer grains, then a lower quality, then slows time, 
       let last = world.stats.time;
       const onFrame = () => {
         const { drawnQuality, drawnGrainShare, time } = world.stats;
-        const speed = (time - last) / Math.min(frameTime, 1 / 28);
+        const speed = (time - last) / frameTime;
         const state = `${drawnQuality} 1/${1 / drawnGrainShare} ×${speed.toFixed(2)}`;
         if (state !== seen.at(-1)) seen.push(state);
         last = time;

@@ -2,7 +2,7 @@
 
 import * as B from "@babylonjs/core";
 import { Substance } from "babylonjs-silt";
-import { block, D, stageAsync } from "../page/stage.js";
+import { block, D, stageAsync } from "./stage.js";
 import { max, mean, min } from "../support/statistics.js";
 
 /** Returns a function that gives the time since now: as a body that coasts far away finds it, and as the material does. */
