@@ -6,7 +6,7 @@ import type { Extension } from "../../simulation/extensions/extension.js";
 import type { Simulation } from "../../simulation/simulation.js";
 
 /** Material that has fallen for this many seconds is asked what it will land on. */
-const FALL_TIME = 0.8;
+const FALL_TIME = 1;
 /** In spacings. */
 const FAR_BELOW = 1e6;
 /** A spacing is far too fine if a frame cannot cover even this many seconds. */
@@ -21,7 +21,8 @@ export function rounded(value: number, round: (value: number) => number): number
 /** Warns of the commonest mistakes, once each. */
 export class Advice implements Extension {
   private readonly given = new Set<string>();
-  private isFloorChecked = false;
+  /** When the first material appeared, or Infinity once its floor has been looked for. */
+  private start?: number;
 
   constructor(
     private readonly simulation: Simulation,
@@ -38,30 +39,29 @@ export class Advice implements Extension {
   }
 
   update(): void {
-    const { timeStep, space, countBound, frame, environment, settings, statistics, time } = this.simulation;
+    const { timeStep, space, countBound, frame, environment, settings, time } = this.simulation;
     if (countBound === 0) return;
     if (timeStep.longestFrame < SHORTEST_FRAME && frame.bodies > 0) {
       const finest = (2.5 * SHORTEST_FRAME * space.spacing) / timeStep.longestFrame;
       this.noteTooFine("material this deep or this fast cannot keep real time", finest);
     }
-    const fallSpeed = FALL_TIME * lengthOf(environment.gravity);
-    const isFalling = fallSpeed > 0 && statistics.maxSpeed > fallSpeed && time > FALL_TIME;
-    if (this.isFloorChecked || !isFalling || frame.hasFields || settings.bounds) return;
-    this.isFloorChecked = true;
+    if (lengthOf(environment.down) === 0 || frame.hasFields || settings.bounds) return;
+    if (time - (this.start ??= time) < FALL_TIME) return;
+    this.start = Infinity;
     if (this.hasFloor()) return;
     const remedy = "Give the floor a physics body, or pass it to world.addCollider.";
     this.warn("floor", `material is falling, and there is no collider beneath it. ${remedy}`);
   }
 
   reset(): void {
-    this.isFloorChecked = false;
+    this.start = undefined;
   }
 
   dispose(): void {}
 
   private hasFloor(): boolean {
-    const { environment, space } = this.simulation;
-    const column = new Bounds().add(environment.birthplaces);
+    const { environment, statistics, space } = this.simulation;
+    const column = statistics.addExtentTo(new Bounds()).add(environment.birthplaces);
     for (const axis of AXES) {
       const drop = FAR_BELOW * space.spacing * environment.down[axis];
       column[drop < 0 ? "min" : "max"][axis] += drop;

@@ -17,7 +17,7 @@ test("a lake at 1 mm is refused with a count and a spacing, before anything is a
   });
   expect(error).toMatchObject({
     code: "capacity-exceeded",
-    message: expect.stringMatching(/takes 785\d{13} particles.*a spacing of 1[01]\./),
+    message: expect.stringMatching(/takes 785\d{13} particles.*a spacing of 9\.9\./),
   });
   expect(after).toEqual(before);
 });
