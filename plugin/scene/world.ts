@@ -2,6 +2,7 @@ import type { Ray } from "@babylonjs/core/Culling/ray.js";
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Observable, Observer } from "@babylonjs/core/Misc/observable.js";
@@ -304,7 +305,7 @@ export class SiltWorld {
   }
 
   /** The meshes that draw it, for a render list. They are replaced as the substances and the quality change. */
-  get meshes(): readonly Mesh[] {
+  get meshes(): readonly AbstractMesh[] {
     return [...this.renderer.stage.meshes].filter(({ material }) => material);
   }
 
