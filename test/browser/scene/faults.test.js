@@ -61,7 +61,7 @@ test("a scene in centimetres floats a box as one in metres does, and weighs its 
 });
 
 test("a particle that stops being finite is removed alone, and counted, as is one that falls for ever", async () => {
-  const { poisoned, fallen, speed } = await run(async ({ stageAsync, block, at, Substance, max }) => {
+  const { poisoned, fallen, speed } = await run(async ({ stageAsync, block, at, B, Substance, max }) => {
     const stage = await stageAsync();
     const { world } = stage;
     stage.tank(6, 12, 6);
@@ -80,7 +80,9 @@ test("a particle that stops being finite is removed alone, and counted, as is on
       shape: block(1, 1, 1, [0, -3, 0]),
       velocity: at(0, -4000, 0),
     });
-    await world.simulateAsync(1.5);
+    // It is warned of.
+    B.Logger.LogLevels = B.Logger.ErrorLogLevel;
+    await world.simulateAsync(1.5).finally(() => (B.Logger.LogLevels = B.Logger.AllLogLevel));
     return { poisoned, speed, fallen: world.stats };
   });
   expect(poisoned).toMatchObject({ particleCount: 214, lostCount: 2 });

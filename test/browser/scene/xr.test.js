@@ -30,6 +30,7 @@ test("a controller feels the sand on its tool, and it and a tracked hand are sol
   const result = await run(async ({ inHeadsetAsync, block, D, Substance }) =>
     inHeadsetAsync({ grainsPerParticle: 0 }, async ({ stage, device, xr, framesAsync }) => {
       const { world } = stage;
+      world.addCollider(stage.box([200, 1, 200], [0, -100, 0]));
       const colliders = world.addXRColliders(xr, { hapticForce: 20 });
       stage.world.paused = true;
       const roomAtAsync = async (node) => {
