@@ -2,6 +2,7 @@ import typescript from "@rollup/plugin-typescript";
 import { rmSync } from "node:fs";
 import { dts } from "rollup-plugin-dts";
 import { scriptTagInput, scriptTagOutput } from "./script-tag.js";
+import { minify } from "./wgsl/minify.js";
 import { wgsl } from "./wgsl/plugin.js";
 import { workerSource } from "./worker.js";
 
@@ -22,7 +23,7 @@ export default [
     external,
     output: forBundlers,
     plugins: [
-      wgsl(),
+      wgsl({ shorten: minify }),
       workerSource(),
       typescript({
         include: ["plugin/**/*.ts"],

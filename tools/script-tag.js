@@ -2,7 +2,6 @@
 
 import terser from "@rollup/plugin-terser";
 import { resolve } from "node:path";
-import { minify } from "./wgsl/minify.js";
 
 const BABYLON = "B";
 const ENTRY = "silt.js";
@@ -49,15 +48,10 @@ function wrapModule(code, { imports }) {
   return `export default [${JSON.stringify(needs)}, (exports, require) => { ${code} }];`;
 }
 
-const SHADER_TEXT = /"(\/\/ [\w/.-]+\.wgsl\\n|@group\(0\) )[^"]*"/g;
-
-/** A template literal holds its line breaks in fewer bytes. */
-const minified = (literal) => `\`${minify(JSON.parse(literal))}\``;
-
 /** Moves the compute shaders' text to one place. Gzip looks back only 32 kB, and so does better on like with like. */
 function gatherShaders(code) {
   const texts = [];
-  const rest = code.replace(SHADER_TEXT, (text) => `$wgsl[${texts.push(minified(text)) - 1}]`);
+  const rest = code.replace(/"(\/\/ [\w/.-]+\.wgsl\\n|@group\(0\))[^"]*"/g, (text) => `$wgsl[${texts.push(text) - 1}]`);
   return `var SILT=($wgsl=>{${rest}\nreturn SILT})([${texts}]);`;
 }
 
@@ -81,9 +75,6 @@ export const scriptTagOutput = {
       toplevel: false,
       compress: { passes: 3 },
     }),
-    {
-      name: "gather-shaders",
-      renderChunk: (code, chunk) => (chunk.isEntry ? gatherShaders(code) : code.replace(SHADER_TEXT, minified)),
-    },
+    { name: "gather-shaders", renderChunk: (code, chunk) => (chunk.isEntry ? gatherShaders(code) : null) },
   ],
 };

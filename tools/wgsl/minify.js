@@ -2,9 +2,10 @@
 
 import { computeFiles, readPart } from "./link.js";
 
-/** Only names of several words are shortened. None of those that Silt declares is also one of WGSL's own. */
-const LONG_NAME = /\b(?:[a-z]+[A-Z]\w*|[A-Z][A-Z_]{3,})\b/g;
-const DECLARED = /\b(?:fn|let|var|const) (\w+)|(\w+):/g;
+const LONG_NAME = /\b[a-zA-Z]\w{3,}/g;
+const CALLABLE = /\b(?:fn|struct) (\w+)/g;
+const VALUE = /\b(?:let|var|var<[^>]+>|const) (\w+)|\b(?!default)(\w+):/g;
+const CALLED = /(\w+)\(/g;
 /** The host asks for entry points and overrides by name. */
 const ASKED_FOR = /@compute.*\nfn (\w+)|override (\w+)/g;
 
@@ -12,14 +13,16 @@ let shortNames;
 
 /** Every file must shorten a name in the same way, since files are joined at run time. */
 function findShortNames() {
-  const text = computeFiles()
-    .map((path) => readPart(path).text)
-    .join("");
+  const parts = computeFiles().map(readPart);
+  const text = parts.map((part) => part.text.replace(/^\/\/.*/, "")).join("");
   const namesIn = (pattern) => new Set([...text.matchAll(pattern)].map(([, first, second]) => first ?? second));
-  const [declared, kept] = [namesIn(DECLARED), namesIn(ASKED_FOR)];
+  const [callables, values, called, kept] = [CALLABLE, VALUE, CALLED, ASKED_FOR].map(namesIn);
+  for (const { name } of parts.flatMap(({ buffers }) => buffers)) values.add(name);
+  // A value may have the name of one of WGSL's own functions.
+  const isOwn = (name) => callables.has(name) || (values.has(name) && !called.has(name));
   const counts = new Map();
   for (const [name] of text.matchAll(LONG_NAME))
-    if (declared.has(name) && !kept.has(name)) counts.set(name, (counts.get(name) ?? 0) + 1);
+    if (isOwn(name) && !kept.has(name)) counts.set(name, (counts.get(name) ?? 0) + 1);
   const commonestFirst = [...counts].sort(([, a], [, b]) => b - a);
   return new Map(commonestFirst.map(([name], index) => [name, `_${index.toString(36)}`]));
 }
@@ -27,6 +30,9 @@ function findShortNames() {
 export function minify(text) {
   shortNames ??= findShortNames();
   return text.replace(/^(?!\/\/).+/gm, (line) =>
-    line.replace(LONG_NAME, (name) => shortNames.get(name) ?? name).replace(/(?<!>) ?([=,:;{}()[\]*+%^!]) ?/g, "$1"),
+    line
+      .replace(LONG_NAME, (name) => shortNames.get(name) ?? name)
+      .replace(/ (&&|\|\||->|[-/](?= [\w(])) /g, "$1")
+      .replace(/(?<!>) ?([=,:;{}()[\]*+%^!]) ?/g, "$1"),
   );
 }

@@ -10,8 +10,9 @@ const literal = JSON.stringify;
  *
  * A compute shader's file exports its structs' layouts and its constants, and by default a `Shader` if it has entry
  * points. That joins its files at run time, so each is bundled once. With `?plain` a file is text that Babylon reads.
+ * `shorten` is applied to the text of compute shaders.
  */
-export function wgsl() {
+export function wgsl({ shorten = (text) => text } = {}) {
   return {
     name: "wgsl",
     enforce: "pre",
@@ -20,7 +21,7 @@ export function wgsl() {
     load(id) {
       const [path, query] = id.split("?");
       if (!path.endsWith(".wgsl")) return null;
-      if (query === "part") return `export default ${literal(readPart(path).text)};`;
+      if (query === "part") return `export default ${literal(shorten(readPart(path).text))};`;
       if (query === "plain") {
         const included = new Set();
         const text = expand(path, included);
@@ -30,7 +31,7 @@ export function wgsl() {
       if (query !== undefined) return null;
       const reflected = reflect(path);
       for (const part of reflected.parts) this.addWatchFile(part.path);
-      return moduleOf(reflected);
+      return moduleOf({ ...reflected, declarations: shorten(reflected.declarations) });
     },
   };
 }

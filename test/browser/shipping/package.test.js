@@ -87,7 +87,7 @@ test("its script-tag build runs on Babylon's global", SLOW, async () => {
   expect(pixels.map(([r, , b]) => (r > b + 10 ? "sand" : b > r + 10 ? "water" : "nothing"))).toEqual(["sand", "water"]);
 });
 
-test("every compute shader still compiles as the script-tag build shortens it", SLOW, async () => {
+test("every compute shader still compiles as the package shortens it", SLOW, async () => {
   const programs = computeFiles()
     .map(link)
     .filter(({ code }) => code.includes("@compute"));
