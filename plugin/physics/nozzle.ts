@@ -117,12 +117,12 @@ export class Nozzle implements ParticleSource, SpawnKind {
     ({ turn: this.turn, owed: this.owed, asked: this.asked } = state);
   }
 
-  /** Catches up with its node, and adds the space that it passes through to `extent`. */
   addPlaceTo(extent: Bounds): void {
     const place = this.mover.readMatrix().getTranslation();
     if (Number.isFinite(place.lengthSquared())) extent.addPoint(place, this.radius);
   }
 
+  /** Catches up with its node, and adds the space that it passes through to `extent`. */
   locate(seconds: number, extent: Bounds): number {
     const { mover, radius } = this;
     mover.follow(seconds, this.simulation.space);

@@ -29,6 +29,11 @@ export class Advice implements Extension {
     private readonly colliders: Colliders,
   ) {}
 
+  warn(kind: string, message: string): void {
+    if (!this.given.has(kind)) Logger.Warn(`Silt: ${message}`);
+    this.given.add(kind);
+  }
+
   /** `widest` is the spacing that would do. */
   noteTooCoarse(problem: string, widest: number): void {
     this.warnOfSpacing("coarse", problem, rounded(widest, Math.floor));
@@ -72,10 +77,5 @@ export class Advice implements Extension {
   private warnOfSpacing(fault: string, problem: string, advised: number): void {
     const remedy = `Create the world with a spacing of ${advised}.`;
     this.warn(fault, `a spacing of ${this.simulation.space.spacing} is too ${fault}: ${problem}. ${remedy}`);
-  }
-
-  private warn(kind: string, message: string): void {
-    if (!this.given.has(kind)) Logger.Warn(`Silt: ${message}`);
-    this.given.add(kind);
   }
 }

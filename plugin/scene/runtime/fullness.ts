@@ -1,4 +1,3 @@
-import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Extension } from "../../simulation/extensions/extension.js";
 import { isAnyPouring } from "../../simulation/particles/source.js";
@@ -11,22 +10,20 @@ const ROOMY = 0.9;
 export class Fullness implements Extension {
   readonly observable = new Observable<void>();
   private isFull = false;
-  private hasWarned = false;
 
   constructor(private readonly context: WorldContext) {}
 
   update(): void {
-    const { simulation, sources } = this.context;
+    const { simulation, sources, advice } = this.context;
     const { capacity } = simulation.settings;
     if (simulation.statistics.count < ROOMY * capacity) this.isFull = false;
     if (this.isFull || simulation.statistics.count < ROOMY * capacity || simulation.liveBound < capacity) return;
     if (!isAnyPouring(sources)) return;
 
     this.isFull = true;
-    if (!this.observable.hasObservers() && !this.hasWarned) {
+    if (!this.observable.hasObservers()) {
       const remedy = "Raise capacity or spacing, or add a drain.";
-      Logger.Warn(`Silt: the world is full, at ${capacity} particles, and its emitters wait. ${remedy}`);
-      this.hasWarned = true;
+      advice.warn("full", `the world is full, at ${capacity} particles, and its emitters wait. ${remedy}`);
     }
     this.observable.notifyObservers();
   }
